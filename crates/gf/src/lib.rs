@@ -1,0 +1,1 @@
+//! Finite fields, vector kernels and matrices for agcodes.

@@ -1,0 +1,1 @@
+//! Numerical and Weierstrass semigroups, and the distance bounds that follow from them.

@@ -1,0 +1,1 @@
+//! Algebraic-geometry error-correcting codes.
