@@ -1,0 +1,71 @@
+//! One element at a time, for any field and processor.
+
+use core::marker::PhantomData;
+
+use super::{
+    Element,
+    lanes::{Lanes, Registers, field_total},
+};
+use crate::Field;
+
+#[derive(Clone, Copy)]
+pub struct Single;
+
+impl<E: Element> Registers<E> for Single {
+    type Vector = u16;
+    const WIDTH: usize = 1;
+
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+    fn zero(self) -> u16 {
+        0
+    }
+    fn load(self, source: &[E]) -> u16 {
+        source[0].get()
+    }
+    fn store(self, target: &mut [E], vector: u16) {
+        target[0] = E::new(vector);
+    }
+    fn load_part(self, _: &[E]) -> u16 {
+        0
+    }
+    fn store_part(self, _: &mut [E], _: u16) {}
+}
+
+pub struct Scalar<E, const BINARY: bool>(pub Field, pub PhantomData<E>);
+
+impl<E: Element, const BINARY: bool> Lanes for Scalar<E, BINARY> {
+    type Element = E;
+    type Registers = Single;
+    type Constant = u16;
+    type Sum = u16;
+
+    fn registers(&self) -> Single {
+        Single
+    }
+    #[inline(always)]
+    fn add(&self, a: u16, b: u16) -> u16 {
+        if BINARY { a ^ b } else { self.0.add(a, b) }
+    }
+    fn constant(&self, c: E) -> u16 {
+        c.get()
+    }
+    #[inline(always)]
+    fn by_constant(&self, a: u16, c: u16) -> u16 {
+        self.0.mul(a, c)
+    }
+    fn empty_sum(&self) -> u16 {
+        0
+    }
+    #[inline(always)]
+    fn accumulate(&self, sum: u16, a: u16, b: u16) -> u16 {
+        self.add(sum, self.0.mul(a, b))
+    }
+    fn finish(&self, sum: u16) -> u16 {
+        sum
+    }
+    fn total(&self, lanes: &[E]) -> E {
+        field_total(&self.0, lanes)
+    }
+}

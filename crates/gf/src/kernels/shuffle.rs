@@ -1,0 +1,101 @@
+//! GF(2^m) by byte shuffles.
+//!
+//! Multiplying by a constant is linear over GF(2), so it is the sum of one
+//! 16-entry look-up for each nibble of the other factor.
+
+use alloc::{boxed::Box, sync::Arc};
+use core::array::from_fn;
+
+use super::{
+    isa::Isa,
+    lanes::{Lanes, binary_lanes, product_or_zero, products_by_bit_planes},
+    loops::Operations,
+    odd,
+};
+use crate::Field;
+
+pub fn narrow<I: Isa>(isa: I, field: &Field) -> Option<Arc<dyn Operations<u8>>> {
+    if field.characteristic() != 2 {
+        return odd::narrow(isa, field);
+    }
+    let tables = Box::new(from_fn(|c| from_fn(|nibble| table(field, c, nibble, 0))));
+    Some(Arc::new(Narrow { isa, tables }))
+}
+
+pub fn wide<I: Isa>(isa: I, field: &Field) -> Arc<dyn Operations<u16>> {
+    let tables_for = |c| from_fn(|i| table(field, c, i / 2, i % 2));
+    let tables = (0..256).chain((0..256).map(|high| high << 8));
+    let tables = tables.map(tables_for).collect();
+    Arc::new(Wide { isa, tables })
+}
+
+/// One `byte` of c times each value that the other factor's `nibble` can take.
+fn table(field: &Field, c: usize, nibble: usize, byte: usize) -> [u8; 16] {
+    from_fn(|value| product_or_zero(field, c, value << (4 * nibble)).to_le_bytes()[byte])
+}
+
+struct Narrow<I> {
+    isa: I,
+    tables: Box<[[[u8; 16]; 2]; 256]>,
+}
+
+impl<I: Isa> Lanes for Narrow<I> {
+    binary_lanes!(u8);
+    products_by_bit_planes!(8, where_negative, add);
+    type Constant = [I::Vector; 2];
+
+    #[inline(always)]
+    fn constant(&self, c: u8) -> Self::Constant {
+        let [low, high] = &self.tables[usize::from(c)];
+        [self.isa.table(low), self.isa.table(high)]
+    }
+
+    #[inline(always)]
+    fn by_constant(&self, a: I::Vector, [low, high]: Self::Constant) -> I::Vector {
+        let (isa, mask) = (self.isa, self.isa.splat(0x0F));
+        let low = isa.shuffle(low, isa.and(a, mask));
+        isa.xor(
+            low,
+            isa.shuffle(high, isa.and(isa.down_a_nibble16(a), mask)),
+        )
+    }
+}
+
+struct Wide<I> {
+    isa: I,
+    /// For the constant's low byte, then for its high byte; the two add up.
+    tables: Box<[[[u8; 16]; 8]]>,
+}
+
+impl<I: Isa> Lanes for Wide<I> {
+    binary_lanes!(u16);
+    products_by_bit_planes!(16, where_negative16, add16);
+    type Constant = [I::Vector; 8];
+
+    #[inline(always)]
+    fn constant(&self, c: u16) -> Self::Constant {
+        let low = &self.tables[usize::from(c & 0xFF)];
+        let high = &self.tables[256 + usize::from(c >> 8)];
+        let mut tables = [self.isa.splat(0); 8];
+        for i in 0..8 {
+            tables[i] = self
+                .isa
+                .xor(self.isa.table(&low[i]), self.isa.table(&high[i]));
+        }
+        tables
+    }
+
+    #[inline(always)]
+    fn by_constant(&self, mut a: I::Vector, tables: Self::Constant) -> I::Vector {
+        let isa = self.isa;
+        let (mut low, mut high) = (isa.splat(0), isa.splat(0));
+        for nibble in 0..4 {
+            // Each word's upper index byte is 0, and every table maps 0 to 0.
+            let indices = isa.and(a, isa.splat16(0x000F));
+            low = isa.xor(low, isa.shuffle(tables[2 * nibble], indices));
+            high = isa.xor(high, isa.shuffle(tables[2 * nibble + 1], indices));
+            a = isa.down_a_nibble16(a);
+        }
+        isa.xor(low, isa.up_a_byte16(high))
+    }
+}

@@ -1,0 +1,61 @@
+//! The types in which callers may hold code symbols.
+
+pub(crate) mod sealed {
+    pub trait Sealed {}
+}
+
+/// A type that holds one symbol of a word: `u8`, `u16`, `u32` or `i32`, and with
+/// the `ff` feature the element type of the code's field.
+///
+/// `u8` is the fastest for fields of up to 256 elements, and `u16` for the rest.
+pub trait Symbol: Copy + Default + Send + Sync + sealed::Sealed + 'static {
+    /// Whether the type can stand for the elements of the field of this order.
+    #[doc(hidden)]
+    fn suits(order: usize) -> bool;
+    /// The value as 32 bits; a negative one comes out above every field.
+    #[doc(hidden)]
+    fn to_bits(self) -> u32;
+    /// The value as the caller wrote it, for error messages.
+    #[doc(hidden)]
+    fn to_integer(self) -> i64 {
+        self.to_bits().into()
+    }
+    /// The symbol for an element of a field that the type suits.
+    #[doc(hidden)]
+    fn from_element(element: u16) -> Self;
+    /// The largest value that the type can hold.
+    #[doc(hidden)]
+    const MAX_BITS: u32;
+}
+
+macro_rules! integer_symbols {
+    ($($integer:ty: $max:expr),*) => {$(
+        impl sealed::Sealed for $integer {}
+
+        impl Symbol for $integer {
+            const MAX_BITS: u32 = $max;
+
+            #[inline]
+            fn suits(order: usize) -> bool {
+                order as u64 <= $max as u64 + 1
+            }
+
+            #[inline]
+            fn to_bits(self) -> u32 {
+                self as u32
+            }
+
+            #[inline]
+            fn to_integer(self) -> i64 {
+                self.into()
+            }
+
+            #[inline]
+            fn from_element(element: u16) -> Self {
+                element as Self
+            }
+        }
+    )*};
+}
+
+integer_symbols!(u8: 0xFF, u16: 0xFFFF, u32: u32::MAX, i32: u32::MAX);
