@@ -2,6 +2,7 @@
 
 use crate::Error;
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::fmt;
 use core::ops::{Add, Neg, Sub};
 use core::str::FromStr;
@@ -96,6 +97,22 @@ impl Divisor {
     pub fn degree(self) -> i64 {
         let sum: i128 = self.coefficients.into_iter().map(i128::from).sum();
         sum.clamp(i64::MIN.into(), i64::MAX.into()) as i64
+    }
+
+    /// Refuses a place that `curve` does not name, and a coefficient too large to compute with.
+    pub(crate) fn check(self, curve: Divisor) -> Result<(), Error> {
+        for place in self.places() {
+            if !curve.names(place) {
+                let valid: Vec<_> = curve.places().map(|p| p.to_string()).collect();
+                let valid = valid.join(", ");
+                return Err(Error::UnknownPlace { place, valid });
+            }
+            let coefficient = self.coefficient(place);
+            if coefficient.unsigned_abs() > 1000 * Self::MAX_COEFFICIENT as u64 {
+                return Err(Error::CoefficientTooLarge(coefficient.to_string()));
+            }
+        }
+        Ok(())
     }
 }
 

@@ -49,6 +49,23 @@ pub enum Error {
         /// The rule it breaks.
         reason: &'static str,
     },
+    /// The generators leave infinitely many gaps.
+    #[error("the generators have greatest common divisor {0}: a numerical semigroup needs 1")]
+    CommonDivisor(u64),
+    /// No positive generator was given.
+    #[error("no generator: give positive integers with greatest common divisor 1, such as 3, 5")]
+    NoGenerator,
+    /// The complement of the gaps is not closed under addition.
+    #[error("{0} cannot be a gap, since it is a sum of non-gaps")]
+    NotAGap(u64),
+    /// The map σ does not describe a two-point semigroup.
+    #[error("σ is impossible at {at}: {reason}")]
+    ImpossibleSigma {
+        /// The argument or value of σ at fault.
+        at: u64,
+        /// The rule it breaks.
+        reason: &'static str,
+    },
     /// A number lies outside the range where the result is defined.
     #[error("{name} = {value} is out of range: it must be {valid}")]
     OutOfRange {
@@ -69,8 +86,8 @@ pub enum Error {
         /// The largest size accepted.
         limit: u128,
     },
-    /// A search ran out of its allowance.
-    #[error("the search needs more than {0} operations: use a smaller curve, or fewer places")]
+    /// A computation ran out of its allowance.
+    #[error("this needs more than {0} operations: use a smaller curve or semigroup")]
     TooMuchWork(u64),
 }
 
@@ -89,8 +106,7 @@ impl Error {
 }
 
 /// Refuses a `value` above `limit`.
-pub(crate) fn at_most(name: &'static str, value: u128, limit: u64) -> Result<(), Error> {
-    let limit = u128::from(limit);
+pub(crate) fn at_most(name: &'static str, value: u128, limit: u128) -> Result<(), Error> {
     if value > limit {
         return Err(Error::TooLarge { name, value, limit });
     }

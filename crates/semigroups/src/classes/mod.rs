@@ -19,7 +19,6 @@ pub use table::BoundTable;
 
 use crate::error::at_most;
 use crate::{Divisor, Error, Place};
-use alloc::string::ToString;
 use alloc::{vec, vec::Vec};
 use gap_row::GapRow;
 
@@ -82,10 +81,10 @@ impl DivisorClasses {
         weights: &[(Place, usize)],
         dimension: impl Fn(usize, usize) -> usize,
     ) -> Result<Self, Error> {
-        at_most("the genus", genus as u128, Self::MAX_GENUS as u64)?;
-        at_most("the period", period as u128, Self::MAX_PERIOD as u64)?;
+        at_most("the genus", genus as u128, Self::MAX_GENUS as u128)?;
+        at_most("the period", period as u128, Self::MAX_PERIOD as u128)?;
         let size = genus as u128 * period as u128;
-        at_most("genus × period", size, Self::MAX_SIZE as u64)?;
+        at_most("genus × period", size, Self::MAX_SIZE as u128)?;
         if period == 0 || (genus == 0 && period > 1) {
             let valid = "positive, and 1 for genus 0";
             return Err(Error::out_of_range("period", period, valid));
@@ -212,23 +211,15 @@ impl DivisorClasses {
     }
 
     fn node(&self, divisor: Divisor) -> Result<Node, Error> {
-        let mut node = Node {
-            degree: 0,
-            class: 0,
-        };
-        for place in divisor.places() {
-            if !self.weights.names(place) {
-                let valid: Vec<_> = self.places().map(|p| p.to_string()).collect();
-                let valid = valid.join(", ");
-                return Err(Error::UnknownPlace { place, valid });
-            }
-            let coefficient = divisor.coefficient(place);
-            if coefficient.unsigned_abs() > 1000 * Divisor::MAX_COEFFICIENT as u64 {
-                return Err(Error::CoefficientTooLarge(coefficient.to_string()));
-            }
-            node = self.moved(node, place, coefficient);
-        }
-        Ok(node)
+        divisor.check(self.weights)?;
+        let add = |node, place| self.moved(node, place, divisor.coefficient(place));
+        Ok(divisor.places().fold(
+            Node {
+                degree: 0,
+                class: 0,
+            },
+            add,
+        ))
     }
 
     /// `node` plus `count` times `place`.

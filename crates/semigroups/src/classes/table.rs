@@ -28,16 +28,18 @@ pub struct BoundTable {
 }
 
 impl BoundTable {
-    /// The largest genus × period that is tabulated.
-    pub const MAX_SIZE: usize = 1 << 18;
+    /// The largest genus × period for a table of sequence bounds.
+    pub const MAX_SEQUENCE_SIZE: usize = 1 << 18;
+    /// The largest genus × period for a table of floor bounds, whose cost is its square.
+    pub const MAX_FLOOR_SIZE: usize = 1 << 15;
     /// The most entries of a table.
     pub const MAX_ENTRIES: usize = 1 << 24;
 
-    fn empty(classes: &DivisorClasses, top: i64) -> Result<Self, Error> {
+    fn empty(classes: &DivisorClasses, top: i64, max_size: usize) -> Result<Self, Error> {
         let (period, size) = (classes.period, classes.genus * classes.period);
-        at_most("genus × period", size as u128, Self::MAX_SIZE as u64)?;
+        at_most("genus × period", size as u128, max_size as u128)?;
         let entries = (top as u128 + 1) * period as u128;
-        at_most("the number of entries", entries, Self::MAX_ENTRIES as u64)?;
+        at_most("the number of entries", entries, Self::MAX_ENTRIES as u128)?;
         let values = vec![UNBOUNDED; entries as usize];
         Ok(Self { period, values })
     }
@@ -77,7 +79,7 @@ impl DivisorClasses {
     pub fn sequence_table(&self, options: SequenceOptions) -> Result<BoundTable, Error> {
         let graph = Graph::new(self, self.weights, options)?;
         let top = (graph.dual_sum).map_or(4 * self.genus as i64, |sum| (sum.degree + 1).max(0));
-        let mut table = BoundTable::empty(self, top)?;
+        let mut table = BoundTable::empty(self, top, BoundTable::MAX_SEQUENCE_SIZE)?;
         for node in table.nodes() {
             let mut best = graph.assured(node);
             for voter in graph.voters.iter().filter(|_| node.degree < top) {
@@ -97,7 +99,7 @@ impl DivisorClasses {
     /// # Errors
     /// Past a limit of [`BoundTable`].
     pub fn floor_table(&self) -> Result<BoundTable, Error> {
-        let mut table = BoundTable::empty(self, 4 * self.genus as i64)?;
+        let mut table = BoundTable::empty(self, 4 * self.genus as i64, BoundTable::MAX_FLOOR_SIZE)?;
         let search = FloorSearch::new(self, self.weights, 0)?;
         for node in table.nodes() {
             let index = table.index(node);

@@ -1,0 +1,10 @@
+//! Holds the crate to published values and to naive versions of its definitions.
+
+mod arf;
+mod beelen_paper;
+mod curves;
+mod divisors;
+mod near_orders;
+mod numerical;
+mod reference;
+mod sequences;
