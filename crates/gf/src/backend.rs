@@ -28,19 +28,12 @@ pub enum Backend {
 }
 
 impl Backend {
-    const SLOWEST_FIRST: [Self; 5] = [
-        Self::Scalar,
-        Self::Neon,
-        Self::Avx2,
-        Self::Avx2Gfni,
-        Self::Avx512Gfni,
-    ];
+    const SLOWEST_FIRST: [Self; 5] =
+        [Self::Scalar, Self::Neon, Self::Avx2, Self::Avx2Gfni, Self::Avx512Gfni];
 
     /// The back ends that this processor can run, slowest first.
     pub fn available() -> impl Iterator<Item = Self> {
-        Self::SLOWEST_FIRST
-            .into_iter()
-            .filter(|&backend| isa::supports(backend))
+        Self::SLOWEST_FIRST.into_iter().filter(|&backend| isa::supports(backend))
     }
 
     /// The back end named by the `AGCODES_SIMD` environment variable, or else the fastest.
@@ -57,10 +50,7 @@ impl Backend {
 
     pub(crate) fn unavailable(name: &str) -> FieldError {
         let names: Vec<_> = Self::available().map(Self::name).collect();
-        FieldError::Backend {
-            name: name.to_string(),
-            available: names.join(", "),
-        }
+        FieldError::Backend { name: name.to_string(), available: names.join(", ") }
     }
 
     fn name(self) -> &'static str {

@@ -29,20 +29,12 @@ pub(crate) const fn extension_tail(order: u32) -> u32 {
     while index < TAILS.len() && TAILS[index].0 != order {
         index += 1;
     }
-    if index < TAILS.len() {
-        TAILS[index].1
-    } else {
-        0
-    }
+    if index < TAILS.len() { TAILS[index].1 } else { 0 }
 }
 
 /// The coefficients of 1, x, …, x^m of the Conway polynomial of GF(p^m).
 pub(crate) fn polynomial(p: u32, order: u32) -> alloc::vec::Vec<u16> {
-    let tail = if order == p {
-        p - least_primitive_root(p)
-    } else {
-        extension_tail(order)
-    };
+    let tail = if order == p { p - least_primitive_root(p) } else { extension_tail(order) };
     let places = (0..order.ilog(p)).map(|i| p.pow(i));
     let lower = places.map(|place| (tail / place % p) as u16);
     lower.chain([1]).collect()

@@ -47,11 +47,7 @@ impl<const ORDER: u32> Gf<ORDER> {
 
     /// The element with this integer form, if it is below `ORDER`.
     pub const fn new(value: u16) -> Option<Self> {
-        if (value as u32) < ORDER && Self::P > 1 {
-            Some(Self(value))
-        } else {
-            None
-        }
+        if (value as u32) < ORDER && Self::P > 1 { Some(Self(value)) } else { None }
     }
 
     /// The element's integer form.
@@ -66,9 +62,7 @@ impl<const ORDER: u32> Gf<ORDER> {
             return a ^ (c * b);
         }
         let places = (0..ORDER.ilog(p)).map(|i| p.pow(i));
-        places
-            .map(|place| (a / place % p + c * (b / place % p)) % p * place)
-            .sum()
+        places.map(|place| (a / place % p + c * (b / place % p)) % p * place).sum()
     }
 
     fn plus(self, other: Self) -> Self {
@@ -94,9 +88,7 @@ impl<const ORDER: u32> Gf<ORDER> {
         if Self::P == 2 {
             return Some(self.pow_vartime([u64::from(ORDER / 2)]));
         }
-        (0..ORDER)
-            .map(|x| Self(x as u16))
-            .find(|x| x.square() == self)
+        (0..ORDER).map(|x| Self(x as u16)).find(|x| x.square() == self)
     }
 }
 

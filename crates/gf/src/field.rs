@@ -235,10 +235,7 @@ fn powers_of_root(p: u32, modulus: &[u16]) -> impl Iterator<Item = u16> {
     let mut digits = vec![0u32; modulus.len() - 1];
     digits[0] = 1;
     core::iter::repeat_with(move || {
-        let power = digits
-            .iter()
-            .rev()
-            .fold(0, |value, digit| value * p + digit);
+        let power = digits.iter().rev().fold(0, |value, digit| value * p + digit);
         digits.rotate_right(1);
         let carry = p - core::mem::take(&mut digits[0]);
         for (digit, &coefficient) in digits.iter_mut().zip(modulus) {

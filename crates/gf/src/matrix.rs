@@ -55,11 +55,7 @@ impl Field {
         let (rows, columns) = matrix.dim();
         same_length(rows, right.len())?;
         let entry = |(i, j)| {
-            if j < columns {
-                matrix[[i, j]]
-            } else {
-                right[i]
-            }
+            if j < columns { matrix[[i, j]] } else { right[i] }
         };
         let (reduced, pivots) =
             self.reduce(Array2::from_shape_fn((rows, columns + 1), entry).view())?;
@@ -84,9 +80,8 @@ impl Field {
         let (coefficients, left_stride) = pack(&kernels, left)?;
         let (rows, stride) = pack(&kernels, right)?;
         let mut product = Buffer::new(left.nrows() * stride);
-        for (target, coefficients) in product
-            .chunks_mut(stride)
-            .zip(coefficients.chunks(left_stride))
+        for (target, coefficients) in
+            product.chunks_mut(stride).zip(coefficients.chunks(left_stride))
         {
             kernels.combine(target, &coefficients[..left.ncols()], &rows, stride);
         }
@@ -108,19 +103,12 @@ impl Field {
         let kernels = Kernels::<E>::new(self, Backend::detect()?)?;
         let (mut rows, stride) = pack(&kernels, matrix)?;
         let pivots = kernels.reduce_rows(&mut rows, stride, matrix.ncols());
-        Ok((
-            unpack(&rows, stride, (pivots.len(), matrix.ncols())),
-            pivots,
-        ))
+        Ok((unpack(&rows, stride, (pivots.len(), matrix.ncols())), pivots))
     }
 }
 
 fn same_length(expected: usize, found: usize) -> Result<(), FieldError> {
-    if expected == found {
-        Ok(())
-    } else {
-        Err(FieldError::Shape { expected, found })
-    }
+    if expected == found { Ok(()) } else { Err(FieldError::Shape { expected, found }) }
 }
 
 /// The checked entries in rows of whole vectors, and the length of such a row.

@@ -6,9 +6,7 @@ use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
 fn digits(field: &Field, a: u16) -> Vec<usize> {
     let p = field.characteristic();
-    (0..field.degree() as u32)
-        .map(|i| usize::from(a) / p.pow(i) % p)
-        .collect()
+    (0..field.degree() as u32).map(|i| usize::from(a) / p.pow(i) % p).collect()
 }
 
 fn schoolbook_product(field: &Field, a: u16, b: u16) -> Vec<usize> {
@@ -53,10 +51,7 @@ fn every_extension_field_is_conways_and_computes_like_polynomials() {
             let pairs = digits(&field, a).into_iter().zip(digits(&field, b));
             let sum: Vec<_> = pairs.map(|(x, y)| (x + y) % p).collect();
             assert_eq!(digits(&field, field.add(a, b)), sum);
-            assert_eq!(
-                digits(&field, field.mul(a, b)),
-                schoolbook_product(&field, a, b)
-            );
+            assert_eq!(digits(&field, field.mul(a, b)), schoolbook_product(&field, a, b));
             assert_eq!(field.add(field.sub(a, b), b), a);
             assert_eq!(field.div(field.mul(a, b), b), (b != 0).then_some(a));
             assert_eq!(field.pow(a, field.order() as u64), a);
@@ -72,10 +67,7 @@ fn trace_and_norm_cover_the_subfield_evenly() {
             let traces = field.elements().filter(|&a| field.trace(a, q) == Ok(c));
             assert_eq!(traces.count(), order / q);
             let norms = field.elements().filter(|&a| field.norm(a, q) == Ok(c));
-            assert_eq!(
-                norms.count(),
-                if c == 0 { 1 } else { (order - 1) / (q - 1) }
-            );
+            assert_eq!(norms.count(), if c == 0 { 1 } else { (order - 1) / (q - 1) });
         }
     }
 }
@@ -83,28 +75,16 @@ fn trace_and_norm_cover_the_subfield_evenly() {
 #[test]
 fn impossible_requests_are_refused() {
     for order in [0, 1, 6, 65535] {
-        assert_eq!(
-            Field::new(order),
-            Err(FieldError::NotPrimePower(order as u64))
-        );
+        assert_eq!(Field::new(order), Err(FieldError::NotPrimePower(order as u64)));
     }
     assert_eq!(Field::new(65537), Err(FieldError::TooLarge(65537)));
     let field = Field::new(16).unwrap();
     for subfield in [0, 1, 3, 8, 32] {
-        assert!(matches!(
-            field.trace(1, subfield),
-            Err(FieldError::NotASubfield { .. })
-        ));
+        assert!(matches!(field.trace(1, subfield), Err(FieldError::NotASubfield { .. })));
     }
     let matrix = ndarray::array![[1, 16]];
-    assert!(matches!(
-        field.rank(matrix.view()),
-        Err(FieldError::NotAnElement { value: 16, .. })
-    ));
-    assert!(matches!(
-        field.solve(matrix.view(), &[]),
-        Err(FieldError::Shape { .. })
-    ));
+    assert!(matches!(field.rank(matrix.view()), Err(FieldError::NotAnElement { value: 16, .. })));
+    assert!(matches!(field.solve(matrix.view(), &[]), Err(FieldError::Shape { .. })));
 }
 
 #[test]
@@ -125,31 +105,17 @@ fn rank_kernel_and_solve_agree_with_counting_solutions() {
                 };
                 (0..rows).map(dot).collect()
             };
-            let images: Vec<_> = vectors
-                .columns()
-                .into_iter()
-                .map(|v| apply(&v.to_vec()))
-                .collect();
+            let images: Vec<_> =
+                vectors.columns().into_iter().map(|v| apply(&v.to_vec())).collect();
             let product = field.matmul(matrix.view(), vectors.view()).unwrap();
-            assert!(
-                product
-                    .columns()
-                    .into_iter()
-                    .map(|v| v.to_vec())
-                    .eq(images.iter().cloned())
-            );
+            assert!(product.columns().into_iter().map(|v| v.to_vec()).eq(images.iter().cloned()));
 
             let kernel = field.kernel(matrix.view()).unwrap();
             let zeros = images.iter().filter(|image| image.iter().all(|&x| x == 0));
             assert_eq!(zeros.count(), order.pow(kernel.nrows() as u32));
             assert_eq!(field.rank(matrix.view()), Ok(columns - kernel.nrows()));
             assert_eq!(field.rank(kernel.view()), Ok(kernel.nrows()));
-            assert!(
-                kernel
-                    .rows()
-                    .into_iter()
-                    .all(|v| apply(&v.to_vec()) == vec![0; rows])
-            );
+            assert!(kernel.rows().into_iter().all(|v| apply(&v.to_vec()) == vec![0; rows]));
             match field.solve(matrix.view(), &right).unwrap() {
                 Some(solution) => assert_eq!(apply(&solution), right),
                 None => assert!(!images.contains(&right)),
@@ -172,15 +138,9 @@ fn ff_types_compute_like_the_tables() {
             assert_eq!((a + b).value(), field.add(a.value(), b.value()));
             assert_eq!((a - b).value(), field.sub(a.value(), b.value()));
             assert_eq!((a * b).value(), field.mul(a.value(), b.value()));
-            assert_eq!(
-                a.invert().into_option().map(Gf::value),
-                field.inv(a.value())
-            );
+            assert_eq!(a.invert().into_option().map(Gf::value), field.inv(a.value()));
             let is_square = field.elements().any(|x| field.mul(x, x) == a.value());
-            assert_eq!(
-                a.sqrt().into_option().map(|root| root.square()),
-                is_square.then_some(a)
-            );
+            assert_eq!(a.sqrt().into_option().map(|root| root.square()), is_square.then_some(a));
         }
     }
     check::<2>();

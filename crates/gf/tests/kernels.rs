@@ -13,9 +13,7 @@ fn check<E: Element>(order: usize, backend: Backend) {
     let sum = |terms: &mut dyn Iterator<Item = E>| terms.fold(E::ZERO, |a, b| kernels.sum(a, b));
     for len in (0..70).chain([95, 96, 127, 128, 129, 191, 192, 255, 256, 257, 600]) {
         let mut random = |count| -> Vec<E> {
-            (0..count)
-                .map(|_| E::new(rng.random_range(0..order) as u16))
-                .collect()
+            (0..count).map(|_| E::new(rng.random_range(0..order) as u16)).collect()
         };
         let whole = kernels.padded(len);
         let [start, a, b] = [0; 3].map(|_| random(4 * whole + 256));
@@ -26,76 +24,29 @@ fn check<E: Element>(order: usize, backend: Backend) {
                 let (mut found, mut expected) = (start.clone(), start.clone());
                 kernel(&mut found[offset..offset + len]);
                 (0..len).for_each(|i| expected[offset + i] = change(i, start[offset + i]));
-                assert_eq!(
-                    found, expected,
-                    "{name}, GF({order}), {backend}, length {len}"
-                );
+                assert_eq!(found, expected, "{name}, GF({order}), {backend}, length {len}");
             };
-        run("axpy", len, &|t| kernels.axpy(t, c[0], a), &|i, t| {
-            kernels.sum(t, mul(c[0], a[i]))
-        });
-        run("scale", len, &|t| kernels.scale(t, c[0]), &|_, t| {
-            mul(t, c[0])
-        });
+        run("axpy", len, &|t| kernels.axpy(t, c[0], a), &|i, t| kernels.sum(t, mul(c[0], a[i])));
+        run("scale", len, &|t| kernels.scale(t, c[0]), &|_, t| mul(t, c[0]));
         run("mul", len, &|t| kernels.mul(t, a), &|i, t| mul(t, a[i]));
         for cycle in [5, kernels.width(), 2 * kernels.width(), len + 1] {
             let change = |i, t| kernels.sum(t, mul(a[i % cycle], b[i]));
-            run(
-                "mul_add",
-                len,
-                &|t| kernels.mul_add(t, &a[..cycle], b),
-                &change,
-            );
+            run("mul_add", len, &|t| kernels.mul_add(t, &a[..cycle], b), &change);
         }
         let combined = |i: usize, t| sum(&mut (0..3).map(|k| mul(c[k], a[11 * k + i])).chain([t]));
-        run(
-            "combine",
-            len,
-            &|t| kernels.combine(t, &c, a, 11),
-            &combined,
-        );
-        let terms = [0, 1, 2].map(|k| Term {
-            offset: 11 * k as u32,
-            coefficient: c[k],
+        run("combine", len, &|t| kernels.combine(t, &c, a, 11), &combined);
+        let terms = [0, 1, 2].map(|k| Term { offset: 11 * k as u32, coefficient: c[k] });
+        run("combine_terms", len, &|t| kernels.combine_terms(t, &terms, a), &combined);
+        let updates = terms.map(|Term { offset, coefficient }| RowUpdate {
+            target: 0,
+            source: offset,
+            coefficient,
         });
-        run(
-            "combine_terms",
-            len,
-            &|t| kernels.combine_terms(t, &terms, a),
-            &combined,
-        );
-        let updates = terms.map(
-            |Term {
-                 offset,
-                 coefficient,
-             }| RowUpdate {
-                target: 0,
-                source: offset,
-                coefficient,
-            },
-        );
-        run(
-            "update_rows",
-            whole,
-            &|t| kernels.update_rows(t, &updates, a, whole),
-            &combined,
-        );
-        let columns = |i: usize, t| {
-            sum(&mut (0..3)
-                .map(|k| mul(a[k * whole + i], b[k * whole + i]))
-                .chain([t]))
-        };
-        run(
-            "column_dots",
-            whole,
-            &|t| kernels.column_dots(t, &a[..3 * whole], b, whole),
-            &columns,
-        );
+        run("update_rows", whole, &|t| kernels.update_rows(t, &updates, a, whole), &combined);
+        let columns = |i: usize, _| sum(&mut (0..3).map(|k| mul(a[k * whole + i], b[k * 11 + i])));
+        run("column_dots", whole, &|t| kernels.column_dots(t, &a[..3 * whole], b, 11), &columns);
 
-        assert_eq!(
-            kernels.dot(&a[..len], b),
-            sum(&mut (0..len).map(|i| mul(a[i], b[i])))
-        );
+        assert_eq!(kernels.dot(&a[..len], b), sum(&mut (0..len).map(|i| mul(a[i], b[i]))));
         let triple = sum(&mut (0..len).map(|i| mul(mul(a[i], b[i]), start[i])));
         assert_eq!(kernels.dot3(&a[..len], b, &start), triple);
     }
@@ -106,10 +57,7 @@ fn byte_kernels_match_scalar_arithmetic() {
     let odd = [3, 5, 9, 11, 17, 25, 27, 49, 81, 121, 125, 127, 131, 243];
     for backend in Backend::available() {
         println!("checking {backend}");
-        (1..=8)
-            .map(|m| 1 << m)
-            .chain(odd)
-            .for_each(|order| check::<u8>(order, backend));
+        (1..=8).map(|m| 1 << m).chain(odd).for_each(|order| check::<u8>(order, backend));
     }
 }
 
@@ -124,8 +72,5 @@ fn word_kernels_match_scalar_arithmetic() {
 #[test]
 fn an_unknown_back_end_is_named_with_the_alternatives() {
     let message = "mmx".parse::<Backend>().unwrap_err().to_string();
-    assert!(
-        message.contains("`mmx`") && message.contains("scalar"),
-        "{message}"
-    );
+    assert!(message.contains("`mmx`") && message.contains("scalar"), "{message}");
 }

@@ -57,10 +57,7 @@ impl Divisor {
 
     /// A multiple of one place.
     pub const fn at(place: Place, coefficient: i64) -> Self {
-        let nothing = Self {
-            coefficients: [0; 3],
-            named: [false; 3],
-        };
+        let nothing = Self { coefficients: [0; 3], named: [false; 3] };
         nothing.with(place, coefficient)
     }
 
@@ -120,9 +117,7 @@ impl Add for Divisor {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        other
-            .places()
-            .fold(self, |sum, p| sum.plus(p, other.coefficient(p)))
+        other.places().fold(self, |sum, p| sum.plus(p, other.coefficient(p)))
     }
 }
 

@@ -97,11 +97,7 @@ impl Error {
         value: impl TryInto<i128>,
         valid: impl Into<String>,
     ) -> Self {
-        Self::OutOfRange {
-            name,
-            value: value.try_into().unwrap_or(i128::MAX),
-            valid: valid.into(),
-        }
+        Self::OutOfRange { name, value: value.try_into().unwrap_or(i128::MAX), valid: valid.into() }
     }
 }
 

@@ -101,10 +101,7 @@ impl TwoPointSemigroup {
         check_genus(pairs.len())?;
         let semigroup = Self::tabulate(pairs)?;
         check_subadditive(&semigroup.sigma, "σ(i + j) must be at most σ(i) + σ(j)")?;
-        check_subadditive(
-            &semigroup.inverse,
-            "σ⁻¹(i + j) must be at most σ⁻¹(i) + σ⁻¹(j)",
-        )?;
+        check_subadditive(&semigroup.inverse, "σ⁻¹(i + j) must be at most σ⁻¹(i) + σ⁻¹(j)")?;
         Ok(semigroup)
     }
 
@@ -127,9 +124,7 @@ impl TwoPointSemigroup {
             Some(*largest)
         });
         Ok(Self {
-            gaps: (0..width as u64)
-                .filter(|&i| sigma[i as usize] > 0)
-                .collect(),
+            gaps: (0..width as u64).filter(|&i| sigma[i as usize] > 0).collect(),
             running_max: running_max.collect(),
             sigma,
             inverse,
@@ -187,10 +182,7 @@ impl TwoPointSemigroup {
     /// As for [`pairs`](Self::pairs).
     pub fn near_order_bound(&self, l: u64, m: u64) -> Result<NearOrderBound, Error> {
         self.check(l, m)?;
-        let mut best = NearOrderBound {
-            value: self.count(l, m),
-            witness: l,
-        };
+        let mut best = NearOrderBound { value: self.count(l, m), witness: l };
         // At most g of the r + 2 pairs are lost, so a later r cannot do worse.
         let mut r = l + 1;
         while r + 2 < best.value + self.genus() as u64 {
@@ -228,20 +220,13 @@ fn lookup(table: &[u64], index: u64) -> u64 {
 }
 
 fn check_genus(genus: usize) -> Result<(), Error> {
-    at_most(
-        "the genus",
-        genus as u128,
-        TwoPointSemigroup::MAX_GENUS as u128,
-    )
+    at_most("the genus", genus as u128, TwoPointSemigroup::MAX_GENUS as u128)
 }
 
 fn check_subadditive(table: &[u64], reason: &'static str) -> Result<(), Error> {
     for (sum, &value) in table.iter().enumerate().filter(|&(_, &value)| value > 0) {
         if (1..=sum / 2).any(|i| table[i] + table[sum - i] < value) {
-            return Err(Error::ImpossibleSigma {
-                at: sum as u64,
-                reason,
-            });
+            return Err(Error::ImpossibleSigma { at: sum as u64, reason });
         }
     }
     Ok(())

@@ -85,10 +85,7 @@ impl<I, const PIECES: usize, const MAPPED: bool> Narrow<I, PIECES, MAPPED> {
         let times = |c| matrix(|bit| product_or_zero(field, c, 1 << bit) as u8);
         let (inward, outward) = if MAPPED {
             let (inward, outward) = isomorphism(field);
-            (
-                [matrix(|bit| inward[bit]); PIECES],
-                [matrix(|bit| outward[bit]); PIECES],
-            )
+            ([matrix(|bit| inward[bit]); PIECES], [matrix(|bit| outward[bit]); PIECES])
         } else {
             let bits = 9 - field.degree();
             let piece = |i: usize, bit: usize| u8::from(bit / bits == i) << (bit % bits);
@@ -97,12 +94,7 @@ impl<I, const PIECES: usize, const MAPPED: bool> Narrow<I, PIECES, MAPPED> {
                 from_fn(|i| matrix(|bit| field.exp((i * bits + bit) as i64) as u8)),
             )
         };
-        Self {
-            isa,
-            constants: Box::new(from_fn(times)),
-            inward,
-            outward,
-        }
+        Self { isa, constants: Box::new(from_fn(times)), inward, outward }
     }
 }
 
@@ -132,11 +124,7 @@ impl<I: Gfni, const PIECES: usize, const MAPPED: bool> Lanes for Narrow<I, PIECE
         for (sum, &inward) in sum.iter_mut().zip(&self.inward) {
             let inward = isa.splat64(inward);
             let a = if MAPPED { isa.affine(a, inward) } else { a };
-            let b = if MAPPED || PIECES > 1 {
-                isa.affine(b, inward)
-            } else {
-                b
-            };
+            let b = if MAPPED || PIECES > 1 { isa.affine(b, inward) } else { b };
             *sum = isa.xor(*sum, isa.multiply(a, b));
         }
         sum

@@ -85,10 +85,7 @@ pub fn field_total<E: Element>(field: &Field, lanes: &[E]) -> E {
 
 /// Products in GF(2^m) without a multiply instruction: plane i sums the `a`s whose
 /// `b` has bit BITS − 1 − i set, and Horner's rule in α joins the planes at the end.
-#[allow(
-    unused_macros,
-    reason = "targets without vector units have no use for it"
-)]
+#[allow(unused_macros, reason = "targets without vector units have no use for it")]
 macro_rules! products_by_bit_planes {
     ($bits:literal, $where_negative:ident, $double:ident) => {
         type Sum = [I::Vector; $bits];
@@ -120,10 +117,7 @@ macro_rules! products_by_bit_planes {
 }
 
 /// The members that all vector arithmetic in characteristic 2 shares.
-#[allow(
-    unused_macros,
-    reason = "targets without vector units have no use for it"
-)]
+#[allow(unused_macros, reason = "targets without vector units have no use for it")]
 macro_rules! binary_lanes {
     ($element:ty) => {
         type Element = $element;
@@ -146,9 +140,5 @@ pub(super) use {binary_lanes, products_by_bit_planes};
 
 /// a · b for table building, with 0 where either is no element of a small field.
 pub fn product_or_zero(field: &Field, a: usize, b: usize) -> u16 {
-    if a.max(b) < field.order() {
-        field.mul(a as u16, b as u16)
-    } else {
-        0
-    }
+    if a.max(b) < field.order() { field.mul(a as u16, b as u16) } else { 0 }
 }

@@ -62,10 +62,7 @@ trait Loops: Lanes {
         }
         let rest = targets.into_remainder();
         if !rest.is_empty() {
-            let value = map(
-                registers.load_part(rest),
-                registers.load_part(sources.remainder()),
-            );
+            let value = map(registers.load_part(rest), registers.load_part(sources.remainder()));
             registers.store_part(rest, value);
         }
     }
@@ -106,10 +103,8 @@ trait Loops: Lanes {
         for (offset, c) in terms {
             let (c, source) = (self.constant(c), &source[offset..offset + N * Self::WIDTH]);
             for (i, sum) in sums.iter_mut().enumerate() {
-                *sum = self.add(
-                    *sum,
-                    self.by_constant(registers.load(&source[i * Self::WIDTH..]), c),
-                );
+                *sum =
+                    self.add(*sum, self.by_constant(registers.load(&source[i * Self::WIDTH..]), c));
             }
         }
         for (target, sum) in target.chunks_mut(Self::WIDTH).zip(sums) {
@@ -191,9 +186,8 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
                     );
                 }
                 let source = &source[..target.len()];
-                for (target, source) in target
-                    .chunks_mut(cycle.len())
-                    .zip(source.chunks(cycle.len()))
+                for (target, source) in
+                    target.chunks_mut(cycle.len()).zip(source.chunks(cycle.len()))
                 {
                     let inputs = source.chunks(L::WIDTH).zip(cycle.chunks(L::WIDTH));
                     for (target, (source, factors)) in target.chunks_mut(L::WIDTH).zip(inputs) {
@@ -223,9 +217,7 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
             #[inline(always)]
             || {
                 let mut sum = self.empty_sum();
-                let others = b[..a.len()]
-                    .chunks(L::WIDTH)
-                    .zip(c[..a.len()].chunks(L::WIDTH));
+                let others = b[..a.len()].chunks(L::WIDTH).zip(c[..a.len()].chunks(L::WIDTH));
                 for (a, (b, c)) in a.chunks(L::WIDTH).zip(others) {
                     let product = self.product(self.read(a), self.read(b));
                     sum = self.accumulate(sum, product, self.read(c));
@@ -263,17 +255,16 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
         self.registers().enter(
             #[inline(always)]
             || {
-                let registers = self.registers();
-                let b = &b[..a.len()];
+                let (registers, len) = (self.registers(), target.len());
                 for (i, target) in target.chunks_exact_mut(L::WIDTH).enumerate() {
                     let mut sum = self.empty_sum();
-                    let mut offset = i * L::WIDTH;
-                    while let Some(a) = a.get(offset..offset + L::WIDTH) {
-                        let b = &b[offset..offset + L::WIDTH];
+                    let (mut in_a, mut in_b) = (i * L::WIDTH, i * L::WIDTH);
+                    while let Some(a) = a.get(in_a..in_a + L::WIDTH) {
+                        let b = &b[in_b..in_b + L::WIDTH];
                         sum = self.accumulate(sum, registers.load(a), registers.load(b));
-                        offset += stride;
+                        (in_a, in_b) = (in_a + len, in_b + stride);
                     }
-                    registers.store(target, self.add(registers.load(target), self.finish(sum)));
+                    registers.store(target, self.finish(sum));
                 }
             },
         );

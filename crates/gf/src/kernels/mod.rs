@@ -7,10 +7,7 @@
 #![allow(missing_docs)]
 #![cfg_attr(
     not(any(target_arch = "x86_64", target_arch = "aarch64")),
-    allow(
-        dead_code,
-        reason = "the shuffle kernels have no vector unit to run on"
-    )
+    allow(dead_code, reason = "the shuffle kernels have no vector unit to run on")
 )]
 
 mod buffer;
@@ -114,13 +111,7 @@ impl<E: Element> Kernels<E> {
                 2 => Arc::new(Scalar::<E, true>(field.clone(), PhantomData)),
                 _ => Arc::new(Scalar::<E, false>(field.clone(), PhantomData)),
             });
-        Ok(Self {
-            field: field.clone(),
-            backend,
-            proof,
-            width: operations.width(),
-            operations,
-        })
+        Ok(Self { field: field.clone(), backend, proof, width: operations.width(), operations })
     }
 
     #[inline]
@@ -238,12 +229,12 @@ impl<E: Element> Kernels<E> {
         }
     }
 
-    /// `target[i] += Σ_k a[k · stride + i] · b[k · stride + i]` over the rows of `a`.
+    /// `target[i] = Σ_k a[k · target.len() + i] · b[k · stride + i]` over the rows of `a`.
     ///
-    /// `target` is whole vectors long, and no longer than `stride`.
+    /// `target` is whole vectors long.
     #[inline]
     pub fn column_dots(&self, target: &mut [E], a: &[E], b: &[E], stride: usize) {
-        debug_assert!(target.len() == self.padded(target.len()) && target.len() <= stride);
+        debug_assert_eq!(target.len(), self.padded(target.len()));
         self.operations.column_dots(target, a, b, stride);
     }
 

@@ -62,8 +62,7 @@ impl<I: Isa> Odd<I> {
     #[inline(always)]
     fn add_modulo(&self, a: I::Vector, b: I::Vector, modulus: u8) -> I::Vector {
         let sum = self.isa.add(a, b);
-        self.isa
-            .min(sum, self.isa.sub(sum, self.isa.splat(modulus)))
+        self.isa.min(sum, self.isa.sub(sum, self.isa.splat(modulus)))
     }
 
     #[inline(always)]

@@ -54,10 +54,7 @@ impl<I: Isa> Lanes for Narrow<I> {
     fn by_constant(&self, a: I::Vector, [low, high]: Self::Constant) -> I::Vector {
         let (isa, mask) = (self.isa, self.isa.splat(0x0F));
         let low = isa.shuffle(low, isa.and(a, mask));
-        isa.xor(
-            low,
-            isa.shuffle(high, isa.and(isa.down_a_nibble16(a), mask)),
-        )
+        isa.xor(low, isa.shuffle(high, isa.and(isa.down_a_nibble16(a), mask)))
     }
 }
 
@@ -78,9 +75,7 @@ impl<I: Isa> Lanes for Wide<I> {
         let high = &self.tables[256 + usize::from(c >> 8)];
         let mut tables = [self.isa.splat(0); 8];
         for i in 0..8 {
-            tables[i] = self
-                .isa
-                .xor(self.isa.table(&low[i]), self.isa.table(&high[i]));
+            tables[i] = self.isa.xor(self.isa.table(&low[i]), self.isa.table(&high[i]));
         }
         tables
     }

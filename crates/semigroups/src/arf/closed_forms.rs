@@ -40,11 +40,7 @@ impl ArfSemigroup {
     pub fn order_bound_breakpoint(&self, i: u128) -> Result<u128, Error> {
         let rank = self.conductor_rank();
         if !(1..rank).contains(&i) {
-            return Err(Error::out_of_range(
-                "i",
-                i,
-                format!("positive and below {rank}"),
-            ));
+            return Err(Error::out_of_range("i", i, format!("positive and below {rank}")));
         }
         Ok(rank + self.element(i)? - 2)
     }

@@ -23,11 +23,7 @@ impl ArfSemigroup {
         let mut semigroup = Self::naturals();
         for &(a, b) in stages {
             if a == 0 || b == 0 {
-                return Err(Error::out_of_range(
-                    if a == 0 { "a" } else { "b" },
-                    0,
-                    "positive",
-                ));
+                return Err(Error::out_of_range(if a == 0 { "a" } else { "b" }, 0, "positive"));
             }
             at_most("the product ab", a.saturating_mul(b), Self::MAX_CONDUCTOR)?;
             let last = semigroup.element(semigroup.count_below(b) - 1)?;
@@ -82,19 +78,14 @@ impl ArfSemigroup {
     }
 
     fn naturals() -> Self {
-        let runs = vec![Run {
-            start: 0,
-            step: 1,
-            index: 0,
-        }];
+        let runs = vec![Run { start: 0, step: 1, index: 0 }];
         Self { runs }
     }
 
     /// Keeps the elements up to the element `start`, and continues from it in steps of `step`.
     fn respace(&mut self, start: u128, step: u128) {
         let index = self.count_below(start);
-        self.runs
-            .truncate(self.runs.partition_point(|run| run.start < start));
+        self.runs.truncate(self.runs.partition_point(|run| run.start < start));
         if self.runs.last().is_none_or(|run| run.step != step) {
             self.runs.push(Run { start, step, index });
         }

@@ -97,11 +97,7 @@ impl ArfSemigroup {
     pub fn to_semigroup(&self) -> Result<Semigroup, Error> {
         let multiplicity = self.multiplicity();
         check_multiplicity(multiplicity)?;
-        at_most(
-            "the conductor",
-            self.conductor(),
-            Self::MAX_CONVERTED_CONDUCTOR,
-        )?;
+        at_most("the conductor", self.conductor(), Self::MAX_CONVERTED_CONDUCTOR)?;
         let least = |residue| {
             let (mut low, mut high) = (0, self.conductor().div_ceil(multiplicity));
             while low < high {

@@ -56,12 +56,7 @@ impl DivisorClasses {
     pub fn floor_bound(&self, divisor: Divisor) -> Result<Option<FloorBound>, Error> {
         let node = self.node(divisor)?;
         let search = FloorSearch::new(self, divisor, node.degree)?;
-        Ok(search.best(node).map(|(value, a, z)| FloorBound {
-            value,
-            a,
-            b: divisor - a,
-            z,
-        }))
+        Ok(search.best(node).map(|(value, a, z)| FloorBound { value, a, b: divisor - a, z }))
     }
 }
 
@@ -80,12 +75,7 @@ impl<'a> FloorSearch<'a> {
     pub fn new(classes: &'a DivisorClasses, named: Divisor, lowest: i64) -> Result<Self, Error> {
         let places: Vec<Place> = named.places().collect();
         let lines = classes.lines_within(*places.first().ok_or(Error::NoPlace)?, named);
-        let mut search = Self {
-            classes,
-            places,
-            lines,
-            base_degrees: Vec::new(),
-        };
+        let mut search = Self { classes, places, lines, base_degrees: Vec::new() };
         let genus = classes.genus as i64;
         for degree in (genus.max(lowest / 2)..2 * genus).rev() {
             for &(line, _) in &search.lines {
@@ -97,8 +87,7 @@ impl<'a> FloorSearch<'a> {
     }
 
     fn on_line(&self, class: usize, degree: i64) -> Node {
-        self.classes
-            .moved(Node { degree: 0, class }, self.places[0], degree)
+        self.classes.moved(Node { degree: 0, class }, self.places[0], degree)
     }
 
     /// The largest Z with L(A − Z) = L(A), by position in `places`.
@@ -159,17 +148,9 @@ impl<'a> FloorSearch<'a> {
         }
         let free = self.classes.row(place, b).gaps_upward(b.degree + 1);
         (least..=most[index].min(free).min(degree)).find_map(|count| {
-            let rest = self.extend(
-                self.classes.moved(b, place, count),
-                index + 1,
-                most,
-                degree - count,
-            )?;
-            Some(if count > 0 {
-                rest.with(place, count)
-            } else {
-                rest
-            })
+            let rest =
+                self.extend(self.classes.moved(b, place, count), index + 1, most, degree - count)?;
+            Some(if count > 0 { rest.with(place, count) } else { rest })
         })
     }
 }

@@ -19,12 +19,7 @@ impl GapRow {
     pub fn new(width: usize) -> Self {
         // A spare word lets `window` read across the end.
         let words = width / 64 + 2;
-        Self {
-            width,
-            forward: vec![0; words],
-            backward: vec![0; words],
-            before: vec![0; words],
-        }
+        Self { width, forward: vec![0; words], backward: vec![0; words], before: vec![0; words] }
     }
 
     /// Records the next degree; they must come in order from 0.

@@ -44,10 +44,7 @@ impl<'a> Graph<'a> {
         if let Some(place) = used.places().find(|&place| !named.names(place)) {
             // A place that the curve lacks is the better explanation.
             classes.node(Divisor::at(place, 0))?;
-            return Err(Error::UnnamedPlace {
-                place,
-                divisor: named,
-            });
+            return Err(Error::UnnamedPlace { place, divisor: named });
         }
         let fixed = fixed.map(|split| classes.node(split)).transpose()?;
         let mut voters = vec![];
@@ -64,18 +61,9 @@ impl<'a> Graph<'a> {
         let dual_sum = options.dual_sum.map(|sum| classes.node(sum)).transpose()?;
         if let Some(sum) = dual_sum.filter(|sum| classes.goppa(sum.degree) < 0) {
             let valid = "2g − 2 plus the number of coordinates";
-            return Err(Error::out_of_range(
-                "the degree of W + D",
-                sum.degree,
-                valid,
-            ));
+            return Err(Error::out_of_range("the degree of W + D", sum.degree, valid));
         }
-        Ok(Self {
-            classes,
-            voters,
-            dual_sum,
-            work: Cell::new(0),
-        })
+        Ok(Self { classes, voters, dual_sum, work: Cell::new(0) })
     }
 
     /// Counts a visit to a node, and fails once the allowance is spent.
@@ -125,8 +113,7 @@ impl<'a> Graph<'a> {
         let classes = self.classes;
         let rest = classes.class_difference(classes.line(voter.place, node), split);
         let (rows, sum) = (&classes.rows[voter.place as usize], node.degree + 1);
-        self.work
-            .set(self.work.get() + NU_OVERHEAD + rows[split].cost(sum));
+        self.work.set(self.work.get() + NU_OVERHEAD + rows[split].cost(sum));
         rows[split].non_gap_pairs(&rows[rest], sum)
     }
 

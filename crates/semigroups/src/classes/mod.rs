@@ -92,12 +92,8 @@ impl DivisorClasses {
         if weights.is_empty() {
             return Err(Error::NoPlace);
         }
-        let mut classes = Self {
-            genus,
-            period,
-            weights: Divisor::default(),
-            rows: Default::default(),
-        };
+        let mut classes =
+            Self { genus, period, weights: Divisor::default(), rows: Default::default() };
         for &(place, weight) in weights {
             if classes.weights.names(place) {
                 return Err(Error::RepeatedPlace(place));
@@ -109,13 +105,7 @@ impl DivisorClasses {
         for degree in 0..2 * genus {
             let special = degree + 1 < 2 * genus;
             let current: Vec<usize> = (0..period)
-                .map(|class| {
-                    if special {
-                        dimension(degree, class)
-                    } else {
-                        genus
-                    }
-                })
+                .map(|class| if special { dimension(degree, class) } else { genus })
                 .collect();
             classes.record(degree, &current, &below)?;
             below = current;
@@ -126,22 +116,15 @@ impl DivisorClasses {
     /// Checks the dimensions of one degree against those of the degree below, and stores them.
     fn record(&mut self, degree: usize, current: &[usize], below: &[usize]) -> Result<(), Error> {
         for (class, &dimension) in current.iter().enumerate() {
-            let impossible = |reason| Error::ImpossibleDimension {
-                degree,
-                class,
-                dimension,
-                reason,
-            };
+            let impossible =
+                |reason| Error::ImpossibleDimension { degree, class, dimension, reason };
             if degree == 0 && dimension != usize::from(class == 0) {
                 return Err(impossible("at degree 0 it is 1 for class 0, otherwise 0"));
             }
             if dimension > degree / 2 + 1 {
                 return Err(impossible("it is at most degree/2 + 1"));
             }
-            let node = Node {
-                degree: degree as i64,
-                class,
-            };
+            let node = Node { degree: degree as i64, class };
             for place in self.weights.places() {
                 let before = below[self.moved(node, place, -1).class];
                 if dimension != before && dimension != before + 1 {
@@ -187,9 +170,7 @@ impl DivisorClasses {
     ) -> Result<impl Iterator<Item = i64>, Error> {
         let node = self.node(divisor.with(place, 0))?;
         let row = self.row(place, node);
-        Ok((0..)
-            .filter(|&degree| !row.is_gap(degree))
-            .map(move |degree| degree - node.degree))
+        Ok((0..).filter(|&degree| !row.is_gap(degree)).map(move |degree| degree - node.degree))
     }
 
     /// The g integers from v_T(F) − deg F on that are not in H(T; F), ascending.
@@ -205,30 +186,19 @@ impl DivisorClasses {
     pub fn nu(&self, place: Place, first: Divisor, second: Divisor) -> Result<u64, Error> {
         let (first, second) = (self.node(first.plus(place, 0))?, self.node(second)?);
         let sum = first.degree + second.degree + 1;
-        Ok(self
-            .row(place, first)
-            .non_gap_pairs(self.row(place, second), sum))
+        Ok(self.row(place, first).non_gap_pairs(self.row(place, second), sum))
     }
 
     fn node(&self, divisor: Divisor) -> Result<Node, Error> {
         divisor.check(self.weights)?;
         let add = |node, place| self.moved(node, place, divisor.coefficient(place));
-        Ok(divisor.places().fold(
-            Node {
-                degree: 0,
-                class: 0,
-            },
-            add,
-        ))
+        Ok(divisor.places().fold(Node { degree: 0, class: 0 }, add))
     }
 
     /// `node` plus `count` times `place`.
     fn moved(&self, node: Node, place: Place, count: i64) -> Node {
         let class = node.class as i64 + count * self.weights.coefficient(place);
-        Node {
-            degree: node.degree + count,
-            class: class.rem_euclid(self.period as i64) as usize,
-        }
+        Node { degree: node.degree + count, class: class.rem_euclid(self.period as i64) as usize }
     }
 
     fn difference(&self, left: Node, right: Node) -> Node {
@@ -239,11 +209,7 @@ impl DivisorClasses {
     }
 
     fn class_difference(&self, left: usize, right: usize) -> usize {
-        if left >= right {
-            left - right
-        } else {
-            left + self.period - right
-        }
+        if left >= right { left - right } else { left + self.period - right }
     }
 
     /// The line of `place` through `node`, numbered by its class at degree 0.

@@ -40,11 +40,7 @@ pub(super) fn widest(graph: &Graph, start: Node) -> Result<u64, Error> {
 
 /// A path from `start` of the `width` that [`widest`] found, taking the longest run each time.
 pub(super) fn runs<'a>(graph: &'a Graph, start: Node, width: u64) -> Result<Vec<Run<'a>>, Error> {
-    let mut planner = Planner {
-        graph,
-        width,
-        viable: BTreeMap::new(),
-    };
+    let mut planner = Planner { graph, width, viable: BTreeMap::new() };
     let mut runs = vec![];
     let mut node = start;
     while !planner.is_end(node) {
@@ -76,11 +72,7 @@ impl<'a> Planner<'a> {
         for voter in &graph.voters {
             for &split in &voter.splits {
                 let (length, ends) = self.reach(start, voter, split.0)?;
-                let run = Run {
-                    voter,
-                    split,
-                    length,
-                };
+                let run = Run { voter, split, length };
                 if ends {
                     return Ok(Some(run));
                 }
@@ -101,10 +93,7 @@ impl<'a> Planner<'a> {
                 }
             }
             if good > record {
-                best = Some(Run {
-                    length: good,
-                    ..run
-                });
+                best = Some(Run { length: good, ..run });
             }
         }
         Ok(best)
@@ -130,8 +119,7 @@ impl<'a> Planner<'a> {
         while let Some((node, tried)) = path.pop() {
             let known = self.viable.get(&node).copied();
             if known == Some(true) || self.is_end(node) {
-                self.viable
-                    .extend(path.into_iter().map(|(node, _)| (node, true)));
+                self.viable.extend(path.into_iter().map(|(node, _)| (node, true)));
                 return Ok(true);
             }
             let Some(voter) = graph.voters.get(tried).filter(|_| known.is_none()) else {

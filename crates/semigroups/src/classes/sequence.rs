@@ -131,10 +131,7 @@ impl DivisorClasses {
 impl Graph<'_> {
     fn skip_negative(&self, divisor: Divisor, node: Node) -> (Divisor, Node) {
         let (place, count) = (self.voters[0].place, (-1 - node.degree).max(0));
-        (
-            divisor.plus(place, count),
-            self.classes.moved(node, place, count),
-        )
+        (divisor.plus(place, count), self.classes.moved(node, place, count))
     }
 
     fn witness(

@@ -62,11 +62,7 @@ impl Semigroup {
         for generator in sorted {
             let least = apery[(generator % multiplicity) as usize];
             if least == u64::MAX || generator < least {
-                at_most(
-                    "a minimal generator",
-                    generator.into(),
-                    Self::MAX_GENERATOR.into(),
-                )?;
+                at_most("a minimal generator", generator.into(), Self::MAX_GENERATOR.into())?;
                 minimal.push(generator);
                 check_work(minimal.len(), multiplicity)?;
                 add_generator(&mut apery, generator);
@@ -95,12 +91,8 @@ impl Semigroup {
             return Err(Error::out_of_range("gap", 0, "positive"));
         }
         let is_element = |x: &u64| gaps.binary_search(x).is_err();
-        let multiplicity = gaps
-            .iter()
-            .zip(1..)
-            .take_while(|&(&gap, i)| gap == i)
-            .count() as u64
-            + 1;
+        let multiplicity =
+            gaps.iter().zip(1..).take_while(|&(&gap, i)| gap == i).count() as u64 + 1;
         check_multiplicity(multiplicity.into())?;
         // The first positive non-gap of each residue; together they generate all non-gaps.
         let candidates: Vec<u64> = (multiplicity..2 * multiplicity)
@@ -174,11 +166,7 @@ impl fmt::Display for Semigroup {
 }
 
 pub(crate) fn check_multiplicity(multiplicity: u128) -> Result<(), Error> {
-    at_most(
-        "the multiplicity",
-        multiplicity,
-        Semigroup::MAX_MULTIPLICITY.into(),
-    )
+    at_most("the multiplicity", multiplicity, Semigroup::MAX_MULTIPLICITY.into())
 }
 
 fn check_work(generators: usize, multiplicity: u64) -> Result<(), Error> {

@@ -16,9 +16,7 @@ impl Semigroup {
 
     /// The pairs (w_i, w_j) with i + j ≡ `number`.
     fn apery_pairs(&self, number: u64) -> impl Iterator<Item = (u64, u64)> {
-        let (low, high) = self
-            .apery
-            .split_at((number % self.multiplicity()) as usize + 1);
+        let (low, high) = self.apery.split_at((number % self.multiplicity()) as usize + 1);
         let partners = low.iter().rev().chain(high.iter().rev());
         self.apery.iter().copied().zip(partners.copied())
     }
@@ -36,11 +34,7 @@ impl Semigroup {
     /// # Errors
     /// If it has more than [`Self::MAX_LIST`] members.
     pub fn a_set(&self, number: u64) -> Result<Vec<u64>, Error> {
-        at_most(
-            "the size of the A-set",
-            self.a_count(number).into(),
-            Self::MAX_LIST.into(),
-        )?;
+        at_most("the size of the A-set", self.a_count(number).into(), Self::MAX_LIST.into())?;
         let mut set: Vec<u64> = (self.apery_pairs(number))
             .filter(|&(_, second)| second <= number)
             .flat_map(|(first, second)| (first..=number - second).step_by(self.apery.len()))
@@ -70,9 +64,7 @@ impl Semigroup {
         self.check_bound_multiplicity()?;
         let firsts = (from..from + self.multiplicity())
             .map(|number| number.max(self.apery[(number % self.multiplicity()) as usize]));
-        Ok(firsts
-            .min_by_key(|&element| (self.a_count(element), element))
-            .unwrap_or(from))
+        Ok(firsts.min_by_key(|&element| (self.a_count(element), element)).unwrap_or(from))
     }
 
     /// The pairs (m, order bound from m) for all elements 0 < m ≤ 2 · conductor, ascending.
@@ -92,12 +84,7 @@ impl Semigroup {
         // The generating function of #A is (Σ t^w_i)² / (1 − t^m)².
         let mut counts = vec![0u32; top as usize + 1];
         for first in &self.apery {
-            for sum in self
-                .apery
-                .iter()
-                .map(|second| first + second)
-                .filter(|&sum| sum <= top)
-            {
+            for sum in self.apery.iter().map(|second| first + second).filter(|&sum| sum <= top) {
                 counts[sum as usize] += 1;
             }
         }

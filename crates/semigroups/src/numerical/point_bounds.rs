@@ -47,17 +47,12 @@ impl Semigroup {
         check_work(self.generators.len(), multiplicity)?;
         // The least element of qH* + H in each residue, starting from those of q·m + H.
         let mut first = self.apery.clone();
-        first
-            .iter_mut()
-            .for_each(|least| *least += q * multiplicity);
+        first.iter_mut().for_each(|least| *least += q * multiplicity);
         for &generator in &self.generators {
             let stride = (generator % multiplicity * q % multiplicity) as usize;
             let (wrapped, straight) = first.split_at_mut(stride);
             for (least, element) in straight.iter_mut().chain(wrapped).zip(&self.apery) {
-                *least = generator
-                    .saturating_mul(q)
-                    .saturating_add(*element)
-                    .min(*least);
+                *least = generator.saturating_mul(q).saturating_add(*element).min(*least);
             }
         }
         let outside =

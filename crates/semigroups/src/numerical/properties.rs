@@ -65,11 +65,7 @@ impl Semigroup {
         let mut gaps = self.gaps().rev().peekable();
         let mut next_run = || {
             let top = gaps.next()?;
-            Some(
-                (1..)
-                    .take_while(|&depth| gaps.next_if_eq(&(top - depth)).is_some())
-                    .count(),
-            )
+            Some((1..).take_while(|&depth| gaps.next_if_eq(&(top - depth)).is_some()).count())
         };
         match (next_run(), next_run()) {
             (Some(last), Some(before)) => last <= before,

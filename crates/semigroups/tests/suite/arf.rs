@@ -10,11 +10,7 @@ fn naive_closure(s: &Semigroup) -> Semigroup {
     loop {
         let before = gaps.len();
         let small: Vec<u64> = (0..s.conductor()).filter(|x| !gaps.contains(x)).collect();
-        gaps.retain(|gap| {
-            !small
-                .iter()
-                .any(|x| x < gap && small.iter().any(|y| y + gap == 2 * x))
-        });
+        gaps.retain(|gap| !small.iter().any(|x| x < gap && small.iter().any(|y| y + gap == 2 * x)));
         if gaps.len() == before {
             return Semigroup::from_gaps(&gaps).unwrap();
         }
@@ -33,15 +29,10 @@ fn closed_forms_hold_exactly_for_arf_semigroups() {
         for n in (0..top).filter(|_| s.is_arf()) {
             let wide = u128::from(n);
             assert_eq!(arf.order_bound(wide), s.order_bound(n).map(u128::from));
-            assert_eq!(
-                arf.improved_redundancy(wide),
-                s.improved_redundancy(n).map(u128::from)
-            );
+            assert_eq!(arf.improved_redundancy(wide), s.improved_redundancy(n).map(u128::from));
             let distance = s.order_bound(rho[n as usize]).unwrap();
             assert_eq!(arf.order_bound_for_checks(wide), Ok(distance.into()));
-            let spared = rho[..n as usize]
-                .iter()
-                .filter(|&&x| s.a_count(x) >= distance);
+            let spared = rho[..n as usize].iter().filter(|&&x| s.a_count(x) >= distance);
             assert_eq!(arf.dimension_gain(wide), Ok(spared.count() as u128));
         }
     }
@@ -59,11 +50,7 @@ fn inductive_semigroups_equal_their_definition() {
     for stages in (0..21 * 21 * 21).map(|code| [stage(code), stage(code / 21), stage(code / 441)]) {
         let arf = ArfSemigroup::inductive(&stages).unwrap();
         let gaps: Vec<u64> = (0..22).filter(|&x| !contains(&stages, x.into())).collect();
-        assert_eq!(
-            arf,
-            Semigroup::from_gaps(&gaps).unwrap().arf_closure(),
-            "{stages:?}"
-        );
+        assert_eq!(arf, Semigroup::from_gaps(&gaps).unwrap().arf_closure(), "{stages:?}");
         assert_eq!(arf.genus(), gaps.len() as u128);
     }
 }
@@ -101,12 +88,7 @@ fn high_levels_have_the_known_genus() {
             assert!(tower.order_bound(u128::MAX).is_err() && tower.element(u128::MAX).is_err());
         }
         assert!(ArfSemigroup::garcia_stichtenoth(q, highest + 1).is_err());
-        assert!(
-            ArfSemigroup::garcia_stichtenoth(q, highest)
-                .unwrap()
-                .to_semigroup()
-                .is_err()
-        );
+        assert!(ArfSemigroup::garcia_stichtenoth(q, highest).unwrap().to_semigroup().is_err());
     }
     assert!(ArfSemigroup::garcia_stichtenoth(1, 3).is_err());
     assert!(ArfSemigroup::inductive(&[(2, 0)]).is_err());

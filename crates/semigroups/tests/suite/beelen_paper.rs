@@ -6,32 +6,19 @@ use agcodes_semigroups::hermitian::{proposition_16, theorem_17};
 use agcodes_semigroups::{Divisor, DivisorClasses, Place, Place::*, SequenceOptions, Splits};
 
 fn definition_6(curve: &DivisorClasses, divisor: Divisor, places: &[Place]) -> i64 {
-    let named = places
-        .iter()
-        .fold(divisor, |named, &place| named.plus(place, 0));
-    let options = SequenceOptions::new()
-        .splits(Splits::Trivial)
-        .places(places.iter().copied());
-    curve
-        .best_sequence(named, options)
-        .unwrap()
-        .value()
-        .unwrap() as i64
+    let named = places.iter().fold(divisor, |named, &place| named.plus(place, 0));
+    let options = SequenceOptions::new().splits(Splits::Trivial).places(places.iter().copied());
+    curve.best_sequence(named, options).unwrap().value().unwrap() as i64
 }
 
 fn floor(curve: &DivisorClasses, divisor: Divisor) -> i64 {
-    curve
-        .floor_bound(divisor)
-        .unwrap()
-        .map_or(0, |bound| bound.value() as i64)
+    curve.floor_bound(divisor).unwrap().map_or(0, |bound| bound.value() as i64)
 }
 
 /// For i = 1..=count, the element of H(T; iU) outside H(T; (i − 1)U).
 fn new_non_gaps(curve: &DivisorClasses, at: Place, other: Place, count: i64) -> Vec<i64> {
     let set = |i| curve.non_gaps(at, Divisor::at(other, i)).unwrap().take(50);
-    (1..=count)
-        .map(|i| set(i).find(|&j| !set(i - 1).any(|k| k == j)).unwrap())
-        .collect()
+    (1..=count).map(|i| set(i).find(|&j| !set(i - 1).any(|k| k == j)).unwrap()).collect()
 }
 
 #[test]
@@ -63,20 +50,9 @@ fn klein_table() {
         let divisor = two_point(row[0], row[1]).with(R, 0);
         assert_eq!(curve.dimension(divisor), Ok(row[2] as u64));
         assert_eq!(definition_6(&curve, divisor, &[P, Q]), row[3], "{divisor}");
-        assert_eq!(
-            definition_6(&curve, divisor, &[P, Q, R]),
-            row[4],
-            "{divisor}"
-        );
+        assert_eq!(definition_6(&curve, divisor, &[P, Q, R]), row[4], "{divisor}");
         let options = SequenceOptions::new().coordinates(sum_for_klein_21());
-        assert!(
-            curve
-                .best_sequence(divisor, options)
-                .unwrap()
-                .value()
-                .unwrap() as i64
-                <= row[5]
-        );
+        assert!(curve.best_sequence(divisor, options).unwrap().value().unwrap() as i64 <= row[5]);
         assert!(floor(&curve, divisor) <= row[5]);
     }
 }
@@ -89,14 +65,8 @@ fn sum_for_klein_21() -> Divisor {
 #[test]
 fn suzuki_tables() {
     let (curve, data) = (suzuki(8), papers("suzuki"));
-    assert_eq!(
-        curve.gaps(Q, Divisor::default()).unwrap(),
-        numbers::<i64>(&data["gaps"])
-    );
-    assert_eq!(
-        new_non_gaps(&curve, Q, P, 12),
-        numbers::<i64>(&data["table_3"])
-    );
+    assert_eq!(curve.gaps(Q, Divisor::default()).unwrap(), numbers::<i64>(&data["gaps"]));
+    assert_eq!(new_non_gaps(&curve, Q, P, 12), numbers::<i64>(&data["table_3"]));
     for table in [&data["table_1"], &data["table_2"]] {
         for (column, b) in list(&table["b"]).iter().enumerate() {
             let divisor = two_point(int(&table["a"]), int(b));
@@ -108,13 +78,7 @@ fn suzuki_tables() {
         let divisor = two_point(row[0], row[1]);
         let order = |places| definition_6(&curve, divisor, places);
         let dimension = curve.dimension(divisor).unwrap() as i64;
-        let found = [
-            dimension,
-            floor(&curve, divisor),
-            order(&[P, Q]),
-            order(&[Q]),
-            order(&[P]),
-        ];
+        let found = [dimension, floor(&curve, divisor), order(&[P, Q]), order(&[Q]), order(&[P])];
         assert_eq!(found, row[2..], "{divisor}");
     }
 }
@@ -166,10 +130,7 @@ fn coordinates_make_the_hermitian_bound_exact() {
             assert_eq!(row[4], definition_6(&curve, divisor, &[P, Q]));
             for splits in [Splits::Trivial, Splits::Best] {
                 let options = SequenceOptions::new().splits(splits).coordinates(sum);
-                assert_eq!(
-                    curve.best_sequence(divisor, options).unwrap().value(),
-                    row[5].as_u64()
-                );
+                assert_eq!(curve.best_sequence(divisor, options).unwrap().value(), row[5].as_u64());
             }
             codes += 1;
         }

@@ -16,13 +16,7 @@ fn from_monomials(genus: i64, period: i64, monomials: &[(i64, i64)]) -> DivisorC
         };
         monomials.iter().map(powers).sum()
     };
-    DivisorClasses::new(
-        genus as usize,
-        period as usize,
-        &[(P, 1), (Q, 0)],
-        dimension,
-    )
-    .unwrap()
+    DivisorClasses::new(genus as usize, period as usize, &[(P, 1), (Q, 0)], dimension).unwrap()
 }
 
 pub fn norm_trace(q: i64, r: u32) -> DivisorClasses {

@@ -22,23 +22,11 @@ fn text_is_forgiven_and_written_one_way() {
 
 #[test]
 fn bad_text_is_refused() {
-    for text in [
-        "", "3", "3S", "PQ", "P+", "--P", "*P", "1 2P", "1.5Q", "P3", "é",
-    ] {
-        assert!(
-            matches!(text.parse::<Divisor>(), Err(Error::DivisorSyntax(_))),
-            "{text}"
-        );
+    for text in ["", "3", "3S", "PQ", "P+", "--P", "*P", "1 2P", "1.5Q", "P3", "é"] {
+        assert!(matches!(text.parse::<Divisor>(), Err(Error::DivisorSyntax(_))), "{text}");
     }
-    for text in [
-        "1000000000001P",
-        "1000000000000P+P",
-        "99999999999999999999999Q",
-    ] {
-        assert!(matches!(
-            text.parse::<Divisor>(),
-            Err(Error::CoefficientTooLarge(_))
-        ));
+    for text in ["1000000000001P", "1000000000000P+P", "99999999999999999999999Q"] {
+        assert!(matches!(text.parse::<Divisor>(), Err(Error::CoefficientTooLarge(_))));
     }
 }
 
@@ -82,20 +70,11 @@ fn impossible_tables_are_refused() {
         DivisorClasses::new(genus, period, &[(Q, 0)], |degree, _| table[degree]).unwrap_err()
     };
     for table in [[0, 1, 1], [1, 2, 2], [1, 0, 1], [1, 1, usize::MAX]] {
-        assert!(matches!(
-            one_point(2, 1, &table),
-            Error::ImpossibleDimension { .. }
-        ));
+        assert!(matches!(one_point(2, 1, &table), Error::ImpossibleDimension { .. }));
     }
-    assert!(matches!(
-        one_point(3, 1, &[1; 5]),
-        Error::ImpossibleDimension { degree: 5, .. }
-    ));
+    assert!(matches!(one_point(3, 1, &[1; 5]), Error::ImpossibleDimension { degree: 5, .. }));
     assert!(matches!(one_point(1, 0, &[]), Error::OutOfRange { .. }));
-    assert!(matches!(
-        one_point(usize::MAX, 1, &[]),
-        Error::TooLarge { .. }
-    ));
+    assert!(matches!(one_point(usize::MAX, 1, &[]), Error::TooLarge { .. }));
     let places = |weights| DivisorClasses::new(0, 1, weights, |_, _| 0).unwrap_err();
     assert_eq!(places(&[]), Error::NoPlace);
     assert_eq!(places(&[(Q, 0), (Q, 0)]), Error::RepeatedPlace(Q));
@@ -109,20 +88,11 @@ fn requests_that_do_not_fit_the_curve_are_refused() {
     let huge = curve.nu(Q, Divisor::at(P, i64::MIN), Divisor::at(P, 1));
     assert!(matches!(huge, Err(Error::CoefficientTooLarge(_))));
     let refusal = |options| curve.best_sequence(Divisor::at(Q, 5), options).unwrap_err();
-    for options in [
-        options.places([P]),
-        options.splits(Splits::Fixed(Divisor::at(P, 1))),
-    ] {
-        assert!(matches!(
-            refusal(options),
-            Error::UnnamedPlace { place: P, .. }
-        ));
+    for options in [options.places([P]), options.splits(Splits::Fixed(Divisor::at(P, 1)))] {
+        assert!(matches!(refusal(options), Error::UnnamedPlace { place: P, .. }));
     }
     assert_eq!(refusal(options.places([])), Error::NoPlace);
-    assert!(matches!(
-        refusal(options.coordinates(Divisor::at(Q, 1))),
-        Error::OutOfRange { .. }
-    ));
+    assert!(matches!(refusal(options.coordinates(Divisor::at(Q, 1))), Error::OutOfRange { .. }));
     let endless = curve.sequence_table(options.coordinates(Divisor::at(Q, 1 << 39)));
     assert!(matches!(endless, Err(Error::TooLarge { .. })));
     assert_eq!(curve.floor_bound(Divisor::default()), Err(Error::NoPlace));

@@ -52,22 +52,12 @@ fn curves_give_the_reference_semigroups() {
 #[test]
 fn bad_input_is_refused() {
     let not_closed = [(1, 1), (2, 3), (3, 2)];
-    for pairs in [
-        &[(0, 1)][..],
-        &[(1, u64::MAX)],
-        &[(1, 1), (2, 1)],
-        &[(2, 1), (3, 2)],
-        &not_closed,
-    ] {
-        assert!(matches!(
-            TwoPointSemigroup::from_sigma(pairs),
-            Err(Error::ImpossibleSigma { .. })
-        ));
+    for pairs in
+        [&[(0, 1)][..], &[(1, u64::MAX)], &[(1, 1), (2, 1)], &[(2, 1), (3, 2)], &not_closed]
+    {
+        assert!(matches!(TwoPointSemigroup::from_sigma(pairs), Err(Error::ImpossibleSigma { .. })));
     }
-    assert_eq!(
-        TwoPointSemigroup::from_classes(&klein(), P, P),
-        Err(Error::RepeatedPlace(P))
-    );
+    assert_eq!(TwoPointSemigroup::from_classes(&klein(), P, P), Err(Error::RepeatedPlace(P)));
     assert!(TwoPointSemigroup::from_classes(&hermitian(2), P, R).is_err());
     let semigroup = TwoPointSemigroup::from_classes(&klein(), P, Q).unwrap();
     assert!(semigroup.near_order_bound(5, 3).is_err());

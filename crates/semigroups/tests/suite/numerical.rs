@@ -51,10 +51,7 @@ fn semigroups_are_counted_by_genus() {
     let (all, data) = (all_up_to(12), papers("arf"));
     for genus in 1..=12 {
         let level = all.iter().filter(|s| s.genus() == genus);
-        assert_eq!(
-            data["semigroups_by_genus"][genus.to_string()],
-            level.clone().count()
-        );
+        assert_eq!(data["semigroups_by_genus"][genus.to_string()], level.clone().count());
         assert_eq!(
             data["arf_semigroups_by_genus"][genus.to_string()],
             level.filter(|s| s.is_arf()).count()
@@ -65,36 +62,19 @@ fn semigroups_are_counted_by_genus() {
 #[test]
 fn bounds_equal_their_definitions() {
     for s in all_up_to(12) {
-        let a_set = |n: u64| {
-            (0..=n)
-                .filter(|&x| s.contains(x) && s.contains(n - x))
-                .collect::<Vec<_>>()
-        };
+        let a_set =
+            |n: u64| (0..=n).filter(|&x| s.contains(x) && s.contains(n - x)).collect::<Vec<_>>();
         let top = 2 * s.conductor() + 3;
-        let counts: Vec<u64> = (0..=top + 2 * s.genus())
-            .map(|n| a_set(n).len() as u64)
-            .collect();
-        let bound = |from: u64| {
-            *counts[from as usize..]
-                .iter()
-                .filter(|&&c| c > 0)
-                .min()
-                .unwrap()
-        };
+        let counts: Vec<u64> = (0..=top + 2 * s.genus()).map(|n| a_set(n).len() as u64).collect();
+        let bound = |from: u64| *counts[from as usize..].iter().filter(|&&c| c > 0).min().unwrap();
         for n in 0..top {
-            assert_eq!(
-                (s.a_set(n), s.a_count(n)),
-                (Ok(a_set(n)), counts[n as usize])
-            );
+            assert_eq!((s.a_set(n), s.a_count(n)), (Ok(a_set(n)), counts[n as usize]));
             assert_eq!(s.order_bound(n), Ok(bound(n)));
             let redundancy = counts.iter().filter(|count| (1..n).contains(count)).count();
             assert_eq!(s.improved_redundancy(n), Ok(redundancy as u64), "{s} {n}");
         }
         let elements = (1..=2 * s.conductor()).filter(|&m| s.contains(m));
-        assert_eq!(
-            s.order_bounds(),
-            Ok(elements.map(|m| (m, bound(m))).collect())
-        );
+        assert_eq!(s.order_bounds(), Ok(elements.map(|m| (m, bound(m))).collect()));
         for q in [2, 3, 4] {
             let covered = |x| (1..=x / q).any(|h| s.contains(h) && s.contains(x - q * h));
             let outside = (0..top + q * s.multiplicity()).filter(|&x| s.contains(x) && !covered(x));
@@ -107,10 +87,8 @@ fn is_telescopic_sequence(order: &[u64]) -> bool {
     let [rest @ .., last] = order else {
         return true;
     };
-    let Some(d) = (1..100)
-        .rev()
-        .find(|d| rest.iter().all(|a| a % d == 0))
-        .filter(|_| !rest.is_empty())
+    let Some(d) =
+        (1..100).rev().find(|d| rest.iter().all(|a| a % d == 0)).filter(|_| !rest.is_empty())
     else {
         return true;
     };
@@ -136,17 +114,12 @@ fn telescopic_tests_equal_the_definition() {
     let larger = larger.filter_map(|generators| Semigroup::from_generators(&generators).ok());
     for s in all_up_to(12).into_iter().chain(larger) {
         let mut generators = s.minimal_generators().to_vec();
-        assert_eq!(
-            s.is_telescopic(),
-            is_telescopic_sequence(&generators),
-            "{s}"
-        );
+        assert_eq!(s.is_telescopic(), is_telescopic_sequence(&generators), "{s}");
         match s.telescopic_order() {
             Some(order) => assert!(is_telescopic_sequence(&order) && generated(&order) == s),
-            None => assert!(
-                generators.len() > 4 || !has_telescopic_order(&mut generators, 0),
-                "{s}"
-            ),
+            None => {
+                assert!(generators.len() > 4 || !has_telescopic_order(&mut generators, 0), "{s}")
+            }
         }
     }
 }
@@ -154,14 +127,8 @@ fn telescopic_tests_equal_the_definition() {
 #[test]
 fn point_bounds_meet_known_curves() {
     for case in list(&papers("point_bounds")["cases"]) {
-        let (s, q) = (
-            generated(&numbers(&case["pole_orders"])),
-            int(&case["field"]) as u64,
-        );
-        assert_eq!(
-            case["geil_matsumoto_bound"],
-            s.geil_matsumoto_bound(q).unwrap()
-        );
+        let (s, q) = (generated(&numbers(&case["pole_orders"])), int(&case["field"]) as u64);
+        assert_eq!(case["geil_matsumoto_bound"], s.geil_matsumoto_bound(q).unwrap());
         assert_eq!(case["geil_matsumoto_bound"], s.lewittes_bound(q).unwrap());
     }
     // The Klein quartic over GF(8) and the Hermitian curves meet Serre's bound.
@@ -192,15 +159,9 @@ fn bad_input_is_refused() {
     let refusal = |generators: &[u64]| Semigroup::from_generators(generators).unwrap_err();
     assert_eq!(refusal(&[6, 9, 0]), Error::CommonDivisor(3));
     assert_eq!(refusal(&[0]), Error::NoGenerator);
-    assert!(matches!(
-        refusal(&[4000000007, 4000000009]),
-        Error::TooLarge { .. }
-    ));
+    assert!(matches!(refusal(&[4000000007, 4000000009]), Error::TooLarge { .. }));
     assert!(matches!(refusal(&[2, u64::MAX]), Error::TooLarge { .. }));
-    assert_eq!(
-        Semigroup::from_gaps(&[1, u64::MAX]),
-        Err(Error::NotAGap(u64::MAX))
-    );
+    assert_eq!(Semigroup::from_gaps(&[1, u64::MAX]), Err(Error::NotAGap(u64::MAX)));
     assert_eq!(Semigroup::from_gaps(&[2]), Err(Error::NotAGap(2)));
     assert!(Semigroup::from_gaps(&[0]).is_err());
     assert!(generated(&[10000, 10001]).order_bound(5).is_err());

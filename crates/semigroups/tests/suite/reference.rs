@@ -29,8 +29,5 @@ pub fn int(value: &Value) -> i64 {
 }
 
 pub fn numbers<T: TryFrom<i64, Error: std::fmt::Debug>>(value: &Value) -> Vec<T> {
-    list(value)
-        .iter()
-        .map(|v| int(v).try_into().unwrap())
-        .collect()
+    list(value).iter().map(|v| int(v).try_into().unwrap()).collect()
 }

@@ -17,9 +17,7 @@ fn curves() -> Vec<(DivisorClasses, Divisor)> {
 
 /// One divisor of each class for these degrees, naming every place.
 fn divisors(curve: &DivisorClasses, degrees: impl Iterator<Item = i64>) -> Vec<Divisor> {
-    let named = curve
-        .places()
-        .fold(Divisor::default(), |all, place| all.with(place, 0));
+    let named = curve.places().fold(Divisor::default(), |all, place| all.with(place, 0));
     let of_degree =
         |degree| (0..curve.period() as i64).map(move |a| named + two_point(a, degree - a));
     degrees.flat_map(of_degree).collect()
@@ -60,16 +58,9 @@ fn check_witness(
         let (place, split) = (step.place(), step.split());
         assert!(step.divisor() == divisor && !is_end(divisor) && start.names(place));
         assert!(split.places().all(|p| p != place && start.names(p)));
-        assert!(
-            split
-                .places()
-                .all(|p| (0..curve.period() as i64).contains(&split.coefficient(p)))
-        );
+        assert!(split.places().all(|p| (0..curve.period() as i64).contains(&split.coefficient(p))));
         assert_eq!(curve.nu(place, split, divisor - split), Ok(step.nu()));
-        assert_eq!(
-            step.skipped(),
-            code(divisor) == code(divisor.plus(place, 1))
-        );
+        assert_eq!(step.skipped(), code(divisor) == code(divisor.plus(place, 1)));
         assert!(step.skipped() || step.nu() >= value);
         divisor = divisor.plus(place, 1);
     }
@@ -80,10 +71,8 @@ fn check_witness(
 fn nu_counts_pairs_across_word_boundaries() {
     for curve in [hermitian(9), suzuki(32), norm_trace(2, 4)] {
         for degree in -3..4 * curve.genus() as i64 + 3 {
-            let (first, second) = (
-                two_point(degree % 11, -7),
-                two_point(5, degree + 2 - degree % 11),
-            );
+            let (first, second) =
+                (two_point(degree % 11, -7), two_point(5, degree + 2 - degree % 11));
             for place in [P, Q] {
                 assert_eq!(
                     curve.nu(place, first, second),
@@ -99,23 +88,16 @@ fn searches_equal_tables_and_prove_their_values() {
     for (curve, sum) in curves() {
         let plain = SequenceOptions::new();
         let fixed = Splits::Fixed(Divisor::at(P, 2));
-        for options in [
-            plain,
-            plain.splits(Splits::Trivial),
-            plain.places([P]),
-            plain.splits(fixed),
-        ] {
+        for options in
+            [plain, plain.splits(Splits::Trivial), plain.places([P]), plain.splits(fixed)]
+        {
             for sum in [None, Some(sum)] {
                 let options = sum.map_or(options, |sum| options.coordinates(sum));
                 let table = curve.sequence_table(options).unwrap();
                 for divisor in divisors(&curve, table.degrees()) {
                     let bound = curve.best_sequence(divisor, options).unwrap();
                     let class = curve.class(divisor).unwrap();
-                    assert_eq!(
-                        bound.value(),
-                        table.get(divisor.degree(), class),
-                        "{divisor}"
-                    );
+                    assert_eq!(bound.value(), table.get(divisor.degree(), class), "{divisor}");
                     check_witness(&curve, divisor, sum, &bound);
                 }
             }
@@ -131,13 +113,8 @@ fn tables_satisfy_the_recursion_of_remark_5() {
         let splits = divisors(&curve, 0..1);
         for g in divisors(&curve, 0..*table.degrees().end()) {
             let through = |place| {
-                let nu = splits
-                    .iter()
-                    .map(|&f| curve.nu(place, f, g - f).unwrap())
-                    .max();
-                nu.filter(|&nu| nu > 0)
-                    .unwrap_or(u64::MAX)
-                    .min(value(g.plus(place, 1)))
+                let nu = splits.iter().map(|&f| curve.nu(place, f, g - f).unwrap()).max();
+                nu.filter(|&nu| nu > 0).unwrap_or(u64::MAX).min(value(g.plus(place, 1)))
             };
             assert_eq!(Some(value(g)), curve.places().map(through).max());
         }
@@ -154,9 +131,7 @@ fn kirfel_pellikaan_is_the_best_constant_choice_and_is_preferred() {
                 let options = options.places([place]).splits(Splits::Fixed(split));
                 curve.best_sequence(divisor, options).unwrap().value()
             };
-            let all = curve
-                .places()
-                .flat_map(|p| splits.iter().map(move |&f| constant(p, f)));
+            let all = curve.places().flat_map(|p| splits.iter().map(move |&f| constant(p, f)));
             let bound = curve.kirfel_pellikaan(divisor, options).unwrap();
             assert_eq!(Some(bound.value()), all.max());
             check_witness(&curve, divisor, None, &bound);
@@ -169,21 +144,11 @@ fn kirfel_pellikaan_is_the_best_constant_choice_and_is_preferred() {
 #[test]
 fn one_named_place_gives_the_feng_rao_distance() {
     let semigroup = Semigroup::from_generators(&[8, 10, 12, 13]).unwrap();
-    let count = |degree, _| {
-        semigroup
-            .elements()
-            .take_while(|&x| x <= degree as u64)
-            .count()
-    };
-    for curve in [
-        suzuki(8),
-        DivisorClasses::new(14, 1, &[(Q, 0)], count).unwrap(),
-    ] {
+    let count = |degree, _| semigroup.elements().take_while(|&x| x <= degree as u64).count();
+    for curve in [suzuki(8), DivisorClasses::new(14, 1, &[(Q, 0)], count).unwrap()] {
         for m in -1..70 {
             let divisor = Divisor::at(Q, m);
-            let bound = curve
-                .best_sequence(divisor, SequenceOptions::new())
-                .unwrap();
+            let bound = curve.best_sequence(divisor, SequenceOptions::new()).unwrap();
             assert_eq!(bound.value(), semigroup.order_bound((m + 1) as u64).ok());
             check_witness(&curve, divisor, None, &bound);
         }
@@ -201,14 +166,8 @@ fn extreme_degrees_take_no_walk() {
         check_witness(&curve, two_point(3, -4), None, &bound);
         assert_eq!(curve.floor_bound(low), Ok(None));
         let bound = curve.best_sequence(high, SequenceOptions::new()).unwrap();
-        assert_eq!(
-            (bound.value(), bound.steps()),
-            (Some(goppa(&curve, high) as u64), &[][..])
-        );
-        assert_eq!(
-            curve.floor_bound(high).unwrap().map(|floor| floor.value()),
-            bound.value()
-        );
+        assert_eq!((bound.value(), bound.steps()), (Some(goppa(&curve, high) as u64), &[][..]));
+        assert_eq!(curve.floor_bound(high).unwrap().map(|floor| floor.value()), bound.value());
     }
 }
 
@@ -219,37 +178,20 @@ fn naive_gain(curve: &DivisorClasses, a: Divisor, b: Divisor, places: &[Place]) 
         let suits = l(curve, less) == l(curve, a) && l(curve, more) == l(curve, b);
         suits.then(|| 1 + naive_gain(curve, less, more, &places[index..]))
     };
-    places
-        .iter()
-        .enumerate()
-        .filter_map(grow)
-        .max()
-        .unwrap_or(0)
+    places.iter().enumerate().filter_map(grow).max().unwrap_or(0)
 }
 
 fn check_floor(curve: &DivisorClasses, g: Divisor, parts: &[Divisor]) -> Option<u64> {
     let places: Vec<Place> = g.places().collect();
-    let gain = parts
-        .iter()
-        .map(|&a| naive_gain(curve, a, g - a, &places))
-        .max()
-        .unwrap();
-    let expected = u64::try_from(goppa(curve, g) + gain)
-        .ok()
-        .filter(|&value| value > 0);
+    let gain = parts.iter().map(|&a| naive_gain(curve, a, g - a, &places)).max().unwrap();
+    let expected = u64::try_from(goppa(curve, g) + gain).ok().filter(|&value| value > 0);
     let bound = curve.floor_bound(g).unwrap();
     assert_eq!(bound.map(|bound| bound.value()), expected, "{g}");
     if let Some(bound) = bound {
         let (a, b, z) = (bound.a(), bound.b(), bound.z());
         assert_eq!((a + b, z.degree()), (g, gain));
-        assert!(
-            z.places()
-                .all(|place| g.names(place) && z.coefficient(place) > 0)
-        );
-        assert_eq!(
-            (l(curve, a - z), l(curve, b + z)),
-            (l(curve, a), l(curve, b))
-        );
+        assert!(z.places().all(|place| g.names(place) && z.coefficient(place) > 0));
+        assert_eq!((l(curve, a - z), l(curve, b + z)), (l(curve, a), l(curve, b)));
     }
     expected
 }

@@ -4,11 +4,7 @@
 //! so holding one proves that its methods may run.
 #![allow(unsafe_code)]
 
-#[cfg(all(
-    target_arch = "aarch64",
-    target_feature = "neon",
-    target_endian = "little"
-))]
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
 #[cfg(target_arch = "x86_64")]
 mod x86;
@@ -19,10 +15,7 @@ use super::{Element, loops::Operations};
 use crate::{Backend, Field};
 
 /// Vectors of bytes. Methods ending in 16 treat them as vectors of `u16`.
-#[allow(
-    dead_code,
-    reason = "targets without vector units implement none of it"
-)]
+#[allow(dead_code, reason = "targets without vector units implement none of it")]
 pub trait Isa: Copy + Send + Sync + 'static {
     type Vector: Copy;
     const BYTES: usize;
@@ -82,11 +75,7 @@ pub trait Gfni: Isa {
 #[derive(Clone, Copy)]
 pub(super) enum Proof {
     Scalar,
-    #[cfg(all(
-        target_arch = "aarch64",
-        target_feature = "neon",
-        target_endian = "little"
-    ))]
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
     Neon(neon::Neon),
     #[cfg(target_arch = "x86_64")]
     Avx2(x86::Avx2<false>),
@@ -104,11 +93,7 @@ impl Proof {
     pub fn new(backend: Backend) -> Option<Self> {
         match backend {
             Backend::Scalar => Some(Self::Scalar),
-            #[cfg(all(
-                target_arch = "aarch64",
-                target_feature = "neon",
-                target_endian = "little"
-            ))]
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
             Backend::Neon => Some(Self::Neon(neon::Neon)),
             #[cfg(target_arch = "x86_64")]
             Backend::Avx2 => x86::Avx2::detect().map(Self::Avx2),
@@ -138,11 +123,7 @@ impl Proof {
         let _ = field;
         match self {
             Self::Scalar => None,
-            #[cfg(all(
-                target_arch = "aarch64",
-                target_feature = "neon",
-                target_endian = "little"
-            ))]
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
             Self::Neon(isa) => super::shuffle::narrow(isa, field),
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(isa) => super::shuffle::narrow(isa, field),
@@ -158,11 +139,7 @@ impl Proof {
         match self {
             _ if field.characteristic() != 2 => None,
             Self::Scalar => None,
-            #[cfg(all(
-                target_arch = "aarch64",
-                target_feature = "neon",
-                target_endian = "little"
-            ))]
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
             Self::Neon(isa) => Some(super::shuffle::wide(isa, field)),
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(isa) => Some(super::shuffle::wide(isa, field)),

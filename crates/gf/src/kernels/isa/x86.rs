@@ -28,15 +28,7 @@ impl<const GFNI: bool> Avx2<GFNI> {
 
 impl Avx512 {
     pub fn detect() -> Option<Self> {
-        has!(
-            "avx512f",
-            "avx512bw",
-            "avx512vl",
-            "avx512vbmi",
-            "gfni",
-            "bmi2"
-        )
-        .then_some(Self(()))
+        has!("avx512f", "avx512bw", "avx512vl", "avx512vbmi", "gfni", "bmi2").then_some(Self(()))
     }
 }
 
