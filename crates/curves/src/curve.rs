@@ -1,0 +1,108 @@
+use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
+use core::fmt;
+
+use agcodes_gf::Field;
+use agcodes_semigroups::{DivisorClasses, Place, Semigroup};
+use once_cell::race::OnceBox;
+
+use crate::Point;
+use crate::model::Model;
+
+/// A smooth projective curve with a rational point Q, and perhaps further named
+/// points P and R. Cloning is cheap.
+///
+/// Make one with a constructor or from its name, which is also how it prints.
+///
+/// ```
+/// let curve: agcodes_curves::Curve = "suzuki:q=8".parse()?;
+/// assert_eq!((curve.genus(), curve.points().len()), (14, 65));
+/// assert!(curve.is_castle());
+/// # Ok::<(), agcodes_curves::BuildError>(())
+/// ```
+#[derive(Clone)]
+pub struct Curve(pub(crate) Arc<Inner>);
+
+pub(crate) struct Inner {
+    pub model: Model,
+    pub variables: Arc<[String]>,
+    classes: OnceBox<Option<DivisorClasses>>,
+}
+
+impl Curve {
+    /// The most affine points that a curve may have.
+    pub const MAX_POINTS: usize = 1 << 20;
+    /// The largest product of the number of affine points and the least pole order at Q.
+    pub const MAX_TABLE: usize = 1 << 25;
+
+    pub(crate) fn new(model: Model) -> Self {
+        Self(Arc::new(Inner {
+            variables: model.generators.iter().map(|g| g.name.clone()).collect(),
+            model,
+            classes: OnceBox::new(),
+        }))
+    }
+
+    /// The field of definition.
+    pub fn field(&self) -> &Field {
+        &self.0.model.field
+    }
+
+    /// The genus.
+    pub fn genus(&self) -> usize {
+        self.0.model.genus
+    }
+
+    /// The affine equation, such as `y^2+y=x^3`. It is empty for a custom curve.
+    pub fn equation(&self) -> &str {
+        &self.0.model.equation
+    }
+
+    /// All rational points: the affine ones ascending by (x, y), then those at infinity.
+    pub fn points(&self) -> &[Point] {
+        &self.0.model.points
+    }
+
+    /// The points that a divisor may name.
+    pub fn places(&self) -> impl Iterator<Item = Place> + '_ {
+        self.0.model.classes.1.iter().map(|&(place, _)| place)
+    }
+
+    /// The Weierstrass semigroup at Q.
+    pub fn semigroup(&self) -> Semigroup {
+        let orders: Vec<u64> =
+            self.ring_generators(Place::Q).iter().map(|&(order, _)| order as u64).collect();
+        Semigroup::from_generators(&orders)
+            .expect("curves are far smaller than the largest semigroup")
+    }
+
+    /// Whether the curve is Castle at Q: its semigroup is symmetric, and it has as
+    /// many points as the Lewittes bound allows.
+    pub fn is_castle(&self) -> bool {
+        let semigroup = self.semigroup();
+        let lewittes = self.field().order() as u64 * semigroup.multiplicity() + 1;
+        semigroup.is_symmetric() && self.points().len() as u64 == lewittes
+    }
+
+    /// The degree, if the curve is known to be a smooth curve in the projective plane.
+    pub fn plane_degree(&self) -> Option<usize> {
+        self.0.model.plane_degree
+    }
+
+    /// The dimensions ℓ(G) of all divisors on the named places, from which the
+    /// several-point bounds follow. `None` if that table would be too large.
+    pub fn divisor_classes(&self) -> Option<&DivisorClasses> {
+        self.0.classes.get_or_init(|| Box::new(self.tabulate_classes())).as_ref()
+    }
+}
+
+impl fmt::Display for Curve {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.0.model.name)
+    }
+}
+
+impl fmt::Debug for Curve {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Curve").field(&self.0.model.name).finish()
+    }
+}

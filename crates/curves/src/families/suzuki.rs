@@ -1,0 +1,46 @@
+//! Suzuki curves, y^q + y = x^q₀ (x^q + x) over GF(q) with q = 2q₀².
+//!
+//! Beside x and y the generators are z = x^(2q₀+1) + y^(2q₀) and w = x·y^(2q₀) + z^(2q₀),
+//! whose divisor is (q + 2q₀ + 1)(P − Q).
+
+use alloc::{format, vec};
+
+use agcodes_gf::Field;
+
+use crate::{BuildError, Curve, model::*};
+
+impl Curve {
+    /// The Suzuki curve over GF(q) for q = 8, 32 or 128, with q² affine points.
+    pub fn suzuki(q: usize) -> Result<Self, BuildError> {
+        if ![8, 32, 128].contains(&q) {
+            return Err(BuildError::invalid("q", q, "8, 32 or 128 for a Suzuki curve"));
+        }
+        let field = Field::new(q)?;
+        let q0 = (q / 2).isqrt();
+        let period = q + 2 * q0 + 1;
+        // Both sides of the equation vanish on all of GF(q).
+        let points = name_origin(separated_points(&field, |_| 0, |_| 0));
+        let twist = |a| field.pow(a, 2 * q0 as u64);
+        let z = |point: &[u16]| field.mul(point[0], twist(point[0])) ^ twist(point[1]);
+        let w = |point: &[u16]| field.mul(point[0], twist(point[1])) ^ twist(z(point));
+        let generators = vec![
+            Generator::new("x", orders(1, q), &points, |point| point[0]),
+            Generator::new("y", orders(q0 + 1, q + q0), &points, |point| point[1]),
+            Generator::new("z", orders(2 * q0 + 1, q + 2 * q0), &points, z),
+            Generator::new("w", orders(period, period), &points, w),
+        ];
+        let square = |j, top| (0..=top).flat_map(move |i| (0..=top).map(move |k| vec![i, j, k, 0]));
+        let base = square(0, q0 as i64).chain(square(1, q0 as i64 - 1)).collect();
+        Ok(Self::new(Model {
+            name: format!("suzuki:q={q}"),
+            equation: format!("y^{q}+y=x^{}+x^{}", q + q0, q0 + 1),
+            genus: q0 * (q - 1),
+            rule: two_point_rule(&generators, base, 3),
+            classes: two_point_classes(period),
+            plane_degree: None,
+            field,
+            points,
+            generators,
+        }))
+    }
+}

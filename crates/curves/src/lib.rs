@@ -1,0 +1,38 @@
+//! Algebraic curves over finite fields: their rational points, and monomial bases
+//! of the spaces L(G). Most programs reach this crate through `agcodes`.
+//!
+//! ```
+//! use agcodes_curves::Curve;
+//!
+//! let curve = Curve::hermitian(2)?;
+//! assert_eq!((curve.genus(), curve.points().len()), (1, 9));
+//! let basis = curve.basis(&"4Q".parse()?)?;
+//! let names: Vec<_> = basis.iter().map(ToString::to_string).collect();
+//! assert_eq!(names, ["1", "x", "y", "x^2"]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+
+mod curve;
+mod error;
+mod families;
+mod model;
+mod monomial;
+mod name;
+mod plane;
+mod point;
+mod spaces;
+
+pub use curve::Curve;
+pub use error::BuildError;
+pub use monomial::Monomial;
+#[doc(hidden)]
+pub use name::Name;
+#[doc(hidden)]
+pub use plane::parse_polynomial;
+pub use point::Point;
+#[doc(hidden)]
+pub use spaces::ModuleBasis;

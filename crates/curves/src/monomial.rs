@@ -1,0 +1,50 @@
+use alloc::{string::String, sync::Arc, vec::Vec};
+use core::fmt;
+
+/// A product of integer powers of named functions. It prints as `x^2*y`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Monomial {
+    variables: Arc<[String]>,
+    exponents: Vec<i64>,
+}
+
+impl Monomial {
+    #[doc(hidden)]
+    pub fn new(variables: Arc<[String]>, exponents: Vec<i64>) -> Self {
+        Self { variables, exponents }
+    }
+
+    /// The names of the functions, such as `x` and `y`.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
+    }
+
+    /// One exponent for each of the [`variables`](Self::variables).
+    pub fn exponents(&self) -> &[i64] {
+        &self.exponents
+    }
+
+    /// This monomial times `other` to the power `times`.
+    #[doc(hidden)]
+    pub fn times(&self, other: &Self, times: i64) -> Self {
+        Self::new(
+            self.variables.clone(),
+            crate::model::add_multiple(&self.exponents, times, &other.exponents),
+        )
+    }
+}
+
+impl fmt::Display for Monomial {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut separator = "";
+        for (variable, &exponent) in self.variables.iter().zip(&self.exponents) {
+            match exponent {
+                0 => continue,
+                1 => write!(f, "{separator}{variable}")?,
+                _ => write!(f, "{separator}{variable}^{exponent}")?,
+            }
+            separator = "*";
+        }
+        if separator.is_empty() { f.write_str("1") } else { Ok(()) }
+    }
+}

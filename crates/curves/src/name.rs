@@ -1,0 +1,98 @@
+//! The grammar `family:key=value,flag,…` that curves and codes share.
+
+use alloc::{
+    format,
+    string::{String, ToString},
+    vec::Vec,
+};
+
+use crate::BuildError;
+
+/// A name taken apart. Whoever understands a key removes it; any that stay are errors.
+#[doc(hidden)]
+pub struct Name {
+    family: String,
+    items: Vec<(String, Option<String>)>,
+    asked_for: Vec<&'static str>,
+}
+
+#[doc(hidden)]
+impl Name {
+    pub const MAX_BYTES: usize = 1 << 20;
+
+    pub fn parse(text: &str) -> Result<Self, BuildError> {
+        BuildError::limit("the name's length in bytes", Some(text.len()), Self::MAX_BYTES)?;
+        let visible = text.chars().filter(|&c| !c.is_whitespace() && c != '\u{FEFF}');
+        let text: String = visible.flat_map(char::to_lowercase).collect();
+        let (family, rest) = text.split_once(':').unwrap_or((&text, ""));
+        let mut items = Vec::<(String, _)>::new();
+        for item in rest.split(',').filter(|item| !item.is_empty()) {
+            let (key, value) = item.split_once('=').map_or((item, None), |(k, v)| (k, Some(v)));
+            if items.iter().any(|(seen, _)| seen == key) {
+                return Err(BuildError::invalid("repeated key", key, "each key once"));
+            }
+            BuildError::limit("the number of keys", Some(items.len() + 1), 16)?;
+            items.push((key.to_string(), value.map(ToString::to_string)));
+        }
+        Ok(Self { family: family.to_string(), items, asked_for: Vec::new() })
+    }
+
+    pub fn family(&self) -> &str {
+        &self.family
+    }
+
+    fn take(&mut self, key: &'static str) -> Option<Option<String>> {
+        self.asked_for.push(key);
+        let index = self.items.iter().position(|(k, _)| k.eq_ignore_ascii_case(key))?;
+        Some(self.items.remove(index).1)
+    }
+
+    pub fn flag(&mut self, key: &'static str) -> Result<bool, BuildError> {
+        match self.take(key) {
+            Some(Some(value)) => {
+                Err(BuildError::invalid(key, value, format!("`{key}` alone, with no value")))
+            }
+            found => Ok(found.is_some()),
+        }
+    }
+
+    pub fn text(&mut self, key: &'static str) -> Result<Option<String>, BuildError> {
+        let missing = || BuildError::invalid("key", key, format!("`{key}=` and a value"));
+        self.take(key).map(|value| value.ok_or_else(missing)).transpose()
+    }
+
+    pub fn number(&mut self, key: &'static str) -> Result<Option<usize>, BuildError> {
+        let expected = format!("a whole number from 0 to {}", u32::MAX);
+        let parse = |text: String| {
+            text.parse::<u32>().map_err(|_| BuildError::invalid(key, text, expected))
+        };
+        Ok(self.text(key)?.map(parse).transpose()?.map(|number| number as usize))
+    }
+
+    pub fn required_text(&mut self, key: &'static str) -> Result<String, BuildError> {
+        self.text(key)?.ok_or_else(|| self.missing(key))
+    }
+
+    pub fn required(&mut self, key: &'static str) -> Result<usize, BuildError> {
+        self.number(key)?.ok_or_else(|| self.missing(key))
+    }
+
+    fn missing(&self, key: &str) -> BuildError {
+        BuildError::invalid(
+            "name of family",
+            &self.family,
+            format!("the key `{key}=` after `{}:`", self.family),
+        )
+    }
+
+    pub fn finish(self) -> Result<(), BuildError> {
+        match self.items.first() {
+            Some((key, _)) => Err(BuildError::invalid(
+                "key",
+                key,
+                format!("one of {}", self.asked_for.join(", ")),
+            )),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! C_ab curves typed as equations: y^a + … = x^b + … with a and b coprime, and every
+//! other term x^i·y^j below those two in the weight a·i + b·j. Then x and y have pole
+//! orders a and b at the one point at infinity, and generate L(∞Q) if the affine curve is smooth.
+
+mod equation;
+mod roots;
+mod smoothness;
+
+use alloc::{format, string::String, vec, vec::Vec};
+
+use agcodes_gf::Field;
+use agcodes_semigroups::{Divisor, Place};
+pub use equation::parse_polynomial;
+
+use crate::{BuildError, Curve, Point, model::*};
+
+/// The largest a·b, which admits the Hermitian curve over GF(1024).
+const MAX_WEIGHT: usize = 1200;
+/// The largest field size times a², which bounds the work of finding the points.
+const MAX_SEARCH: usize = 1 << 23;
+
+/// The coefficient of x^i·y^j, as (i, j, coefficient).
+type Term = (usize, usize, u16);
+
+impl Curve {
+    /// A smooth C_ab curve, such as the elliptic `y^2=x^3+6x+4` or any hyperelliptic
+    /// curve of odd degree.
+    ///
+    /// Coefficients are elements in integer form, or powers of the generator `a`.
+    /// Products may be written with or without `*`, and brackets are allowed.
+    ///
+    /// ```
+    /// # use {agcodes_curves::Curve, agcodes_gf::Field};
+    /// let field = Field::new(11)?;
+    /// assert_eq!(Curve::plane(&field, "y^2 = x^5 + 4")?.genus(), 2);
+    /// assert!(Curve::plane(&field, "y^2 = x^3").is_err()); // a cusp
+    /// # Ok::<(), agcodes_curves::BuildError>(())
+    /// ```
+    pub fn plane(field: &Field, equation: &str) -> Result<Self, BuildError> {
+        let equation: String = equation.split_whitespace().collect::<String>().to_lowercase();
+        let polynomial = parse_polynomial(field, &["x", "y"], &equation)?;
+        let terms: Vec<Term> = polynomial.iter().map(|(e, &c)| (e[0], e[1], c)).collect();
+        let (a, b) = degrees(&equation, &terms)?;
+        BuildError::limit("the product of the degrees in x and in y", Some(a * b), MAX_WEIGHT)?;
+        let search = Some(field.order() * a * a);
+        BuildError::limit("the field's size times the squared degree in y", search, MAX_SEARCH)?;
+        if !smoothness::is_smooth(field, &terms, a, b)? {
+            return Err(BuildError::Singular(equation));
+        }
+
+        let mut points = Vec::new();
+        for x in field.elements() {
+            let mut in_y = vec![0; a + 1];
+            for &(i, j, c) in &terms {
+                in_y[j] = field.add(in_y[j], field.mul(c, field.pow(x, i as u64)));
+            }
+            points.extend(roots::roots(field, in_y).into_iter().map(|y| Point::affine(&[x, y])));
+        }
+        check_size(Some(points.len()), a.min(b))?;
+        points.push(Point::at_infinity(Place::Q, if a <= b { &[0, 1, 0] } else { &[1, 0, 0] }));
+        let generators = vec![
+            Generator::new("x", Divisor::at(Place::Q, a as i64), &points, |point| point[0]),
+            Generator::new("y", Divisor::at(Place::Q, b as i64), &points, |point| point[1]),
+        ];
+        let (rule, genus) = one_point_rule(&generators);
+        Ok(Self::new(Model {
+            name: format!("plane:field={},eq={equation}", field.order()),
+            field: field.clone(),
+            classes: one_point_classes(),
+            plane_degree: (a.abs_diff(b) <= 1).then_some(a.max(b)),
+            equation,
+            genus,
+            points,
+            generators,
+            rule,
+        }))
+    }
+}
+
+/// The degrees a in y and b in x, if the terms have the C_ab form.
+fn degrees(equation: &str, terms: &[Term]) -> Result<(usize, usize), BuildError> {
+    let refuse = |reason: String| Err(BuildError::invalid("equation", equation, reason));
+    let a = terms.iter().filter(|term| term.0 == 0).map(|term| term.1).max().unwrap_or(0);
+    let b = terms.iter().filter(|term| term.1 == 0).map(|term| term.0).max().unwrap_or(0);
+    if a == 0 || b == 0 {
+        return refuse(
+            "a C_ab curve, with a term in y alone and a term in x alone, such as y^2=x^3+1".into(),
+        );
+    }
+    if (2..=a).any(|d| a.is_multiple_of(d) && b.is_multiple_of(d)) {
+        return refuse(format!(
+            "a C_ab curve, whose degrees in y and x are coprime, but {a} and {b} are not"
+        ));
+    }
+    match terms.iter().find(|&&(i, j, _)| i > 0 && j > 0 && a * i + b * j >= a * b) {
+        Some((i, j, _)) => refuse(format!(
+            "a C_ab curve, where each mixed term x^i*y^j has {a}i + {b}j < {}, but x^{i}*y^{j} has not",
+            a * b
+        )),
+        None => Ok((a, b)),
+    }
+}

@@ -1,0 +1,180 @@
+//! Riemann-Roch spaces, as modules over a polynomial ring.
+//!
+//! Fix a named place T, and let x be the function of least pole order a among those
+//! with no other pole. L(G + ∞T) is a free F[x]-module of rank a. The *degree* of one
+//! of its functions is that of the least G + iT whose space holds it; the module has
+//! a basis with one degree in each class modulo a.
+
+use alloc::{format, string::ToString, vec, vec::Vec};
+
+use agcodes_semigroups::{Divisor, DivisorClasses, Place};
+
+use crate::{BuildError, Curve, Monomial, model::pole_order};
+
+/// The most entries in a table of divisor classes.
+const MAX_CLASS_TABLE: usize = 1 << 21;
+
+/// An F[x]-basis of L(G + ∞T).
+#[doc(hidden)]
+pub struct ModuleBasis {
+    pub x: Monomial,
+    /// Entry j has the least degree that is j modulo a.
+    pub degrees: Vec<usize>,
+    pub functions: Vec<Monomial>,
+}
+
+impl ModuleBasis {
+    /// The basis function of this degree, times the right power of x.
+    pub fn function(&self, degree: usize) -> Monomial {
+        let (a, class) = (self.degrees.len(), degree % self.degrees.len());
+        self.functions[class].times(&self.x, ((degree - self.degrees[class]) / a) as i64)
+    }
+}
+
+impl Curve {
+    /// A basis of L(G), by rising pole order at Q (or at the first place that G names).
+    pub fn basis(&self, divisor: &Divisor) -> Result<Vec<Monomial>, BuildError> {
+        let module = self.module_basis(divisor, self.pole_place(divisor)?);
+        let degrees = usize::try_from(divisor.degree().saturating_add(1).max(0)).ok();
+        let degrees = 0..BuildError::limit("the divisor's degree", degrees, 2 * Self::MAX_POINTS)?;
+        let present = degrees.filter(|&d| d >= module.degrees[d % module.degrees.len()]);
+        Ok(present.map(|degree| module.function(degree)).collect())
+    }
+
+    /// The functions f_0, …, f_`last` of a good basis in the sense of Carvalho, Munuera,
+    /// Silva and Torres: f_i has pole order i at P, and the least possible one at Q.
+    ///
+    /// With the basis of L(mQ) they span the near-order code's space L(`last`·P + mQ),
+    /// once m reaches the largest gap.
+    pub fn good_basis(&self, last: usize) -> Result<Vec<Monomial>, BuildError> {
+        BuildError::limit("the pole order", Some(last), 2 * Self::MAX_POINTS)?;
+        let mut divisor = Divisor::at(Place::P, 0);
+        self.pole_place(&divisor)?;
+        let mut with_least_pole_at_q = |order: i64| {
+            (0..).find_map(|pole| {
+                divisor = divisor.with(Place::Q, pole);
+                self.function(&divisor, Place::P, order)
+            })
+        };
+        Ok((0..=last as i64).filter_map(&mut with_least_pole_at_q).collect())
+    }
+
+    /// The place whose pole order grades L(G). Checks that the curve has G's places.
+    #[doc(hidden)]
+    pub fn pole_place(&self, divisor: &Divisor) -> Result<Place, BuildError> {
+        let acceptable = |place| {
+            let small =
+                divisor.coefficient(place).unsigned_abs() <= Divisor::MAX_COEFFICIENT as u64;
+            small && self.places().any(|known| known == place)
+        };
+        match divisor.places().next() {
+            Some(_) if divisor.places().all(acceptable) && divisor.names(Place::Q) => Ok(Place::Q),
+            Some(first) if divisor.places().all(acceptable) => Ok(first),
+            _ => {
+                let places: Vec<_> = self.places().map(|place| place.to_string()).collect();
+                let (places, most) = (places.join(", "), Divisor::MAX_COEFFICIENT);
+                let expected =
+                    format!("multiples of {places} on {self}, with coefficients within ±{most}");
+                Err(BuildError::invalid("divisor", divisor, expected))
+            }
+        }
+    }
+
+    /// A function in L(G + ∞T) with exactly this pole order at T.
+    fn function(&self, divisor: &Divisor, at: Place, order: i64) -> Option<Monomial> {
+        let model = &self.0.model;
+        let exponents = (model.rule)(at, order, divisor);
+        let fits = self.places().all(|place| {
+            let pole = pole_order(&model.generators, &exponents, place);
+            if place == at { pole == order } else { pole <= divisor.coefficient(place) }
+        });
+        fits.then(|| Monomial::new(self.0.variables.clone(), exponents))
+    }
+
+    #[doc(hidden)]
+    pub fn module_basis(&self, divisor: &Divisor, at: Place) -> ModuleBasis {
+        let zero = Divisor::default();
+        let least =
+            (1..).find_map(|order| Some((order as usize, self.function(&zero, at, order)?)));
+        let (a, x) = least.expect("every order from twice the genus on has a function");
+        let elsewhere = divisor.degree() - divisor.coefficient(at);
+        let lowest_in_class = |class| {
+            let with_function =
+                |degree| Some((degree, self.function(divisor, at, degree as i64 - elsewhere)?));
+            let found = (class..2 * self.genus() + a).step_by(a).find_map(with_function);
+            found.expect("by Riemann-Roch, every degree from twice the genus on has a function")
+        };
+        let (degrees, functions) = (0..a).map(lowest_in_class).unzip();
+        ModuleBasis { x, degrees, functions }
+    }
+
+    /// The generators of L(∞T) as an algebra, by rising pole order; the first is x.
+    #[doc(hidden)]
+    pub fn ring_generators(&self, at: Place) -> Vec<(usize, Monomial)> {
+        let ModuleBasis { x, degrees, functions } = self.module_basis(&Divisor::default(), at);
+        let a = degrees.len();
+        let is_sum =
+            |d: usize| degrees[1..].iter().any(|&e| e < d && degrees[(d - e) % a] == d - e);
+        let others = degrees.iter().copied().zip(functions).skip(1);
+        let mut generators: Vec<_> = others.filter(|&(d, _)| !is_sum(d)).chain([(a, x)]).collect();
+        generators.sort_by_key(|&(order, _)| order);
+        generators
+    }
+
+    /// A function's values at the points with these indices, where it has no pole.
+    #[doc(hidden)]
+    pub fn values<'a>(
+        &'a self,
+        function: &'a Monomial,
+        points: &'a [usize],
+    ) -> impl Iterator<Item = u16> + 'a {
+        let (model, field) = (&self.0.model, self.field());
+        let powers = model.generators.iter().zip(function.exponents()).filter(|&(_, &e)| e != 0);
+        let power_table = |exponent: i64| -> Vec<u16> {
+            let exponent = exponent % (field.order() as i64 - 1);
+            let power = |a| field.log(a).map_or(0, |log| field.exp(i64::from(log) * exponent));
+            field.elements().map(power).collect()
+        };
+        let factors: Vec<_> =
+            powers.map(|(generator, &e)| (&generator.values, power_table(e))).collect();
+        points.iter().map(move |&point| match model.points[point].place() {
+            // On every model here, a monomial of order 0 at a named place is 1 there.
+            Some(place) => {
+                u16::from(pole_order(&model.generators, function.exponents(), place) == 0)
+            }
+            None => factors.iter().fold(1, |product, (values, powers)| {
+                field.mul(product, powers[usize::from(values[point])])
+            }),
+        })
+    }
+
+    /// A divisor on G's places that is equivalent to W + D, for a canonical W and the
+    /// sum D of all other rational points. Known on the curves with several named places.
+    #[doc(hidden)]
+    pub fn dual_sum(&self, divisor: &Divisor) -> Option<Divisor> {
+        // W plus all points is a multiple of the period, so it may sit at any place.
+        let degree = (self.points().len() + 2 * self.genus()) as i64 - 2;
+        let whole = Divisor::at(divisor.places().next()?, degree);
+        (self.places().count() > 1)
+            .then(|| divisor.places().fold(whole, |sum, place| sum.plus(place, -1)))
+    }
+
+    pub(crate) fn tabulate_classes(&self) -> Option<DivisorClasses> {
+        let (period, weights) = &self.0.model.classes;
+        let degrees = 2 * self.genus();
+        if period * degrees > MAX_CLASS_TABLE {
+            return None;
+        }
+        let mut dimensions = vec![0u32; period * degrees];
+        for (class, dimensions) in dimensions.chunks_mut(degrees.max(1)).enumerate() {
+            let lowest = self.module_basis(&Divisor::at(Place::P, class as i64), Place::Q).degrees;
+            let mut dimension = 0;
+            for (degree, entry) in dimensions.iter_mut().enumerate() {
+                dimension += u32::from(degree >= lowest[degree % lowest.len()]);
+                *entry = dimension;
+            }
+        }
+        let dimension = |degree: usize, class: usize| dimensions[class * degrees + degree] as usize;
+        DivisorClasses::new(self.genus(), *period, weights, dimension).ok()
+    }
+}
