@@ -1,0 +1,109 @@
+//! Bases of monomials on the points of an affine variety; the whole space gives
+//! Reed-Muller codes.
+//!
+//! Monomials are ordered by weight, then lexicographically from the last variable. The
+//! basis is the *footprint*: those that the earlier ones do not span on the points. Two
+//! monomials whose product is in the footprint are a well-behaving pair.
+
+use alloc::{
+    collections::{BTreeMap, BTreeSet},
+    string::String,
+    sync::Arc,
+    vec,
+    vec::Vec,
+};
+
+use agcodes_curves::{BuildError, Monomial};
+use agcodes_gf::kernels::{Element, Kernels};
+
+use super::OrderedBasis;
+
+impl<E: Element> OrderedBasis<E> {
+    /// `points` are distinct, at least one and at most 4,096, with a coordinate for each weight.
+    pub fn monomials(
+        kernels: &Kernels<E>,
+        variables: Arc<[String]>,
+        weights: &[usize],
+        points: Vec<Vec<u16>>,
+    ) -> Result<Self, BuildError> {
+        let (n, order) = (points.len(), kernels.field().order());
+        let whole_space = order.checked_pow(weights.len() as u32) == Some(n);
+        let footprint = footprint(kernels, weights, &points, whole_space);
+        let mut basis = Self::without_pairs(kernels, n, |i, p| footprint[i].1[p]);
+        let exponents: Vec<Vec<usize>> =
+            footprint.into_iter().map(|(exponents, _)| exponents).collect();
+        let index: BTreeMap<&[usize], usize> =
+            exponents.iter().map(Vec::as_slice).zip(0..).collect();
+
+        if whole_space {
+            // A monomial sums to 0 over the space unless q − 1 divides all its exponents.
+            for (i, monomial) in exponents.iter().enumerate() {
+                let complement: Vec<usize> = monomial.iter().map(|e| order - 1 - e).collect();
+                let source = &basis.vectors[index[&complement[..]] * basis.stride..][..n];
+                basis.opposite[i * basis.stride..][..n].copy_from_slice(source);
+            }
+        } else {
+            basis.invert()?;
+        }
+        for (rank, monomial) in exponents.iter().enumerate() {
+            // The divisors in mixed-radix order: reversing the list pairs each with its cofactor.
+            let mut divisor = vec![0; monomial.len()];
+            let mut divisors = vec![0];
+            while let Some(v) = (0..monomial.len()).find(|&v| divisor[v] < monomial[v]) {
+                divisor[..v].fill(0);
+                divisor[v] += 1;
+                divisors.push(index[&divisor[..]]);
+            }
+            for (&i, &j) in divisors.iter().zip(divisors.iter().rev()) {
+                basis.add_pair(i, j, rank);
+            }
+            basis.pairs_by_rank[rank].sort_unstable();
+        }
+        let function = |exponents: &Vec<usize>| {
+            Monomial::new(variables.clone(), exponents.iter().map(|&e| e as i64).collect())
+        };
+        basis.functions = exponents.iter().map(function).collect();
+        basis.points = points;
+        Ok(basis)
+    }
+}
+
+/// The footprint's exponents and values, in order.
+fn footprint<E: Element>(
+    kernels: &Kernels<E>,
+    weights: &[usize],
+    points: &[Vec<u16>],
+    whole_space: bool,
+) -> Vec<(Vec<usize>, Vec<E>)> {
+    let coordinate = |v: usize| points.iter().map(|point| E::new(point[v])).collect::<Vec<E>>();
+    let coordinates: Vec<_> = (0..weights.len()).map(coordinate).collect();
+    let mut footprint = Vec::new();
+    let mut reduced: Vec<(usize, Vec<E>)> = Vec::new();
+    let mut seen = BTreeSet::new();
+    // Keys are the weight and the exponents from the last variable on.
+    let mut queue = BTreeMap::from([((0, vec![0; weights.len()]), vec![E::ONE; points.len()])]);
+    while let Some(((weight, reversed), values)) = queue.pop_first() {
+        if !whole_space {
+            let mut rest = values.clone();
+            for (pivot, row) in &reduced {
+                let factor = kernels.cancelling(rest[*pivot], row[*pivot]);
+                kernels.axpy(&mut rest, factor, row);
+            }
+            let Some(pivot) = rest.iter().position(|&value| value != E::ZERO) else {
+                continue;
+            };
+            reduced.push((pivot, rest));
+        }
+        for v in 0..weights.len() {
+            let mut next = reversed.clone();
+            next[weights.len() - 1 - v] += 1;
+            if next.iter().all(|&e| e < kernels.field().order()) && seen.insert(next.clone()) {
+                let mut product = values.clone();
+                kernels.mul(&mut product, &coordinates[v]);
+                queue.insert((weight + weights[v], next), product);
+            }
+        }
+        footprint.push((reversed.into_iter().rev().collect(), values));
+    }
+    footprint
+}

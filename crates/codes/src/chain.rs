@@ -1,0 +1,45 @@
+//! Chains of codes, as majority voting needs them.
+//!
+//! A chain descends from the code to 0, one dimension a step. Step l has a *check*
+//! h_l, which the next code satisfies and this one does not, and a *direction*: a word
+//! of this code outside the next. Its *pairs* (i, j) are the well-behaving products of
+//! a *row* and a *column* vector that equal a multiple of h_l up to earlier checks.
+
+use alloc::vec::Vec;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Row,
+    Column,
+    Check,
+    Direction,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Step {
+    /// The index of the step's check and direction.
+    pub index: usize,
+    /// False where the check is one of the code's own, so that its syndrome is known.
+    pub needs_vote: bool,
+}
+
+/// A stretch of a chain over which the rows and columns stay the same.
+/// Each role has as many vectors as the code is long.
+pub trait Leg<E>: Send + Sync {
+    fn vector(&self, role: Role, index: usize, out: &mut [E]);
+    fn steps(&self) -> &[Step];
+    /// Replaces `out` by the step's pairs, with rising rows and so falling columns.
+    fn pairs(&self, index: usize, out: &mut Vec<(usize, usize)>);
+}
+
+/// The steps of a code given by marks on a basis: its generators, whose order is
+/// opposite to that of the checks, or if `dual` its checks.
+pub(crate) fn steps(chosen: &[bool], dual: bool) -> Vec<Step> {
+    let n = chosen.len();
+    let step = |index: usize| Step { index, needs_vote: !dual || !chosen[index] };
+    if dual {
+        (0..n).skip_while(|&index| chosen[index]).map(step).collect()
+    } else {
+        (0..n).filter(|&index| chosen[n - 1 - index]).map(step).collect()
+    }
+}

@@ -1,0 +1,85 @@
+//! How the ring's generators multiply a module, found by interpolating their products.
+
+use alloc::{sync::Arc, vec, vec::Vec};
+
+use agcodes_gf::kernels::{Buffer, Element};
+
+use super::Module;
+
+/// A sum of basis functions, as (how far its degree is below a given one, coefficient).
+pub type Relation<E> = Vec<(usize, E)>;
+
+/// A generator of the ring L(∞Q) other than x.
+pub struct Action<E> {
+    pub degree: usize,
+    pub cells: Buffer<E>,
+}
+
+impl<E: Element> Module<E> {
+    /// The generator times each n_j, relative to the sum of their degrees, as far as
+    /// the points can tell. `None` if a product does not have that degree.
+    pub fn products(&self, generator: &Action<E>) -> Option<Vec<Relation<E>>> {
+        let (grid, a) = (&self.grid, self.rank());
+        let mut word = vec![E::ZERO; grid.points()];
+        let product_with = |class: usize| {
+            let degree = self.degrees[class] + generator.degree;
+            let mut cells = self.values(class).to_vec();
+            grid.kernels.mul(&mut cells, &generator.cells);
+            if degree == self.degrees[degree % a] && cells == self.values(degree % a) {
+                return Some(vec![(0, E::ONE)]);
+            }
+            grid.collect(&cells, &mut word);
+            let coefficients = self.vanishing().interpolate(&word);
+            let terms = coefficients.into_iter().enumerate().rev().filter(|&(_, c)| c != E::ZERO);
+            let relation: Relation<E> =
+                terms.map(|(d, c)| Some((degree.checked_sub(d)?, c))).collect::<Option<_>>()?;
+            let leads = relation.first().is_some_and(|&(drop, _)| drop == 0);
+            (self.has(degree) && (leads || degree >= self.tops()[degree % a])).then_some(relation)
+        };
+        (0..a).map(product_with).collect()
+    }
+
+    /// For each class, the monic function of degree `tops()[class]` that vanishes everywhere.
+    pub fn vanishing_relations(&self) -> Vec<Relation<E>> {
+        let (vanishing, a) = (self.vanishing(), self.rank());
+        let expand = |(eta, top): (&Vec<E>, &usize)| {
+            let leading_first: Vec<E> = eta.iter().rev().copied().collect();
+            let mut product = vec![E::ZERO; top + 1];
+            for term in vanishing.full_terms(|drop| drop * a) {
+                let target = &mut product[term.offset as usize..][..eta.len()];
+                self.grid.kernels.axpy(target, term.coefficient, &leading_first);
+            }
+            product.into_iter().enumerate().filter(|&(_, c)| c != E::ZERO).collect()
+        };
+        vanishing.partial.iter().zip(&vanishing.tops).map(expand).collect()
+    }
+
+    /// The dual module, in a basis of monomials times as few new functions as possible.
+    /// For an isometry-dual chain that is the ring's own basis times the isometry vector.
+    pub(crate) fn dual(&self, generators: &[Action<E>]) -> Arc<Self> {
+        let raw = &self.vanishing().dual;
+        let (grid, a) = (&self.grid, self.rank());
+        let (kernels, cells) = (&grid.kernels, grid.cells());
+        let mut classes: Vec<usize> = (0..a).collect();
+        classes.sort_by_key(|&class| raw.degrees[class]);
+        let mut table = raw.table().clone();
+        for class in classes {
+            let factor_class = |generator: &Action<E>| {
+                let rest = raw.degrees[class].checked_sub(generator.degree)?;
+                (raw.degrees[rest % a] == rest).then_some(rest % a)
+            };
+            if let Some((generator, from)) =
+                generators.iter().find_map(|g| Some((g, factor_class(g)?)))
+            {
+                table.copy_within(from * cells..(from + 1) * cells, class * cells);
+                kernels.mul(&mut table[class * cells..][..cells], &generator.cells);
+            } else {
+                let values = &mut table[class * cells..][..cells];
+                let first =
+                    (0..grid.points()).map(|p| values[grid.cell(p)]).find(|&v| v != E::ZERO);
+                kernels.scale(values, kernels.quotient(E::ONE, first.unwrap_or(E::ONE)));
+            }
+        }
+        Arc::new(Self::new(grid, raw.degrees.clone(), table))
+    }
+}

@@ -1,0 +1,143 @@
+//! Chains of codes on a curve: along the pole place, or along Beelen's best sequence.
+
+use alloc::{boxed::Box, collections::BTreeMap, sync::Arc, vec, vec::Vec};
+
+use agcodes_curves::{Curve, ModuleBasis};
+use agcodes_gf::kernels::{Element, Kernels};
+use agcodes_semigroups::{Divisor, Place, SequenceBound};
+
+use super::{Action, Grid, Module};
+use crate::{Leg, Role, Step};
+
+/// A curve's points, arranged for one pole place.
+pub struct Chart<E> {
+    pub curve: Curve,
+    /// The indices of the coordinates among the curve's points.
+    pub points: Arc<[usize]>,
+    pub place: Place,
+    pub grid: Arc<Grid<E>>,
+    pub generators: Vec<Action<E>>,
+}
+
+impl<E: Element> Chart<E> {
+    pub fn new(curve: &Curve, points: &Arc<[usize]>, place: Place, kernels: &Kernels<E>) -> Self {
+        let generators = curve.ring_generators(place);
+        let values = |index: usize| curve.values(&generators[index].1, points).map(E::new);
+        let grid = Arc::new(Grid::new(kernels, &values(0).collect::<Vec<_>>()));
+        let action = |index: usize| Action {
+            degree: generators[index].0,
+            cells: grid.cells_of(values(index)),
+        };
+        Self {
+            generators: (1..generators.len()).map(action).collect(),
+            curve: curve.clone(),
+            points: points.clone(),
+            place,
+            grid,
+        }
+    }
+
+    /// L(G + ∞T), with T the chart's place.
+    pub fn module(&self, divisor: &Divisor) -> Arc<Module<E>> {
+        let ModuleBasis { degrees, functions, .. } = self.curve.module_basis(divisor, self.place);
+        let values = |class: usize| self.curve.values(&functions[class], &self.points).map(E::new);
+        Arc::new(Module::from_values(&self.grid, degrees, values))
+    }
+}
+
+/// A module's footprint as an ordered basis of all words.
+#[derive(Clone)]
+pub(crate) struct Basis<E> {
+    module: Arc<Module<E>>,
+    degrees: Arc<[usize]>,
+}
+
+impl<E: Element> Basis<E> {
+    pub fn new(module: &Arc<Module<E>>) -> Self {
+        Self { degrees: module.footprint().into(), module: module.clone() }
+    }
+}
+
+pub(crate) struct CurveLeg<E> {
+    pub rows: Basis<E>,
+    pub columns: Basis<E>,
+    pub checks: Basis<E>,
+    pub directions: Basis<E>,
+    pub steps: Vec<Step>,
+}
+
+impl<E: Element> Leg<E> for CurveLeg<E> {
+    fn vector(&self, role: Role, index: usize, out: &mut [E]) {
+        let (basis, index) = match role {
+            Role::Row => (&self.rows, index),
+            Role::Column => (&self.columns, index),
+            Role::Check => (&self.checks, index),
+            Role::Direction => (&self.directions, self.directions.degrees.len() - 1 - index),
+        };
+        basis.module.function(basis.degrees[index], out);
+    }
+
+    fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+
+    fn pairs(&self, index: usize, out: &mut Vec<(usize, usize)>) {
+        let degree = self.checks.degrees[index];
+        let rows = self.rows.degrees.iter().take_while(|&&row| row <= degree).enumerate();
+        let mut column = self.columns.degrees.len();
+        out.clear();
+        for (i, row) in rows {
+            while column > 0 && self.columns.degrees[column - 1] > degree - row {
+                column -= 1;
+            }
+            if column > 0 && self.columns.degrees[column - 1] == degree - row {
+                out.push((i, column - 1));
+            }
+        }
+    }
+}
+
+/// The chain that follows a sequence. Its divisors are those of the checks; for an
+/// evaluation code, `dual_sum` takes them back to the divisors of the code itself.
+pub(crate) fn along_sequence<E: Element>(
+    home: &Chart<E>,
+    sequence: &SequenceBound,
+    dual_sum: Option<Divisor>,
+) -> Vec<Box<dyn Leg<E>>> {
+    let mut charts = BTreeMap::new();
+    let mut bases = BTreeMap::new();
+    let mut basis = |place: Place, divisor: Divisor, dual: bool| {
+        let divisor = divisor.with(place, 0);
+        let chart = charts
+            .entry(place)
+            .or_insert_with(|| Chart::new(&home.curve, &home.points, place, &home.grid.kernels));
+        let key = (place, Place::ALL.map(|place| divisor.coefficient(place)), dual);
+        let build = || {
+            let module = chart.module(&divisor);
+            Basis::new(&if dual { module.dual(&chart.generators) } else { module })
+        };
+        bases.entry(key).or_insert_with(build).clone()
+    };
+
+    let runs = sequence.steps().chunk_by(|a, b| (a.place(), a.split()) == (b.place(), b.split()));
+    let mut runs = runs.peekable();
+    let mut legs: Vec<Box<dyn Leg<E>>> = vec![];
+    while let Some(run) = runs.next() {
+        let (place, divisor, split) = (run[0].place(), run[0].divisor(), run[0].split());
+        let mut check_side = |divisor: Divisor, opposite: bool| match dual_sum {
+            Some(sum) => basis(place, sum - divisor, !opposite),
+            None => basis(place, divisor, opposite),
+        };
+        let (checks, directions) = (check_side(divisor, false), check_side(divisor, true));
+        let columns = check_side(divisor - split, false);
+        // The last run goes on until the code is 0.
+        let end = runs.peek().map_or(i64::MAX, |next| next[0].divisor().degree());
+        let within = |&index: &usize| checks.degrees[index] as i64 - 1;
+        let indices = (0..checks.degrees.len())
+            .filter(|index| (divisor.degree()..end).contains(&within(index)));
+        let steps = indices.map(|index| Step { index, needs_vote: true }).collect();
+        let rows = basis(place, split, false);
+        legs.push(Box::new(CurveLeg { rows, columns, checks, directions, steps }));
+    }
+    legs
+}

@@ -1,0 +1,330 @@
+//! A code on a curve: a staircase of L(G + ∞T), or the words orthogonal to one.
+
+use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
+
+use agcodes_curves::{BuildError, Curve, ModuleBasis, Monomial};
+use agcodes_gf::kernels::{Element, Kernels};
+use agcodes_semigroups::{Divisor, Place, SequenceBound, SequenceOptions};
+use once_cell::race::OnceBox;
+
+use super::{
+    Action, Module, Span,
+    chain::{Basis, Chart, CurveLeg, along_sequence},
+    parity::Parity,
+};
+use crate::{Leg, LinearCode, Scratch, Selection, Side};
+
+/// Longer codes keep to one voting place, since the others need the matrix decoder.
+const MAX_SEQUENCE_LENGTH: usize = 4096;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Design {
+    Divisor(Divisor),
+    /// A selection from the ordered basis of L(∞Q).
+    OnePoint(Selection),
+}
+
+impl Design {
+    /// A divisor that names the places left out of the coordinates.
+    pub fn support(self) -> Divisor {
+        match self {
+            Self::Divisor(divisor) => divisor,
+            Self::OnePoint(_) => Divisor::at(Place::Q, 0),
+        }
+    }
+}
+
+pub struct CurveCode<E> {
+    chart: Chart<E>,
+    basis: ModuleBasis,
+    /// L(G + ∞T) and its dual.
+    modules: [Arc<Module<E>>; 2],
+    footprint: Vec<usize>,
+    ring_degrees: Vec<usize>,
+    chosen: Vec<bool>,
+    dual: bool,
+    generator: Span<E>,
+    checks: Span<E>,
+    order_bound: usize,
+    /// A sequence that corrects more errors than voting at T alone, with its `dual_sum`.
+    sequence: Option<(SequenceBound, Option<Divisor>)>,
+    parity: OnceBox<Parity<E>>,
+    chain: OnceBox<Vec<Box<dyn Leg<E>>>>,
+}
+
+impl<E: Element> CurveCode<E> {
+    /// `points` are distinct indices of points that the design does not name, at least one.
+    pub fn new(
+        curve: &Curve,
+        points: &Arc<[usize]>,
+        design: Design,
+        dual: bool,
+        kernels: &Kernels<E>,
+    ) -> Result<Self, BuildError> {
+        let support = design.support();
+        let chart = Chart::new(curve, points, curve.pole_place(&support)?, kernels);
+        let primal = chart.module(&support);
+        let multiplies = |generator| primal.products(generator).is_some();
+        if primal.try_vanishing().is_none()
+            || curve.is_custom() && !chart.generators.iter().all(multiplies)
+        {
+            let expected = "pole orders that generate the semigroup at Q, and the values of functions with those orders";
+            return Err(BuildError::invalid("curve", curve, expected));
+        }
+        let footprint = primal.footprint();
+        let ring_degrees = curve.module_basis(&Divisor::default(), chart.place).degrees;
+        let counts = Counts { ring_degrees: &ring_degrees, module: &primal };
+        let (lambda, nu) =
+            (|i: usize| counts.lambda(footprint[i]), |i: usize| counts.nu(footprint[i]));
+        let (chosen, dual) = match design {
+            Design::Divisor(divisor) => {
+                (footprint.iter().map(|&d| d as i64 <= divisor.degree()).collect(), dual)
+            }
+            Design::OnePoint(selection) => {
+                (selection.choose(points.len(), lambda, nu)?, dual != selection.is_dual())
+            }
+        };
+
+        let mut lengths = vec![0; primal.rank()];
+        for (degree, _) in footprint.iter().zip(&chosen).filter(|&(_, &chosen)| chosen) {
+            lengths[degree % primal.rank()] += 1;
+        }
+        let opposite = primal.dual(&chart.generators);
+        let span = Span::new(&primal, lengths, true);
+        let order_bound = counts.order_bound(&span, dual).unwrap_or(points.len() + 1);
+        let orthogonal = span.orthogonal(&opposite);
+        let (generator, checks) = if dual { (orthogonal, span) } else { (span, orthogonal) };
+        let sequence = match design {
+            Design::Divisor(divisor) => better_sequence(&chart, divisor, dual, order_bound),
+            Design::OnePoint(_) => None,
+        };
+        Ok(Self {
+            basis: curve.module_basis(&support, chart.place),
+            modules: [primal, opposite],
+            chart,
+            footprint,
+            ring_degrees,
+            chosen,
+            dual,
+            generator,
+            checks,
+            order_bound,
+            sequence,
+            parity: OnceBox::new(),
+            chain: OnceBox::new(),
+        })
+    }
+
+    pub fn checks(&self) -> &Span<E> {
+        &self.checks
+    }
+
+    pub fn generators(&self) -> &[Action<E>] {
+        &self.chart.generators
+    }
+
+    /// The least degree in each class of the ring L(∞T).
+    pub fn ring_degrees(&self) -> &[usize] {
+        &self.ring_degrees
+    }
+
+    /// The degrees at which the code of G + iT grows.
+    pub fn footprint(&self) -> &[usize] {
+        &self.footprint
+    }
+
+    /// For a one-point chain, the vector v such that v times the first i basis vectors
+    /// spans the dual of the first n − i, for every i, if there is one.
+    ///
+    /// It exists when the dimension set is its own mirror image. The dual module's
+    /// first function then has no zero, and its multiples have every degree needed.
+    pub fn isometry_vector(&self) -> Option<Vec<E>> {
+        let last = self.footprint[self.length() - 1];
+        let mut pairs = self.footprint.iter().zip(self.footprint.iter().rev());
+        if self.footprint[0] != 0 || !pairs.all(|(low, high)| low + high == last) {
+            return None;
+        }
+        let opposite = &self.modules[1];
+        let mut vector = vec![E::ZERO; self.length()];
+        opposite.function(opposite.footprint()[0], &mut vector);
+        Some(vector)
+    }
+
+    fn parity(&self) -> &Parity<E> {
+        self.parity.get_or_init(|| Box::new(Parity::new(&self.checks)))
+    }
+
+    /// Runs `work` on a buffer in the checks' staircase order, then copies it out row by row.
+    fn in_row_order(&self, out: &mut [E], buffer: &mut [E], work: impl FnOnce(&mut [E])) {
+        work(buffer);
+        out.iter_mut().zip(self.checks.rows()).for_each(|(out, (_, index))| *out = buffer[index]);
+    }
+}
+
+/// The numbers of well-behaving pairs, #Λ* and #N*, from the degrees alone.
+struct Counts<'a, E> {
+    ring_degrees: &'a [usize],
+    module: &'a Module<E>,
+}
+
+impl<E: Element> Counts<'_, E> {
+    fn lambda(&self, degree: usize) -> usize {
+        let (a, tops) = (self.module.rank(), self.module.tops());
+        let multiples = |rho: &usize| tops[(degree + rho) % a].saturating_sub(degree + rho) / a;
+        self.ring_degrees.iter().map(multiples).sum()
+    }
+
+    fn nu(&self, degree: usize) -> usize {
+        let a = self.module.rank();
+        let pairs = |&rho: &usize| {
+            let rest = degree.checked_sub(rho)?;
+            Some(rest.checked_sub(self.module.degrees[rest % a])? / a + 1)
+        };
+        self.ring_degrees.iter().filter_map(pairs).sum()
+    }
+
+    /// Both counts are monotone along x, so only the edge of the staircase matters.
+    fn order_bound(&self, span: &Span<E>, dual: bool) -> Option<usize> {
+        let edges = span.ends().zip(&self.module.degrees).zip(self.module.tops());
+        let count = |((end, &lowest), &top): ((usize, &usize), &usize)| match dual {
+            true => (end < top).then(|| self.nu(end)),
+            false => (end > lowest).then(|| self.lambda(end - self.module.rank())),
+        };
+        edges.filter_map(count).min()
+    }
+}
+
+fn better_sequence<E: Element>(
+    chart: &Chart<E>,
+    divisor: Divisor,
+    dual: bool,
+    order_bound: usize,
+) -> Option<(SequenceBound, Option<Divisor>)> {
+    let (curve, n) = (&chart.curve, chart.points.len());
+    let all_points = n + divisor.places().count() == curve.points().len();
+    let dual_sum = curve.dual_sum(&divisor).filter(|_| all_points);
+    let checks = if dual { divisor } else { dual_sum? - divisor };
+    let (genus, degree) = (curve.genus() as i64, checks.degree());
+    // Between these degrees every step has exactly the Goppa bound's pairs.
+    let settled = degree >= 4 * genus - 1 && degree < n as i64 - 1;
+    if divisor.places().count() < 2 || n > MAX_SEQUENCE_LENGTH || order_bound > n || settled {
+        return None;
+    }
+    let options =
+        dual_sum.map_or_else(SequenceOptions::new, |sum| SequenceOptions::new().coordinates(sum));
+    let sequence = curve.divisor_classes()?.best_sequence(checks, options).ok()?;
+    let radius = |distance: usize| distance.saturating_sub(1) / 2;
+    (radius(sequence.value()? as usize) > radius(order_bound))
+        .then_some((sequence, dual_sum.filter(|_| !dual)))
+}
+
+impl<E: Element> LinearCode<E> for CurveCode<E> {
+    fn kernels(&self) -> &Kernels<E> {
+        &self.chart.grid.kernels
+    }
+
+    fn length(&self) -> usize {
+        self.chosen.len()
+    }
+
+    fn dimension(&self) -> usize {
+        self.generator.staircase.total()
+    }
+
+    fn order_bound(&self) -> usize {
+        self.order_bound
+    }
+
+    fn decodable_distance(&self) -> usize {
+        let along_sequence = self.sequence.as_ref().and_then(|(sequence, _)| sequence.value());
+        along_sequence.map_or(self.order_bound, |value| value as usize)
+    }
+
+    fn counts(&self) -> (Vec<usize>, Vec<usize>) {
+        let counts = Counts { ring_degrees: &self.ring_degrees, module: &self.modules[0] };
+        self.footprint.iter().map(|&degree| (counts.lambda(degree), counts.nu(degree))).unzip()
+    }
+
+    fn chosen(&self) -> &[bool] {
+        &self.chosen
+    }
+
+    fn is_dual(&self) -> bool {
+        self.dual
+    }
+
+    fn basis_vector(&self, index: usize, out: &mut [E]) {
+        self.modules[0].function(self.footprint[index], out);
+    }
+
+    fn function(&self, index: usize) -> Option<Monomial> {
+        Some(self.basis.function(self.footprint[index]))
+    }
+
+    fn chain(&self) -> &[Box<dyn Leg<E>>] {
+        self.chain.get_or_init(|| {
+            Box::new(if let Some((sequence, dual_sum)) = &self.sequence {
+                along_sequence(&self.chart, sequence, *dual_sum)
+            } else {
+                let checks = Basis::new(&self.modules[usize::from(!self.dual)]);
+                vec![Box::new(CurveLeg {
+                    rows: Basis::new(&self.chart.module(&Divisor::default())),
+                    columns: checks.clone(),
+                    checks,
+                    directions: Basis::new(&self.modules[usize::from(self.dual)]),
+                    steps: crate::chain::steps(&self.chosen, self.dual),
+                })]
+            })
+        })
+    }
+
+    fn row(&self, side: Side, index: usize, out: &mut [E]) {
+        match side {
+            Side::Generator => self.generator.row(index, out),
+            Side::Check => self.checks.row(index, out),
+        }
+    }
+
+    fn check_column(&self, position: usize, out: &mut [E]) {
+        let Span { module, staircase, .. } = &self.checks;
+        self.in_row_order(out, &mut out.to_vec(), |buffer| {
+            module.column(staircase, position, buffer)
+        });
+    }
+
+    fn syndromes(&self, word: &[E], out: &mut [E], scratch: &mut Scratch<E>) {
+        let Span { module, staircase, .. } = &self.checks;
+        let mut area = core::mem::take(&mut scratch.syndromes);
+        self.in_row_order(out, area.get(out.len()), |buffer| {
+            module.syndromes(staircase, word, buffer, scratch)
+        });
+        scratch.syndromes = area;
+    }
+
+    fn evaluate(&self, message: &[E], word: &mut [E], scratch: &mut Scratch<E>) {
+        let mut area = core::mem::take(&mut scratch.syndromes);
+        let coefficients = area.get(message.len());
+        self.generator
+            .rows()
+            .zip(message)
+            .for_each(|((_, index), &symbol)| coefficients[index] = symbol);
+        self.generator.module.evaluate(&self.generator.staircase, coefficients, word, scratch);
+        scratch.syndromes = area;
+    }
+
+    fn interpolate(&self, word: &[E], message: &mut [E]) {
+        self.generator.interpolate(word, message);
+    }
+
+    fn parity_positions(&self) -> &[usize] {
+        &self.parity().positions
+    }
+
+    fn complete(&self, word: &mut [E], scratch: &mut Scratch<E>) {
+        self.parity().complete(&self.checks, word, scratch);
+    }
+
+    fn on_curve(&self) -> Option<&CurveCode<E>> {
+        Some(self)
+    }
+}

@@ -1,0 +1,207 @@
+//! The evaluation points as a table of *cells*: one column for each fibre of x, and
+//! one row for each *slot* within a fibre. Cells without a point hold 0.
+//!
+//! A polynomial in x is constant down a column, so each transform splits into a stage
+//! along the columns and a stage across them, and both run on whole vectors.
+
+use alloc::{vec, vec::Vec};
+
+use agcodes_gf::kernels::{Buffer, Element, Kernels};
+
+/// Powers of x are tabulated this many at a time, which keeps the tables linear in n.
+const BLOCK: usize = 64;
+const NO_POINT: u32 = u32::MAX;
+
+pub struct Grid<E> {
+    pub kernels: Kernels<E>,
+    /// The value of x on each fibre.
+    pub xs: Vec<E>,
+    /// The number of points in each fibre.
+    pub sizes: Vec<usize>,
+    /// The length of a row of cells.
+    pub stride: usize,
+    pub slots: usize,
+    cell_of: Vec<u32>,
+    position_of: Vec<u32>,
+    /// Where the word is nearly the cells column by column: (position, offset, length).
+    runs: Option<Vec<(usize, usize, usize)>>,
+    /// x^k for k ≤ BLOCK, a row for each k.
+    powers: Buffer<E>,
+    /// x^k for k < BLOCK, a row for each fibre.
+    powers_by_fibre: Buffer<E>,
+}
+
+impl<E: Element> Grid<E> {
+    /// The grid of points with these values of x.
+    pub fn new(kernels: &Kernels<E>, x_values: &[E]) -> Self {
+        let mut fibre_of = vec![NO_POINT; kernels.field().order()];
+        let (mut xs, mut sizes) = (Vec::new(), Vec::new());
+        let mut place = |&x: &E| {
+            let fibre = &mut fibre_of[usize::from(x.get())];
+            if *fibre == NO_POINT {
+                *fibre = xs.len() as u32;
+                xs.push(x);
+                sizes.push(0);
+            }
+            sizes[*fibre as usize] += 1;
+            (*fibre as usize, sizes[*fibre as usize] - 1)
+        };
+        let places: Vec<(usize, usize)> = x_values.iter().map(&mut place).collect();
+        let stride = kernels.padded(xs.len().max(1));
+        let slots = sizes.iter().copied().max().unwrap_or(1);
+
+        let cell_of: Vec<u32> =
+            places.iter().map(|(fibre, slot)| (slot * stride + fibre) as u32).collect();
+        let mut position_of = vec![NO_POINT; slots * stride];
+        let mut runs: Vec<(usize, usize, usize)> = Vec::new();
+        for (position, (fibre, slot)) in places.into_iter().enumerate() {
+            position_of[cell_of[position] as usize] = position as u32;
+            match runs.last_mut() {
+                Some((_, offset, len)) if *offset + *len == fibre * slots + slot => *len += 1,
+                _ => runs.push((position, fibre * slots + slot, 1)),
+            }
+        }
+        let regular = slots.is_power_of_two() && runs.len() * 64 <= x_values.len();
+
+        let mut powers = Buffer::new((BLOCK + 1) * stride);
+        let mut powers_by_fibre = Buffer::new(xs.len() * BLOCK);
+        for (fibre, &x) in xs.iter().enumerate() {
+            let mut power = E::ONE;
+            for k in 0..BLOCK {
+                powers[k * stride + fibre] = power;
+                powers_by_fibre[fibre * BLOCK + k] = power;
+                power = kernels.product(power, x);
+            }
+            powers[BLOCK * stride + fibre] = power;
+        }
+        Self {
+            kernels: kernels.clone(),
+            runs: regular.then_some(runs),
+            xs,
+            sizes,
+            stride,
+            slots,
+            cell_of,
+            position_of,
+            powers,
+            powers_by_fibre,
+        }
+    }
+
+    pub fn points(&self) -> usize {
+        self.cell_of.len()
+    }
+
+    pub fn cells(&self) -> usize {
+        self.position_of.len()
+    }
+
+    #[inline]
+    pub fn cell(&self, position: usize) -> usize {
+        self.cell_of[position] as usize
+    }
+
+    #[inline]
+    pub fn position(&self, cell: usize) -> Option<usize> {
+        let position = self.position_of[cell];
+        (position != NO_POINT).then_some(position as usize)
+    }
+
+    /// The value of x at a point.
+    #[inline]
+    pub fn x(&self, position: usize) -> E {
+        self.xs[self.cell(position) % self.stride]
+    }
+
+    /// New cells that hold these values, one for each point.
+    pub fn cells_of(&self, values: impl IntoIterator<Item = E>) -> Buffer<E> {
+        let mut cells = Buffer::new(self.cells());
+        self.place(values, &mut cells);
+        cells
+    }
+
+    pub(crate) fn place(&self, values: impl IntoIterator<Item = E>, cells: &mut [E]) {
+        for (&cell, value) in self.cell_of.iter().zip(values) {
+            cells[cell as usize] = value;
+        }
+    }
+
+    /// Lays a word out in `cells`. `spare` is as long as they are.
+    pub fn spread<'a>(&self, word: &[E], mut cells: &'a mut [E], mut spare: &'a mut [E]) {
+        let Some(runs) = &self.runs else {
+            cells.fill(E::ZERO);
+            return self.place(word.iter().copied(), cells);
+        };
+        // Splitting even from odd entries log₂(slots) times transposes the table.
+        let passes = self.slots.ilog2();
+        if passes % 2 == 1 {
+            core::mem::swap(&mut cells, &mut spare);
+        }
+        let mut end = 0;
+        for &(position, offset, len) in runs {
+            cells[end..offset].fill(E::ZERO);
+            end = offset + len;
+            cells[offset..end].copy_from_slice(&word[position..position + len]);
+        }
+        cells[end..].fill(E::ZERO);
+        for _ in 0..passes {
+            let (even, odd) = spare.split_at_mut(cells.len() / 2);
+            self.kernels.vectorize(
+                #[inline(always)]
+                || deinterleave(cells, even, odd),
+            );
+            core::mem::swap(&mut cells, &mut spare);
+        }
+    }
+
+    /// The inverse of [`spread`](Self::spread).
+    pub fn collect(&self, cells: &[E], word: &mut [E]) {
+        for (symbol, &cell) in word.iter_mut().zip(&self.cell_of) {
+            *symbol = cells[cell as usize];
+        }
+    }
+
+    /// Multiplies each column of cells by its entry of `factors`.
+    pub(crate) fn scale_columns(&self, cells: &mut [E], factors: &[E]) {
+        for row in cells.chunks_mut(self.stride) {
+            self.kernels.mul(row, factors);
+        }
+    }
+
+    /// A polynomial's value on each fibre.
+    pub fn evaluate(&self, coefficients: &[E], row: &mut [E]) {
+        row.fill(E::ZERO);
+        for (index, block) in coefficients.chunks(BLOCK).rev().enumerate() {
+            if index > 0 {
+                self.kernels.mul(row, &self.powers[BLOCK * self.stride..]);
+            }
+            self.kernels.combine(row, block, &self.powers, self.stride);
+        }
+    }
+
+    /// Adds Σ `row[f]` · x_f^k to each `sums[k]`, and spoils `row`.
+    pub(crate) fn add_power_sums(&self, row: &mut [E], sums: &mut [E]) {
+        for (index, block) in sums.chunks_mut(BLOCK).enumerate() {
+            if index > 0 {
+                self.kernels.mul(row, &self.powers[BLOCK * self.stride..]);
+            }
+            self.kernels.combine(block, &row[..self.xs.len()], &self.powers_by_fibre, BLOCK);
+        }
+    }
+
+    /// Sets `out[k]` to c · x^k, with x that of the given fibre.
+    pub(crate) fn scaled_powers(&self, fibre: usize, mut c: E, out: &mut [E]) {
+        out.fill(E::ZERO);
+        for block in out.chunks_mut(BLOCK) {
+            self.kernels.axpy(block, c, &self.powers_by_fibre[fibre * BLOCK..]);
+            c = self.kernels.product(c, self.powers[BLOCK * self.stride + fibre]);
+        }
+    }
+}
+
+#[inline(always)]
+fn deinterleave<E: Copy>(source: &[E], even: &mut [E], odd: &mut [E]) {
+    for (pair, (even, odd)) in source.as_chunks::<2>().0.iter().zip(even.iter_mut().zip(odd)) {
+        [*even, *odd] = *pair;
+    }
+}

@@ -1,0 +1,22 @@
+//! Codes on curves.
+//!
+//! Notation: x is the function of least pole order a at the pole place, and the points
+//! fall into *fibres* by their value of x. Spaces of functions are free F[x]-modules
+//! of rank a, graded by *degree*; a degree's *class* is its residue modulo a, and its
+//! *level* the quotient. A module is known by its degrees and its values alone, so
+//! duals, subsets of points and user curves need no further theory.
+
+mod action;
+mod chain;
+mod code;
+mod grid;
+mod module;
+mod parity;
+mod span;
+mod vanishing;
+
+pub use action::{Action, Relation};
+pub use code::{CurveCode, Design};
+pub use grid::Grid;
+pub use module::{Module, Staircase};
+pub use span::Span;

@@ -1,0 +1,107 @@
+//! A staircase of functions in a module, as the rows of a matrix.
+
+use alloc::{sync::Arc, vec, vec::Vec};
+
+use agcodes_gf::kernels::Element;
+
+use super::{Module, Staircase, vanishing::Vanishing};
+
+#[derive(Clone)]
+pub struct Span<E> {
+    pub module: Arc<Module<E>>,
+    pub staircase: Staircase,
+    /// The degree of each row, ascending, and where the staircase stores its coefficient.
+    rows: Vec<(u32, u32)>,
+    /// False if the module's degrees are mere labels, so that no decoder can use them.
+    pub graded: bool,
+}
+
+impl<E: Element> Span<E> {
+    pub(crate) fn new(
+        module: &Arc<Module<E>>,
+        lengths: impl IntoIterator<Item = usize>,
+        graded: bool,
+    ) -> Self {
+        let staircase = Staircase::new(lengths);
+        let mut rows = Vec::with_capacity(staircase.total());
+        for (range, &lowest) in staircase.classes().zip(&module.degrees) {
+            let degrees = (lowest..).step_by(module.rank());
+            rows.extend(degrees.zip(range).map(|(degree, index)| (degree as u32, index as u32)));
+        }
+        rows.sort();
+        Self { module: module.clone(), staircase, rows, graded }
+    }
+
+    /// (degree, index in the staircase) for each row.
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = (usize, usize)> + '_ {
+        self.rows.iter().map(|&(degree, index)| (degree as usize, index as usize))
+    }
+
+    pub(crate) fn row(&self, index: usize, out: &mut [E]) {
+        self.module.function(self.rows[index].0 as usize, out);
+    }
+
+    /// For each class, the least degree that is not in the span.
+    pub fn ends(&self) -> impl Iterator<Item = usize> + '_ {
+        let classes = self.staircase.classes().zip(&self.module.degrees);
+        classes.map(|(range, degree)| degree + range.len() * self.module.rank())
+    }
+
+    /// Degrees under which the span is everything below the returned number of levels.
+    pub(crate) fn levelled_degrees(&self) -> (Vec<usize>, usize) {
+        let lengths = self.staircase.classes().map(|range| range.len());
+        let levels = lengths.clone().max().unwrap_or(0);
+        let degree =
+            |(class, length): (usize, usize)| (levels - length) * self.module.rank() + class;
+        (lengths.enumerate().map(degree).collect(), levels)
+    }
+
+    /// The words orthogonal to a span within the footprint, given the module's `dual`.
+    pub(crate) fn orthogonal(&self, dual: &Arc<Module<E>>) -> Self {
+        let (vanishing, a) = (self.module.vanishing(), self.module.rank());
+        let ends: Vec<usize> = self.ends().collect();
+        let mirrored = |vanishing: &Vanishing<E>, ends: &[usize]| {
+            let mut lengths = vec![0; a];
+            for (class, (top, end)) in vanishing.tops.iter().zip(ends).enumerate() {
+                lengths[vanishing.dual_class(class)] = (top - end) / a;
+            }
+            lengths
+        };
+        let last = self.rows.last().map_or(0, |&(degree, _)| degree as usize);
+        if ends.iter().zip(&vanishing.tops).all(|(&end, &top)| end >= last || end == top) {
+            return Self::new(dual, mirrored(vanishing, &ends), true);
+        }
+        // Not an initial segment. On full fibres the η*_j pair off with the n_j one to one.
+        if self.module.grid.sizes.iter().all(|&size| size == a) {
+            return Self::new(&vanishing.dual, mirrored(vanishing, &ends), true);
+        }
+        let (degrees, levels) = self.levelled_degrees();
+        let levelled =
+            Vanishing::new(&self.module, &degrees).expect("degrees do not affect independence");
+        let ends: Vec<usize> = (levels * a..).take(a).collect();
+        Self::new(&levelled.dual, mirrored(&levelled, &ends), false)
+    }
+
+    /// The coefficients, row by row, of a word in the span.
+    pub(crate) fn interpolate(&self, word: &[E], message: &mut [E]) {
+        let (module, kernels) = (&self.module, &self.module.grid.kernels);
+        let mut coefficients = module.vanishing().interpolate(word);
+        // Only the leading term is sure to be in the footprint; the others are rewritten.
+        let mut relations = Vec::new();
+        for degree in (0..coefficients.len()).rev() {
+            let (class, c) = (degree % module.rank(), coefficients[degree]);
+            if degree >= module.tops()[class] && c != E::ZERO {
+                if relations.is_empty() {
+                    relations = module.vanishing_relations();
+                }
+                for &(drop, term) in &relations[class] {
+                    coefficients[degree - drop] =
+                        kernels.difference(coefficients[degree - drop], kernels.product(c, term));
+                }
+            }
+        }
+        for (symbol, (degree, _)) in message.iter_mut().zip(self.rows()) {
+            *symbol = coefficients[degree];
+        }
+    }
+}
