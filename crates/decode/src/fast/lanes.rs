@@ -1,0 +1,357 @@
+//! The fast decoder with one word in each vector lane, for batches of short words.
+//!
+//! Every quantity of the decoder becomes a vector over the words, and every branch a
+//! mask. No lane can stop early, so all syndromes are found, and one fixed matrix turns
+//! them into the error. The result is then a codeword, and only its distance is tested.
+
+use alloc::{vec, vec::Vec};
+
+use agcodes_gf::kernels::{Buffer, Element, Term};
+
+use super::plan::{Factors, Plan};
+
+/// Measured: on longer codes the inverse transform outweighs the gain.
+pub(super) const MAX_LENGTH: usize = 256;
+/// Words decoded at once: the widest vector's bytes.
+const W: usize = 64;
+
+type Lanes<T> = [T; W];
+
+pub struct LanePlan<E> {
+    /// The dimension set of the checks' module.
+    footprint: Vec<usize>,
+    /// The checks' values, row after row.
+    checks: Vec<E>,
+    /// For each position, its error as a sum of syndromes.
+    inverse: Vec<Vec<Term<E>>>,
+    negative_inverses: Vec<E>,
+    max_errors: usize,
+    /// The end of the steps that can change a locator, and of all steps.
+    settled: usize,
+    end: usize,
+    /// Zero rows before each table, which shifted reads reach.
+    margin: usize,
+}
+
+impl<E: Element> LanePlan<E> {
+    /// The number of words that [`LaneDecoder::decode`] takes at most.
+    pub const WORDS: usize = W;
+
+    /// `None` where words are better decoded one by one.
+    pub fn new(plan: &Plan<E>, max_errors: usize) -> Option<Self> {
+        let (kernels, module) = (&plan.kernels, &plan.checks.module);
+        let n = module.grid.points();
+        if n > MAX_LENGTH || size_of::<E>() > 1 || kernels.width() == 1 {
+            return None;
+        }
+        let footprint = module.footprint();
+        let rows = |degrees: &mut dyn Iterator<Item = usize>| {
+            let mut rows = Vec::new();
+            for degree in degrees {
+                let start = rows.len();
+                rows.resize(start + n, E::ZERO);
+                module.function(degree, &mut rows[start..]);
+            }
+            rows
+        };
+        let all = rows(&mut footprint.iter().copied());
+        let term = |(&degree, &coefficient): (&usize, &E)| Term {
+            offset: (degree * W) as u32,
+            coefficient,
+        };
+        let inverse = kernels.invert(n, |i, position| all[i * n + position])?;
+        let (settled, end) = (Plan::last_step(&plan.ring, 2 * max_errors), footprint[n - 1] + 1);
+        let drops = plan.generators.iter().filter_map(|generator| generator.diagonals.last());
+        Some(Self {
+            checks: rows(&mut plan.checks.rows().map(|(degree, _)| degree)),
+            inverse: inverse
+                .chunks(n)
+                .map(|row| footprint.iter().zip(row).map(term).collect())
+                .collect(),
+            negative_inverses: kernels
+                .field()
+                .elements()
+                .map(|d| kernels.cancelling(E::ONE, E::new(d)))
+                .collect(),
+            margin: drops.map(|&(drop, _)| drop).fold(end + plan.rank(), usize::max),
+            settled: settled.min(end),
+            footprint,
+            max_errors,
+            end,
+        })
+    }
+}
+
+#[derive(Clone)]
+struct Locator<E: Element> {
+    /// Rows of coefficients, leading one first; `rows` of them may be nonzero.
+    coefficients: Buffer<E>,
+    rows: usize,
+    degree: Lanes<i16>,
+    discrepancy: Buffer<E>,
+}
+
+#[derive(Clone)]
+struct Column<E: Element> {
+    /// The helper, which starts one row earlier at each step and so shifts for free.
+    helper: Buffer<E>,
+    /// −1/d, for the discrepancy d at which each word's helper was made.
+    scale: Lanes<E>,
+    free: Lanes<i16>,
+    /// T by falling degree, for this class of columns.
+    series: Buffer<E>,
+}
+
+pub struct LaneDecoder<E: Element> {
+    words: Buffer<E>,
+    errors: Buffer<E>,
+    /// T_i for each class i, after the margin.
+    series: Vec<Buffer<E>>,
+    leads: Vec<E>,
+    locators: Vec<Locator<E>>,
+    columns: Vec<Column<E>>,
+    previous: Buffer<E>,
+    /// a times the number of errors that each word has shown.
+    raised: Lanes<i16>,
+}
+
+impl<E: Element> LaneDecoder<E> {
+    pub fn new(plan: &Plan<E>, lanes: &LanePlan<E>) -> Self {
+        let (a, n) = (plan.rank(), lanes.footprint.len());
+        let table = Buffer::new((lanes.margin + lanes.end + 1) * W);
+        let locator = Locator {
+            coefficients: table.clone(),
+            rows: 0,
+            degree: [0; W],
+            discrepancy: Buffer::new(W),
+        };
+        let column = Column {
+            helper: table.clone(),
+            scale: [E::ZERO; W],
+            free: [0; W],
+            series: table.clone(),
+        };
+        Self {
+            words: Buffer::new(n * W),
+            errors: Buffer::new(n * W),
+            series: vec![table.clone(); a],
+            leads: vec![E::ONE; a],
+            locators: vec![locator; a],
+            columns: vec![column; a],
+            previous: table,
+            raised: [0; W],
+        }
+    }
+
+    /// Corrects the words in place, and reports the number of errors in each, or `None`
+    /// for a word that it leaves as it was.
+    pub fn decode(
+        &mut self,
+        plan: &Plan<E>,
+        lanes: &LanePlan<E>,
+        words: &mut [E],
+        report: &mut [Option<usize>],
+    ) {
+        let (kernels, n) = (&plan.kernels, lanes.footprint.len());
+        self.words.fill(E::ZERO);
+        let columns = self.words.as_chunks_mut::<W>().0;
+        for (lane, word) in words.chunks(n).enumerate().take(W) {
+            columns.iter_mut().zip(word).for_each(|(column, &symbol)| column[lane] = symbol);
+        }
+        let syndromes = &mut self.series[0][lanes.margin * W..];
+        syndromes.fill(E::ZERO);
+        for ((degree, _), check) in plan.checks.rows().zip(lanes.checks.chunks(n)) {
+            kernels.combine(&mut syndromes[degree * W..][..W], check, &self.words, W);
+        }
+        if super::is_zero(syndromes) {
+            return report.fill(Some(0));
+        }
+
+        self.reset(plan, lanes);
+        kernels.vectorize(
+            #[inline(always)]
+            || {
+                (0..lanes.end).for_each(
+                    #[inline(always)]
+                    |r| self.step(plan, lanes, r),
+                )
+            },
+        );
+        self.errors.fill(E::ZERO);
+        for (terms, row) in lanes.inverse.iter().zip(self.errors.chunks_mut(W)) {
+            kernels.combine_terms(row, terms, &self.series[0][lanes.margin * W..]);
+        }
+        let mut weights = [0u16; W];
+        for row in self.errors.as_chunks::<W>().0 {
+            weights
+                .iter_mut()
+                .zip(row)
+                .for_each(|(weight, &error)| *weight += u16::from(error != E::ZERO));
+        }
+        kernels.axpy(&mut self.words, kernels.negative(E::ONE), &self.errors);
+        let columns = self.words.as_chunks::<W>().0;
+        for (lane, (word, report)) in words.chunks_mut(n).zip(report).enumerate().take(W) {
+            *report = Some(usize::from(weights[lane])).filter(|&weight| weight <= lanes.max_errors);
+            if report.is_some() {
+                word.iter_mut().zip(columns).for_each(|(symbol, column)| *symbol = column[lane]);
+            }
+        }
+    }
+
+    fn reset(&mut self, plan: &Plan<E>, lanes: &LanePlan<E>) {
+        for (locator, &degree) in self.locators.iter_mut().zip(&plan.ring.degrees) {
+            locator.coefficients[..locator.rows * W].fill(E::ZERO);
+            locator.coefficients[..W].fill(E::ONE);
+            (locator.rows, locator.degree) = (1, [degree as i16; W]);
+        }
+        for (column, &lowest) in self.columns.iter_mut().zip(&plan.checks.module.degrees) {
+            column.helper[..(2 * lanes.settled + plan.rank() + 1) * W].fill(E::ZERO);
+            column.free = [lowest as i16; W];
+        }
+        self.raised = [0; W];
+    }
+
+    #[inline(always)]
+    fn step(&mut self, plan: &Plan<E>, lanes: &LanePlan<E>, r: usize) {
+        let (kernels, a, module) = (&plan.kernels, plan.rank(), &plan.checks.module);
+        let (phase, at) = (r % a, (lanes.margin + r) * W);
+        if r >= plan.tops[phase] {
+            let (lower, syndrome) = self.series[0].split_at_mut(at);
+            for &(drop, c) in &plan.relations[phase][1..] {
+                kernels.axpy(&mut syndrome[..W], kernels.negative(c), &lower[at - drop * W..]);
+            }
+        }
+        self.tabulate(plan, lanes, r);
+        let needs_vote = (plan.ends[phase]..plan.tops[phase]).contains(&r);
+        // Once the locators are true, any one of them gives the next syndrome.
+        let voters = match r < lanes.settled {
+            true if module.has(r) => a,
+            _ => usize::from(needs_vote),
+        };
+        for (class, locator) in self.locators.iter_mut().enumerate().take(voters) {
+            let series = &self.columns[plan.opposite(phase, class)].series[(lanes.end - r) * W..];
+            kernels.column_dots(
+                &mut locator.discrepancy,
+                &locator.coefficients[..locator.rows * W],
+                series,
+                W,
+            );
+        }
+        if needs_vote {
+            self.vote(plan, lanes, r, voters);
+            self.tabulate(plan, lanes, r);
+        }
+        if r < lanes.settled {
+            (0..voters).for_each(
+                #[inline(always)]
+                |class| self.update(plan, lanes, r, class),
+            );
+        }
+    }
+
+    /// Writes every T_i[r] from the syndrome of degree r.
+    #[inline(always)]
+    fn tabulate(&mut self, plan: &Plan<E>, lanes: &LanePlan<E>, r: usize) {
+        let (phase, at) = (r % plan.rank(), (lanes.margin + r) * W);
+        for &Factors { class, generator, parent } in &plan.factors {
+            let (generator, column) = (&plan.generators[generator], plan.opposite(phase, class));
+            let [target, source] =
+                self.series.get_disjoint_mut([class, parent]).expect("two different classes");
+            target[at..at + W].fill(E::ZERO);
+            for &(drop, c) in &generator.products[column] {
+                plan.kernels.axpy(&mut target[at..at + W], c, &source[at - drop * W..]);
+            }
+            self.leads[class] = plan.kernels.product(self.leads[parent], generator.lead(column));
+        }
+        for (class, series) in self.series.iter().enumerate() {
+            let target =
+                &mut self.columns[plan.opposite(phase, class)].series[(lanes.end - r) * W..];
+            target[..W].copy_from_slice(&series[at..at + W]);
+        }
+    }
+
+    /// A running majority in every lane.
+    #[inline(always)]
+    fn vote(&mut self, plan: &Plan<E>, lanes: &LanePlan<E>, r: usize, voters: usize) {
+        let (kernels, a) = (&plan.kernels, plan.rank());
+        let (mut winner, mut lead) = ([E::ZERO; W], [0i16; W]);
+        for (class, locator) in self.locators.iter().enumerate().take(voters) {
+            let column = &self.columns[plan.opposite(r % a, class)];
+            let mut votes = [E::ZERO; W];
+            kernels.axpy(
+                &mut votes,
+                kernels.cancelling(E::ONE, self.leads[class]),
+                &locator.discrepancy,
+            );
+            for w in 0..W {
+                let weight = ((r + a) as i16 - locator.degree[w] - column.free[w]).max(0);
+                let balance =
+                    if votes[w] == winner[w] { lead[w] + weight } else { lead[w] - weight };
+                winner[w] = if balance < 0 { votes[w] } else { winner[w] };
+                lead[w] = balance.abs();
+            }
+        }
+        self.series[0][(lanes.margin + r) * W..][..W].copy_from_slice(&winner);
+        for (locator, &lead) in self.locators.iter_mut().zip(&self.leads).take(voters) {
+            kernels.axpy(&mut locator.discrepancy, lead, &winner);
+        }
+    }
+
+    #[inline(always)]
+    fn update(&mut self, plan: &Plan<E>, lanes: &LanePlan<E>, r: usize, class: usize) {
+        let (kernels, a) = (&plan.kernels, plan.rank());
+        let opposite = plan.opposite(r % a, class);
+        let (locator, column) = (&mut self.locators[class], &mut self.columns[opposite]);
+        let (lowest, most) =
+            (plan.checks.module.degrees[opposite] as i16, (lanes.max_errors * a) as i16);
+        let mut discrepancy = [E::ZERO; W];
+        discrepancy.copy_from_slice(&locator.discrepancy);
+        let (mut replaced, mut highest, mut any_raise) = ([false; W], 0, 0);
+        for w in 0..W {
+            let meets = r as i16 - locator.degree[w];
+            let raise = (meets + a as i16 - column.free[w]).max(0);
+            // A word that would pass the radius is frozen; its final weight rejects it.
+            let live =
+                (meets >= lowest) & (self.raised[w] + raise <= most) & (discrepancy[w] != E::ZERO);
+            discrepancy[w] = if live { discrepancy[w] } else { E::ZERO };
+            let raise = if live { raise } else { 0 };
+            replaced[w] = raise > 0;
+            locator.degree[w] += raise;
+            column.free[w] += raise;
+            self.raised[w] += raise;
+            highest = highest.max(if live { locator.degree[w] + 1 } else { 0 });
+            any_raise |= raise;
+        }
+        if highest == 0 {
+            return;
+        }
+        locator.rows = locator.rows.max(highest as usize);
+        let coefficients = &mut locator.coefficients[..highest as usize * W];
+        let helper = &mut column.helper[(lanes.settled - r) * W..][..coefficients.len()];
+        if any_raise != 0 {
+            self.previous[..coefficients.len()].copy_from_slice(coefficients);
+        }
+        let mut multiples = discrepancy;
+        kernels.mul(&mut multiples, &column.scale);
+        kernels.mul_add(coefficients, &multiples, helper);
+        if any_raise != 0 {
+            for (helper, previous) in
+                helper.as_chunks_mut::<W>().0.iter_mut().zip(self.previous.as_chunks::<W>().0)
+            {
+                *helper = select(&replaced, previous, helper);
+            }
+            let scale = discrepancy.map(|d| lanes.negative_inverses[usize::from(d.get())]);
+            column.scale = select(&replaced, &scale, &column.scale);
+        }
+    }
+}
+
+#[inline(always)]
+fn select<E: Element>(mask: &Lanes<bool>, chosen: &Lanes<E>, other: &Lanes<E>) -> Lanes<E> {
+    let (chosen, mut result) = (*chosen, *other);
+    for w in 0..W {
+        let bits = 0u16.wrapping_sub(mask[w].into());
+        result[w] = E::new(chosen[w].get() & bits | result[w].get() & !bits);
+    }
+    result
+}

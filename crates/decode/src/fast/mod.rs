@@ -1,0 +1,225 @@
+//! The fast decoder: Kötter's form of the Berlekamp-Massey-Sakata algorithm, with
+//! majority voting. It casts the matrix decoder's votes but keeps only a of its rows.
+//!
+//! The ring L(∞Q) has an F[x]-basis y_0 = 1, …, y_(a−1) of degrees ρ_i, and the checks
+//! are the x^k·n_j of a graded module. S(ψ) is the error's syndrome at ψ. There is one
+//! *locator* f_i for each class. At step r it meets the *column* ψ of degree
+//! r − deg f_i, and its *discrepancy* S(f_i·ψ) is cancelled with the *helper* of that
+//! column's class. When the syndrome of degree r is unknown, each locator whose column
+//! is still free votes for the value that would make its discrepancy 0.
+//!
+//! The lowest locator is nearly always true long before the theory says so. It is tried
+//! early, but only an error that reproduces all syndromes ends the search.
+
+mod erasures;
+mod lanes;
+mod locators;
+mod plan;
+mod series;
+mod values;
+
+use alloc::{vec, vec::Vec};
+
+use agcodes_codes::Scratch;
+use agcodes_gf::kernels::Element;
+use erasures::Erasures;
+pub use lanes::{LaneDecoder, LanePlan};
+use locators::Locators;
+pub use plan::Plan;
+use series::Series;
+use values::Values;
+
+use crate::{Errors, Majority, Task, threads};
+
+pub struct FastDecoder<E> {
+    series: Series<E>,
+    locators: Locators<E>,
+    erasures: Erasures<E>,
+    values: Values<E>,
+    discrepancies: Vec<E>,
+    scratch: Scratch<E>,
+}
+
+fn is_zero<E: Element>(values: &[E]) -> bool {
+    values.iter().fold(E::ZERO, |any, &value| any.max(value)) == E::ZERO
+}
+
+impl<E: Element> FastDecoder<E> {
+    pub fn new(plan: &Plan<E>) -> Self {
+        let mut decoder = Self {
+            series: Series::new(plan),
+            locators: Locators::new(plan),
+            erasures: Erasures::new(plan),
+            values: Values::new(plan),
+            discrepancies: vec![E::ZERO; plan.rank()],
+            scratch: Scratch::default(),
+        };
+        // Sizes the scratch space, so that not even the first word allocates.
+        decoder.is_codeword(plan, &vec![E::ZERO; plan.ring.grid.points()]);
+        decoder
+    }
+
+    fn is_codeword(&mut self, plan: &Plan<E>, word: &[E]) -> bool {
+        plan.checks.module.syndromes(
+            &plan.checks.staircase,
+            word,
+            &mut self.series.syndromes,
+            &mut self.scratch,
+        );
+        is_zero(&self.series.syndromes)
+    }
+
+    pub fn decode(&mut self, plan: &Plan<E>, task: Task<E>, errors: &mut Errors<E>) -> bool {
+        errors.clear();
+        if self.is_codeword(plan, task.word) {
+            return true;
+        }
+        self.series.start(plan);
+        self.locators.reset(plan);
+        threads::within_pool(self.locators.parallel, || {
+            self.start_locators(plan, task.erasures);
+            self.use_known_syndromes(plan, task, errors)
+                .unwrap_or_else(|| self.vote(plan, task, errors))
+        })
+    }
+
+    fn start_locators(&mut self, plan: &Plan<E>, erasures: &[usize]) {
+        if !erasures.is_empty() {
+            self.erasures.absorb(plan, &mut self.locators, erasures);
+        }
+        let rows = self.locators.rows.chunks_mut(self.locators.stride);
+        for (locator, row) in
+            self.locators.list.iter().zip(rows).filter(|(locator, _)| locator.degree < plan.known)
+        {
+            let (coefficients, discrepancies) = row[..=plan.known].split_at_mut(locator.degree + 1);
+            if erasures.is_empty() {
+                discrepancies
+                    .copy_from_slice(&self.series.row(locator.class)[locator.degree..plan.known]);
+            } else {
+                self.series.add_discrepancies(plan, coefficients, locator.degree, discrepancies);
+            }
+        }
+    }
+
+    /// The steps that need no vote. `None` if they do not settle the word.
+    fn use_known_syndromes(
+        &mut self,
+        plan: &Plan<E>,
+        task: Task<E>,
+        errors: &mut Errors<E>,
+    ) -> Option<bool> {
+        let (a, len) = (plan.rank(), plan.kernels.padded(plan.known + 1));
+        let (mut lanes, mut may_try) = (0, true);
+        let first = self.locators.list[self.locators.lowest()].degree;
+        for block in (first - first % a..plan.known).step_by(a) {
+            lanes += self.locators.list[lanes..]
+                .iter()
+                .take_while(|f| plan.ring.degrees[f.class] < block + a)
+                .count();
+            let end = plan.known.min(block + a);
+            for r in block..end {
+                self.locators.step_on_known(plan, r, r - block, lanes, len);
+            }
+            if self.locators.errors > task.max_errors {
+                return Some(false);
+            }
+            if may_try && self.lowest_is_settled(plan, end) {
+                if self.values.find(plan, (&self.locators, &mut self.series), task, false, errors) {
+                    return Some(true);
+                }
+                may_try = false;
+            }
+        }
+        None
+    }
+
+    /// Whether the lowest locator is usable and has no discrepancy from degree `from` on.
+    fn lowest_is_settled(&self, plan: &Plan<E>, from: usize) -> bool {
+        let lane = self.locators.lowest();
+        let (degree, row) = (
+            self.locators.list[lane].degree,
+            &self.locators.rows[lane * self.locators.stride + 1..],
+        );
+        let is_clear = |s: usize| row[s] == E::ZERO || !plan.checks.module.has(s - degree);
+        // From twice the genus on there are no gaps, and whole vectors can be tested.
+        let start = from.max(degree).min(plan.known);
+        let no_gaps = (degree + 2 * plan.ring.genus()).clamp(start, plan.known);
+        row[no_gaps..plan.known].first().is_none_or(|&entry| entry == E::ZERO)
+            && is_zero(&row[no_gaps..plan.known])
+            && (start..no_gaps).all(is_clear)
+            && Values::can_use(plan, &self.series, degree)
+    }
+
+    /// The steps past the known syndromes.
+    fn vote(&mut self, plan: &Plan<E>, task: Task<E>, errors: &mut Errors<E>) -> bool {
+        self.locators.drop_discrepancies();
+        self.series.transpose(plan);
+        let end = Plan::last_step(&plan.ring, 2 * task.max_errors + task.erasures.len());
+        let (mut untried, mut next_try) = (true, plan.known + 2);
+        for r in plan.known..end {
+            let lowest = self.locators.lowest();
+            if !self.find_discrepancies(plan, r, task) {
+                return false;
+            }
+            self.locators.step(plan, r, &self.discrepancies);
+            if self.locators.errors > task.max_errors {
+                return false;
+            }
+            if self.discrepancies[lowest] != E::ZERO {
+                untried = true;
+            } else if untried
+                && r >= next_try
+                && Values::can_use(plan, &self.series, self.locators.list[lowest].degree)
+            {
+                if self.values.find(plan, (&self.locators, &mut self.series), task, false, errors) {
+                    return true;
+                }
+                (untried, next_try) = (false, r + plan.rank().max(8));
+            }
+        }
+        self.values.find(plan, (&self.locators, &mut self.series), task, true, errors)
+    }
+
+    /// Settles the syndrome of degree r and the discrepancies there. False if the vote fails.
+    fn find_discrepancies(&mut self, plan: &Plan<E>, r: usize, task: Task<E>) -> bool {
+        let (kernels, phase) = (&plan.kernels, r % plan.rank());
+        let implied = self.series.implied(plan);
+        self.series.suppose(plan, implied.unwrap_or(E::ZERO));
+        // With all errors found, every candidate is true. A second one unmasks most noise.
+        let mut wanted = if self.locators.errors == task.max_errors { 2 } else { usize::MAX };
+        let mut majority = Majority::default();
+        let mut polled = 0;
+        for (lane, locator) in self.locators.list.iter().enumerate() {
+            let class = plan.opposite(phase, locator.class);
+            let column = &self.locators.columns[class];
+            let weight = (r + plan.rank()).saturating_sub(locator.degree + column.free);
+            self.discrepancies[lane] = E::ZERO;
+            if r < locator.degree + column.lowest || weight > 0 && wanted == 0 {
+                continue;
+            }
+            let discrepancy =
+                self.series.discrepancy(plan, self.locators.coefficients(lane), class, r);
+            self.discrepancies[lane] = discrepancy;
+            if weight > 0 {
+                majority
+                    .add(kernels.cancelling(discrepancy, self.series.lead(locator.class)), weight);
+                (wanted, polled) = (wanted - 1, lane + 1);
+            }
+        }
+        if implied.is_none() {
+            let Some(syndrome) = majority.winner() else { return false };
+            for (lane, locator) in self.locators.list.iter().enumerate() {
+                let column = &self.locators.columns[plan.opposite(phase, locator.class)];
+                if r >= locator.degree + column.lowest
+                    && (lane < polled || r < locator.degree + column.free)
+                {
+                    let change = kernels.product(syndrome, self.series.lead(locator.class));
+                    self.discrepancies[lane] = kernels.sum(self.discrepancies[lane], change);
+                }
+            }
+            self.series.suppose(plan, syndrome);
+        }
+        self.series.filled += 1;
+        true
+    }
+}

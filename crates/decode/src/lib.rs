@@ -1,0 +1,79 @@
+//! Feng-Rao majority voting, twice: a matrix decoder for any chain of codes, and a fast
+//! decoder for codes on curves.
+//!
+//! Apart from [`Trace`] and its parts, which `agcodes` exports, this crate is internal:
+//! its items change without notice, and they panic on input that was not checked.
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+
+#[doc(hidden)]
+pub mod fast;
+#[doc(hidden)]
+pub mod matrix;
+mod narration;
+mod solve;
+#[doc(hidden)]
+pub mod threads;
+mod trace;
+
+use alloc::vec::Vec;
+
+use agcodes_gf::kernels::Element;
+#[doc(hidden)]
+pub use narration::{subscript, tuple};
+pub use trace::{Candidate, Round, Trace};
+
+/// One word to decode.
+#[doc(hidden)]
+#[derive(Clone, Copy)]
+pub struct Task<'a, E> {
+    pub word: &'a [E],
+    /// Distinct positions, ascending.
+    pub erasures: &'a [usize],
+    /// The most errors to accept outside the erasures. Twice this, plus the number
+    /// of erasures, is below the code's distance.
+    pub max_errors: usize,
+}
+
+/// The nonzero entries of an error vector, as (position, value).
+#[doc(hidden)]
+pub type Errors<E> = Vec<(usize, E)>;
+
+impl<E: Element> Task<'_, E> {
+    /// Sorts errors that explain the word's syndromes, and tells whether they are few enough.
+    fn accepts(&self, errors: &mut Errors<E>) -> bool {
+        errors.sort_unstable_by_key(|&(position, _)| position);
+        let mut erasures = self.erasures.iter().peekable();
+        let unannounced = errors.iter().filter(|(position, _)| {
+            while erasures.next_if(|&erased| erased < position).is_some() {}
+            erasures.peek() != Some(&position)
+        });
+        unannounced.count() <= self.max_errors
+    }
+}
+
+/// Boyer and Moore's running majority: it ends on the value with more than half the
+/// weight, if there is one.
+#[derive(Clone, Copy, Default)]
+struct Majority<E> {
+    value: E,
+    lead: usize,
+}
+
+impl<E: Element> Majority<E> {
+    fn add(&mut self, value: E, weight: usize) {
+        if value == self.value {
+            self.lead += weight;
+        } else if weight > self.lead {
+            *self = Self { value, lead: weight - self.lead };
+        } else {
+            self.lead -= weight;
+        }
+    }
+
+    fn winner(self) -> Option<E> {
+        (self.lead > 0).then_some(self.value)
+    }
+}

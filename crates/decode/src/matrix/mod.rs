@@ -1,0 +1,187 @@
+//! The matrix decoder: Feng and Rao's majority voting on any chain of codes, after
+//! Munuera and Olaya-León, *An introduction to Algebraic Geometry codes*, §6.
+//!
+//! It keeps a word u with the same known syndromes as the error, at first the received
+//! word. Finding the next syndrome is the same as finding the multiple of the step's
+//! direction to take off u, so no product is ever rewritten in the basis, and the
+//! chain may change its rows and columns on the way. At the chain's end u is the error.
+//!
+//! Unless a trace is wanted, it stops once the zeros of the first surviving row hold
+//! an error that explains all the syndromes.
+
+mod elimination;
+mod record;
+
+use alloc::{vec, vec::Vec};
+
+use agcodes_codes::{LinearCode, Role, Scratch};
+use agcodes_gf::kernels::{Buffer, Element};
+use elimination::{Elimination, Vectors};
+use record::Recorder;
+
+use crate::{Errors, Majority, Task, Trace, solve::Solver, threads};
+
+/// Measured: shorter codes never reach a sweep that is worth sharing.
+const PARALLEL_LENGTH: usize = 256;
+
+pub struct MatrixDecoder<E> {
+    elimination: Elimination<E>,
+    vectors: Vec<Vectors<E>>,
+    word: Buffer<E>,
+    direction: Buffer<E>,
+    check: Buffer<E>,
+    syndromes: Vec<E>,
+    pairs: Vec<(usize, usize)>,
+    zeros: Vec<usize>,
+    solver: Solver<E>,
+    scratch: Scratch<E>,
+}
+
+impl<E: Element> MatrixDecoder<E> {
+    /// The decoder holds up to three n × n tables.
+    pub const MAX_LENGTH: usize = 1 << 13;
+
+    pub fn new(code: &dyn LinearCode<E>) -> Self {
+        let n = code.length();
+        Self {
+            elimination: Elimination::default(),
+            vectors: code.chain().iter().map(|_| Vectors::default()).collect(),
+            word: Buffer::new(n),
+            direction: Buffer::new(n),
+            check: Buffer::new(n),
+            syndromes: vec![E::ZERO; n - code.dimension()],
+            pairs: Vec::new(),
+            zeros: Vec::new(),
+            solver: Solver::default(),
+            scratch: Scratch::default(),
+        }
+    }
+
+    pub fn decode(
+        &mut self,
+        code: &dyn LinearCode<E>,
+        task: Task<E>,
+        errors: &mut Errors<E>,
+    ) -> bool {
+        code.syndromes(task.word, &mut self.syndromes, &mut self.scratch);
+        errors.clear();
+        let parallel = code.length() >= PARALLEL_LENGTH && threads::available();
+        self.syndromes.iter().all(|&syndrome| syndrome == E::ZERO)
+            || threads::within_pool(parallel, || self.vote(code, task, errors, None))
+    }
+
+    pub fn trace(&mut self, code: &dyn LinearCode<E>, task: Task<E>) -> Trace {
+        code.syndromes(task.word, &mut self.syndromes, &mut self.scratch);
+        let mut recorder = Recorder::default();
+        let decoded = self.vote(code, task, &mut Vec::new(), Some(&mut recorder));
+        let widen = |values: &[E]| values.iter().map(|value| value.get()).collect();
+        Trace {
+            field: code.kernels().field().clone(),
+            syndromes: widen(&self.syndromes),
+            rounds: recorder.rounds,
+            error: decoded.then(|| widen(&self.word)),
+        }
+    }
+
+    fn vote(
+        &mut self,
+        code: &dyn LinearCode<E>,
+        task: Task<E>,
+        errors: &mut Errors<E>,
+        mut recorder: Option<&mut Recorder>,
+    ) -> bool {
+        let kernels = code.kernels();
+        self.word.copy_from_slice(task.word);
+        let mut votes = 0usize;
+        for (number, leg) in code.chain().iter().enumerate() {
+            self.elimination.restart();
+            recorder.iter_mut().for_each(|recorder| recorder.restart());
+            for step in leg.steps() {
+                leg.vector(Role::Direction, step.index, &mut self.direction);
+                if !step.needs_vote || recorder.is_some() {
+                    leg.vector(Role::Check, step.index, &mut self.check);
+                }
+                let multiple = if step.needs_vote {
+                    leg.pairs(step.index, &mut self.pairs);
+                    let vectors = &mut self.vectors[number];
+                    self.elimination.extend(
+                        kernels,
+                        &**leg,
+                        vectors,
+                        &self.pairs,
+                        task.erasures,
+                        code.length(),
+                    );
+                    if !self.elimination.sweep(
+                        kernels,
+                        &self.word,
+                        &vectors.columns,
+                        task.max_errors,
+                    ) {
+                        return false;
+                    }
+                    votes += 1;
+                    if recorder.is_none()
+                        && votes.is_power_of_two()
+                        && self.finish_early(code, task, errors)
+                    {
+                        return true;
+                    }
+                    let winner = self.poll(code, number);
+                    if let Some(recorder) = &mut recorder {
+                        recorder.record(self, kernels, &self.vectors[number], step.index, winner);
+                    }
+                    let Some(winner) = winner else { return false };
+                    self.elimination.accept(winner);
+                    winner
+                } else {
+                    let [now, known, unit] = [&self.word, task.word, &self.direction]
+                        .map(|u| kernels.dot(u, &self.check));
+                    kernels.quotient(kernels.difference(now, known), unit)
+                };
+                kernels.axpy(&mut self.word, kernels.negative(multiple), &self.direction);
+            }
+        }
+        errors.clear();
+        errors.extend(self.word.iter().copied().enumerate().filter(|&(_, value)| value != E::ZERO));
+        task.accepts(errors)
+    }
+
+    /// The multiple of the direction that over half of the candidates see.
+    fn poll(&mut self, code: &dyn LinearCode<E>, leg: usize) -> Option<E> {
+        let columns = &self.vectors[leg].columns;
+        self.elimination.evaluate_candidates(
+            code.kernels(),
+            &self.word,
+            &self.direction,
+            columns,
+            &self.pairs,
+        );
+        let votes = self.elimination.rows.iter().filter_map(|row| row.vote);
+        let mut majority = Majority::default();
+        votes.clone().for_each(|vote| majority.add(vote, 1));
+        let wins = |&value: &E| {
+            2 * votes.clone().filter(|&vote| vote == value).count() > votes.clone().count()
+        };
+        majority.winner().filter(wins)
+    }
+
+    fn finish_early(
+        &mut self,
+        code: &dyn LinearCode<E>,
+        task: Task<E>,
+        errors: &mut Errors<E>,
+    ) -> bool {
+        let Some(locator) = self.elimination.rows.first() else {
+            return false;
+        };
+        self.zeros.clear();
+        self.zeros.extend((0..code.length()).filter(|&position| locator.word[position] == E::ZERO));
+        let plausible = self.elimination.discrepancies + task.erasures.len()..=self.syndromes.len();
+        let column = |position, out: &mut [E]| code.check_column(position, out);
+        errors.clear();
+        plausible.contains(&self.zeros.len())
+            && self.solver.solve(code.kernels(), &self.syndromes, &self.zeros, column, errors)
+            && task.accepts(errors)
+    }
+}

@@ -1,0 +1,102 @@
+use alloc::vec::Vec;
+
+use agcodes_gf::Field;
+
+/// A record of the matrix decoder's work on one word, in the terms of Munuera and
+/// Olaya-León, *An introduction to Algebraic Geometry codes*, §6.
+///
+/// Syndromes, rows and columns are numbered from 1, as in the literature.
+///
+/// It prints as a student would write it out, with symbols as powers of α.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Trace {
+    pub(crate) field: Field,
+    pub(crate) syndromes: Vec<u16>,
+    pub(crate) rounds: Vec<Round>,
+    pub(crate) error: Option<Vec<u16>>,
+}
+
+impl Trace {
+    /// The received word's products with the rows of the parity-check matrix.
+    pub fn known_syndromes(&self) -> &[u16] {
+        &self.syndromes
+    }
+
+    /// One round for each syndrome put to the vote.
+    pub fn rounds(&self) -> &[Round] {
+        &self.rounds
+    }
+
+    /// The error vector, or `None` if no codeword lies within the radius.
+    pub fn error(&self) -> Option<&[u16]> {
+        self.error.as_deref()
+    }
+
+    /// The same rounds, for a result that the caller's further conditions reject.
+    #[doc(hidden)]
+    pub fn without_error(self) -> Self {
+        Self { error: None, ..self }
+    }
+}
+
+/// The vote on one unknown syndrome.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Round {
+    pub(crate) unknown: usize,
+    pub(crate) known_entries: Vec<Vec<u16>>,
+    pub(crate) pairs: Vec<(usize, usize)>,
+    pub(crate) candidates: Vec<Candidate>,
+    pub(crate) result: Option<u16>,
+}
+
+impl Round {
+    /// The number l of the syndrome s_l.
+    pub fn unknown(&self) -> usize {
+        self.unknown
+    }
+
+    /// The known part of the syndrome matrix: the start of each row, from the first on.
+    pub fn known_entries(&self) -> &[Vec<u16>] {
+        &self.known_entries
+    }
+
+    /// The entries (row, column) that depend on s_l and on nothing later.
+    pub fn pairs(&self) -> &[(usize, usize)] {
+        &self.pairs
+    }
+
+    /// The pairs with no discrepancy before them in their row or column.
+    pub fn candidates(&self) -> &[Candidate] {
+        &self.candidates
+    }
+
+    /// The value with a majority of the votes, if there is one.
+    pub fn result(&self) -> Option<u16> {
+        self.result
+    }
+}
+
+/// An entry of the syndrome matrix that may vote.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Candidate {
+    pub(crate) pair: (usize, usize),
+    pub(crate) predicted: u16,
+    pub(crate) vote: u16,
+}
+
+impl Candidate {
+    /// The entry's row and column.
+    pub fn pair(&self) -> (usize, usize) {
+        self.pair
+    }
+
+    /// The value of the entry that keeps the rank from growing.
+    pub fn predicted(&self) -> u16 {
+        self.predicted
+    }
+
+    /// The value of the unknown syndrome that follows from the prediction.
+    pub fn vote(&self) -> u16 {
+        self.vote
+    }
+}
