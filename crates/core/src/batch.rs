@@ -1,0 +1,156 @@
+//! Many words in one call: across threads, and for short codes across vector lanes.
+
+use alloc::{vec, vec::Vec};
+
+use agcodes_decode::{
+    fast::{LaneDecoder, LanePlan},
+    threads,
+};
+use agcodes_gf::Symbol;
+
+use crate::{Code, Error, engine::Width, symbols};
+
+/// Measured: a share of fewer symbols does not repay its thread and its work space.
+const SHARE_SYMBOLS: usize = 1 << 14;
+/// Measured: a block of lanes costs as much as this many words decoded alone.
+const FEWEST_IN_LANES: usize = 16;
+
+/// Batches. Their words lie end to end in one slice, and the work is shared among the
+/// threads of the current rayon pool.
+///
+/// ```
+/// # use agcodes_core::Code;
+/// let code: Code = "hermitian:q=2,G=3Q".parse()?;
+/// let mut words = code.encode_batch(&[1u8, 2, 3, 0, 1, 0])?;
+/// words[9] ^= 1;
+/// assert_eq!(code.correct_batch(&mut words)?, [Some(0), Some(1)]);
+/// assert_eq!(code.messages(&words)?, [1, 2, 3, 0, 1, 0]);
+/// # Ok::<(), agcodes_core::Error>(())
+/// ```
+impl Code {
+    /// The systematic codewords of several messages.
+    pub fn encode_batch<S: Symbol>(&self, messages: &[S]) -> Result<Vec<S>, Error> {
+        let count = Error::count_batch(self.k(), messages.len())?;
+        symbols::check(self.field(), messages, |_| false)?;
+        let mut words = vec![S::default(); count * self.n()];
+        let (n, k, share) = (self.n(), self.k().max(1), self.share(count));
+        let mut shares: Vec<_> =
+            messages.chunks(share * k).zip(words.chunks_mut(share * n)).collect();
+        self.layout();
+        threads::for_each(shares.len() > 1, &mut shares, |(messages, words)| {
+            let mut encoder = self.encoder();
+            for (message, word) in messages.chunks(k).zip(words.chunks_mut(n)) {
+                encoder.encode(message, word).expect("the batch was checked");
+            }
+        });
+        Ok(words)
+    }
+
+    /// The systematic messages of one or more codewords. It corrects nothing.
+    pub fn messages<S: Symbol>(&self, codewords: &[S]) -> Result<Vec<S>, Error> {
+        let count = Error::count_batch(self.n(), codewords.len())?;
+        symbols::check(self.field(), codewords, |_| false)?;
+        let mut messages = vec![S::default(); count * self.k()];
+        for (word, message) in codewords.chunks(self.n()).zip(messages.chunks_mut(self.k().max(1)))
+        {
+            self.layout().message_runs.gather(word, message);
+        }
+        Ok(messages)
+    }
+
+    /// Corrects several words in place. For each it gives the number of symbols changed,
+    /// or `None` if it cannot be decoded and was left as it was.
+    pub fn correct_batch<S: Symbol>(&self, words: &mut [S]) -> Result<Vec<Option<usize>>, Error> {
+        self.correct_shares(words, &[])
+    }
+
+    /// As [`correct_batch`](Self::correct_batch), with a flag for each symbol that says
+    /// whether it is erased.
+    pub fn correct_batch_with_erasures<S: Symbol>(
+        &self,
+        words: &mut [S],
+        erased: &[bool],
+    ) -> Result<Vec<Option<usize>>, Error> {
+        Error::check_length("list of erasure flags", words.len(), erased.len())?;
+        self.correct_shares(words, if erased.contains(&true) { erased } else { &[] })
+    }
+
+    /// The number of words for one task: several tasks a thread, to even out the load.
+    fn share(&self, count: usize) -> usize {
+        let tasks = if count * self.n() < 2 * SHARE_SYMBOLS || threads::count() == 1 {
+            1
+        } else {
+            4 * threads::count()
+        };
+        count.div_ceil(tasks).max(SHARE_SYMBOLS / self.n()).max(1)
+    }
+
+    fn correct_shares<S: Symbol>(
+        &self,
+        words: &mut [S],
+        erased: &[bool],
+    ) -> Result<Vec<Option<usize>>, Error> {
+        let (n, count) = (self.n(), Error::count_batch(self.n(), words.len())?);
+        symbols::check(self.field(), words, |position| erased.get(position) == Some(&true))?;
+        let suits_lanes = erased.is_empty()
+            && count >= FEWEST_IN_LANES
+            && !self.is_cut()
+            && self.k() > 0
+            && self.radius() > 0;
+        let lanes = match &self.0.engine {
+            Width::Narrow(engine) if suits_lanes => {
+                engine.plan().zip(engine.lanes()).map(|plans| (plans, engine.needs_matrix()))
+            }
+            _ => None,
+        };
+        let share = self.share(count).next_multiple_of(if lanes.is_some() {
+            LanePlan::<u8>::WORDS
+        } else {
+            1
+        });
+        let mut reports = vec![None; count];
+        let mut shares: Vec<_> =
+            words.chunks_mut(share * n).zip(reports.chunks_mut(share)).enumerate().collect();
+        threads::for_each(shares.len() > 1, &mut shares, |(index, (words, reports))| {
+            if let Some(((plan, lanes), may_do_better)) = lanes {
+                let mut decoder = LaneDecoder::new(plan, lanes);
+                let mut block = vec![0; LanePlan::<u8>::WORDS * n];
+                for (words, reports) in
+                    words.chunks_mut(block.len()).zip(reports.chunks_mut(LanePlan::<u8>::WORDS))
+                {
+                    let block = &mut block[..words.len()];
+                    symbols::convert(words, block);
+                    decoder.decode(plan, lanes, block, reports);
+                    symbols::convert(block, words);
+                }
+                if !may_do_better {
+                    return;
+                }
+            }
+            self.correct_one_by_one(
+                words,
+                erased.get(*index * share * n..).unwrap_or(&[]),
+                reports,
+            );
+        });
+        Ok(reports)
+    }
+
+    /// Decodes the words that have no report yet.
+    fn correct_one_by_one<S: Symbol>(
+        &self,
+        words: &mut [S],
+        erased: &[bool],
+        reports: &mut [Option<usize>],
+    ) {
+        let (mut decoder, mut erasures) = (self.decoder(), Vec::new());
+        let mut flags = erased.chunks(self.n());
+        for (word, report) in words.chunks_mut(self.n()).zip(reports) {
+            let flags = flags.next().unwrap_or(&[]);
+            erasures.clear();
+            erasures.extend((0..flags.len()).filter(|&position| flags[position]));
+            *report = report
+                .or_else(|| decoder.correct_with_erasures(word, &erasures).ok().map(<[_]>::len));
+        }
+    }
+}

@@ -1,0 +1,272 @@
+//! The code itself: making one, and its parameters.
+
+use alloc::{boxed::Box, format, string::ToString, sync::Arc};
+use core::{fmt, str::FromStr};
+
+use agcodes_curves::{BuildError, Curve};
+use agcodes_decode::matrix::MatrixDecoder;
+use agcodes_gf::{Backend, Field};
+use once_cell::race::OnceBox;
+
+use crate::{
+    Design, Error, OrderedBasis,
+    engine::{AnyEngine, either},
+    layout::Layout,
+    recipe::{Recipe, Source},
+};
+
+/// A linear error-correcting code. It is immutable, `Send + Sync`, and cheap to clone.
+///
+/// Make one from its name, which is also how it prints, or with [`Code::new`].
+/// Tables that only encoding or decoding needs are built on first use.
+///
+/// ```
+/// # use agcodes_core::Code;
+/// let code: Code = "hermitian:q=4,k=32".parse()?;
+/// assert_eq!((code.n(), code.k(), code.distance(), code.radius()), (64, 32, 27, 13));
+///
+/// let message = [7u8; 32];
+/// let mut word = code.encode(&message)?;
+/// word[..13].fill(0);
+/// assert_eq!(code.decode(&word)?, message);
+/// # Ok::<(), agcodes_core::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Code(pub(crate) Arc<Inner>);
+
+pub(crate) struct Inner {
+    pub recipe: Recipe,
+    pub engine: AnyEngine,
+    field: Field,
+    n: usize,
+    k: usize,
+    radius: usize,
+    layout: OnceBox<Layout>,
+}
+
+/// Making codes.
+impl Code {
+    /// A code on a curve.
+    ///
+    /// ```
+    /// # use agcodes_core::{Code, Curve, Design};
+    /// let code = Code::new(&Curve::suzuki(8)?, Design::Improved(5))?;
+    /// assert_eq!((code.to_string(), code.k()), ("suzuki:q=8,improved=5".into(), 53));
+    /// # Ok::<(), agcodes_core::Error>(())
+    /// ```
+    pub fn new(curve: &Curve, design: Design) -> Result<Self, Error> {
+        Self::build(Recipe::new(Source::Curve(curve.clone(), None), design)?)
+    }
+
+    /// A code from an ordered basis; see [`OrderedBasis`] for an example.
+    pub fn from_basis(basis: &OrderedBasis, design: Design) -> Result<Self, Error> {
+        Self::build(Recipe::new(Source::Basis(basis.clone(), None), design)?)
+    }
+
+    /// The Reed-Muller code of the polynomials over GF(q) in `m` variables of degree at most `r`.
+    pub fn reed_muller(q: usize, m: usize, r: usize) -> Result<Self, Error> {
+        Self::build(Recipe::reed_muller(q, m, r)?)
+    }
+
+    /// The same design on some of the evaluation points, in any order: position i of
+    /// the new code is at the point of this code's position `positions[i]`.
+    ///
+    /// ```
+    /// # use agcodes_core::Code;
+    /// let code = "line:q=16,k=3".parse::<Code>()?.on_points(&[1, 2, 3, 4, 9, 8, 7])?;
+    /// assert_eq!((code.to_string(), code.distance()), ("line:q=16,k=3,points=1-4+9-7".into(), 5));
+    /// # Ok::<(), agcodes_core::Error>(())
+    /// ```
+    pub fn on_points(&self, positions: &[usize]) -> Result<Self, Error> {
+        let Source::Curve(curve, earlier) = &self.uncut()?.source else {
+            return Err(BuildError::invalid(
+                "code",
+                self,
+                "a code on a curve, to choose among its points",
+            )
+            .into());
+        };
+        let compose = |&position: &usize| {
+            self.check_position(position).map(|p| earlier.as_ref().map_or(p, |e| e[p]))
+        };
+        let choice = positions.iter().map(compose).collect::<Result<_, _>>()?;
+        Self::build(Recipe {
+            source: Source::Curve(curve.clone(), Some(choice)),
+            ..self.0.recipe.clone()
+        })
+    }
+
+    /// The dual code.
+    pub fn dual(&self) -> Result<Self, Error> {
+        Self::build(Recipe { dual: !self.0.recipe.dual, ..self.uncut()?.clone() })
+    }
+
+    /// Fixes the last `count` message symbols at 0 and drops them. The radius stays.
+    ///
+    /// ```
+    /// # use agcodes_core::Code;
+    /// let frame = "hermitian:q=16,k=3840".parse::<Code>()?.shorten(2596)?;
+    /// assert_eq!((frame.n(), frame.k()), (1500, 1244));
+    /// # Ok::<(), agcodes_core::Error>(())
+    /// ```
+    pub fn shorten(&self, count: usize) -> Result<Self, Error> {
+        let shorten = self.0.recipe.shorten.saturating_add(count);
+        Self::cut(Recipe { shorten, ..self.0.recipe.clone() }, self.0.engine.clone())
+    }
+
+    /// Drops the last `count` parity symbols. Each lowers the distance by at most one.
+    pub fn puncture(&self, count: usize) -> Result<Self, Error> {
+        let puncture = self.0.recipe.puncture.saturating_add(count);
+        Self::cut(Recipe { puncture, ..self.0.recipe.clone() }, self.0.engine.clone())
+    }
+
+    /// The same code on another instruction set than [`Backend::detect`]'s.
+    pub fn with_backend(&self, backend: Backend) -> Result<Self, Error> {
+        Self::build(Recipe { backend, ..self.0.recipe.clone() })
+    }
+
+    fn uncut(&self) -> Result<&Recipe, BuildError> {
+        let expected = "a code that is not yet shortened or punctured, as those steps come last";
+        if self.is_cut() {
+            Err(BuildError::invalid("code", self, expected))
+        } else {
+            Ok(&self.0.recipe)
+        }
+    }
+
+    fn build(recipe: Recipe) -> Result<Self, Error> {
+        let engine = recipe.engine()?;
+        either!(&engine, engine => if engine.code.on_curve().is_some_and(|code| !code.checks().graded) {
+            let what = "the length of an improved code on fibres that are not all full";
+            BuildError::limit(what, Some(engine.code.length()), MatrixDecoder::<u8>::MAX_LENGTH)?;
+        });
+        Self::cut(recipe, engine)
+    }
+
+    fn cut(recipe: Recipe, engine: AnyEngine) -> Result<Self, Error> {
+        let (field, n, k, distance) = either!(&engine, engine => {
+            let code = &engine.code;
+            (code.kernels().field().clone(), code.length(), code.dimension(), code.decodable_distance())
+        });
+        let (shorten, puncture) = (recipe.shorten, recipe.puncture);
+        for (what, count, available, symbols) in
+            [("shorten", shorten, k, "message"), ("puncture", puncture, n - k, "parity")]
+        {
+            if count > available {
+                let expected = format!("at most {available}, the number of {symbols} symbols");
+                return Err(BuildError::invalid(what, count, expected).into());
+            }
+        }
+        if shorten + puncture == n {
+            return Err(BuildError::invalid("code", &recipe, "at least one symbol left").into());
+        }
+        Ok(Self(Arc::new(Inner {
+            n: n - shorten - puncture,
+            k: k - shorten,
+            radius: (distance - 1).saturating_sub(puncture).min(n - shorten - puncture) / 2,
+            layout: OnceBox::new(),
+            recipe,
+            engine,
+            field,
+        })))
+    }
+}
+
+/// Parameters.
+impl Code {
+    /// The length of a codeword, in symbols.
+    pub fn n(&self) -> usize {
+        self.0.n
+    }
+
+    /// The length of a message, in symbols.
+    pub fn k(&self) -> usize {
+        self.0.k
+    }
+
+    /// The number of errors that are always corrected. With erasures, a word is
+    /// corrected whenever 2 × errors + erasures ≤ 2 × radius.
+    ///
+    /// It is half the order bound along the best sequence of points, so it can be
+    /// below half of [`distance`](Self::distance).
+    pub fn radius(&self) -> usize {
+        self.0.radius
+    }
+
+    /// The field of the symbols.
+    pub fn field(&self) -> &Field {
+        &self.0.field
+    }
+
+    /// The curve, unless the code comes from an ordered basis.
+    pub fn curve(&self) -> Option<&Curve> {
+        match &self.0.recipe.source {
+            Source::Curve(curve, _) => Some(curve),
+            Source::Basis(..) => None,
+        }
+    }
+
+    /// The design that the code was made from, before `dual`, `shorten` and `puncture`.
+    pub fn design(&self) -> Design {
+        self.0.recipe.design
+    }
+
+    /// Whether parsing the printed name gives this code again. It does unless the curve
+    /// or the basis is the user's own.
+    pub fn has_name(&self) -> bool {
+        match &self.0.recipe.source {
+            Source::Curve(curve, _) => !curve.is_custom(),
+            Source::Basis(_, reed_muller) => reed_muller.is_some(),
+        }
+    }
+
+    /// The instruction set in use.
+    pub fn backend(&self) -> Backend {
+        self.0.recipe.backend
+    }
+
+    /// Where systematic encoding puts the message, ascending: the lexicographically
+    /// first information set. The other positions hold parity.
+    pub fn message_positions(&self) -> &[usize] {
+        &self.layout().message
+    }
+
+    pub(crate) fn is_cut(&self) -> bool {
+        self.0.recipe.shorten + self.0.recipe.puncture > 0
+    }
+
+    pub(crate) fn check_position(&self, position: usize) -> Result<usize, Error> {
+        if position < self.n() {
+            Ok(position)
+        } else {
+            Err(Error::Position { position, n: self.n() })
+        }
+    }
+
+    pub(crate) fn layout(&self) -> &Layout {
+        self.0.layout.get_or_init(|| {
+            let (n, parity) = either!(&self.0.engine, engine => (engine.code.length(), engine.code.parity_positions()));
+            Box::new(Layout::new(n, parity, self.0.recipe.shorten, self.0.recipe.puncture))
+        })
+    }
+}
+
+impl FromStr for Code {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::build(Recipe::parse(name)?)
+    }
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.0.recipe.to_string())
+    }
+}
+
+impl fmt::Debug for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Code({self})")
+    }
+}

@@ -1,0 +1,141 @@
+//! From messages to codewords and back.
+
+use alloc::{sync::Arc, vec, vec::Vec};
+use core::fmt;
+
+use agcodes_codes::Scratch;
+use agcodes_gf::{
+    Symbol,
+    kernels::{Buffer, Element},
+};
+
+use crate::{
+    Code, Error,
+    engine::{Engine, Width, both, either},
+    symbols,
+};
+
+/// How a message becomes a codeword.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Encoding {
+    /// The message appears unchanged at [`Code::message_positions`].
+    #[default]
+    Systematic,
+    /// The codeword is the message times [`Code::generator_matrix`]: for an evaluation
+    /// code, the values of the function whose coefficients the message lists.
+    Evaluation,
+}
+
+/// A code's encoder with its own work space, for many messages. It allocates nothing
+/// per message.
+///
+/// ```
+/// # use agcodes_core::{Code, Encoder, Encoding};
+/// let code: Code = "hermitian:q=2,G=3Q".parse()?;
+/// let mut encoder = Encoder::new(&code, Encoding::Evaluation);
+/// let (mut word, mut message) = ([0u8; 8], [0u8; 3]);
+/// encoder.encode(&[1, 1, 1], &mut word)?;
+/// assert_eq!(word, [1, 0, 2, 3, 1, 0, 0, 1]);
+/// encoder.message(&word, &mut message)?;
+/// assert_eq!(message, [1, 1, 1]);
+/// # Ok::<(), agcodes_core::Error>(())
+/// ```
+pub struct Encoder {
+    code: Code,
+    systematic: bool,
+    space: Width<Space<u8>, Space<u16>>,
+}
+
+struct Space<E> {
+    engine: Arc<Engine<E>>,
+    word: Buffer<E>,
+    message: Vec<E>,
+    scratch: Scratch<E>,
+}
+
+impl Encoder {
+    /// An encoder for this code.
+    pub fn new(code: &Code, encoding: Encoding) -> Self {
+        // Fixing symbols at 0 leaves no basis of functions, so that generator is systematic.
+        let systematic = encoding == Encoding::Systematic || code.0.recipe.shorten > 0;
+        let mut encoder = Self {
+            code: code.clone(),
+            systematic,
+            space: both!(&code.0.engine, engine => Space {
+                engine: engine.clone(),
+                word: Buffer::new(engine.code.length()),
+                message: vec![0; code.k()],
+                scratch: Scratch::default(),
+            }),
+        };
+        // Builds the tables and sizes the work space ahead of the first message.
+        either!(&mut encoder.space, space => space.encode(code, systematic, &vec![0u16; code.k()]));
+        encoder
+    }
+
+    /// Writes the codeword of `message`, k symbols, to `codeword`, n symbols.
+    pub fn encode<S: Symbol>(&mut self, message: &[S], codeword: &mut [S]) -> Result<(), Error> {
+        let code = &self.code;
+        Error::check_length("message", code.k(), message.len())?;
+        Error::check_length("word", code.n(), codeword.len())?;
+        symbols::check(code.field(), message, |_| false)?;
+        either!(&mut self.space, space => {
+            space.encode(code, self.systematic, message);
+            code.layout().kept_runs.gather(&space.word, codeword);
+        });
+        Ok(())
+    }
+
+    /// Recovers the message of a codeword. It corrects nothing and does not test the
+    /// word; that is [`Decoder::correct`](crate::Decoder::correct)'s job.
+    pub fn message<S: Symbol>(&mut self, codeword: &[S], message: &mut [S]) -> Result<(), Error> {
+        let code = &self.code;
+        Error::check_length("word", code.n(), codeword.len())?;
+        Error::check_length("message", code.k(), message.len())?;
+        symbols::check(code.field(), codeword, |_| false)?;
+        code.layout().message_runs.gather(codeword, message);
+        if !self.systematic {
+            either!(&mut self.space, space => {
+                space.encode(code, true, message);
+                space.engine.code.interpolate(&space.word, &mut space.message);
+                symbols::convert(&space.message, message);
+            });
+        }
+        Ok(())
+    }
+}
+
+impl<E: Element> Space<E> {
+    /// Leaves the parent's codeword in `self.word`.
+    fn encode<S: Symbol>(&mut self, code: &Code, systematic: bool, message: &[S]) {
+        if systematic {
+            self.word.fill(E::ZERO);
+            code.layout().parent_message_runs.scatter(message, &mut self.word);
+            self.engine.code.complete(&mut self.word, &mut self.scratch);
+        } else {
+            symbols::convert(message, &mut self.message);
+            self.engine.code.evaluate(&self.message, &mut self.word, &mut self.scratch);
+        }
+    }
+}
+
+impl fmt::Debug for Encoder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Encoder({})", self.code)
+    }
+}
+
+/// Encoding.
+impl Code {
+    /// The systematic codeword of a message of k symbols.
+    pub fn encode<S: Symbol>(&self, message: &[S]) -> Result<Vec<S>, Error> {
+        let mut codeword = vec![S::default(); self.n()];
+        self.encoder().encode(message, &mut codeword).map(|()| codeword)
+    }
+
+    /// A reusable systematic encoder.
+    pub fn encoder(&self) -> Encoder {
+        Encoder::new(self, Encoding::Systematic)
+    }
+}

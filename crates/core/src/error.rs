@@ -1,0 +1,94 @@
+use agcodes_curves::BuildError;
+use agcodes_gf::{Field, FieldError};
+
+/// Why a code could not be built, or a word not be encoded or decoded.
+///
+/// [`Undecodable`](Self::Undecodable) is the channel's doing; all else is bad input.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// No codeword lies within the radius of the word.
+    #[error("the word cannot be decoded: 2 × errors + erasures must be at most {}, and it has {erasures} erasures", 2 * radius)]
+    #[non_exhaustive]
+    Undecodable {
+        /// The code's radius.
+        radius: usize,
+        /// The number of distinct erased positions.
+        erasures: usize,
+    },
+    /// A message or word has the wrong number of symbols.
+    #[error("the {what} has {found} symbols, but this code needs {expected}")]
+    #[non_exhaustive]
+    Length {
+        /// What was measured, such as `message` or `word`.
+        what: &'static str,
+        /// The length that would fit.
+        expected: usize,
+        /// The length given.
+        found: usize,
+    },
+    /// A batch is not a whole number of messages or words.
+    #[error("the batch has {found} symbols, which is not a multiple of {each}")]
+    #[non_exhaustive]
+    BatchLength {
+        /// The length of one message or word.
+        each: usize,
+        /// The length given.
+        found: usize,
+    },
+    /// A symbol is no element of the code's field.
+    #[error("the symbol {value} at position {position} is not in {field}, whose symbols are 0 to {}", field.order() - 1)]
+    #[non_exhaustive]
+    Symbol {
+        /// The symbol's index in the slice given.
+        position: usize,
+        /// The value given.
+        value: i64,
+        /// The code's field.
+        field: Field,
+    },
+    /// The slice's type cannot stand for the elements of the code's field.
+    #[error("the type {name} cannot hold the symbols of {field}: use u16")]
+    #[non_exhaustive]
+    SymbolType {
+        /// The type given.
+        name: &'static str,
+        /// The code's field.
+        field: Field,
+    },
+    /// A position lies outside the word.
+    #[error("position {position} is out of range: the positions are 0 to {}", n - 1)]
+    #[non_exhaustive]
+    Position {
+        /// The position given.
+        position: usize,
+        /// The code's length.
+        n: usize,
+    },
+    /// A name, parameter or size was refused.
+    #[error(transparent)]
+    Build(#[from] BuildError),
+}
+
+impl From<FieldError> for Error {
+    fn from(error: FieldError) -> Self {
+        Self::Build(error.into())
+    }
+}
+
+#[doc(hidden)]
+impl Error {
+    pub fn check_length(what: &'static str, expected: usize, found: usize) -> Result<(), Self> {
+        if expected == found { Ok(()) } else { Err(Self::Length { what, expected, found }) }
+    }
+
+    /// The number of items of `each` symbols in a batch.
+    pub fn count_batch(each: usize, found: usize) -> Result<usize, Self> {
+        let count = found.checked_div(each).unwrap_or(0);
+        if count * each == found { Ok(count) } else { Err(Self::BatchLength { each, found }) }
+    }
+
+    pub fn undecodable(radius: usize, erasures: usize) -> Self {
+        Self::Undecodable { radius, erasures }
+    }
+}

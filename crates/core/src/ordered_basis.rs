@@ -1,0 +1,182 @@
+use alloc::{
+    format,
+    string::{String, ToString},
+    sync::Arc,
+    vec,
+    vec::Vec,
+};
+use core::fmt;
+
+use agcodes_codes::basis;
+use agcodes_curves::{BuildError, Monomial, parse_polynomial};
+use agcodes_gf::{Backend, Field, kernels::Element};
+use ndarray::{Array2, ArrayView2};
+
+use crate::{
+    engine::{Width, both, either},
+    recipe::kernels,
+};
+
+const MAX_SPACE: usize = 4096;
+const MAX_VARIETY: usize = 1024;
+/// The most terms evaluated in the search for a variety's points.
+const MAX_SEARCH: usize = 1 << 24;
+
+/// An ordered basis b₁, …, bₙ of all words of length n, from which
+/// [`Code::from_basis`](crate::Code::from_basis) takes codes with order bounds and a
+/// matrix decoder (Munuera and Olaya-León, *An introduction to Algebraic Geometry
+/// codes*, §2, §3 and §6). Here the vectors are numbered from 0.
+///
+/// ```
+/// # use agcodes_core::{Code, Design, Field, OrderedBasis};
+/// // Hyperbolic codes: the improved codes of the plane over GF(8).
+/// let basis = OrderedBasis::affine_variety(&Field::new(8)?, &[("x", 1), ("y", 1)], &[])?;
+/// let code = Code::from_basis(&basis, Design::Improved(9))?;
+/// assert_eq!((code.n(), code.k(), code.radius()), (64, 44, 4));
+/// # Ok::<(), agcodes_core::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct OrderedBasis(
+    pub(crate) Width<Arc<basis::OrderedBasis<u8>>, Arc<basis::OrderedBasis<u16>>>,
+);
+
+impl OrderedBasis {
+    /// The basis whose vectors are the rows of an invertible matrix, of size at most 256.
+    pub fn new(field: &Field, rows: ArrayView2<u16>) -> Result<Self, BuildError> {
+        let n = BuildError::limit(
+            "the size of the basis",
+            Some(rows.nrows()),
+            basis::OrderedBasis::<u8>::MAX_LENGTH,
+        )?;
+        if n == 0 || rows.ncols() != n {
+            let shape = format!("{n} × {}", rows.ncols());
+            return Err(BuildError::invalid("shape of the basis", shape, "a square matrix"));
+        }
+        rows.iter().try_for_each(|&entry| field.element(entry.into()).map(drop))?;
+        Ok(Self(both!(kernels(field, Backend::detect()?)?, kernels => {
+            Arc::new(basis::OrderedBasis::new(&kernels, n, |i, position| Element::new(rows[[i, position]]))?)
+        })))
+    }
+
+    /// The footprint monomials on the rational points, in ascending order, that satisfy
+    /// all the `equations`. There may be up to 1,024 points, or 4,096 with no equation.
+    ///
+    /// `variables` gives each variable's name and positive weight. Monomials are ordered by
+    /// weight, then by their exponents from the last variable on. The pairs counted as
+    /// well-behaving are those whose product is again in the footprint.
+    pub fn affine_variety(
+        field: &Field,
+        variables: &[(&str, usize)],
+        equations: &[&str],
+    ) -> Result<Self, BuildError> {
+        let (names, weights): (Vec<&str>, Vec<usize>) = variables.iter().copied().unzip();
+        for (index, &(name, weight)) in variables.iter().enumerate() {
+            let is_word =
+                name.starts_with(char::is_alphabetic) && name.chars().all(char::is_alphanumeric);
+            if !is_word || names[..index].contains(&name) || !(1..=1 << 16).contains(&weight) {
+                let expected = "distinct names such as x or x1, with weights from 1 to 65536";
+                return Err(BuildError::invalid(
+                    "variable",
+                    format!("{name}, weight {weight}"),
+                    expected,
+                ));
+            }
+        }
+        let parse = |equation: &&str| parse_polynomial(field, &names, equation);
+        let polynomials = equations.iter().map(parse).collect::<Result<Vec<_>, _>>()?;
+        let terms = polynomials.iter().map(|polynomial| polynomial.len()).sum::<usize>().max(1);
+        let space = space_size(
+            field,
+            names.len(),
+            if equations.is_empty() { MAX_SPACE } else { MAX_SEARCH / terms },
+        )?;
+
+        let mut point = vec![0; names.len()];
+        let mut points = Vec::new();
+        for index in 0..space {
+            point.iter_mut().rfold(index, |rest, coordinate| {
+                *coordinate = (rest % field.order()) as u16;
+                rest / field.order()
+            });
+            let term = |(exponents, &c): (&Vec<usize>, &u16)| {
+                point
+                    .iter()
+                    .zip(exponents)
+                    .fold(c, |value, (&x, &e)| field.mul(value, field.pow(x, e as u64)))
+            };
+            if polynomials
+                .iter()
+                .all(|p| p.iter().map(term).fold(0, |sum, value| field.add(sum, value)) == 0)
+            {
+                points.push(point.clone());
+                if !equations.is_empty() {
+                    BuildError::limit(
+                        "the number of points on the variety",
+                        Some(points.len()),
+                        MAX_VARIETY,
+                    )?;
+                }
+            }
+        }
+        if points.is_empty() {
+            return Err(BuildError::invalid(
+                "equations",
+                equations.join("; "),
+                "at least one rational solution",
+            ));
+        }
+        let names: Arc<[String]> = names.iter().map(ToString::to_string).collect();
+        Ok(Self(both!(kernels(field, Backend::detect()?)?, kernels => {
+            Arc::new(basis::OrderedBasis::monomials(&kernels, names, &weights, points)?)
+        })))
+    }
+
+    /// The monomials in x1, …, xm by degree, which give the Reed-Muller codes.
+    pub(crate) fn affine_space(field: &Field, m: usize) -> Result<Self, BuildError> {
+        space_size(field, m, MAX_SPACE)?;
+        let names: Vec<String> = (1..=m).map(|i| format!("x{i}")).collect();
+        let variables: Vec<_> = names.iter().map(|name| (name.as_str(), 1)).collect();
+        Self::affine_variety(field, &variables, &[])
+    }
+
+    /// The field.
+    pub fn field(&self) -> &Field {
+        either!(&self.0, basis => basis.kernels.field())
+    }
+
+    /// The number of vectors, and their length.
+    pub fn n(&self) -> usize {
+        either!(&self.0, basis => basis.n)
+    }
+
+    /// The vectors, as rows.
+    pub fn matrix(&self) -> Array2<u16> {
+        either!(&self.0, basis => Array2::from_shape_fn((basis.n, basis.n), |(i, p)| basis.vector(i)[p].get()))
+    }
+
+    /// The vectors as functions; empty unless the basis is that of an affine variety.
+    pub fn monomials(&self) -> &[Monomial] {
+        either!(&self.0, basis => &basis.functions)
+    }
+
+    /// The well-behaving pairs as (i, j, l), where b_l is the last vector needed to write b_i∗b_j.
+    pub fn well_behaving_pairs(&self) -> impl Iterator<Item = (usize, usize, usize)> + '_ {
+        let partners = either!(&self.0, basis => &basis.partners).iter().enumerate();
+        partners
+            .flat_map(|(i, partners)| partners.iter().map(move |&(j, l)| (i, j.into(), l.into())))
+    }
+}
+
+fn space_size(field: &Field, dimension: usize, limit: usize) -> Result<usize, BuildError> {
+    if dimension == 0 {
+        return Err(BuildError::invalid("number of variables", 0, "at least 1"));
+    }
+    let size = u32::try_from(dimension).ok().and_then(|m| field.order().checked_pow(m));
+    BuildError::limit("the number of points in the affine space", size, limit)
+}
+
+impl fmt::Debug for OrderedBasis {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "OrderedBasis({}, n = {})", self.field(), self.n())
+    }
+}
