@@ -1,0 +1,1 @@
+//! Tables of distance bounds, exact distances and code search for agcodes.

@@ -1,0 +1,111 @@
+//! Line charts as SVG.
+
+use std::ops::Range;
+
+use plotters::{
+    coord::ranged1d::{AsRangedCoord, ValueFormatter},
+    prelude::*,
+};
+
+use crate::failure::Failure;
+
+/// Okabe and Ito's colours, which stay apart under colour blindness.
+const COLOURS: [RGBColor; 7] = [
+    RGBColor(0, 114, 178),
+    RGBColor(213, 94, 0),
+    RGBColor(0, 158, 115),
+    RGBColor(204, 121, 167),
+    RGBColor(230, 159, 0),
+    RGBColor(86, 180, 233),
+    RGBColor(0, 0, 0),
+];
+
+pub struct Chart {
+    pub title: String,
+    pub x_label: String,
+    pub y_label: String,
+    pub x_range: Range<f64>,
+    /// Positive if `logarithmic`.
+    pub y_range: Range<f64>,
+    pub logarithmic: bool,
+    pub legend: SeriesLabelPosition,
+    pub series: Vec<Series>,
+}
+
+#[derive(Default)]
+pub struct Series {
+    pub label: String,
+    /// Points joined by a line.
+    pub line: Vec<(f64, f64)>,
+    /// Points marked with their intervals, as (x, low, value, high).
+    pub marks: Vec<(f64, f64, f64, f64)>,
+}
+
+impl Chart {
+    pub fn svg(&self) -> Result<String, Failure> {
+        let mut svg = String::new();
+        if self.logarithmic {
+            self.draw(&mut svg, self.y_range.clone().log_scale(), &|y| format!("{y:.0e}"))?;
+        } else {
+            self.draw(&mut svg, self.y_range.clone(), &short)?;
+        }
+        Ok(svg)
+    }
+
+    fn draw<Y>(
+        &self,
+        svg: &mut String,
+        y_axis: Y,
+        y_format: &dyn Fn(&f64) -> String,
+    ) -> Result<(), Failure>
+    where
+        Y: AsRangedCoord<Value = f64>,
+        Y::CoordDescType: ValueFormatter<f64>,
+    {
+        let area = SVGBackend::with_string(svg, (840, 540)).into_drawing_area();
+        area.fill(&WHITE)?;
+        let mut chart = ChartBuilder::on(&area)
+            .caption(&self.title, ("sans-serif", 22))
+            .margin(18)
+            .x_label_area_size(48)
+            .y_label_area_size(68)
+            .build_cartesian_2d(self.x_range.clone(), y_axis)?;
+        chart
+            .configure_mesh()
+            .max_light_lines(0)
+            .label_style(("sans-serif", 16))
+            .x_desc(&self.x_label)
+            .y_desc(&self.y_label)
+            .x_label_formatter(&short)
+            .y_label_formatter(y_format)
+            .draw()?;
+        for (index, series) in self.series.iter().enumerate() {
+            let colour = COLOURS[index % COLOURS.len()];
+            // Earlier lines are wider, so that they still show where later ones coincide.
+            let width =
+                if series.marks.is_empty() { (self.series.len() - index).min(6) as u32 } else { 2 };
+            let style = colour.stroke_width(width);
+            chart
+                .draw_series(LineSeries::new(series.line.iter().copied(), style))?
+                .label(&series.label)
+                .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], style));
+            let mark = |&(x, low, y, high): &(f64, f64, f64, f64)| {
+                ErrorBar::new_vertical(x, low, y, high, colour.filled(), 7)
+            };
+            chart.draw_series(series.marks.iter().map(mark))?;
+        }
+        chart
+            .configure_series_labels()
+            .position(self.legend.clone())
+            .label_font(("sans-serif", 16))
+            .background_style(WHITE.mix(0.85))
+            .border_style(BLACK.mix(0.3))
+            .draw()?;
+        Ok(area.present()?)
+    }
+}
+
+/// A tick's value without the digits that floating point adds.
+fn short(value: &f64) -> String {
+    format!("{value:.6}").trim_end_matches('0').trim_end_matches('.').to_owned()
+}

@@ -1,0 +1,166 @@
+//! `example`, `info` and `show`.
+
+use std::fmt::{self, Display};
+
+use agcodes::{Code, ndarray::Array2};
+use serde_json::json;
+
+use crate::{
+    failure::Failure,
+    output::{aligned, note, print, print_json},
+    words::Line,
+};
+
+pub fn example() -> Result<(), Failure> {
+    let code: Code = "hermitian:q=2,G=3Q".parse()?;
+    let story = code.explain(&[1, 1, 1], &[1, 0, 0, 2, 0, 0, 0, 0])?;
+    print(format_args!(
+        "Munuera and Olaya-León, An introduction to Algebraic Geometry codes, §6.5.\n\
+         GF(4) = {{0, 1, α, α²}} with α² = α + 1; in word files α is 2 and α² is 3.\n\n{story}"
+    ))
+}
+
+#[derive(clap::Args)]
+pub struct Info {
+    /// The code's name, such as hermitian:q=4,k=32
+    code: String,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+impl Info {
+    pub fn run(self) -> Result<(), Failure> {
+        let code: Code = self.code.parse()?;
+        let (curve, isometry_dual) = (code.curve(), code.isometry_vector().is_some());
+        let rate = code.k() as f64 / code.n() as f64;
+        if self.json {
+            return print_json(&json!({
+                "code": code.to_string(),
+                "field": code.field().order(),
+                "n": code.n(),
+                "k": code.k(),
+                "genus": curve.map(|curve| curve.genus()),
+                "distance": code.distance(),
+                "radius": code.radius(),
+                "rate": rate,
+                "equation": curve.map(|curve| curve.equation()),
+                "castle": curve.map(|curve| curve.is_castle()),
+                "isometry_dual": isometry_dual,
+            }));
+        }
+        let yes_or_no = |flag| if flag { "yes" } else { "no" }.to_owned();
+        let mut rows = vec![
+            ("code", code.to_string()),
+            ("field", code.field().to_string()),
+            ("n", code.n().to_string()),
+            ("k", format!("{} (rate {rate:.3})", code.k())),
+            ("distance", format!("at least {}", code.distance())),
+            ("radius", format!("{} errors, or {} erasures", code.radius(), 2 * code.radius())),
+        ];
+        if let Some(curve) = curve {
+            rows.push(("curve", curve.equation().to_owned()));
+            rows.push(("genus", curve.genus().to_string()));
+            rows.push(("Castle", yes_or_no(curve.is_castle())));
+            rows.push(("isometry-dual", yes_or_no(isometry_dual)));
+        }
+        print(aligned(
+            &rows.into_iter().map(|(key, value)| [key.to_owned(), value]).collect::<Vec<_>>(),
+        ))
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Show {
+    /// The code's name, such as hermitian:q=4,k=32
+    code: String,
+    /// What to print
+    part: Part,
+    /// Print one JSON list
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Part {
+    /// The point of each position: x y, or X Y Z at infinity
+    Points,
+    /// The functions that span the code, or the checks of a dual code
+    Basis,
+    /// A generator matrix
+    Generator,
+    /// A parity-check matrix
+    ParityCheck,
+    /// Where systematic encoding puts the message
+    MessagePositions,
+    /// The multiples of Q at which the evaluation code grows
+    DimensionSet,
+    /// The isometry vector of an isometry-dual chain
+    Isometry,
+}
+
+impl Show {
+    pub fn run(self) -> Result<(), Failure> {
+        let code: Code = self.code.parse()?;
+        let lacks = |what| Failure::input(format_args!("{code} has no {what}"));
+        match self.part {
+            Part::Points => {
+                self.list(code.points().iter().map(|point| Line(point.coordinates(), self.json)))
+            }
+            Part::Basis => {
+                if code.is_dual() {
+                    note("These functions are the code's checks: it is the dual of their span.");
+                }
+                let quote = if self.json { "\"" } else { "" };
+                self.list(code.basis().iter().map(|function| format!("{quote}{function}{quote}")))
+            }
+            Part::Generator => self.matrix(&code.generator_matrix()?),
+            Part::ParityCheck => self.matrix(&code.parity_check_matrix()?),
+            Part::MessagePositions => self.line(code.message_positions()),
+            Part::DimensionSet => self.line(
+                &code.dimension_set().ok_or_else(|| lacks("curve, and so no dimension set"))?,
+            ),
+            Part::Isometry => self.line(
+                &code
+                    .isometry_vector()
+                    .ok_or_else(|| lacks("isometry-dual chain of one-point codes"))?,
+            ),
+        }
+    }
+
+    fn line<T: Display>(&self, values: &[T]) -> Result<(), Failure> {
+        print(format_args!("{}\n", Line(values, self.json)))
+    }
+
+    fn matrix(&self, matrix: &Array2<u16>) -> Result<(), Failure> {
+        let entries = matrix.as_standard_layout();
+        self.list(
+            entries
+                .as_slice()
+                .unwrap_or(&[])
+                .chunks(matrix.ncols())
+                .map(|row| Line(row, self.json)),
+        )
+    }
+
+    fn list(&self, rows: impl Iterator<Item: Display> + Clone) -> Result<(), Failure> {
+        print(List(rows, self.json))
+    }
+}
+
+/// Rows, one a line or as a JSON list, written as they are made.
+struct List<I>(I, bool);
+
+impl<I: Iterator<Item: Display> + Clone> Display for List<I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(rows, json) = self;
+        if !json {
+            return rows.clone().try_for_each(|row| writeln!(f, "{row}"));
+        }
+        f.write_str("[")?;
+        rows.clone()
+            .enumerate()
+            .try_for_each(|(i, row)| write!(f, "{}{row}", if i == 0 { "" } else { "," }))?;
+        f.write_str("]\n")
+    }
+}

@@ -1,0 +1,38 @@
+//! The `agcodes` command.
+#![forbid(unsafe_code)]
+
+mod chart;
+mod commands;
+mod failure;
+mod output;
+mod words;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Algebraic-geometry error-correcting codes.
+#[derive(Parser)]
+#[command(name = "agcodes", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
+const AFTER_HELP: &str = "\
+A CODE is named FAMILY:key=value,... For example:
+  hermitian:q=16,k=3584       4,096 bytes with 3,584 of message; corrects 196 errors
+  hermitian:q=4,G=-3P+40Q     a two-point code
+  suzuki:q=8,improved=5       an improved code
+  klein:G=5P+0Q+0R,dual       a dual code
+  line:q=256,k=224            Reed-Solomon
+The other families are norm-trace, gen-hermitian, plane and reed-muller.
+
+Exit status: 0 success, 1 some data could not be decoded, 2 bad usage or input.";
+
+fn main() -> ExitCode {
+    match Cli::parse().command.run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => failure.report(),
+    }
+}

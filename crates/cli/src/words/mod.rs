@@ -1,0 +1,213 @@
+//! Words as text: lines of symbols, as people, spreadsheets, NumPy and SageMath write them.
+//!
+//! A word ends with its line, or inside brackets with the closing bracket, so NumPy's
+//! wrapped rows read as one word and a nested list as several.
+
+mod symbol;
+
+use std::{
+    collections::VecDeque,
+    fmt::{self, Display},
+    io::{BufRead, BufReader, Read},
+};
+
+use agcodes::Field;
+use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
+
+/// A line may have this many bytes, plus `BYTES_PER_SYMBOL` for each symbol of a word.
+const LINE_BYTES: usize = 1 << 20;
+const BYTES_PER_SYMBOL: usize = 128;
+
+/// Values separated by spaces, or with the flag set as a JSON list.
+pub struct Line<'a, T>(pub &'a [T], pub bool);
+
+impl<T: Display> Display for Line<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (open, separator, close) = if self.1 { ("[", ",", "]") } else { ("", " ", "") };
+        f.write_str(open)?;
+        self.0.iter().enumerate().try_for_each(|(i, value)| {
+            write!(f, "{}{value}", if i == 0 { "" } else { separator })
+        })?;
+        f.write_str(close)
+    }
+}
+
+#[derive(Debug, Default, PartialEq)]
+pub struct Word {
+    /// The line on which the word starts, from 1.
+    pub line: usize,
+    /// With 0 for each erased symbol.
+    pub symbols: Vec<u16>,
+    pub erasures: Vec<usize>,
+}
+
+pub struct WordReader<R> {
+    input: BufReader<DecodeReaderBytes<R, Vec<u8>>>,
+    field: Field,
+    what: &'static str,
+    length: usize,
+    line: usize,
+    after_carriage_return: bool,
+    /// For each open bracket, whether it groups a word or only wraps a number.
+    brackets: Vec<bool>,
+    word: Word,
+    ready: VecDeque<Word>,
+}
+
+impl<R: Read> WordReader<R> {
+    /// Reads words of `length` symbols; errors call such a word `what`.
+    pub fn new(input: R, field: &Field, what: &'static str, length: usize) -> Self {
+        let decoded =
+            DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(input);
+        Self {
+            input: BufReader::new(decoded),
+            field: field.clone(),
+            what,
+            length,
+            line: 0,
+            after_carriage_return: false,
+            brackets: Vec::new(),
+            word: Word::default(),
+            ready: VecDeque::new(),
+        }
+    }
+
+    /// Whether the next word may have to wait for more input.
+    pub fn must_wait(&self) -> bool {
+        self.ready.is_empty() && self.input.buffer().len() <= 2 * self.length.max(1)
+    }
+
+    /// The next word, or a message that names the line and what is wrong with it.
+    pub fn next_word(&mut self) -> Result<Option<Word>, String> {
+        while self.ready.is_empty() {
+            self.line += 1;
+            let number = self.line;
+            let at_line = |message| format!("line {number}: {message}");
+            match self.read_line().map_err(at_line)? {
+                Some(line) => self.parse_line(&line).map_err(at_line)?,
+                None if self.word.symbols.is_empty() => return Ok(None),
+                None => {
+                    return Err(format!(
+                        "line {}: the bracket opened here is never closed",
+                        self.word.line
+                    ));
+                }
+            }
+        }
+        Ok(self.ready.pop_front())
+    }
+
+    /// A line that ends in LF, CR or CRLF, without its comment.
+    fn read_line(&mut self) -> Result<Option<String>, String> {
+        let (mut line, limit) = (Vec::new(), LINE_BYTES + BYTES_PER_SYMBOL * self.length);
+        loop {
+            let buffer = self.input.fill_buf().map_err(|error| error.to_string())?;
+            let skip = usize::from(
+                std::mem::take(&mut self.after_carriage_return) && buffer.first() == Some(&b'\n'),
+            );
+            let end = buffer[skip..]
+                .iter()
+                .position(|&byte| byte == b'\n' || byte == b'\r')
+                .map(|end| end + skip);
+            let (used, at_end) = (end.map_or(buffer.len(), |end| end + 1), buffer.is_empty());
+            line.extend_from_slice(&buffer[skip..end.unwrap_or(used)]);
+            self.after_carriage_return = end.is_some_and(|end| buffer[end] == b'\r');
+            self.input.consume(used);
+            if line.len() > limit {
+                return Err(format!(
+                    "the line is longer than {limit} bytes, the limit for a {} of {} symbols",
+                    self.what, self.length
+                ));
+            }
+            if at_end && line.is_empty() {
+                return Ok(None);
+            }
+            if end.is_some() || at_end {
+                break;
+            }
+        }
+        // A comment may be in any code page.
+        line.truncate(line.iter().position(|&byte| byte == b'#').unwrap_or(line.len()));
+        let text = String::from_utf8(line).ok().filter(|text| !text.contains('\0'));
+        text.map(Some).ok_or_else(|| {
+            "this is not text in UTF-8, or in UTF-16 with a byte-order mark".to_owned()
+        })
+    }
+
+    fn parse_line(&mut self, line: &str) -> Result<(), String> {
+        let line = symbol::close_up_operators(line);
+        let is_separator =
+            |c: char| c.is_whitespace() || "[](){},;\"'\u{FEFF}\u{200B}\u{1A}".contains(c);
+        let (mut commas, mut is_first) = (0, true);
+        for piece in line.split_inclusive(is_separator) {
+            let separator = piece.chars().next_back().filter(|&c| is_separator(c));
+            let token = &piece[..piece.len() - separator.map_or(0, char::len_utf8)];
+            let is_wrapper =
+                separator == Some('(') && token.starts_with(char::is_alphabetic) && token.len() > 1;
+            let is_keyword = ["dtype=", "order=", "sep="].iter().any(|key| token.starts_with(key));
+            if !token.is_empty() && !is_wrapper && !is_keyword {
+                if commas > 1 && !is_first {
+                    return Err(format!(
+                        "an empty field before `{}`: write ? for an erased symbol",
+                        symbol::excerpt(token)
+                    ));
+                }
+                self.push(token)?;
+                (commas, is_first) = (0, false);
+            }
+            match separator {
+                Some(',' | ';') => commas += 1,
+                Some('[' | '(' | '{') if self.brackets.len() >= 64 => {
+                    return Err("more than 64 brackets are open".into());
+                }
+                Some('[' | '(' | '{') => self.brackets.push(!(is_wrapper && token.contains("int"))),
+                Some(bracket @ (']' | ')' | '}')) => {
+                    let groups = self
+                        .brackets
+                        .pop()
+                        .ok_or_else(|| format!("`{bracket}` closes no bracket"))?;
+                    if groups && (!self.word.symbols.is_empty() || self.length == 0) {
+                        self.finish_word()?;
+                        is_first = true;
+                    }
+                }
+                _ => {}
+            }
+        }
+        if self.brackets.is_empty() && !self.word.symbols.is_empty() {
+            self.finish_word()
+        } else {
+            Ok(())
+        }
+    }
+
+    fn push(&mut self, token: &str) -> Result<(), String> {
+        let position = self.word.symbols.len();
+        if position == 0 {
+            self.word.line = self.line;
+        } else if position > self.length && self.word.line < self.line {
+            return Err(format!(
+                "the bracket opened on line {} holds more than one {} of {} symbols",
+                self.word.line, self.what, self.length
+            ));
+        }
+        if token == "?" {
+            self.word.erasures.push(position);
+            self.word.symbols.push(0);
+        } else {
+            self.word.symbols.push(
+                symbol::parse(&self.field, token)
+                    .map_err(|cause| format!("position {position}: {cause}"))?,
+            );
+        }
+        Ok(())
+    }
+
+    fn finish_word(&mut self) -> Result<(), String> {
+        let word = std::mem::take(&mut self.word);
+        agcodes::Error::check_length(self.what, self.length, word.symbols.len())
+            .map_err(|error| error.to_string())?;
+        self.ready.push_back(word);
+        Ok(())
+    }
+}

@@ -1,0 +1,51 @@
+//! Runs the built command as a user would.
+#![allow(dead_code, reason = "each test file uses its own part")]
+
+use std::{
+    io::Write,
+    process::{Command, Stdio},
+};
+
+pub struct Outcome {
+    pub status: i32,
+    pub stdout: Vec<u8>,
+    pub stderr: String,
+}
+
+impl Outcome {
+    /// Standard output, after checking that the command succeeded.
+    pub fn text(&self) -> &str {
+        assert_eq!(self.status, 0, "{}", self.stderr);
+        std::str::from_utf8(&self.stdout).unwrap()
+    }
+
+    pub fn json(&self) -> serde_json::Value {
+        serde_json::from_str(self.text()).unwrap()
+    }
+
+    /// Checks for status 2 and a message with each of these parts.
+    pub fn refused(&self, parts: &[&str]) {
+        assert_eq!(self.status, 2, "{}", self.stderr);
+        parts.iter().for_each(|part| assert!(self.stderr.contains(part), "no `{part}` in: {}", self.stderr));
+    }
+}
+
+pub fn command(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_agcodes"));
+    command.args(arguments);
+    command
+}
+
+pub fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
+    let mut child = command(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref().to_vec());
+    // A command that refuses its input closes the pipe early.
+    let feeder = std::thread::spawn(move || drop(stdin.write_all(&input)));
+    let output = child.wait_with_output().unwrap();
+    feeder.join().unwrap();
+    Outcome {
+        status: output.status.code().expect("no signal ends the command"),
+        stdout: output.stdout,
+        stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
+    }
+}

@@ -1,0 +1,1 @@
+//! Bytes, interleaving and protected streams for agcodes.

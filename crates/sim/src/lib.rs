@@ -1,0 +1,1 @@
+//! Channels and error-rate simulation for agcodes.
