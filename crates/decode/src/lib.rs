@@ -44,7 +44,13 @@ pub type Errors<E> = Vec<(usize, E)>;
 impl<E: Element> Task<'_, E> {
     /// Sorts errors that explain the word's syndromes, and tells whether they are few enough.
     fn accepts(&self, errors: &mut Errors<E>) -> bool {
-        errors.sort_unstable_by_key(|&(position, _)| position);
+        // They come nearly sorted, which suits an insertion sort.
+        for end in 1..errors.len() {
+            if errors[end].0 < errors[end - 1].0 {
+                let place = errors[..end].partition_point(|error| error.0 < errors[end].0);
+                errors[place..=end].rotate_right(1);
+            }
+        }
         let mut erasures = self.erasures.iter().peekable();
         let unannounced = errors.iter().filter(|(position, _)| {
             while erasures.next_if(|&erased| erased < position).is_some() {}

@@ -26,7 +26,10 @@ pub(crate) fn join(first: impl FnOnce() + Send, second: impl FnOnce() + Send) {
     #[cfg(feature = "rayon")]
     rayon::join(first, second);
     #[cfg(not(feature = "rayon"))]
-    (first(), second());
+    {
+        first();
+        second();
+    }
 }
 
 /// Calls `work` on every item, on several threads if `parallel`.

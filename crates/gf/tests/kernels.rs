@@ -34,7 +34,10 @@ fn check<E: Element>(order: usize, backend: Backend) {
             run("mul_add", len, &|t| kernels.mul_add(t, &a[..cycle], b), &change);
         }
         let combined = |i: usize, t| sum(&mut (0..3).map(|k| mul(c[k], a[11 * k + i])).chain([t]));
-        run("combine", len, &|t| kernels.combine(t, &c, a, 11), &combined);
+        let of_rows =
+            |i: usize, t| sum(&mut (0..3).map(|k| mul(c[k], a[(whole + 1) * k + i])).chain([t]));
+        run("combine", len, &|t| kernels.combine(t, &c, a, whole + 1), &of_rows);
+        run("scale_from", len, &|t| kernels.scale_from(t, c[0], a), &|i, _| mul(c[0], a[i]));
         let terms = [0, 1, 2].map(|k| Term { offset: 11 * k as u32, coefficient: c[k] });
         run("combine_terms", len, &|t| kernels.combine_terms(t, &terms, a), &combined);
         let updates = terms.map(|Term { offset, coefficient }| RowUpdate {

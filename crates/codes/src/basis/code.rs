@@ -84,12 +84,11 @@ impl<E: Element> BasisCode<E> {
         })
     }
 
-    /// Sets `out` to the columns from `start` on of the reduced rows, combined by the
-    /// word's symbols at the information set.
-    fn combine_reduced(&self, information: &[E], start: usize, out: &mut [E]) {
+    /// Sets `out` to the start of the reduced rows' combination.
+    fn combine_reduced(&self, information: &[E], out: &mut [E]) {
         let Systematic { rows, stride, .. } = self.systematic();
         out.fill(E::ZERO);
-        self.kernels().combine(out, information, rows.get(start..).unwrap_or(&[]), *stride);
+        self.kernels().combine(out, information, rows, *stride);
     }
 }
 
@@ -164,7 +163,10 @@ impl<E: Element> LinearCode<E> for BasisCode<E> {
 
     fn interpolate(&self, word: &[E], message: &mut [E]) {
         let information: Vec<E> = self.systematic().pivots.iter().map(|&p| word[p]).collect();
-        self.combine_reduced(&information, self.kernels().padded(self.length()), message);
+        let start = self.kernels().padded(self.length());
+        let mut combination = vec![E::ZERO; start + message.len()];
+        self.combine_reduced(&information, &mut combination);
+        message.copy_from_slice(&combination[start..]);
     }
 
     fn parity_positions(&self) -> &[usize] {
@@ -177,7 +179,7 @@ impl<E: Element> LinearCode<E> for BasisCode<E> {
             .iter_mut()
             .zip(&self.systematic().pivots)
             .for_each(|(symbol, &p)| *symbol = word[p]);
-        self.combine_reduced(information, 0, word);
+        self.combine_reduced(information, word);
     }
 }
 

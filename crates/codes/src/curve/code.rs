@@ -136,18 +136,27 @@ impl<E: Element> CurveCode<E> {
     /// For a one-point chain, the vector v such that v times the first i basis vectors
     /// spans the dual of the first n − i, for every i, if there is one.
     ///
-    /// It exists when the dimension set is its own mirror image. The dual module's
-    /// first function then has no zero, and its multiples have every degree needed.
+    /// Only the dual module's first function can be v. It is, if the dimension set is its
+    /// own mirror image; past length 2g + 2 that is also necessary, and
+    /// shorter chains are tested product by product.
     pub fn isometry_vector(&self) -> Option<Vec<E>> {
-        let last = self.footprint[self.length() - 1];
+        let (n, [primal, opposite]) = (self.length(), &self.modules);
         let mut pairs = self.footprint.iter().zip(self.footprint.iter().rev());
-        if self.footprint[0] != 0 || !pairs.all(|(low, high)| low + high == last) {
+        let is_mirrored = pairs.all(|(low, high)| low + high == self.footprint[n - 1]);
+        if self.footprint[0] != 0 || !is_mirrored && n > 2 * primal.genus() + 2 {
             return None;
         }
-        let opposite = &self.modules[1];
-        let mut vector = vec![E::ZERO; self.length()];
+        let [mut vector, mut left, mut right] = [0; 3].map(|_| vec![E::ZERO; n]);
         opposite.function(opposite.footprint()[0], &mut vector);
-        Some(vector)
+        let mut is_orthogonal = |i: usize| {
+            self.basis_vector(i, &mut left);
+            (0..n - 1 - i).rev().all(|j| {
+                self.basis_vector(j, &mut right);
+                self.kernels().dot3(&vector, &left, &right) == E::ZERO
+            })
+        };
+        let holds = is_mirrored || !vector.contains(&E::ZERO) && (1..n).all(&mut is_orthogonal);
+        holds.then_some(vector)
     }
 
     fn parity(&self) -> &Parity<E> {

@@ -45,13 +45,19 @@ impl<E: Element> Erasures<E> {
                 .iter_mut()
                 .enumerate()
                 .for_each(|(lane, value)| *value = values[lane * stride + point]);
-            let Some(pivot) = locators.interpolate(plan, &mut self.multiples, xs[point]) else {
+            let Some(pivot) = locators.interpolate(&self.multiples, xs[point]) else {
                 continue;
             };
-            let start = point & !(kernels.width() - 1);
+            // The same update on the values at the points to come.
+            let (start, value) = (point & !(kernels.width() - 1), self.multiples[pivot]);
             let row = &mut values[pivot * stride..][start..stride];
-            self.pivot_row[..row.len()].copy_from_slice(row);
+            kernels.scale_from(
+                &mut self.pivot_row[..row.len()],
+                kernels.cancelling(E::ONE, value),
+                row,
+            );
             kernels.mul(row, &xs[start..]);
+            self.multiples[pivot] = kernels.product(xs[point], value);
             let multiples = self.multiples.iter().enumerate();
             self.updates.clear();
             self.updates.extend(multiples.map(|(lane, &coefficient)| RowUpdate {
@@ -61,5 +67,6 @@ impl<E: Element> Erasures<E> {
             }));
             kernels.update_rows(values, &self.updates, &self.pivot_row, stride - start);
         }
+        locators.flush();
     }
 }

@@ -31,6 +31,24 @@ use values::Values;
 
 use crate::{Errors, Majority, Task, threads};
 
+#[derive(Clone, Copy)]
+pub enum Stage {
+    Syndromes,
+    Locators,
+    Zeros,
+    Values,
+}
+
+type Lap<'a> = &'a mut (dyn FnMut(Stage) + Send);
+
+/// What stays the same while one word is decoded.
+struct Search<'a, E> {
+    plan: &'a Plan<E>,
+    task: Task<'a, E>,
+    errors: &'a mut Errors<E>,
+    lap: Lap<'a>,
+}
+
 pub struct FastDecoder<E> {
     series: Series<E>,
     locators: Locators<E>,
@@ -70,16 +88,29 @@ impl<E: Element> FastDecoder<E> {
     }
 
     pub fn decode(&mut self, plan: &Plan<E>, task: Task<E>, errors: &mut Errors<E>) -> bool {
+        self.decode_in_stages(plan, task, errors, &mut |_| {})
+    }
+
+    /// As `decode`, and calls `lap` whenever it has spent some time in a stage.
+    pub fn decode_in_stages(
+        &mut self,
+        plan: &Plan<E>,
+        task: Task<E>,
+        errors: &mut Errors<E>,
+        lap: Lap,
+    ) -> bool {
         errors.clear();
-        if self.is_codeword(plan, task.word) {
+        let is_codeword = self.is_codeword(plan, task.word);
+        lap(Stage::Syndromes);
+        if is_codeword {
             return true;
         }
         self.series.start(plan);
         self.locators.reset(plan);
         threads::within_pool(self.locators.parallel, || {
+            let search = &mut Search { plan, task, errors, lap };
             self.start_locators(plan, task.erasures);
-            self.use_known_syndromes(plan, task, errors)
-                .unwrap_or_else(|| self.vote(plan, task, errors))
+            self.use_known_syndromes(search).unwrap_or_else(|| self.vote(search))
         })
     }
 
@@ -102,29 +133,17 @@ impl<E: Element> FastDecoder<E> {
     }
 
     /// The steps that need no vote. `None` if they do not settle the word.
-    fn use_known_syndromes(
-        &mut self,
-        plan: &Plan<E>,
-        task: Task<E>,
-        errors: &mut Errors<E>,
-    ) -> Option<bool> {
-        let (a, len) = (plan.rank(), plan.kernels.padded(plan.known + 1));
-        let (mut lanes, mut may_try) = (0, true);
+    fn use_known_syndromes(&mut self, search: &mut Search<E>) -> Option<bool> {
+        let Search { plan, task, .. } = *search;
+        let (size, mut may_try) = (self.locators.window_size(), true);
         let first = self.locators.list[self.locators.lowest()].degree;
-        for block in (first - first % a..plan.known).step_by(a) {
-            lanes += self.locators.list[lanes..]
-                .iter()
-                .take_while(|f| plan.ring.degrees[f.class] < block + a)
-                .count();
-            let end = plan.known.min(block + a);
-            for r in block..end {
-                self.locators.step_on_known(plan, r, r - block, lanes, len);
-            }
+        for start in (first / size * size..=plan.known).step_by(size) {
+            self.locators.step_through_window(plan, start);
             if self.locators.errors > task.max_errors {
                 return Some(false);
             }
-            if may_try && self.lowest_is_settled(plan, end) {
-                if self.values.find(plan, (&self.locators, &mut self.series), task, false, errors) {
+            if may_try && self.lowest_is_settled(plan, start + size - 1) {
+                if self.find_error(search, false) {
                     return Some(true);
                 }
                 may_try = false;
@@ -151,7 +170,8 @@ impl<E: Element> FastDecoder<E> {
     }
 
     /// The steps past the known syndromes.
-    fn vote(&mut self, plan: &Plan<E>, task: Task<E>, errors: &mut Errors<E>) -> bool {
+    fn vote(&mut self, search: &mut Search<E>) -> bool {
+        let Search { plan, task, .. } = *search;
         self.locators.drop_discrepancies();
         self.series.transpose(plan);
         let end = Plan::last_step(&plan.ring, 2 * task.max_errors + task.erasures.len());
@@ -171,13 +191,20 @@ impl<E: Element> FastDecoder<E> {
                 && r >= next_try
                 && Values::can_use(plan, &self.series, self.locators.list[lowest].degree)
             {
-                if self.values.find(plan, (&self.locators, &mut self.series), task, false, errors) {
+                if self.find_error(search, false) {
                     return true;
                 }
                 (untried, next_try) = (false, r + plan.rank().max(8));
             }
         }
-        self.values.find(plan, (&self.locators, &mut self.series), task, true, errors)
+        self.find_error(search, true)
+    }
+
+    fn find_error(&mut self, search: &mut Search<E>, is_final: bool) -> bool {
+        (search.lap)(Stage::Locators);
+        let found = self.values.find(search, &self.locators, &mut self.series, is_final);
+        (search.lap)(Stage::Values);
+        found
     }
 
     /// Settles the syndrome of degree r and the discrepancies there. False if the vote fails.
@@ -217,7 +244,7 @@ impl<E: Element> FastDecoder<E> {
                     self.discrepancies[lane] = kernels.sum(self.discrepancies[lane], change);
                 }
             }
-            self.series.suppose(plan, syndrome);
+            self.series.correct(plan, syndrome);
         }
         self.series.filled += 1;
         true

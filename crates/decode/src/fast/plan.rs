@@ -50,6 +50,7 @@ pub(super) struct Formula<E> {
     pub derivatives: Module<E>,
     /// The basis z_j in which w is written.
     pub dual_basis: Module<E>,
+    pub on_full_fibre: Vec<bool>,
 }
 
 impl<E: Element> Plan<E> {
@@ -174,9 +175,12 @@ impl<E: Element> Formula<E> {
         let (kernels, cells) = (&grid.kernels, grid.cells());
         let highest =
             module.degrees.iter().max()? + actions.last().map_or(0, |action| action.degree);
-        let on_full_fibres: usize = grid.sizes.iter().filter(|&&size| size == a).sum();
+        let is_full = |position| grid.sizes[grid.cell(position) % grid.stride] == a;
+        let on_full_fibre: Vec<bool> = (0..grid.points()).map(is_full).collect();
         // From degree n on, interpolation finds a product only up to a vanishing function.
-        if highest >= grid.points() || 2 * on_full_fibres < grid.points() {
+        if highest >= grid.points()
+            || 2 * on_full_fibre.iter().filter(|&&full| full).count() < grid.points()
+        {
             return None;
         }
         let dual_basis = Module::new(grid, module.degrees.clone(), module.fibre_inverses()?);
@@ -215,7 +219,11 @@ impl<E: Element> Formula<E> {
             kernels.mul(target, &actions[generator].cells);
             kernels.mul_add(target, &of_generators[generator], ring.values(parent));
         }
-        Some(Self { derivatives: Module::new(grid, ring.degrees.clone(), table), dual_basis })
+        Some(Self {
+            derivatives: Module::new(grid, ring.degrees.clone(), table),
+            dual_basis,
+            on_full_fibre,
+        })
     }
 }
 

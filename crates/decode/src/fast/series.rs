@@ -42,7 +42,7 @@ impl<E: Element> Series<E> {
             stride,
             transposed: Buffer::new(plan.rank() * stride),
             leads: vec![E::ZERO; plan.rank()],
-            terms: Vec::with_capacity(plan.end + 1),
+            terms: vec![Term::default(); plan.end + plan.rank() + 1],
         }
     }
 
@@ -81,16 +81,16 @@ impl<E: Element> Series<E> {
     /// Adds to `out[s − from]` the discrepancy at degree s of a locator, given leading
     /// coefficient first.
     pub fn add_discrepancies(&mut self, plan: &Plan<E>, locator: &[E], from: usize, out: &mut [E]) {
-        let mut class = (locator.len() - 1) % plan.rank();
-        self.terms.clear();
+        let (last, mut count) = (self.index(plan.rank() - 1, from), 0);
+        let (first, mut row) =
+            (self.index(0, from), self.index((locator.len() - 1) % plan.rank(), from));
+        let terms = &mut self.terms[..locator.len()];
         for (drop, &coefficient) in locator.iter().enumerate() {
-            if coefficient != E::ZERO {
-                let offset = (self.index(class, from) - drop) as u32;
-                self.terms.push(Term { offset, coefficient });
-            }
-            class = plan.opposite(class, 1 % plan.rank());
+            terms[count] = Term { offset: (row - drop) as u32, coefficient };
+            count += usize::from(coefficient != E::ZERO);
+            row = if row == first { last } else { row - self.stride };
         }
-        plan.kernels.combine_terms(out, &self.terms, &self.table);
+        plan.kernels.combine_terms(out, &terms[..count], &self.table);
     }
 
     /// Prepares [`discrepancy`](Self::discrepancy) for the degrees that follow.
@@ -145,6 +145,16 @@ impl<E: Element> Series<E> {
             let (generator, column) = (&plan.generators[generator], plan.opposite(phase, class));
             self.write(plan, class, column, self.sum(plan, &generator.products[column], parent, r));
             self.leads[class] = plan.kernels.product(self.leads[parent], generator.lead(column));
+        }
+    }
+
+    /// Corrects those entries, written for a syndrome of 0, to the one that won the vote.
+    pub fn correct(&mut self, plan: &Plan<E>, syndrome: E) {
+        let phase = self.filled % plan.rank();
+        for class in 0..plan.rank() {
+            let change = plan.kernels.product(syndrome, self.leads[class]);
+            let entry = plan.kernels.sum(self.table[self.index(class, self.filled)], change);
+            self.write(plan, class, plan.opposite(phase, class), entry);
         }
     }
 

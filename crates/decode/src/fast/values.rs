@@ -12,11 +12,12 @@ use agcodes_codes::curve::Staircase;
 use agcodes_gf::kernels::{Buffer, Element};
 
 use super::{
+    Search, Stage,
     locators::Locators,
     plan::{Formula, Plan, times_integer},
     series::Series,
 };
-use crate::{Errors, Task, solve::Solver};
+use crate::{Errors, solve::Solver};
 
 /// So few hard zeros are solved for faster than another locator is evaluated.
 const FEW: usize = 8;
@@ -29,6 +30,8 @@ pub(super) struct Values<E> {
     /// Cells of the locator, of the two halves of its derivative, of w and of the error.
     cells: [Buffer<E>; 5],
     hard: Vec<usize>,
+    /// One bit for each position, all clear between uses.
+    marks: Vec<u64>,
     lanes: Vec<usize>,
     unexplained: Vec<E>,
     solver: Solver<E>,
@@ -44,6 +47,7 @@ impl<E: Element> Values<E> {
             fibres: Buffer::new(plan.rank() * grid.stride),
             cells: core::array::from_fn(|_| Buffer::new(grid.cells().next_multiple_of(64))),
             hard: Vec::with_capacity(plan.end + plan.rank()),
+            marks: vec![0; grid.points().div_ceil(64)],
             lanes: (0..plan.rank()).collect(),
             unexplained: vec![E::ZERO; checks],
             solver: Solver::with_capacity(checks, checks),
@@ -58,12 +62,12 @@ impl<E: Element> Values<E> {
     /// Looks for the error with the lowest locator alone, or with all of them if they are `final`.
     pub fn find(
         &mut self,
-        plan: &Plan<E>,
-        (locators, series): (&Locators<E>, &mut Series<E>),
-        task: Task<E>,
+        search: &mut Search<E>,
+        locators: &Locators<E>,
+        series: &mut Series<E>,
         is_final: bool,
-        errors: &mut Errors<E>,
     ) -> bool {
+        let Search { plan, task, ref mut errors, ref mut lap } = *search;
         let grid = &*plan.ring.grid;
         let unique = 2 * task.max_errors + task.erasures.len();
         self.lanes.sort_unstable_by_key(|&lane| locators.list[lane].degree);
@@ -72,12 +76,13 @@ impl<E: Element> Values<E> {
             let locator = locators.coefficients(self.lanes[rank]);
             self.evaluate(plan, locator);
             if rank == 0 {
-                list_zeros(plan, &self.cells[0], &mut self.hard);
+                list_zeros(plan, &self.cells[0], &mut self.marks, &mut self.hard);
+                lap(Stage::Zeros);
                 if self.hard.len() < locators.errors + task.erasures.len() {
                     return false;
                 }
             } else {
-                self.hard.retain(|&cell| self.cells[0][cell] == E::ZERO);
+                self.hard.retain(|&position| self.cells[0][grid.cell(position)] == E::ZERO);
             }
             if let Some(formula) =
                 plan.formula.as_ref().filter(|_| Self::can_use(plan, series, locator.len() - 1))
@@ -108,8 +113,6 @@ impl<E: Element> Values<E> {
             &mut self.fibres[..grid.stride],
         );
         kernels.axpy(&mut self.unexplained, E::ONE, &series.syndromes);
-        self.hard
-            .retain_mut(|cell| grid.position(*cell).map(|position| *cell = position).is_some());
         let column =
             |position, out: &mut [E]| checks.module.column(&checks.staircase, position, out);
         (super::is_zero(&self.unexplained)
@@ -121,11 +124,9 @@ impl<E: Element> Values<E> {
         let ring = &plan.ring;
         self.staircase.reset(ring.lengths_below(locator.len()));
         for (range, &lowest) in self.staircase.classes().zip(&ring.degrees) {
-            let terms = locator.iter().rev().skip(lowest).step_by(ring.rank());
-            self.coefficients[range]
-                .iter_mut()
-                .zip(terms)
-                .for_each(|(target, &term)| *target = term);
+            for (power, target) in self.coefficients[range].iter_mut().enumerate() {
+                *target = locator[locator.len() - 1 - lowest - power * ring.rank()];
+            }
         }
         ring.evaluate_polynomials(&self.staircase, &self.coefficients, &mut self.fibres);
         ring.combine_basis(&self.fibres, &mut self.cells[0][..ring.grid.cells()]);
@@ -170,10 +171,12 @@ impl<E: Element> Values<E> {
         }
         formula.dual_basis.combine_basis(&self.fibres, w);
 
-        self.hard.retain(|&cell| {
+        let (along_x, along_y, w) = (&*along_x, &*along_y, &*w);
+        self.hard.retain(|&position| {
+            let cell = grid.cell(position);
             let derivative = kernels.sum(along_x[cell], along_y[cell]);
-            let is_hard = derivative == E::ZERO || grid.sizes[cell % grid.stride] < a;
-            if let Some(position) = grid.position(cell).filter(|_| !is_hard && w[cell] != E::ZERO) {
+            let is_hard = derivative == E::ZERO || !formula.on_full_fibre[position];
+            if !is_hard && w[cell] != E::ZERO {
                 errors.push((position, kernels.quotient(w[cell], derivative)));
             }
             is_hard
@@ -186,11 +189,11 @@ fn polynomial_part_end<E: Element>(plan: &Plan<E>, degree: usize) -> usize {
     (degree + highest + 1).saturating_sub(plan.rank())
 }
 
-/// The occupied cells that hold 0. `cells` is padded to a multiple of 64.
-fn list_zeros<E: Element>(plan: &Plan<E>, cells: &[E], zeros: &mut Vec<usize>) {
+/// The positions whose cells hold 0, ascending. `cells` is padded to a multiple of 64.
+fn list_zeros<E: Element>(plan: &Plan<E>, cells: &[E], marks: &mut [u64], zeros: &mut Vec<usize>) {
     /// Multiplying by this gathers the lowest bits of eight bytes in the top byte.
     const GATHER: u64 = 0x0102_0408_1020_4080;
-    zeros.clear();
+    let grid = &*plan.ring.grid;
     plan.kernels.vectorize(
         #[inline(always)]
         || {
@@ -207,12 +210,24 @@ fn list_zeros<E: Element>(plan: &Plan<E>, cells: &[E], zeros: &mut Vec<usize>) {
                     .0
                     .iter()
                     .map(|&flags| u64::from_le_bytes(flags).wrapping_mul(GATHER) >> 56);
-                let mut mask = bytes.rfold(0, |mask, byte| mask << 8 | byte) & occupied;
-                while mask != 0 {
-                    zeros.push(index * 64 + mask.trailing_zeros() as usize);
-                    mask &= mask - 1;
+                for bit in set_bits(bytes.rfold(0, |mask, byte| mask << 8 | byte) & occupied) {
+                    let position = grid.position(index * 64 + bit).unwrap_or(0);
+                    marks[position / 64] |= 1 << (position % 64);
                 }
             }
         },
     );
+    zeros.clear();
+    for (index, mark) in marks.iter_mut().enumerate() {
+        set_bits(core::mem::take(mark)).for_each(|bit| zeros.push(index * 64 + bit));
+    }
+}
+
+#[inline(always)]
+fn set_bits(mut mask: u64) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let lowest = (mask != 0).then_some(mask.trailing_zeros() as usize);
+        mask &= mask.wrapping_sub(1);
+        lowest
+    })
 }

@@ -13,6 +13,7 @@ pub trait Operations<E>: Send + Sync {
     fn width(&self) -> usize;
     fn axpy(&self, target: &mut [E], c: E, source: &[E]);
     fn scale(&self, target: &mut [E], c: E);
+    fn scale_from(&self, target: &mut [E], c: E, source: &[E]);
     fn mul(&self, target: &mut [E], factors: &[E]);
     fn mul_add(&self, target: &mut [E], cycle: &[E], source: &[E]);
     fn dot(&self, a: &[E], b: &[E]) -> E;
@@ -84,51 +85,97 @@ trait Loops: Lanes {
     }
 
     #[inline(always)]
+    fn update_each(
+        &self,
+        targets: &mut [Self::Element],
+        updates: &[RowUpdate<Self::Element>],
+        sources: &[Self::Element],
+        len: usize,
+    ) {
+        for update in updates {
+            let (target, source) = (update.target as usize, update.source as usize);
+            self.add_multiple(
+                &mut targets[target..target + len],
+                update.coefficient,
+                &sources[source..source + len],
+            );
+        }
+    }
+
+    #[inline(always)]
     fn sum_of_lanes(&self, sum: Self::Sum) -> Self::Element {
         let mut lanes = [Self::Element::default(); 64];
         self.registers().store(&mut lanes, self.finish(sum));
         self.total(&lanes[..Self::WIDTH])
     }
 
-    /// Adds the terms to N whole vectors, which stay in registers meanwhile.
+    /// Adds multiples of rows, each N vectors long, to sums that stay in registers meanwhile.
     #[inline(always)]
-    fn add_terms_to_block<const N: usize>(
+    fn add_rows<'a, const N: usize>(
         &self,
         target: &mut [Self::Element],
-        terms: impl Iterator<Item = (usize, Self::Element)>,
-        source: &[Self::Element],
+        rows: impl Iterator<Item = (Self::Element, &'a [Self::Element])>,
     ) {
         let registers = self.registers();
         let mut sums = [registers.zero(); N];
-        for (offset, c) in terms {
-            let (c, source) = (self.constant(c), &source[offset..offset + N * Self::WIDTH]);
+        for (c, row) in rows {
+            let c = self.constant(c);
             for (i, sum) in sums.iter_mut().enumerate() {
-                *sum =
-                    self.add(*sum, self.by_constant(registers.load(&source[i * Self::WIDTH..]), c));
+                *sum = self.add(*sum, self.by_constant(registers.load(&row[i * Self::WIDTH..]), c));
             }
         }
-        for (target, sum) in target.chunks_mut(Self::WIDTH).zip(sums) {
-            self.write(target, self.add(self.read(target), sum));
+        let (whole, last) = target.split_at_mut((N - 1) * Self::WIDTH);
+        for (i, &sum) in sums[..N - 1].iter().enumerate() {
+            let target = &mut whole[i * Self::WIDTH..];
+            registers.store(target, self.add(registers.load(target), sum));
         }
+        self.write(last, self.add(self.read(last), sums[N - 1]));
     }
 
+    /// Sets N vectors of column sums, from `start` on in each row.
     #[inline(always)]
-    fn add_terms(
+    fn sum_columns<const N: usize>(
         &self,
         target: &mut [Self::Element],
-        terms: impl Iterator<Item = (usize, Self::Element)> + Clone,
-        source: &[Self::Element],
+        start: usize,
+        (a, a_stride): (&[Self::Element], usize),
+        (b, b_stride): (&[Self::Element], usize),
     ) {
-        for (i, block) in target.chunks_mut(4 * Self::WIDTH).enumerate() {
-            let (terms, source) = (terms.clone(), &source[i * 4 * Self::WIDTH..]);
-            match block.len().div_ceil(Self::WIDTH) {
-                1 => self.add_terms_to_block::<1>(block, terms, source),
-                2 => self.add_terms_to_block::<2>(block, terms, source),
-                3 => self.add_terms_to_block::<3>(block, terms, source),
-                _ => self.add_terms_to_block::<4>(block, terms, source),
+        let (registers, len) = (self.registers(), N * Self::WIDTH);
+        let mut sums = [self.empty_sum(); N];
+        let (mut in_a, mut in_b) = (start, start);
+        while let Some(a) = a.get(in_a..in_a + len) {
+            let b = &b[in_b..in_b + len];
+            for (i, sum) in sums.iter_mut().enumerate() {
+                let [a, b] = [&a[i * Self::WIDTH..], &b[i * Self::WIDTH..]];
+                *sum = self.accumulate(*sum, registers.load(a), registers.load(b));
             }
+            (in_a, in_b) = (in_a + a_stride, in_b + b_stride);
+        }
+        for (i, &sum) in sums.iter().enumerate() {
+            registers.store(&mut target[i * Self::WIDTH..], self.finish(sum));
         }
     }
+}
+
+/// Runs the body on each block of up to six vectors of `target`, which fit the registers,
+/// with the constant `N` their number and `start` the block's offset.
+macro_rules! for_each_block {
+    ($target:ident, $width:expr, |$block:ident, $start:ident, $n:ident| $body:expr) => {
+        for (index, $block) in $target.chunks_mut(6 * $width).enumerate() {
+            let $start = index * 6 * $width;
+            for_each_block!(@match $block.len().div_ceil($width), $n, $body, 1 2 3 4 5 6);
+        }
+    };
+    (@match $count:expr, $n:ident, $body:expr, $($size:literal)*) => {
+        match $count {
+            $($size => {
+                const $n: usize = $size;
+                $body
+            })*
+            _ => unreachable!("a block has one to six vectors"),
+        }
+    };
 }
 
 impl<L: Lanes> Loops for L {}
@@ -153,6 +200,21 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
                 for target in target.chunks_mut(L::WIDTH) {
                     self.write(target, self.by_constant(self.read(target), c));
                 }
+            },
+        );
+    }
+
+    fn scale_from(&self, target: &mut [E], c: E, source: &[E]) {
+        self.registers().enter(
+            #[inline(always)]
+            || {
+                let c = self.constant(c);
+                self.zip(
+                    target,
+                    source,
+                    #[inline(always)]
+                    |_, s| self.by_constant(s, c),
+                );
             },
         );
     }
@@ -228,26 +290,43 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
     }
 
     fn combine(&self, target: &mut [E], coefficients: &[E], rows: &[E], stride: usize) {
-        let terms = coefficients.iter().enumerate();
-        let terms = terms.map(
-            #[inline(always)]
-            |(i, &c)| (i * stride, c),
-        );
         self.registers().enter(
             #[inline(always)]
-            || self.add_terms(target, terms, rows),
+            || {
+                let rows = rows[..coefficients.len() * stride].chunks_exact(stride);
+                for_each_block!(target, L::WIDTH, |block, start, N| {
+                    assert!(start + N * L::WIDTH <= stride);
+                    let rows = coefficients.iter().zip(rows.clone());
+                    self.add_rows::<N>(
+                        block,
+                        rows.map(
+                            #[inline(always)]
+                            |(&c, row)| (c, &row[start..start + N * L::WIDTH]),
+                        ),
+                    )
+                });
+            },
         );
     }
 
     fn combine_terms(&self, target: &mut [E], terms: &[Term<E>], source: &[E]) {
-        let terms = terms.iter();
-        let terms = terms.map(
-            #[inline(always)]
-            |term| (term.offset as usize, term.coefficient),
-        );
         self.registers().enter(
             #[inline(always)]
-            || self.add_terms(target, terms, source),
+            || {
+                for_each_block!(target, L::WIDTH, |block, start, N| {
+                    let source = &source[start..];
+                    self.add_rows::<N>(
+                        block,
+                        terms.iter().map(
+                            #[inline(always)]
+                            |term| {
+                                let offset = term.offset as usize;
+                                (term.coefficient, &source[offset..offset + N * L::WIDTH])
+                            },
+                        ),
+                    )
+                });
+            },
         );
     }
 
@@ -255,16 +334,18 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
         self.registers().enter(
             #[inline(always)]
             || {
-                let (registers, len) = (self.registers(), target.len());
-                for (i, target) in target.chunks_exact_mut(L::WIDTH).enumerate() {
-                    let mut sum = self.empty_sum();
-                    let (mut in_a, mut in_b) = (i * L::WIDTH, i * L::WIDTH);
-                    while let Some(a) = a.get(in_a..in_a + L::WIDTH) {
-                        let b = &b[in_b..in_b + L::WIDTH];
-                        sum = self.accumulate(sum, registers.load(a), registers.load(b));
-                        (in_a, in_b) = (in_a + len, in_b + stride);
+                let (a, b) = ((a, target.len()), (b, stride));
+                // Sums kept as bit planes fill the registers on their own.
+                if size_of::<L::Sum>() == size_of::<Vector<L>>()
+                    && target.len().is_multiple_of(4 * L::WIDTH)
+                {
+                    for (i, block) in target.chunks_exact_mut(4 * L::WIDTH).enumerate() {
+                        self.sum_columns::<4>(block, i * 4 * L::WIDTH, a, b);
                     }
-                    registers.store(target, self.finish(sum));
+                } else {
+                    for (i, block) in target.chunks_exact_mut(L::WIDTH).enumerate() {
+                        self.sum_columns::<1>(block, i * L::WIDTH, a, b);
+                    }
                 }
             },
         );
@@ -274,11 +355,11 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
         self.registers().enter(
             #[inline(always)]
             || {
-                let len = len / L::WIDTH * L::WIDTH;
-                for update in updates {
-                    let (target, source) = (update.target as usize, update.source as usize);
-                    let target = &mut targets[target..target + len];
-                    self.add_multiple(target, update.coefficient, &sources[source..source + len]);
+                // One vector is the decoder's usual case, and deserves a loop without a loop in it.
+                if len == L::WIDTH {
+                    self.update_each(targets, updates, sources, L::WIDTH);
+                } else {
+                    self.update_each(targets, updates, sources, len / L::WIDTH * L::WIDTH);
                 }
             },
         );

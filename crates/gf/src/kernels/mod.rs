@@ -185,6 +185,12 @@ impl<E: Element> Kernels<E> {
         self.operations.scale(target, c);
     }
 
+    /// `target[i] = c · source[i]`.
+    #[inline]
+    pub fn scale_from(&self, target: &mut [E], c: E, source: &[E]) {
+        self.operations.scale_from(target, c, source);
+    }
+
     /// `target[i] *= factors[i]`.
     #[inline]
     pub fn mul(&self, target: &mut [E], factors: &[E]) {
@@ -213,7 +219,7 @@ impl<E: Element> Kernels<E> {
 
     /// `target[i] += Σ_k coefficients[k] · rows[k · stride + i]`.
     ///
-    /// Rows are read in whole vectors, so `rows` must reach that far.
+    /// Rows are read in whole vectors, so `stride` must reach that far.
     #[inline]
     pub fn combine(&self, target: &mut [E], coefficients: &[E], rows: &[E], stride: usize) {
         if !coefficients.is_empty() {
@@ -221,10 +227,10 @@ impl<E: Element> Kernels<E> {
         }
     }
 
-    /// As [`combine`](Self::combine), with rows at any offsets.
+    /// As [`combine`](Self::combine), with rows at any offsets of `source`.
     #[inline]
     pub fn combine_terms(&self, target: &mut [E], terms: &[Term<E>], source: &[E]) {
-        if !terms.is_empty() {
+        if !terms.is_empty() && !target.is_empty() {
             self.operations.combine_terms(target, terms, source);
         }
     }
