@@ -106,13 +106,10 @@ impl Encode {
         let mut words = WordReader::new(input, code.field(), what, length);
         let mut out = BufWriter::new(io::stdout().lock());
         loop {
-            // Whoever feeds the lines one at a time is waiting for the answer.
-            if words.must_wait() {
-                out.flush().map_err(|error| Failure::from(error).at("standard output"))?;
-            }
-            let Some(mut word) =
-                words.next_word().map_err(|error| Failure::Input(error).at(&name))?
-            else {
+            // Whoever feeds the lines one at a time is waiting for the answer. An error
+            // here comes back at the next write, or at the last flush.
+            let next = words.next_word(&mut || drop(out.flush()));
+            let Some(mut word) = next.map_err(|error| Failure::Input(error).at(&name))? else {
                 return out.flush().map_err(|error| Failure::from(error).at("standard output"));
             };
             handle(&mut word, &mut out)

@@ -72,18 +72,14 @@ impl<R: Read> WordReader<R> {
         }
     }
 
-    /// Whether the next word may have to wait for more input.
-    pub fn must_wait(&self) -> bool {
-        self.ready.is_empty() && self.input.buffer().len() <= 2 * self.length.max(1)
-    }
-
     /// The next word, or a message that names the line and what is wrong with it.
-    pub fn next_word(&mut self) -> Result<Option<Word>, String> {
+    /// `before_waiting` runs each time that more input has to be read.
+    pub fn next_word(&mut self, before_waiting: &mut dyn FnMut()) -> Result<Option<Word>, String> {
         while self.ready.is_empty() {
             self.line += 1;
             let number = self.line;
             let at_line = |message| format!("line {number}: {message}");
-            match self.read_line().map_err(at_line)? {
+            match self.read_line(before_waiting).map_err(at_line)? {
                 Some(line) => self.parse_line(&line).map_err(at_line)?,
                 None if self.word.symbols.is_empty() => return Ok(None),
                 None => {
@@ -98,9 +94,12 @@ impl<R: Read> WordReader<R> {
     }
 
     /// A line that ends in LF, CR or CRLF, without its comment.
-    fn read_line(&mut self) -> Result<Option<String>, String> {
+    fn read_line(&mut self, before_waiting: &mut dyn FnMut()) -> Result<Option<String>, String> {
         let (mut line, limit) = (Vec::new(), LINE_BYTES + BYTES_PER_SYMBOL * self.length);
         loop {
+            if self.input.buffer().is_empty() {
+                before_waiting();
+            }
             let buffer = self.input.fill_buf().map_err(|error| error.to_string())?;
             let skip = usize::from(
                 std::mem::take(&mut self.after_carriage_return) && buffer.first() == Some(&b'\n'),

@@ -1,0 +1,56 @@
+//! Prints the tables of `docs/performance.md`: `cargo bench --bench report`, or with
+//! `-- targets` and the like for some of them.
+
+#[path = "../peer/mod.rs"]
+mod peer;
+mod profiles;
+mod ratios;
+mod stages;
+
+use std::time::Duration;
+
+use agcodes::Code;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+const LINK: &str = "hermitian:q=16,k=3584";
+/// The length of one measurement. Compared ones alternate, so that a busy neighbour hits both.
+const SLICE: Duration = Duration::from_millis(40);
+
+fn code(name: &str) -> Code {
+    name.parse().unwrap()
+}
+
+fn pool(threads: usize) -> ThreadPool {
+    ThreadPoolBuilder::new().num_threads(threads).build().unwrap()
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+fn heading(columns: &[&str]) {
+    println!("\n| {} |\n|---|{}", columns.join(" | "), "--:|".repeat(columns.len() - 1));
+}
+
+fn main() {
+    let wanted: Vec<String> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let sections: [(&str, fn()); 8] = [
+        ("targets", ratios::against_the_peer),
+        ("threads", ratios::threads),
+        ("variants", ratios::variants),
+        ("latency", profiles::latency),
+        ("lengths", profiles::lengths),
+        ("backends", profiles::backends),
+        ("setup", profiles::setup),
+        ("stages", stages::report),
+    ];
+    println!("Back end: {}", code(LINK).backend());
+    for (_, section) in sections
+        .into_iter()
+        .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|w| w == name))
+    {
+        pool(1).install(section);
+    }
+}

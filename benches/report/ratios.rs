@@ -1,0 +1,157 @@
+//! Pairs of workloads, measured in turns. Each figure is the median over the turns.
+
+use std::time::Instant;
+
+use agcodes::{Backend, Code, Decoder, Method, Symbol};
+use agcodes_trials::{Pattern, Timing, Workload};
+
+use crate::{LINK, SLICE, code, heading, median, peer::Peer, pool};
+
+const TURNS: usize = 41;
+
+type Run<'a> = Box<dyn FnMut() -> Timing + Send + 'a>;
+
+fn compare(name: &str, against: &str, mut ours: Run, mut other: Run) {
+    let turns: Vec<_> = (0..TURNS).map(|_| (ours().mb_s(), other().mb_s())).collect();
+    let column = |pick: fn(&(f64, f64)) -> f64| median(turns.iter().map(pick).collect());
+    println!(
+        "| {name} | {:.1} | {against} | {:.1} | {:.2}× |",
+        column(|t| t.0),
+        column(|t| t.1),
+        column(|t| t.0 / t.1)
+    );
+}
+
+fn decoding_with<S: Symbol + PartialEq>(
+    mut decoder: Decoder,
+    pattern: Pattern,
+    errors: usize,
+    erasures: usize,
+) -> Run<'static> {
+    let work = Workload::<S>::new(decoder.code(), 64, pattern, errors, erasures);
+    Box::new(move || work.time_decoding(&mut decoder, SLICE))
+}
+
+fn decoding(code: &Code, errors: usize) -> Run<'static> {
+    decoding_with::<u8>(code.decoder(), Pattern::Random, errors, 0)
+}
+
+fn batch(name: &str, words: usize) -> Run<'static> {
+    let code = code(name);
+    let work = Workload::<u8>::new(&code, words, Pattern::Random, code.radius(), 0);
+    Box::new(move || work.time_batch(SLICE))
+}
+
+fn peer_decoding(errors: usize) -> Run<'static> {
+    let mut peer = Peer::new(errors);
+    Box::new(move || peer.time_decoding(SLICE))
+}
+
+pub fn against_the_peer() {
+    heading(&["Work", "MB/s", "Against `fec`", "MB/s", "Ratio"]);
+    let link = code(LINK);
+    compare("Link code, 196 random errors", "16 errors", decoding(&link, 196), peer_decoding(16));
+    let burst = decoding_with::<u8>(link.decoder(), Pattern::Burst, 196, 0);
+    compare("Link code, a burst of 196", "16 errors", burst, peer_decoding(16));
+    compare("Link code, 16 errors", "1 error", decoding(&link, 16), peer_decoding(1));
+    compare("Link code, clean", "clean", decoding(&link, 0), peer_decoding(0));
+    let (work, mut peer) = (Workload::<u8>::new(&link, 64, Pattern::Random, 0, 0), Peer::new(0));
+    compare(
+        "Link code, systematic encoding",
+        "encoding",
+        Box::new(|| work.time_encoding(SLICE)),
+        Box::new(|| peer.time_encoding(SLICE)),
+    );
+    if let Ok(link) = link.with_backend(Backend::Avx2) {
+        compare(
+            "Link code, 196 errors, AVX2 without GFNI",
+            "16 errors",
+            decoding(&link, 196),
+            peer_decoding(16),
+        );
+    }
+    compare(
+        "`hermitian:q=4,k=32`, 13 errors, batches",
+        "16 errors",
+        batch("hermitian:q=4,k=32", 4096),
+        peer_decoding(16),
+    );
+    compare(
+        "`line:q=256,k=224`, 16 errors, batches",
+        "16 errors",
+        batch("line:q=256,k=224", 2048),
+        peer_decoding(16),
+    );
+    compare(
+        "`line:q=256,k=224`, 16 errors, one word a call",
+        "16 errors",
+        decoding(&code("line:q=256,k=224"), 16),
+        peer_decoding(16),
+    );
+}
+
+pub fn threads() {
+    heading(&["Work on 2 threads", "MB/s", "Against", "MB/s", "Ratio"]);
+    let (long, medium) = (code("hermitian:q=32,k=28672"), code("hermitian:q=8,k=256"));
+    let matrix = || {
+        decoding_with::<u8>(
+            Decoder::new(&medium, Method::Matrix).unwrap(),
+            Pattern::Random,
+            medium.radius(),
+            0,
+        )
+    };
+    let cases: [(&str, &dyn Fn() -> Run<'static>); 4] = [
+        ("Link code, 196 errors, batches", &|| batch(LINK, 512)),
+        ("Two unrelated jobs of the link code: the machine's own limit", &side_by_side),
+        ("One word of `hermitian:q=32,k=28672`", &|| {
+            decoding_with::<u16>(long.decoder(), Pattern::Random, long.radius(), 0)
+        }),
+        ("Matrix decoder on `hermitian:q=8,k=256`", &matrix),
+    ];
+    for (name, run) in cases {
+        let [two, one] = [2, 1].map(|threads| {
+            let (pool, mut run) = (pool(threads), run());
+            Box::new(move || pool.install(&mut run)) as Run
+        });
+        compare(name, "1 thread", two, one);
+    }
+}
+
+/// One job for each thread of the pool, with nothing shared.
+fn side_by_side() -> Run<'static> {
+    let mut jobs = [0; 2].map(|_| decoding(&code(LINK), 196));
+    Box::new(move || {
+        let ([first, second], start) = (&mut jobs, Instant::now());
+        let (first, second) = rayon::join(first, second);
+        let elapsed = start.elapsed();
+        Timing::of(3584.0 * (first.calls() + second.calls()) as f64, Default::default(), |_| {
+            elapsed
+        })
+    })
+}
+
+pub fn variants() {
+    heading(&["At the radius", "MB/s", "Against", "MB/s", "Ratio"]);
+    let link = code(LINK);
+    for (errors, erasures) in [(0, 392), (98, 196)] {
+        let run = decoding_with::<u8>(link.decoder(), Pattern::Random, errors, erasures);
+        compare(
+            &format!("Link code, {errors} errors and {erasures} erasures"),
+            "196 errors",
+            run,
+            decoding(&link, 196),
+        );
+    }
+    for name in [
+        "hermitian:q=16,G=-8P+3700Q",
+        "hermitian:q=16,G=-8P+4000Q",
+        "hermitian:q=16,improved=100",
+        "hermitian:q=16,improved-dual=60",
+    ] {
+        let variant = code(name);
+        let one_point = code(&format!("hermitian:q=16,k={}", 4096 - (variant.n() - variant.k())));
+        let [ours, other] = [&variant, &one_point].map(|code| decoding(code, code.radius()));
+        compare(&format!("`{name}`"), &format!("`k={}`", one_point.k()), ours, other);
+    }
+}
