@@ -21,6 +21,7 @@ const COLOURS: [RGBColor; 7] = [
 ];
 
 pub struct Chart {
+    /// A second line is set smaller.
     pub title: String,
     pub x_label: String,
     pub y_label: String,
@@ -37,7 +38,8 @@ pub struct Series {
     pub label: String,
     /// Points joined by a line.
     pub line: Vec<(f64, f64)>,
-    /// Points marked with their intervals, as (x, low, value, high).
+    /// Points marked with their intervals, as (x, low, value, high). On a logarithmic
+    /// axis a value of 0 is drawn as an upper limit: a triangle pointing down from `high`.
     pub marks: Vec<(f64, f64, f64, f64)>,
 }
 
@@ -64,9 +66,13 @@ impl Chart {
     {
         let area = SVGBackend::with_string(svg, (840, 540)).into_drawing_area();
         area.fill(&WHITE)?;
-        let mut chart = ChartBuilder::on(&area)
-            .caption(&self.title, ("sans-serif", 22))
+        let mut body = area.margin(12, 0, 0, 0);
+        for (line, size) in self.title.lines().zip([22, 15]) {
+            body = body.titled(line, ("sans-serif", size))?;
+        }
+        let mut chart = ChartBuilder::on(&body)
             .margin(18)
+            .margin_top(6)
             .x_label_area_size(48)
             .y_label_area_size(68)
             .build_cartesian_2d(self.x_range.clone(), y_axis)?;
@@ -86,13 +92,18 @@ impl Chart {
                 if series.marks.is_empty() { (self.series.len() - index).min(6) as u32 } else { 2 };
             let style = colour.stroke_width(width);
             chart
-                .draw_series(LineSeries::new(series.line.iter().copied(), style))?
+                .draw_series(LineSeries::new(self.visible(&series.line), style))?
                 .label(&series.label)
                 .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], style));
             let mark = |&(x, low, y, high): &(f64, f64, f64, f64)| {
                 ErrorBar::new_vertical(x, low, y, high, colour.filled(), 7)
             };
-            chart.draw_series(series.marks.iter().map(mark))?;
+            let limit = |&(x, _, _, high): &(f64, f64, f64, f64)| {
+                EmptyElement::at((x, high)) + Polygon::new([(-5, 0), (5, 0), (0, 9)], colour.filled())
+            };
+            let is_limit = |mark: &&(f64, f64, f64, f64)| self.logarithmic && mark.2 == 0.0;
+            chart.draw_series(series.marks.iter().filter(|mark| !is_limit(mark)).map(mark))?;
+            chart.draw_series(series.marks.iter().filter(is_limit).map(limit))?;
         }
         chart
             .configure_series_labels()
@@ -102,6 +113,22 @@ impl Chart {
             .border_style(BLACK.mix(0.3))
             .draw()?;
         Ok(area.present()?)
+    }
+
+    /// Ends a line where it leaves a logarithmic axis, or it would run along the bottom.
+    fn visible(&self, line: &[(f64, f64)]) -> Vec<(f64, f64)> {
+        let floor = self.y_range.start;
+        let is_shown = |y: f64| !self.logarithmic || y >= floor;
+        let mut points = Vec::new();
+        for (index, &(x, y)) in line.iter().enumerate() {
+            let (last_x, last_y) = line[index.saturating_sub(1)];
+            if is_shown(y) != is_shown(last_y) && y.min(last_y) > 0.0 {
+                let share = (floor.ln() - last_y.ln()) / (y.ln() - last_y.ln());
+                points.push((last_x + share * (x - last_x), floor));
+            }
+            points.extend(is_shown(y).then_some((x, y)));
+        }
+        points
     }
 }
 

@@ -1,10 +1,243 @@
-use crate::failure::Failure;
+//! `simulate`.
+
+mod plot;
+mod records;
+mod table;
+mod values;
+
+use std::{
+    ops::{ControlFlow, Range},
+    path::PathBuf,
+    sync::atomic::{AtomicBool, Ordering},
+};
+
+use agcodes::{
+    Code,
+    sim::{Channel, Experiment, Measurement},
+    soft::Strategy,
+};
+use values::{Levels, MAX_POINTS, Payload};
+
+use crate::{
+    failure::Failure,
+    output::{OutputFile, note, print, print_json, progress_bar, write_file},
+};
+
+const DEFAULT_FRAMES: u64 = 10_000;
+const DEFAULT_FRAMES_FOR_ERRORS: u64 = 1_000_000;
+
+const AFTER_HELP: &str = "\
+Channels, and what --at means on each:
+  qsc               the probability that a symbol is wrong
+  bsc               the probability that a bit is wrong
+  erasure           the probability that a symbol is erased
+  gilbert-elliott   the mean share of wrong symbols; by default :burst=10,bad=0.5,good=0
+  awgn              Eb/N0 in dB, with BPSK
+
+Examples:
+  agcodes simulate hermitian:q=16,k=3584 line:q=256,k=224 --payload 3584 --at 0.04,0.045
+  agcodes simulate hermitian:q=4,k=32 --channel awgn --decoder hard,chase --at 3:6:0.5 --svg a.svg
+
+Ctrl-C ends the run and prints what was measured.";
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 #[derive(clap::Subcommand)]
-pub enum Command {}
+pub enum Command {
+    /// Measure error rates on a simulated channel
+    #[command(after_help = AFTER_HELP)]
+    Simulate(Simulate),
+}
+
+#[derive(clap::Args)]
+pub struct Simulate {
+    #[command(flatten)]
+    setup: Setup,
+    /// Add up the JSON results of runs over different frames, and simulate nothing
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with = "Setup")]
+    merge: Vec<PathBuf>,
+    /// How to print the results
+    #[arg(long, value_enum, default_value_t = Format::Table)]
+    format: Format,
+    /// The same as --format json
+    #[arg(long, conflicts_with = "format")]
+    json: bool,
+    /// Also plot the frame error rates
+    #[arg(long, value_name = "FILE")]
+    svg: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+struct Setup {
+    /// The codes' names, such as hermitian:q=16,k=3584
+    #[arg(value_name = "CODE", required_unless_present = "merge")]
+    codes: Vec<String>,
+    /// qsc, bsc, erasure, gilbert-elliott or awgn
+    #[arg(long, default_value = "qsc")]
+    channel: String,
+    /// Noise levels, separated by commas: numbers, or FROM:TO:STEP
+    #[arg(long, value_name = "LEVELS", required_unless_present = "merge", allow_hyphen_values = true)]
+    at: Vec<Levels>,
+    /// On awgn, any of hard, gmd and chase; chase:trials=256 sets the effort
+    #[arg(long, value_name = "DECODERS", value_delimiter = ',', default_value = "hard")]
+    decoder: Vec<Strategy>,
+    /// Give every code frames of this many bytes, or `largest` for the largest message
+    /// [default: a frame is one codeword]
+    #[arg(long, value_name = "BYTES")]
+    payload: Option<Payload>,
+    /// Frames at each point [default: 10000, or 1000000 with --max-errors]
+    #[arg(long, value_name = "N", value_parser = values::positive)]
+    frames: Option<u64>,
+    /// End a point early at this many frame errors
+    #[arg(long, visible_alias = "errors", value_name = "E", value_parser = values::positive)]
+    max_errors: Option<u64>,
+    /// The number of the first frame, to split a run for --merge
+    #[arg(long, value_name = "F", default_value = "0", value_parser = values::count)]
+    first_frame: u64,
+    /// The same seed gives the same result, on any machine and any number of threads
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+    /// Threads [default: all cores]
+    #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    #[value(alias = "text")]
+    Table,
+    Csv,
+    Json,
+}
 
 impl Command {
     pub fn run(self) -> Result<(), Failure> {
-        match self {}
+        let Self::Simulate(command) = self;
+        // A long run should not end in finding that its plot has nowhere to go.
+        if let Some(path) = command.svg.as_ref().filter(|path| !path.exists() || path.is_dir()) {
+            OutputFile::create(path)?;
+        }
+        let results =
+            if command.merge.is_empty() { command.setup.run()? } else { records::merge(&command.merge)? };
+        if have_unequal_payloads(&results) {
+            note("note: these frames differ in payload, so their error rates do not compare; --payload largest makes them equal");
+        }
+        let printed = match if command.json { Format::Json } else { command.format } {
+            Format::Table => print(table::text(&results)),
+            Format::Csv => print(records::csv(&results)),
+            Format::Json => print_json(&results.iter().map(records::record).collect()),
+        };
+        if let Some(path) = &command.svg {
+            write_file(path, &plot::chart(&results)?.svg()?)?;
+        }
+        printed
     }
+}
+
+impl Setup {
+    fn run(&self) -> Result<Vec<Measurement>, Failure> {
+        let (frames, experiments) = (self.frames()?, self.experiments()?);
+        let threads = self.threads.map_or(0, usize::from);
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
+        ctrlc::set_handler(|| {
+            // A second signal does not wait for the frames under way.
+            if INTERRUPTED.swap(true, Ordering::Relaxed) {
+                std::process::exit(130);
+            }
+        })?;
+        let mut results = Vec::new();
+        for (index, experiment) in experiments.iter().enumerate() {
+            let template = "{prefix} {wide_bar} {human_pos} frames, {msg} lost";
+            let bar = progress_bar(Some(frames.end - frames.start), template)
+                .with_prefix(format!("{}/{} {experiment}", index + 1, experiments.len()));
+            let progress = |so_far: &Measurement| {
+                bar.set_message(so_far.counts().frame_errors.to_string());
+                bar.set_position(so_far.frames());
+                if INTERRUPTED.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            };
+            results.push(pool.install(|| experiment.run_until(frames.clone(), self.max_errors, progress))?);
+            drop(bar);
+            if INTERRUPTED.load(Ordering::Relaxed) {
+                note(format_args!(
+                    "interrupted in point {} of {}: the results cover the frames sent so far",
+                    index + 1,
+                    experiments.len()
+                ));
+                break;
+            }
+        }
+        Ok(results)
+    }
+
+    fn frames(&self) -> Result<Range<u64>, Failure> {
+        let default = if self.max_errors.is_some() { DEFAULT_FRAMES_FOR_ERRORS } else { DEFAULT_FRAMES };
+        let end = self.first_frame.checked_add(self.frames.unwrap_or(default)).ok_or_else(|| {
+            Failure::input(format_args!("--first-frame plus --frames must be at most {}", u64::MAX))
+        })?;
+        Ok(self.first_frame..end)
+    }
+
+    /// Every point, checked before any is run. One that is named twice is run once.
+    fn experiments(&self) -> Result<Vec<Experiment>, Failure> {
+        let channel: Channel = self.channel.parse()?;
+        let levels = self.at.iter().flat_map(|levels| levels.0.iter().copied());
+        let points = levels.clone().count().saturating_mul(self.codes.len()).saturating_mul(self.decoder.len());
+        if points > MAX_POINTS {
+            return Err(Failure::input(format_args!(
+                "codes × decoders × levels make {points} points: the limit is {MAX_POINTS}"
+            )));
+        }
+        let levels = distinct(levels);
+        let start = |name: &String| Experiment::new(&name.parse::<Code>()?, channel, levels[0]);
+        let starts = distinct(self.codes.iter().map(start).collect::<Result<Vec<_>, _>>()?);
+        let payload_bits = self.payload.and_then(|payload| match payload {
+            Payload::Bytes(bytes) => Some(8 * bytes),
+            Payload::Largest => starts.iter().map(Experiment::payload_bits).max(),
+        });
+        let mut experiments = Vec::new();
+        for mut start in starts {
+            if let Some(bits) = payload_bits {
+                start = start.with_payload_bits(bits)?;
+            }
+            for strategy in distinct(self.decoder.iter().copied()) {
+                let series = start.clone().with_seed(self.seed).with_strategy(strategy)?;
+                for &at in &levels {
+                    experiments.push(series.clone().with_at(at)?);
+                }
+            }
+        }
+        Ok(experiments)
+    }
+}
+
+fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    items.into_iter().fold(Vec::new(), |mut kept, item| {
+        if !kept.contains(&item) {
+            kept.push(item);
+        }
+        kept
+    })
+}
+
+/// The results for each code and decoder.
+fn series(results: &[Measurement]) -> impl Iterator<Item = &[Measurement]> {
+    let key = |result: &Measurement| (result.experiment().code().to_string(), result.experiment().strategy());
+    results.chunk_by(move |a, b| key(a) == key(b))
+}
+
+/// Whether payloads differ by more than rounding up to whole symbols explains.
+fn have_unequal_payloads(results: &[Measurement]) -> bool {
+    let experiments = || results.iter().map(Measurement::experiment);
+    let smallest = experiments().map(Experiment::payload_bits).min().unwrap_or(0);
+    experiments().any(|experiment| {
+        (experiment.payload_bits() - smallest) as f64 >= (experiment.code().field().order() as f64).log2()
+    })
+}
+
+/// A frame's size in words, such as `3584 bytes in 17 words`.
+fn frame_size(experiment: &Experiment) -> String {
+    let (bits, words) = (experiment.payload_bits(), experiment.words());
+    let (size, unit) = if bits % 8 == 0 { (bits / 8, "byte") } else { (bits, "bit") };
+    let plural = |is_one: bool| if is_one { "" } else { "s" };
+    format!("{size} {unit}{} in {words} word{}", plural(size == 1), plural(words == 1))
 }

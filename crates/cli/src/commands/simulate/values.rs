@@ -1,0 +1,75 @@
+//! The values that `simulate`'s options take.
+
+use std::str::FromStr;
+
+use agcodes::sim::Experiment;
+
+/// The most points in one run: codes × decoders × noise levels.
+pub const MAX_POINTS: usize = 2000;
+
+/// One or more noise levels.
+#[derive(Clone)]
+pub struct Levels(pub Vec<f64>);
+
+impl FromStr for Levels {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let mut levels = Vec::new();
+        for item in text.split(',') {
+            let (from, to, step) = match *item.split(':').map(number).collect::<Result<Vec<_>, _>>()? {
+                [level] => {
+                    levels.push(level);
+                    continue;
+                }
+                [from, to, step] if from <= to && step > 0.0 => (from, to, step),
+                _ => return Err("a range is FROM:TO:STEP, with FROM ≤ TO and STEP > 0".into()),
+            };
+            let steps = ((to - from) / step + 1e-9).floor();
+            if levels.len() as f64 + steps >= MAX_POINTS as f64 {
+                return Err(format!("too many levels: the limit is {MAX_POINTS}"));
+            }
+            // A level seeds its frames, so 0.1 + 2 × 0.1 must be the very number 0.3.
+            let decimals = (11.0 - from.abs().max(to.abs()).max(step).log10().floor()).max(0.0) as usize;
+            for index in 0..=steps as usize {
+                levels.push(number(&format!("{:.decimals$}", from + index as f64 * step))?);
+            }
+        }
+        Ok(Self(levels))
+    }
+}
+
+fn number(text: &str) -> Result<f64, String> {
+    let number = text.trim().parse().ok().filter(|number: &f64| number.is_finite());
+    number.ok_or_else(|| format!("`{text}` is not a finite number, such as 0.04 or 1e-3"))
+}
+
+#[derive(Clone, Copy)]
+pub enum Payload {
+    Bytes(u64),
+    Largest,
+}
+
+impl FromStr for Payload {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let most = Experiment::MAX_PAYLOAD_BITS / 8;
+        match positive(text) {
+            Ok(bytes) if bytes <= most => Ok(Self::Bytes(bytes)),
+            _ if text == "largest" => Ok(Self::Largest),
+            _ => Err(format!("expected 1 to {most} bytes, or `largest`")),
+        }
+    }
+}
+
+/// A whole number, which may be written as 1e6.
+pub fn count(text: &str) -> Result<u64, String> {
+    let is_whole = |value: &f64| value.fract() == 0.0 && (0.0..u64::MAX as f64).contains(value);
+    (text.parse().ok().or_else(|| number(text).ok().filter(is_whole).map(|value| value as u64)))
+        .ok_or_else(|| "expected a whole number below 2^64, such as 5000 or 1e6".into())
+}
+
+pub fn positive(text: &str) -> Result<u64, String> {
+    Some(count(text)?).filter(|&count| count > 0).ok_or_else(|| "expected at least 1".into())
+}
