@@ -79,6 +79,7 @@ impl Chart {
         chart
             .configure_mesh()
             .max_light_lines(0)
+            .y_labels(if self.logarithmic { 14 } else { 11 })
             .label_style(("sans-serif", 16))
             .x_desc(&self.x_label)
             .y_desc(&self.y_label)
@@ -86,7 +87,9 @@ impl Chart {
             .y_label_formatter(y_format)
             .draw()?;
         for (index, series) in self.series.iter().enumerate() {
-            let colour = COLOURS[index % COLOURS.len()];
+            // Each further round of the palette is paler.
+            let opacity = 1.0 / (1 + index / COLOURS.len()) as f64;
+            let colour = COLOURS[index % COLOURS.len()].mix(opacity);
             // Earlier lines are wider, so that they still show where later ones coincide.
             let width =
                 if series.marks.is_empty() { (self.series.len() - index).min(6) as u32 } else { 2 };
@@ -99,7 +102,8 @@ impl Chart {
                 ErrorBar::new_vertical(x, low, y, high, colour.filled(), 7)
             };
             let limit = |&(x, _, _, high): &(f64, f64, f64, f64)| {
-                EmptyElement::at((x, high)) + Polygon::new([(-5, 0), (5, 0), (0, 9)], colour.filled())
+                EmptyElement::at((x, high))
+                    + Polygon::new([(-5, 0), (5, 0), (0, 9)], colour.filled())
             };
             let is_limit = |mark: &&(f64, f64, f64, f64)| self.logarithmic && mark.2 == 0.0;
             chart.draw_series(series.marks.iter().filter(|mark| !is_limit(mark)).map(mark))?;

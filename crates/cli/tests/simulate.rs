@@ -14,15 +14,21 @@ fn simulate(arguments: &str) -> Outcome {
 
 #[test]
 fn json_lists_every_code_at_every_level() {
-    let arguments = format!("{SMALL} line:q=11,k=5 --channel qsc --at 0.1:0.3:0.1,0.3 --frames 2e2 --seed 3 --json");
+    let arguments = format!(
+        "{SMALL} line:q=11,k=5 --channel qsc --at 0.1:0.3:0.1,0.3 --frames 2e2 --seed 3 --json"
+    );
     let outcome = simulate(&arguments);
     let points = outcome.json().as_array().unwrap().clone();
     let levels: Vec<_> = points.iter().map(|point| point["at"].as_f64().unwrap()).collect();
     assert_eq!(levels, [0.1, 0.2, 0.3, 0.1, 0.2, 0.3]);
     for point in &points {
         assert_eq!((&point["frames"], &point["words_per_frame"]), (&200.into(), &1.into()));
-        assert!(point["miscorrections"].as_u64().unwrap() <= point["frame_errors"].as_u64().unwrap());
-        assert!((point["fer"].as_f64().unwrap() - point["fer_exact"].as_f64().unwrap()).abs() < 0.12);
+        assert!(
+            point["miscorrections"].as_u64().unwrap() <= point["frame_errors"].as_u64().unwrap()
+        );
+        assert!(
+            (point["fer"].as_f64().unwrap() - point["fer_exact"].as_f64().unwrap()).abs() < 0.12
+        );
         assert_eq!(point["ber"].is_null(), point["code"] != SMALL);
     }
     assert!(outcome.stderr.contains("--payload largest"));
@@ -35,7 +41,10 @@ fn an_equal_payload_is_shown_in_every_format() {
     let svg = folder.path().join("plot.svg");
     let arguments = format!("{SMALL} line:q=16,k=10 --payload largest --at 0,0.01,0.2 --frames 50");
     let table = simulate(&format!("{arguments} --svg {}", svg.display()));
-    assert!(table.text().contains("16 bytes in 1 word,") && table.text().contains("16 bytes in 4 words"));
+    assert!(
+        table.text().contains("16 bytes in 1 word,")
+            && table.text().contains("16 bytes in 4 words")
+    );
     assert_eq!(table.stderr, "");
     let svg = fs::read_to_string(svg).unwrap();
     assert!(svg.contains("line:q=16,k=10 (16 bytes in 4 words)") && svg.contains("upper limits"));
@@ -82,11 +91,16 @@ fn a_point_ends_at_the_error_limit() {
 #[cfg(unix)]
 #[test]
 fn an_interrupted_run_prints_what_it_measured() {
-    use std::{process::{Command, Stdio}, thread::sleep, time::Duration};
+    use std::{
+        process::{Command, Stdio},
+        thread::sleep,
+        time::Duration,
+    };
 
     // A signal that comes before the command is ready ends it, so wait longer each time.
     let output = (0..7).find_map(|attempt| {
-        let mut command = common::command(&["simulate", SMALL, "--at", "0.2,0.3", "--frames", "1e15", "--json"]);
+        let mut command =
+            common::command(&["simulate", SMALL, "--at", "0.2,0.3", "--frames", "1e15", "--json"]);
         let child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         sleep(Duration::from_millis(200 << attempt));
         Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
@@ -95,7 +109,10 @@ fn an_interrupted_run_prints_what_it_measured() {
     let output = output.unwrap();
     assert!(String::from_utf8_lossy(&output.stderr).contains("interrupted in point 1 of 2"));
     let points: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
-    assert_eq!(points, simulate(&format!("{SMALL} --at 0.2 --frames {} --json", points[0]["frames"])).json());
+    assert_eq!(
+        points,
+        simulate(&format!("{SMALL} --at 0.2 --frames {} --json", points[0]["frames"])).json()
+    );
 }
 
 #[test]

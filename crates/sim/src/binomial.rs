@@ -43,7 +43,8 @@ fn mass(x: f64, n: f64, p: f64) -> f64 {
         return exp(n * log(p));
     }
     let excess = x - n * p;
-    let deviance = x * ln_ratio(n * p, excess, x) + (n - x) * ln_ratio(n * (1.0 - p), -excess, n - x);
+    let deviance =
+        x * ln_ratio(n * p, excess, x) + (n - x) * ln_ratio(n * (1.0 - p), -excess, n - x);
     let correction = stirling_error(n) - stirling_error(x) - stirling_error(n - x);
     exp(correction - deviance) * (n / (TAU * x * (n - x))).sqrt()
 }

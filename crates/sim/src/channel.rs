@@ -79,7 +79,8 @@ impl Default for Bursts {
 impl Channel {
     pub(crate) fn check(&self, field: &Field, at: f64) -> Result<(), Error> {
         if matches!(self, Self::Bsc | Self::Awgn) && field.characteristic() != 2 {
-            let expected = format!("qsc, erasure or gilbert-elliott, as {field} is not made of bits");
+            let expected =
+                format!("qsc, erasure or gilbert-elliott, as {field} is not made of bits");
             return Err(invalid("channel", self, expected));
         }
         let (what, range) = match self {

@@ -75,7 +75,8 @@ impl Experiment {
             return Err(invalid("payload", format!("{bits} bits"), expected));
         }
         let (symbols, k) = ((bits as f64 / self.symbol_bits()).ceil() as usize, self.code.k());
-        let last_word = (symbols % k > 0).then(|| self.code.shorten(k - symbols % k)).transpose()?;
+        let last_word =
+            (symbols % k > 0).then(|| self.code.shorten(k - symbols % k)).transpose()?;
         Ok(Self { full_words: symbols / k, last_word, ..self })
     }
 }
@@ -132,7 +133,9 @@ impl Experiment {
             Channel::Qsc => (self.at, 1),
             Channel::Erasure => (self.at, 2),
             Channel::Bsc => (any_bit(self.at), 1),
-            Channel::Awgn if self.strategy == Strategy::HARD => (any_bit(self.gaussian_flip_rate()), 1),
+            Channel::Awgn if self.strategy == Strategy::HARD => {
+                (any_bit(self.gaussian_flip_rate()), 1)
+            }
             Channel::Awgn | Channel::GilbertElliott(_) => return None,
         };
         let ln_survival = |(code, words): (&Code, usize)| {

@@ -69,14 +69,21 @@ impl Link {
 }
 
 impl Part {
-    fn send_word(&mut self, noise: &mut Noise, random: &mut Random, counts: &mut Counts) -> Result<(), Error> {
+    fn send_word(
+        &mut self,
+        noise: &mut Noise,
+        random: &mut Random,
+        counts: &mut Counts,
+    ) -> Result<(), Error> {
         let field = self.code.field();
         random.fill(&mut self.message, field.order());
         self.encoder.encode(&self.message, &mut self.sent)?;
         self.word.copy_from_slice(&self.sent);
         noise.damage(field, &mut self.word, random);
         let outcome = match &mut self.receiver {
-            Receiver::Hard(decoder) => decoder.correct_with_erasures(&mut self.word, &noise.erasures).map(drop),
+            Receiver::Hard(decoder) => {
+                decoder.correct_with_erasures(&mut self.word, &noise.erasures).map(drop)
+            }
             Receiver::Soft(decoder) => decoder.correct_llrs(&noise.llrs, &mut self.word).map(drop),
         };
         match outcome {

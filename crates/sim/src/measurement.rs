@@ -79,7 +79,11 @@ impl Measurement {
             ("bit_error_squares", counts.bit_error_squares, counts.bit_errors.saturating_mul(bits)),
         ] {
             if count > most {
-                return Err(invalid(what, count, format!("at most {most}, given the other counts")));
+                return Err(invalid(
+                    what,
+                    count,
+                    format!("at most {most}, given the other counts"),
+                ));
             }
         }
         Ok(measurement)
@@ -134,7 +138,8 @@ impl Measurement {
             u64::MAX => sum,
             squares => squares as f64 / (bits * bits),
         };
-        (self.experiment.has_bits()).then(|| Estimate::of_fractions(sum, squares, self.frames() as f64, bits))
+        (self.experiment.has_bits())
+            .then(|| Estimate::of_fractions(sum, squares, self.frames() as f64, bits))
     }
 }
 
@@ -142,10 +147,13 @@ fn join(mut ranges: Vec<Range<u64>>) -> Result<Vec<Range<u64>>, Error> {
     ranges.sort_unstable_by_key(|range| range.start);
     let mut joined: Vec<Range<u64>> = Vec::new();
     for range in ranges {
-        let refuse = |expected: String| Err(invalid("range of frames", format!("{range:?}"), expected));
+        let refuse =
+            |expected: String| Err(invalid("range of frames", format!("{range:?}"), expected));
         match joined.last_mut() {
             _ if range.is_empty() => return refuse("at least one frame".into()),
-            Some(last) if range.start < last.end => return refuse(format!("no overlap with {last:?}")),
+            Some(last) if range.start < last.end => {
+                return refuse(format!("no overlap with {last:?}"));
+            }
             Some(last) if range.start == last.end => last.end = range.end,
             _ => joined.push(range),
         }

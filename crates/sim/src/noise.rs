@@ -71,7 +71,9 @@ impl Noise {
         match &mut self.model {
             Model::Symbols(events) => replace_symbols(*events, field, word, random),
             Model::Bits(events) => {
-                events.scatter(word.len() * bits, random, |bit, _| word[bit / bits] ^= 1 << (bit % bits));
+                events.scatter(word.len() * bits, random, |bit, _| {
+                    word[bit / bits] ^= 1 << (bit % bits)
+                });
             }
             Model::Erasures(events) => {
                 self.erasures.clear();

@@ -64,7 +64,12 @@ impl Events {
     }
 
     /// Calls `hit` with the index of each event among `trials` trials.
-    pub fn scatter(self, trials: usize, random: &mut Random, mut hit: impl FnMut(usize, &mut Random)) {
+    pub fn scatter(
+        self,
+        trials: usize,
+        random: &mut Random,
+        mut hit: impl FnMut(usize, &mut Random),
+    ) {
         let mut next = self.gap(random);
         while next < trials as u64 {
             hit(next as usize, random);

@@ -22,9 +22,9 @@ pub struct SoftDecoder {
     evidence: Evidence,
     trials: Trials,
     trial: Vec<u16>,
-    /// The best codeword so far, and the best of those that need no test of plausibility.
-    best: Leader,
-    trusted: Leader,
+    /// The best credible codeword so far.
+    best: Vec<u16>,
+    best_score: Option<Score>,
 }
 
 /// What a [`SoftDecoder`] did to a word.
@@ -46,32 +46,17 @@ impl Decision {
     }
 }
 
-struct Leader {
-    codeword: Vec<u16>,
-    score: Option<Score>,
-}
-
-impl Leader {
-    fn offer(&mut self, codeword: &[u16], score: Score) {
-        if score.is_final || self.score.is_none_or(|held| score.rank < held.rank) {
-            self.codeword.copy_from_slice(codeword);
-            self.score = Some(score);
-        }
-    }
-}
-
 impl SoftDecoder {
     /// A soft decoder for this code.
     pub fn new(code: &Code, strategy: Strategy) -> Self {
-        let leader = || Leader { codeword: vec![0; code.n()], score: None };
         Self {
             decoder: code.decoder(),
             strategy,
             evidence: Evidence::new(code),
             trials: Trials::default(),
             trial: vec![0; code.n()],
-            best: leader(),
-            trusted: leader(),
+            best: vec![0; code.n()],
+            best_score: None,
         }
     }
 
@@ -150,18 +135,13 @@ impl SoftDecoder {
 
     fn decide<S: Symbol>(&mut self, codeword: &mut [S]) -> Result<Decision, Error> {
         let trials = self.run_trials();
-        let is_credible = |best: Score| {
-            self.trusted.score.is_some_and(|trusted| trusted.rank == best.rank)
-                || is_plausible(&self.evidence, best)
-        };
-        let winner = if self.best.score.is_some_and(is_credible) { &self.best } else { &self.trusted };
-        let score = winner.score.ok_or_else(|| Error::undecodable(self.code().radius(), 0))?;
-        symbols::convert(&winner.codeword, codeword);
+        let score = self.best_score.ok_or_else(|| Error::undecodable(self.code().radius(), 0))?;
+        symbols::convert(&self.best, codeword);
         Ok(Decision { corrected: score.changed, trials })
     }
 
     fn run_trials(&mut self) -> usize {
-        (self.best.score, self.trusted.score) = (None, None);
+        self.best_score = None;
         if self.settles(None) {
             return 1;
         }
@@ -180,9 +160,10 @@ impl SoftDecoder {
             return false;
         }
         let score = self.evidence.score(&self.trial);
-        self.best.offer(&self.trial, score);
-        if planned.is_none() || score.is_nearest {
-            self.trusted.offer(&self.trial, score);
+        let leads = score.is_final || self.best_score.is_none_or(|best| score.rank < best.rank);
+        if leads && (planned.is_none() || score.is_nearest || is_plausible(&self.evidence, score)) {
+            self.best.copy_from_slice(&self.trial);
+            self.best_score = Some(score);
         }
         score.is_final
     }

@@ -114,7 +114,8 @@ impl Evidence {
         self.magnitudes.clear();
         self.magnitudes.extend(llrs.iter().map(|llr| llr.abs().min(f32::MAX)));
         for (position, llrs) in llrs.chunks_exact(bits).enumerate() {
-            self.word[position] = llrs.iter().fold(0, |high, &llr| high << 1 | u16::from(llr < 0.0));
+            self.word[position] =
+                llrs.iter().fold(0, |high, &llr| high << 1 | u16::from(llr < 0.0));
             self.reliabilities[position] =
                 llrs.iter().fold(f32::MAX, |least, llr| least.min(llr.abs())).into();
         }

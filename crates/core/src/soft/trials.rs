@@ -68,13 +68,15 @@ impl Trials {
                 return self.plan.extend((1..budget.min(1 << places)).map(even));
             }
             Source::RunnersUp => {
-                self.flips.extend(weakest.map(|at| (at, evidence.word[at] ^ evidence.runners_up[at])));
+                self.flips
+                    .extend(weakest.map(|at| (at, evidence.word[at] ^ evidence.runners_up[at])));
             }
             Source::Bits => {
                 let bits = evidence.code.field().degree();
                 self.weak_bits.clear();
                 self.weak_bits.extend(weakest.flat_map(|at| at * bits..(at + 1) * bits));
-                self.weak_bits.sort_unstable_by_key(|&bit| (evidence.magnitudes[bit].to_bits(), bit));
+                self.weak_bits
+                    .sort_unstable_by_key(|&bit| (evidence.magnitudes[bit].to_bits(), bit));
                 let flip = |&bit: &usize| (bit / bits, 1 << (bits - 1 - bit % bits));
                 self.flips.extend(self.weak_bits.iter().take(wanted).map(flip));
             }

@@ -11,7 +11,8 @@ fn tail(n: usize, limit: usize, p: f64) -> f64 {
     let mut masses = vec![1.0];
     for _ in 0..n {
         let at = |i: usize| masses.get(i).copied().unwrap_or(0.0);
-        masses = (0..=masses.len()).map(|i| at(i) * (1.0 - p) + at(i.wrapping_sub(1)) * p).collect();
+        masses =
+            (0..=masses.len()).map(|i| at(i) * (1.0 - p) + at(i.wrapping_sub(1)) * p).collect();
     }
     masses[limit + 1..].iter().sum()
 }
@@ -91,13 +92,17 @@ fn a_payload_takes_whole_words_and_a_shortened_one() {
 fn exact_rates_hold_far_into_the_tail() {
     // Sums of every term in 400-digit decimal arithmetic.
     for (name, at, expected) in [
-("hermitian:q=16,k=3584", 0.05, 7.21760178770e-01),
-("hermitian:q=16,k=3584", 0.03, 2.35787880934e-10),
-("hermitian:q=16,k=3584", 0.001, 7.38781976484e-252),
-("line:q=256,k=224,shorten=1", 0.03, 2.01607661259e-03),
-("line:q=256,k=224,shorten=1", 1e-9, 1.32839398425e-127),
+        ("hermitian:q=16,k=3584", 0.05, 7.21760178770e-01),
+        ("hermitian:q=16,k=3584", 0.03, 2.35787880934e-10),
+        ("hermitian:q=16,k=3584", 0.001, 7.38781976484e-252),
+        ("line:q=256,k=224,shorten=1", 0.03, 2.01607661259e-03),
+        ("line:q=256,k=224,shorten=1", 1e-9, 1.32839398425e-127),
     ] {
-        assert_close(experiment(name, "qsc", at).exact_frame_error_rate().unwrap(), expected, 1e-10);
+        assert_close(
+            experiment(name, "qsc", at).exact_frame_error_rate().unwrap(),
+            expected,
+            1e-10,
+        );
     }
 }
 
@@ -110,7 +115,10 @@ fn the_ends_of_the_range_lose_nothing_or_everything() {
             assert_eq!(experiment.run(0..40).unwrap().frame_error_rate().value(), at);
         }
     }
-    assert_eq!(experiment(SMALL, "gilbert-elliott", 0.0).run(0..40).unwrap().counts(), Counts::default());
+    assert_eq!(
+        experiment(SMALL, "gilbert-elliott", 0.0).run(0..40).unwrap().counts(),
+        Counts::default()
+    );
 }
 
 #[test]
@@ -130,7 +138,8 @@ fn frame_intervals_are_clopper_and_pearsons() {
     let interval = |errors: u64, frames: u64| {
         let mut counts = Counts::default();
         counts.frame_errors = errors;
-        let measured = Measurement::from_counts(&experiment(SMALL, "qsc", 0.1), Some(0..frames), counts);
+        let measured =
+            Measurement::from_counts(&experiment(SMALL, "qsc", 0.1), Some(0..frames), counts);
         let rate = measured.unwrap().frame_error_rate();
         (rate.low(), rate.high())
     };

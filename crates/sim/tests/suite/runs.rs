@@ -19,16 +19,26 @@ fn a_seed_gives_the_same_counts_on_every_back_end() {
     for backend in Backend::available() {
         let code = code(SMALL).with_backend(backend).unwrap();
         for (channel, at, strategy, expected) in [
-("qsc", 0.2, Strategy::HARD, (44, 739)),
-("bsc", 0.05, Strategy::HARD, (29, 228)),
-("erasure", 0.4, Strategy::HARD, (39, 1152)),
-("gilbert-elliott", 0.15, Strategy::HARD, (26, 524)),
-("awgn", 3.5, Strategy::GMD, (54, 540)),
-("awgn", 3.5, Strategy::CHASE, (39, 398)),
+            ("qsc", 0.2, Strategy::HARD, (44, 739)),
+            ("bsc", 0.05, Strategy::HARD, (29, 228)),
+            ("erasure", 0.4, Strategy::HARD, (39, 1152)),
+            ("gilbert-elliott", 0.15, Strategy::HARD, (26, 524)),
+            ("awgn", 3.5, Strategy::GMD, (54, 540)),
+            ("awgn", 3.5, Strategy::CHASE, (39, 398)),
         ] {
             let experiment = Experiment::new(&code, channel.parse().unwrap(), at).unwrap();
-            let counts = experiment.with_seed(1).with_strategy(strategy).unwrap().run(0..100).unwrap().counts();
-            assert_eq!((counts.frame_errors, counts.bit_errors), expected, "{channel} on {backend}");
+            let counts = experiment
+                .with_seed(1)
+                .with_strategy(strategy)
+                .unwrap()
+                .run(0..100)
+                .unwrap()
+                .counts();
+            assert_eq!(
+                (counts.frame_errors, counts.bit_errors),
+                expected,
+                "{channel} on {backend}"
+            );
         }
     }
 }
@@ -51,7 +61,9 @@ fn threads_do_not_change_where_a_run_stops() {
 #[test]
 fn a_stopped_run_keeps_its_frames() {
     let experiment = experiment(SMALL, "qsc", 0.2);
-    let stop = |so_far: &Measurement| if so_far.frames() < 100 { go_on(so_far) } else { ControlFlow::Break(()) };
+    let stop = |so_far: &Measurement| {
+        if so_far.frames() < 100 { go_on(so_far) } else { ControlFlow::Break(()) }
+    };
     let stopped = experiment.run_until(0..u64::MAX, None, stop).unwrap();
     assert_eq!(stopped, experiment.run(0..stopped.frames()).unwrap());
     assert_eq!(experiment.run(u64::MAX - 3..u64::MAX).unwrap().frames(), 3);
@@ -94,7 +106,8 @@ fn merging_refuses_other_runs_and_overlaps() {
 
 #[test]
 fn bad_settings_are_refused() {
-    let new = |name: &str, channel: &str, at: f64| Experiment::new(&code(name), channel.parse()?, at);
+    let new =
+        |name: &str, channel: &str, at: f64| Experiment::new(&code(name), channel.parse()?, at);
     for at in [-0.1, 1.1, f64::NAN, f64::INFINITY] {
         refused(new(SMALL, "qsc", at), "0 to 1");
     }

@@ -49,10 +49,12 @@ fn gmd_meets_forneys_guarantee() {
         while past_radius < 25 {
             let errors = random.random_range(t..=2 * t);
             let (sent, mut word, order) = damaged(&code, errors, &mut random);
-            let (doubted, spread) = (random.random_range(errors..=2 * t), random.random::<f32>().powi(2));
+            let (doubted, spread) =
+                (random.random_range(errors..=2 * t), random.random::<f32>().powi(2));
             let mut alphas = vec![1.0; code.n()];
             order[..doubted].iter().for_each(|&at| alphas[at] = spread * random.random::<f32>());
-            let term = |at: usize| if word[at] == sent[at] { 1.0 - alphas[at] } else { 1.0 + alphas[at] };
+            let term =
+                |at: usize| if word[at] == sent[at] { 1.0 - alphas[at] } else { 1.0 + alphas[at] };
             if (0..code.n()).map(term).sum::<f32>() < (2 * t) as f32 + 0.999 {
                 assert_eq!(decoder.correct(&mut word, &alphas).unwrap().corrected(), errors);
                 assert_eq!(word, sent, "{name}");
@@ -63,15 +65,16 @@ fn gmd_meets_forneys_guarantee() {
 }
 
 #[test]
-fn gmd_keeps_its_guarantee_where_only_one_trial_of_many_works() {
-    // Erasing 198 symbols succeeds, and one pair more or less does not.
-    // Forney's sum is 198 + 2 × 0.47 + 1.95, just under 201.
+fn gmd_keeps_its_guarantee_past_the_default_trials() {
+    // Forney's sum is 194 + 6 × 0.6 + 2 < 201, but the steepest rise, at 200 erasures, fails.
     let code = code("line:q=256,k=56");
-    let (sent, mut word, order) = damaged(&code, 199, &mut Random::seed_from_u64(2));
+    let (sent, mut word, order) = damaged(&code, 195, &mut Random::seed_from_u64(2));
     let mut alphas = vec![1.0; 256];
-    order[..198].iter().for_each(|&at| alphas[at] = 0.0);
-    order[199..201].iter().for_each(|&at| alphas[at] = 0.53);
-    alphas[order[198]] = 0.95;
+    order[..194].iter().for_each(|&at| alphas[at] = 0.0);
+    order[195..201].iter().for_each(|&at| alphas[at] = 0.4);
+    let capped = Strategy::GMD.with_trials(Strategy::DEFAULT_TRIALS).unwrap();
+    let mut guess = word.clone();
+    assert!(SoftDecoder::new(&code, capped).correct(&mut guess, &alphas).is_err() || guess != sent);
     SoftDecoder::new(&code, Strategy::GMD).correct(&mut word, &alphas).unwrap();
     assert_eq!(word, sent);
 }
@@ -135,7 +138,10 @@ fn noise_is_refused_and_left_as_it_was() {
         let before = noise(&code, 255, &mut random);
         let reliabilities: Vec<f32> = before.iter().map(|_| random.random()).collect();
         let (mut word, llrs) = (before.clone(), llrs(&code, &before, |_| random.random()));
-        assert!(matches!(decoder.correct(&mut word, &reliabilities), Err(Error::Undecodable { .. })));
+        assert!(matches!(
+            decoder.correct(&mut word, &reliabilities),
+            Err(Error::Undecodable { .. })
+        ));
         assert!(matches!(decoder.correct_llrs(&llrs, &mut word), Err(Error::Undecodable { .. })));
         assert_eq!(word, before);
     }
@@ -147,9 +153,13 @@ fn flagged_symbols_are_filled_in_within_the_default_trials() {
     for name in [REED_SOLOMON, "hermitian:q=16,k=3584"] {
         let code = code(name);
         let (sent, mut word, order) = damaged(&code, 2 * code.radius(), &mut random);
-        let mut reliabilities: Vec<f32> = word.iter().map(|_| random.random_range(1.0..9.0)).collect();
-        order[..2 * code.radius()].iter().for_each(|&at| reliabilities[at] = random.random_range(0.0..0.1));
-        let decision = SoftDecoder::new(&code, Strategy::GMD).correct(&mut word, &reliabilities).unwrap();
+        let mut reliabilities: Vec<f32> =
+            word.iter().map(|_| random.random_range(1.0..9.0)).collect();
+        order[..2 * code.radius()]
+            .iter()
+            .for_each(|&at| reliabilities[at] = random.random_range(0.0..0.1));
+        let decision =
+            SoftDecoder::new(&code, Strategy::GMD).correct(&mut word, &reliabilities).unwrap();
         assert!(word == sent && decision.trials() <= Strategy::DEFAULT_TRIALS);
     }
 }
@@ -157,7 +167,9 @@ fn flagged_symbols_are_filled_in_within_the_default_trials() {
 #[test]
 fn soft_decisions_gain_on_gaussian_noise() {
     let hard = experiment("hermitian:q=4,k=32", "awgn", 5.0);
-    let rate = |strategy| hard.clone().with_strategy(strategy).unwrap().run(0..1500).unwrap().frame_error_rate();
+    let rate = |strategy| {
+        hard.clone().with_strategy(strategy).unwrap().run(0..1500).unwrap().frame_error_rate()
+    };
     let exact = hard.exact_frame_error_rate().unwrap();
     assert!(rate(Strategy::GMD).high() < exact);
     assert!(rate(Strategy::CHASE).high() < exact / 2.0);
@@ -166,7 +178,9 @@ fn soft_decisions_gain_on_gaussian_noise() {
 #[test]
 fn extreme_values_and_codes_are_handled() {
     let mut random = Random::seed_from_u64(8);
-    for name in ["hermitian:q=4,k=32", "line:q=4,k=4", "line:q=4,k=2,shorten=2", "line:q=2,k=2,shorten=1"] {
+    for name in
+        ["hermitian:q=4,k=32", "line:q=4,k=4", "line:q=4,k=2,shorten=2", "line:q=2,k=2,shorten=1"]
+    {
         let code = code(name);
         for strategy in [Strategy::HARD, Strategy::GMD, Strategy::CHASE] {
             let mut decoder = SoftDecoder::new(&code, strategy);

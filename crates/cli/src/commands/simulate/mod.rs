@@ -76,7 +76,12 @@ struct Setup {
     #[arg(long, default_value = "qsc")]
     channel: String,
     /// Noise levels, separated by commas: numbers, or FROM:TO:STEP
-    #[arg(long, value_name = "LEVELS", required_unless_present = "merge", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "LEVELS",
+        required_unless_present = "merge",
+        allow_hyphen_values = true
+    )]
     at: Vec<Levels>,
     /// On awgn, any of hard, gmd and chase; chase:trials=256 sets the effort
     #[arg(long, value_name = "DECODERS", value_delimiter = ',', default_value = "hard")]
@@ -117,10 +122,15 @@ impl Command {
         if let Some(path) = command.svg.as_ref().filter(|path| !path.exists() || path.is_dir()) {
             OutputFile::create(path)?;
         }
-        let results =
-            if command.merge.is_empty() { command.setup.run()? } else { records::merge(&command.merge)? };
+        let results = if command.merge.is_empty() {
+            command.setup.run()?
+        } else {
+            records::merge(&command.merge)?
+        };
         if have_unequal_payloads(&results) {
-            note("note: these frames differ in payload, so their error rates do not compare; --payload largest makes them equal");
+            note(
+                "note: these frames differ in payload, so their error rates do not compare; --payload largest makes them equal",
+            );
         }
         let printed = match if command.json { Format::Json } else { command.format } {
             Format::Table => print(table::text(&results)),
@@ -148,14 +158,23 @@ impl Setup {
         let mut results = Vec::new();
         for (index, experiment) in experiments.iter().enumerate() {
             let template = "{prefix} {wide_bar} {human_pos} frames, {msg} lost";
-            let bar = progress_bar(Some(frames.end - frames.start), template)
-                .with_prefix(format!("{}/{} {experiment}", index + 1, experiments.len()));
+            let bar = progress_bar(Some(frames.end - frames.start), template).with_prefix(format!(
+                "{}/{} {experiment}",
+                index + 1,
+                experiments.len()
+            ));
             let progress = |so_far: &Measurement| {
                 bar.set_message(so_far.counts().frame_errors.to_string());
                 bar.set_position(so_far.frames());
-                if INTERRUPTED.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+                if INTERRUPTED.load(Ordering::Relaxed) {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                }
             };
-            results.push(pool.install(|| experiment.run_until(frames.clone(), self.max_errors, progress))?);
+            results.push(
+                pool.install(|| experiment.run_until(frames.clone(), self.max_errors, progress))?,
+            );
             drop(bar);
             if INTERRUPTED.load(Ordering::Relaxed) {
                 note(format_args!(
@@ -170,10 +189,15 @@ impl Setup {
     }
 
     fn frames(&self) -> Result<Range<u64>, Failure> {
-        let default = if self.max_errors.is_some() { DEFAULT_FRAMES_FOR_ERRORS } else { DEFAULT_FRAMES };
-        let end = self.first_frame.checked_add(self.frames.unwrap_or(default)).ok_or_else(|| {
-            Failure::input(format_args!("--first-frame plus --frames must be at most {}", u64::MAX))
-        })?;
+        let default =
+            if self.max_errors.is_some() { DEFAULT_FRAMES_FOR_ERRORS } else { DEFAULT_FRAMES };
+        let end =
+            self.first_frame.checked_add(self.frames.unwrap_or(default)).ok_or_else(|| {
+                Failure::input(format_args!(
+                    "--first-frame plus --frames must be at most {}",
+                    u64::MAX
+                ))
+            })?;
         Ok(self.first_frame..end)
     }
 
@@ -181,7 +205,11 @@ impl Setup {
     fn experiments(&self) -> Result<Vec<Experiment>, Failure> {
         let channel: Channel = self.channel.parse()?;
         let levels = self.at.iter().flat_map(|levels| levels.0.iter().copied());
-        let points = levels.clone().count().saturating_mul(self.codes.len()).saturating_mul(self.decoder.len());
+        let points = levels
+            .clone()
+            .count()
+            .saturating_mul(self.codes.len())
+            .saturating_mul(self.decoder.len());
         if points > MAX_POINTS {
             return Err(Failure::input(format_args!(
                 "codes × decoders × levels make {points} points: the limit is {MAX_POINTS}"
@@ -221,7 +249,9 @@ fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
 
 /// The results for each code and decoder.
 fn series(results: &[Measurement]) -> impl Iterator<Item = &[Measurement]> {
-    let key = |result: &Measurement| (result.experiment().code().to_string(), result.experiment().strategy());
+    let key = |result: &Measurement| {
+        (result.experiment().code().to_string(), result.experiment().strategy())
+    };
     results.chunk_by(move |a, b| key(a) == key(b))
 }
 
@@ -230,7 +260,8 @@ fn have_unequal_payloads(results: &[Measurement]) -> bool {
     let experiments = || results.iter().map(Measurement::experiment);
     let smallest = experiments().map(Experiment::payload_bits).min().unwrap_or(0);
     experiments().any(|experiment| {
-        (experiment.payload_bits() - smallest) as f64 >= (experiment.code().field().order() as f64).log2()
+        (experiment.payload_bits() - smallest) as f64
+            >= (experiment.code().field().order() as f64).log2()
     })
 }
 

@@ -9,7 +9,8 @@ use crate::{
     failure::Failure,
 };
 
-const CURVE_STEPS: usize = 160;
+/// Points are rounded to pixels, so more steps would make a curve wobble.
+const CURVE_STEPS: usize = 48;
 /// Exact curves stretch the axis no further down than this.
 const LOWEST_EXACT: f64 = 1e-12;
 
@@ -27,7 +28,8 @@ pub fn chart(results: &[Measurement]) -> Result<Chart, Failure> {
     let (left, right) = extent(marks().map(|mark| mark.0));
     let margin = if left < right { (right - left) / 40.0 } else { left.abs().max(0.01) / 10.0 };
     let measured = marks().map(|&(_, low, value, high)| if value > 0.0 { low } else { high / 2.0 });
-    let lines = series.iter().flat_map(|series| &series.line).map(|point| point.1.max(LOWEST_EXACT));
+    let lines =
+        series.iter().flat_map(|series| &series.line).map(|point| point.1.max(LOWEST_EXACT));
     let floor = 10f64.powf(extent(measured.chain(lines)).0.log10().floor().min(-1.0));
 
     let exact = || results.iter().map(|result| result.experiment().exact_frame_error_rate());
@@ -68,7 +70,9 @@ fn one_series(results: &[Measurement]) -> Result<Series, Failure> {
         let (left, right) = extent(marks.iter().map(|mark| mark.0));
         for step in 0..=CURVE_STEPS {
             let at = (left + (right - left) * step as f64 / CURVE_STEPS as f64).min(right);
-            line.extend(experiment.clone().with_at(at)?.exact_frame_error_rate().map(|rate| (at, rate)));
+            line.extend(
+                experiment.clone().with_at(at)?.exact_frame_error_rate().map(|rate| (at, rate)),
+            );
         }
     } else {
         line.extend(marks.iter().filter(|mark| mark.2 > 0.0).map(|mark| (mark.0, mark.2)));

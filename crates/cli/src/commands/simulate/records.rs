@@ -76,7 +76,9 @@ pub fn merge(paths: &[PathBuf]) -> Result<Vec<Measurement>, Failure> {
             let name = result.experiment().to_string();
             let outcome = match names.iter().position(|other| *other == name) {
                 Some(index) => merged[index].merge(&result).map_err(Failure::from),
-                None => Err(Failure::input(format_args!("{} has no such point", fullest.display()))),
+                None => {
+                    Err(Failure::input(format_args!("{} has no such point", fullest.display())))
+                }
             };
             outcome.map_err(|failure| failure.at(name).at(path.display()))?;
         }
@@ -102,7 +104,9 @@ fn read(path: &Path, codes: &mut HashMap<String, Code>) -> Result<Vec<Measuremen
 }
 
 fn measurement(record: &Value, codes: &mut HashMap<String, Code>) -> Result<Measurement, Failure> {
-    let bad = |key: &str| Failure::input(format_args!("`{key}` is missing, or not as `simulate --json` writes it"));
+    let bad = |key: &str| {
+        Failure::input(format_args!("`{key}` is missing, or not as `simulate --json` writes it"))
+    };
     let text = |key: &str| record[key].as_str().ok_or_else(|| bad(key));
     let count = |key: &str| record[key].as_u64().ok_or_else(|| bad(key));
     let code = match codes.entry(text("code")?.to_owned()) {
@@ -124,6 +128,10 @@ fn measurement(record: &Value, codes: &mut HashMap<String, Code>) -> Result<Meas
     }
     let ranges: Vec<(u64, u64)> =
         serde_json::from_value(record["frame_ranges"].clone()).map_err(|_| bad("frame_ranges"))?;
-    let result = Measurement::from_counts(&experiment, ranges.iter().map(|&(start, end)| start..end), counts)?;
+    let result = Measurement::from_counts(
+        &experiment,
+        ranges.iter().map(|&(start, end)| start..end),
+        counts,
+    )?;
     if result.frames() == count("frames")? { Ok(result) } else { Err(bad("frames")) }
 }

@@ -5,8 +5,17 @@ use agcodes::sim::{Channel, Estimate, Measurement};
 use super::{frame_size, series};
 use crate::output::aligned;
 
-const HEADINGS: [&str; 9] =
-    ["at", "frames", "lost", "miscorrected", "FER", "95% interval", "exact FER", "BER", "95% interval"];
+const HEADINGS: [&str; 9] = [
+    "at",
+    "frames",
+    "lost",
+    "miscorrected",
+    "FER",
+    "95% interval",
+    "exact FER",
+    "BER",
+    "95% interval",
+];
 
 pub fn text(results: &[Measurement]) -> String {
     series(results).map(block).collect::<Vec<_>>().join("\n")
@@ -19,7 +28,8 @@ fn block(results: &[Measurement]) -> String {
         Channel::Awgn => format!(" (Eb/N0 in dB), {} decoding", experiment.strategy()),
         _ => String::new(),
     };
-    let rows: Vec<_> = [HEADINGS.map(String::from)].into_iter().chain(results.iter().map(row)).collect();
+    let rows: Vec<_> =
+        [HEADINGS.map(String::from)].into_iter().chain(results.iter().map(row)).collect();
     format!(
         "{code} on {channel}{decoder}, seed {}\n[{}, {}] with radius {}; a frame is {}, at rate {:.3}\n{}",
         experiment.seed(),
@@ -34,7 +44,8 @@ fn block(results: &[Measurement]) -> String {
 
 fn row(result: &Measurement) -> [String; 9] {
     let (frames, bits) = (result.frame_error_rate(), result.bit_error_rate());
-    let interval = |estimate: Estimate| format!("{} to {}", rate(estimate.low()), rate(estimate.high()));
+    let interval =
+        |estimate: Estimate| format!("{} to {}", rate(estimate.low()), rate(estimate.high()));
     let or_dash = |cell: Option<String>| cell.unwrap_or_else(|| "-".into());
     [
         format!("{:?}", result.experiment().at()),

@@ -17,20 +17,22 @@ impl FromStr for Levels {
     fn from_str(text: &str) -> Result<Self, String> {
         let mut levels = Vec::new();
         for item in text.split(',') {
-            let (from, to, step) = match *item.split(':').map(number).collect::<Result<Vec<_>, _>>()? {
-                [level] => {
-                    levels.push(level);
-                    continue;
-                }
-                [from, to, step] if from <= to && step > 0.0 => (from, to, step),
-                _ => return Err("a range is FROM:TO:STEP, with FROM ≤ TO and STEP > 0".into()),
-            };
+            let (from, to, step) =
+                match *item.split(':').map(number).collect::<Result<Vec<_>, _>>()? {
+                    [level] => {
+                        levels.push(level);
+                        continue;
+                    }
+                    [from, to, step] if from <= to && step > 0.0 => (from, to, step),
+                    _ => return Err("a range is FROM:TO:STEP, with FROM ≤ TO and STEP > 0".into()),
+                };
             let steps = ((to - from) / step + 1e-9).floor();
             if levels.len() as f64 + steps >= MAX_POINTS as f64 {
                 return Err(format!("too many levels: the limit is {MAX_POINTS}"));
             }
             // A level seeds its frames, so 0.1 + 2 × 0.1 must be the very number 0.3.
-            let decimals = (11.0 - from.abs().max(to.abs()).max(step).log10().floor()).max(0.0) as usize;
+            let decimals =
+                (11.0 - from.abs().max(to.abs()).max(step).log10().floor()).max(0.0) as usize;
             for index in 0..=steps as usize {
                 levels.push(number(&format!("{:.decimals$}", from + index as f64 * step))?);
             }
