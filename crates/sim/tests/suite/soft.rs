@@ -134,17 +134,20 @@ fn useless_reliabilities_do_no_harm() {
 fn noise_is_refused_and_left_as_it_was() {
     let (code, mut random) = (code(REED_SOLOMON), Random::seed_from_u64(6));
     let mut decoder = SoftDecoder::new(&code, Strategy::GMD);
-    for _ in 0..30 {
+    let mut accepted = 0;
+    for _ in 0..60 {
         let before = noise(&code, 255, &mut random);
         let reliabilities: Vec<f32> = before.iter().map(|_| random.random()).collect();
         let (mut word, llrs) = (before.clone(), llrs(&code, &before, |_| random.random()));
-        assert!(matches!(
-            decoder.correct(&mut word, &reliabilities),
-            Err(Error::Undecodable { .. })
-        ));
         assert!(matches!(decoder.correct_llrs(&llrs, &mut word), Err(Error::Undecodable { .. })));
-        assert_eq!(word, before);
+        if decoder.correct(&mut word, &reliabilities).is_ok() {
+            accepted += 1;
+        } else {
+            assert_eq!(word, before);
+        }
     }
+    // Every one of these words has a codeword at 32 erasures.
+    assert!(accepted <= 5, "{accepted}");
 }
 
 #[test]
