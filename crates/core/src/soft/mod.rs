@@ -15,7 +15,7 @@
 //! let code: Code = "hermitian:q=4,k=32".parse()?;
 //! let sent = code.encode(&[7u8; 32])?;
 //! let (mut word, mut reliabilities) = (sent.clone(), [1.0; 64]);
-//! for position in 0..20 {
+//! for position in (0..60).step_by(3) {
 //!     word[position] ^= 5;
 //!     reliabilities[position] = 0.2;
 //! }
