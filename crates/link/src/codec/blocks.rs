@@ -1,0 +1,205 @@
+//! Encoding and correcting a packet block by block.
+//!
+//! A block's *line* is its message followed by its parity, and a *slot* is an index in the line.
+//! The code's own order of positions is used only for the encoder's and the decoder's word.
+
+use agcodes_core::{Code, Decoder, Encoder, Error, Runs};
+
+use super::{
+    Report,
+    layout::{Layout, Tile},
+    packing::{Unpacked, spread},
+};
+
+/// A tile as wide as a cache line uses all of each line that it loads.
+const TILE_WIDTH: usize = 64;
+const TILE_SYMBOLS: usize = 1 << 18;
+
+/// What the caller knows about a packet, and wants done with it. Offsets count bytes, from the
+/// start of the data on through the parity.
+pub(crate) trait Repair {
+    fn has_erasures(&self) -> bool;
+    fn is_erased(&self, offset: usize) -> bool;
+    /// Whether to flip these bits.
+    fn allows(&mut self, offset: usize, mask: u8) -> bool;
+    /// Called for a block that cannot be decoded. An error stops the work.
+    fn failed(&mut self, error: Error) -> Result<(), Error>;
+}
+
+pub(super) struct Blocks<S> {
+    encoder: Encoder,
+    decoder: Decoder,
+    message_runs: Runs,
+    parity_runs: Runs,
+    /// The position of each slot, and the slot of each position.
+    positions: Vec<u32>,
+    slots: Vec<u32>,
+    lines: Vec<S>,
+    pitch: usize,
+    word: Vec<S>,
+    erasures: Vec<usize>,
+}
+
+impl<S: Unpacked> Blocks<S> {
+    pub fn new(code: &Code) -> Self {
+        let (n, message) = (code.n(), code.message_positions());
+        let parity = (0..n).filter(|position| message.binary_search(position).is_err());
+        let positions: Vec<_> =
+            message.iter().copied().chain(parity.clone()).map(|p| p as u32).collect();
+        let mut slots = vec![0; n];
+        positions.iter().zip(0..).for_each(|(&position, slot)| slots[position as usize] = slot);
+        // An odd multiple of 64 keeps the lines out of each other's cache sets.
+        let pitch = n.next_multiple_of(64) | 64;
+        Self {
+            encoder: code.encoder(),
+            decoder: code.decoder(),
+            message_runs: Runs::new(message.iter().copied()),
+            parity_runs: Runs::new(parity),
+            lines: vec![S::default(); pitch * (TILE_SYMBOLS / n).clamp(1, TILE_WIDTH)],
+            word: vec![S::default(); n],
+            erasures: Vec::with_capacity(n),
+            positions,
+            slots,
+            pitch,
+        }
+    }
+
+    fn tiles(&self, layout: Layout, data: &[u8]) -> impl Iterator<Item = Tile> + use<S> {
+        layout.tiles(data.len(), self.lines.len() / self.pitch)
+    }
+
+    fn load_messages(&mut self, layout: Layout, tile: Tile, data: &[u8]) {
+        S::unpack(data, layout.bits, tile.data, &mut self.lines, self.pitch);
+        for line in self.lines.chunks_mut(self.pitch).take(tile.data.columns) {
+            line[tile.data.rows..layout.k].fill(S::default());
+        }
+    }
+
+    pub fn encode(&mut self, layout: Layout, data: &[u8], parity: &mut [u8]) -> Result<(), Error> {
+        parity.fill(0);
+        for tile in self.tiles(layout, data) {
+            self.load_messages(layout, tile, data);
+            for line in self.lines.chunks_mut(self.pitch).take(tile.data.columns) {
+                self.encoder.encode(&line[..layout.k], &mut self.word)?;
+                self.parity_runs.gather(&self.word, &mut line[layout.k..]);
+            }
+            S::pack(&self.lines[layout.k..], self.pitch, layout.bits, tile.parity, parity);
+        }
+        Ok(())
+    }
+
+    pub fn correct(
+        &mut self,
+        layout: Layout,
+        data: &mut [u8],
+        parity: &mut [u8],
+        repair: &mut impl Repair,
+    ) -> Result<Report, Error> {
+        let mut report = Report::new(self.decoder.code().radius());
+        for tile in self.tiles(layout, data) {
+            self.load_messages(layout, tile, data);
+            if layout.redundancy > 0 {
+                let lines = &mut self.lines[layout.k..];
+                S::unpack(parity, layout.bits, tile.parity, lines, self.pitch);
+            }
+            for column in 0..tile.data.columns {
+                let block = Block { layout, tile, column, data_len: data.len() };
+                match self.correct_block(&block, data, parity, repair) {
+                    Ok(done) => report.add(done),
+                    Err(error) => {
+                        repair.failed(error)?;
+                        report.add(Report { blocks: 1, ..Report::new(0) });
+                    }
+                }
+            }
+        }
+        Ok(report)
+    }
+
+    fn correct_block(
+        &mut self,
+        block: &Block,
+        data: &mut [u8],
+        parity: &mut [u8],
+        repair: &mut impl Repair,
+    ) -> Result<Report, Error> {
+        let line = &self.lines[block.column * self.pitch..];
+        self.message_runs.scatter(line, &mut self.word);
+        self.parity_runs.scatter(&line[block.layout.k..], &mut self.word);
+        self.erasures.clear();
+        if repair.has_erasures() {
+            let erased = (0..self.word.len()).filter(|&slot| block.is_erased(slot, repair));
+            self.erasures.extend(erased.map(|slot| self.positions[slot] as usize));
+        }
+        let radius = self.decoder.code().radius();
+        let corrections = self.decoder.correct_with_erasures(&mut self.word, &self.erasures)?;
+        let changes = || corrections.iter().map(|c| (self.slots[c.position()] as usize, c.error()));
+        if changes().any(|(slot, error)| block.is_padding(slot, error)) {
+            return Err(Error::undecodable(radius, self.erasures.len()));
+        }
+        let mut report = Report { blocks: 1, ..Report::new(radius) };
+        let mut weight = self.erasures.len();
+        for (slot, error) in changes() {
+            report.symbols += 1;
+            report.bits += u64::from(error.count_ones());
+            weight += if repair.has_erasures() && block.is_erased(slot, repair) { 0 } else { 2 };
+            let (base, index) = block.locate(slot);
+            let (first, masks) = spread(error, block.layout.bits, index);
+            for (offset, mask) in (base + first..).zip(masks) {
+                if mask != 0 && repair.allows(offset, mask) {
+                    flip(data, parity, offset, mask);
+                }
+            }
+        }
+        report.margin = (2 * radius).saturating_sub(weight) / 2;
+        Ok(report)
+    }
+}
+
+pub(super) fn flip(data: &mut [u8], parity: &mut [u8], offset: usize, mask: u8) {
+    match offset.checked_sub(data.len()) {
+        None => data[offset] ^= mask,
+        Some(offset) => parity[offset] ^= mask,
+    }
+}
+
+/// Where one block lies in its packet.
+struct Block {
+    layout: Layout,
+    tile: Tile,
+    column: usize,
+    data_len: usize,
+}
+
+impl Block {
+    /// The offset of the data or the parity, whichever holds the slot, and its index there.
+    #[inline]
+    fn locate(&self, slot: usize) -> (usize, usize) {
+        match slot.checked_sub(self.layout.k) {
+            None => (0, self.tile.data.index(slot, self.column)),
+            Some(row) => (self.data_len, self.tile.parity.index(row, self.column)),
+        }
+    }
+
+    #[inline]
+    fn is_unsent(&self, slot: usize) -> bool {
+        (self.tile.data.rows..self.layout.k).contains(&slot)
+    }
+
+    #[inline]
+    fn is_erased(&self, slot: usize, repair: &impl Repair) -> bool {
+        if self.is_unsent(slot) {
+            return false;
+        }
+        let (base, index) = self.locate(slot);
+        let end = if slot < self.layout.k { self.data_len } else { usize::MAX };
+        self.layout.bytes_of(index).any(|byte| byte < end && repair.is_erased(base + byte))
+    }
+
+    /// Whether the error touches bits that were never sent, and so cannot be wrong.
+    fn is_padding(&self, slot: usize, error: u16) -> bool {
+        let last_bit =
+            || (self.locate(slot).1 + 1) * self.layout.bits - 1 - error.trailing_zeros() as usize;
+        self.is_unsent(slot) || (slot < self.layout.k && last_bit() >= 8 * self.data_len)
+    }
+}

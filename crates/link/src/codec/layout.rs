@@ -1,0 +1,112 @@
+//! Which symbols of a packet belong to which block. This is a stored format.
+//!
+//! The S data symbols make B = ⌈S/k⌉ blocks. These form groups of `depth` blocks, and the last
+//! group also takes the remainder, so that none is shallower than asked. A group of d blocks deals
+//! its data symbols, and then its parity symbols, to its blocks in turn, like cards.
+
+use std::ops::Range;
+
+/// The numbers that fix a packet's layout.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Layout {
+    /// Bits in a symbol.
+    pub bits: usize,
+    pub k: usize,
+    /// n − k.
+    pub redundancy: usize,
+    pub depth: usize,
+}
+
+/// Symbols of neighbouring blocks: symbol `row` of block `column` has the index
+/// `start + row × stride + column` in the data, or in the parity.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Strip {
+    pub start: usize,
+    pub stride: usize,
+    pub rows: usize,
+    pub columns: usize,
+}
+
+impl Strip {
+    #[inline]
+    pub fn index(&self, row: usize, column: usize) -> usize {
+        self.start + row * self.stride + column
+    }
+}
+
+/// Neighbouring blocks of equal length, few enough to stay in the cache together.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tile {
+    pub data: Strip,
+    pub parity: Strip,
+}
+
+impl Layout {
+    /// The longest packet whose bits can be counted.
+    pub const MAX_BYTES: usize = usize::MAX / 16;
+
+    /// Saturates, as [`parity_len`](Self::parity_len) does.
+    pub fn encoded_len(&self, data_len: usize) -> usize {
+        data_len.saturating_add(self.parity_len(data_len))
+    }
+
+    pub fn parity_len(&self, data_len: usize) -> usize {
+        let blocks = (data_len as u128 * 8).div_ceil((self.bits * self.k) as u128);
+        let bytes = (blocks * (self.redundancy * self.bits) as u128).div_ceil(8);
+        bytes.try_into().unwrap_or(usize::MAX)
+    }
+
+    /// The most data whose packet has at most `packet_len` bytes.
+    pub fn capacity(&self, packet_len: usize) -> usize {
+        let (mut low, mut high) = (0, packet_len);
+        while low < high {
+            let middle = high - (high - low) / 2;
+            if self.parity_len(middle) <= packet_len - middle {
+                low = middle;
+            } else {
+                high = middle - 1;
+            }
+        }
+        low
+    }
+
+    pub fn blocks(&self, data_len: usize) -> usize {
+        (data_len * 8).div_ceil(self.bits * self.k)
+    }
+
+    /// The bytes that hold a part of a symbol.
+    #[inline]
+    pub(super) fn bytes_of(&self, index: usize) -> Range<usize> {
+        index * self.bits / 8..((index + 1) * self.bits).div_ceil(8)
+    }
+
+    /// Every block once, in tiles of at most `width`.
+    pub(super) fn tiles(self, data_len: usize, width: usize) -> impl Iterator<Item = Tile> {
+        let (symbols, blocks) = ((data_len * 8).div_ceil(self.bits), self.blocks(data_len));
+        let groups = (blocks / self.depth).max(1).min(blocks);
+        (0..groups).flat_map(move |group| {
+            let first = group * self.depth;
+            let stride = if group + 1 == groups { blocks - first } else { self.depth };
+            let dealt = (symbols - first * self.k).min(stride * self.k);
+            // The first `longer` blocks get one more data symbol, and the next the first parity.
+            let longer = dealt % stride;
+            let cut = move |part: Range<usize>| {
+                part.clone().step_by(width).map(move |at| (at, width.min(part.end - at)))
+            };
+            cut(0..longer).chain(cut(longer..stride)).map(move |(column, columns)| Tile {
+                data: Strip {
+                    start: first * self.k + column,
+                    rows: dealt / stride + usize::from(column < longer),
+                    stride,
+                    columns,
+                },
+                parity: Strip {
+                    start: first * self.redundancy + (column + stride - longer) % stride,
+                    rows: self.redundancy,
+                    stride,
+                    columns,
+                },
+            })
+        })
+    }
+}

@@ -1,0 +1,193 @@
+//! Finding frames in the input, whichever copies of their headers survive.
+//!
+//! Damage seldom moves bytes, so a frame is first assumed to start where the one before it ended.
+//! Only if no copy agrees with that does one copy alone say where its frame is.
+
+use std::io::{self, Read};
+
+use super::{
+    header::{Corrector, Header, MAGIC, MAX_FRAME, MAX_SIZE, SLICE},
+    window::Window,
+};
+
+/// How far from its place a slice is sought, after bytes were dropped or inserted.
+const REACH: i64 = 4 * SLICE as i64;
+const SEARCH_STEP: usize = 1 << 16;
+/// A search may try to correct one false header for this many bytes, and a few in a row. Input
+/// full of the magic then costs little more than any other.
+const BYTES_PER_ATTEMPT: usize = 1 << 13;
+const MOST_CREDIT: usize = 32 * BYTES_PER_ATTEMPT;
+
+/// A frame, and the position in the input where it starts.
+#[derive(Clone, Copy)]
+pub struct Found {
+    pub start: i64,
+    pub header: Header,
+}
+
+pub struct Locator<R> {
+    window: Window<R>,
+    pub corrector: Corrector,
+    /// Where the latest frame ended.
+    pub end: i64,
+    credit: usize,
+}
+
+impl<R: Read> Locator<R> {
+    pub fn new(input: R, corrector: Corrector) -> Self {
+        Self { window: Window::new(input), corrector, end: 0, credit: MOST_CREDIT }
+    }
+
+    /// Up to `length` bytes that follow the latest frame.
+    pub fn peek(&mut self, length: usize) -> io::Result<&[u8]> {
+        self.window.get(self.end, length)
+    }
+
+    /// Whether the input ends before the latest frame does.
+    pub fn is_cut_short(&mut self) -> io::Result<bool> {
+        Ok(self.window.get(self.end - 1, 1)?.is_empty())
+    }
+
+    /// The first frame, if it has a header before `limit`. A burst may have put the beginning of
+    /// another stream in its place, so an unclosed frame yields to a rival with more copies.
+    pub fn find_first(&mut self, limit: i64) -> io::Result<Option<Found>> {
+        let Some(first) = self.find(limit, |_| true)? else { return Ok(None) };
+        if first.start != 0 || !first.header.is_usable() || self.is_closed(first)? {
+            return Ok(Some(first));
+        }
+        let is_rival = |other: &Found| {
+            other.start == 0
+                && other.header.is_usable()
+                && other.header.copy(0) != first.header.copy(0)
+        };
+        Ok(Some(match self.find(MAX_FRAME as i64, is_rival)? {
+            Some(rival) if self.count_copies(rival)? > self.count_copies(first)? => rival,
+            _ => first,
+        }))
+    }
+
+    fn count_copies(&mut self, Found { start, header }: Found) -> io::Result<usize> {
+        (0..=header.slices()).map(|i| self.has_copy(start, &header, i).map(usize::from)).sum()
+    }
+
+    fn is_closed(&mut self, Found { start, header }: Found) -> io::Result<bool> {
+        self.has_copy(start, &header, header.slices())
+    }
+
+    /// The next frame that `is_wanted`, if it has a header before `limit`.
+    pub fn find(
+        &mut self,
+        mut limit: i64,
+        is_wanted: impl Fn(&Found) -> bool,
+    ) -> io::Result<Option<Found>> {
+        let (mut from, mut elsewhere) = (self.end, None);
+        let mut next = self.header_at(from)?.map(|header| (from, header));
+        loop {
+            if let Some((position, header)) = next {
+                let found = Found { start: position - header.place as i64, header };
+                if is_wanted(&found) {
+                    if found.start == self.end {
+                        return Ok(Some(found));
+                    }
+                    elsewhere.get_or_insert(found);
+                    limit = limit.min(self.end + MAX_FRAME as i64);
+                }
+                from = position + 1;
+            }
+            if from >= limit || self.window.get(from, 1)?.is_empty() {
+                return Ok(elsewhere);
+            }
+            if elsewhere.is_none() {
+                self.window.release(from - MAX_FRAME as i64);
+            }
+            next = self.search(from, SEARCH_STEP)?;
+            from += SEARCH_STEP as i64;
+        }
+    }
+
+    /// Copies a frame's slices to `body`, and the number of bytes present of each to `received`.
+    pub fn collect(
+        &mut self,
+        Found { mut start, header }: Found,
+        body: &mut Vec<u8>,
+        received: &mut Vec<usize>,
+    ) -> io::Result<()> {
+        body.clear();
+        body.reserve_exact(header.body_len);
+        received.clear();
+        for index in 0..header.slices() {
+            if !self.has_copy(start, &header, index)? {
+                start = self.realign(start, &header, index)?.unwrap_or(start);
+            }
+            let position = start + (header.copy(index).place + header.size) as i64;
+            let slice = self.window.get(position, header.slice_len(index))?;
+            received.push(slice.len());
+            body.extend_from_slice(slice);
+            body.resize(index * SLICE + header.slice_len(index), 0);
+        }
+        self.end = start + header.frame_len() as i64;
+        // If bytes were dropped from this frame, the next one starts inside it.
+        self.window.release(start);
+        Ok(())
+    }
+
+    fn header_at(&mut self, position: i64) -> io::Result<Option<Header>> {
+        Ok(self.corrector.read(self.window.get(position, MAX_SIZE)?))
+    }
+
+    fn has_copy(&mut self, start: i64, header: &Header, index: usize) -> io::Result<bool> {
+        let copy = header.copy(index);
+        Ok(self.header_at(start + copy.place as i64)? == Some(copy))
+    }
+
+    /// A start for the frame on which copy `index` and the next agree. One copy is not enough,
+    /// as it may be part of a burst of misplaced bytes.
+    fn realign(&mut self, start: i64, header: &Header, index: usize) -> io::Result<Option<i64>> {
+        let copy = header.copy(index);
+        let expected = start + copy.place as i64;
+        let (mut from, limit) = ((expected - REACH).max(self.window.start()), expected + REACH);
+        while from < limit {
+            let Some((position, seen)) = self.search(from, (limit - from) as usize)? else { break };
+            let start = position - copy.place as i64;
+            if seen == copy && self.has_copy(start, header, index + 1)? {
+                return Ok(Some(start));
+            }
+            from = position + 1;
+        }
+        Ok(None)
+    }
+
+    /// The first header that starts in the `length` bytes from `from`.
+    fn search(&mut self, from: i64, length: usize) -> io::Result<Option<(i64, Header)>> {
+        let bytes = self.window.get(from, length + MAX_SIZE)?;
+        let mut at = 0;
+        while at < length {
+            let mut starts = bytes[at.min(bytes.len())..].windows(MAGIC.len()).take(length - at);
+            let skipped = starts.position(resembles_magic);
+            self.credit = MOST_CREDIT.min(self.credit + skipped.map_or(length - at, |s| s + 1));
+            let Some(skipped) = skipped else { break };
+            at += skipped;
+            let header = if self.credit >= BYTES_PER_ATTEMPT {
+                self.corrector.read(&bytes[at..])
+            } else {
+                Header::parse(&bytes[at..])
+            };
+            if let Some(header) = header {
+                return Ok(Some((from + at as i64, header)));
+            }
+            self.credit = self.credit.checked_sub(BYTES_PER_ATTEMPT).unwrap_or(self.credit);
+            at += 1;
+        }
+        Ok(None)
+    }
+}
+
+/// Whether at least five of the magic's eight bytes are there.
+#[inline]
+pub fn resembles_magic(bytes: &[u8]) -> bool {
+    const ONES: u64 = u64::MAX / 255;
+    let Some(&bytes) = bytes.first_chunk() else { return false };
+    let difference = u64::from_le_bytes(bytes) ^ u64::from_le_bytes(MAGIC);
+    let is_nonzero = (((difference & (0x7F * ONES)) + 0x7F * ONES) | difference) >> 7 & ONES;
+    is_nonzero.wrapping_mul(ONES) >> 56 <= 3
+}

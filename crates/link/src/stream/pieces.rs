@@ -1,0 +1,62 @@
+//! A frame's data in pieces, each followed by a checksum.
+//!
+//! The checksum's seed is the frame's digest plus the piece's offset in the data, so a piece is
+//! valid at one place of one stream only.
+
+use twox_hash::XxHash3_64;
+
+use super::header::Header;
+
+pub const PIECE: usize = 4096;
+const CHECKSUM: usize = 8;
+pub const CHECKED_PIECE: usize = PIECE + CHECKSUM;
+
+/// The length of the data with its checksums.
+pub fn checked_len(data_len: usize) -> usize {
+    data_len + CHECKSUM * data_len.div_ceil(PIECE)
+}
+
+/// Depends on this frame's data and on all data before it.
+pub fn digest(previous: u64, data: &[u8]) -> u64 {
+    XxHash3_64::oneshot_with_seed(previous, data)
+}
+
+fn checksum(header: &Header, index: usize, piece: &[u8]) -> [u8; CHECKSUM] {
+    let seed = header.digest.wrapping_add(header.offset).wrapping_add((index * PIECE) as u64);
+    XxHash3_64::oneshot_with_seed(seed, piece).to_le_bytes()
+}
+
+/// Spreads out the data at the start of `body`, and puts the checksums in the gaps.
+pub fn insert_checksums(header: &Header, body: &mut [u8]) {
+    for index in (0..header.data_len.div_ceil(PIECE)).rev() {
+        let piece = index * PIECE..header.data_len.min((index + 1) * PIECE);
+        let sum = checksum(header, index, &body[piece.clone()]);
+        let end = index * CHECKED_PIECE + piece.len();
+        body.copy_within(piece, index * CHECKED_PIECE);
+        body[end..end + CHECKSUM].copy_from_slice(&sum);
+    }
+}
+
+/// Tests the pieces not yet known to be sound. Returns whether all are now.
+pub fn verify(header: &Header, checked: &[u8], is_sound: &mut [bool]) -> bool {
+    for (index, (piece, is_sound)) in checked.chunks(CHECKED_PIECE).zip(&mut *is_sound).enumerate()
+    {
+        let (piece, sum) = piece.split_at(piece.len() - CHECKSUM);
+        *is_sound = *is_sound || checksum(header, index, piece) == sum;
+    }
+    !is_sound.contains(&false)
+}
+
+/// Leaves just the data in `body`, with zeros for the pieces that are not sound.
+pub fn remove_checksums(header: &Header, body: &mut Vec<u8>, is_sound: &[bool]) {
+    for (index, &is_sound) in is_sound.iter().enumerate() {
+        let (from, to) = (index * CHECKED_PIECE, index * PIECE);
+        let length = PIECE.min(header.data_len - to);
+        if is_sound {
+            body.copy_within(from..from + length, to);
+        } else {
+            body[to..to + length].fill(0);
+        }
+    }
+    body.truncate(header.data_len);
+}

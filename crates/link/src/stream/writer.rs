@@ -1,0 +1,208 @@
+//! From data to frames.
+
+use std::{
+    fmt,
+    io::{self, Read, Write},
+    mem,
+};
+
+use agcodes_core::{Code, Error};
+
+use super::{
+    StreamError,
+    header::{self, Header, SLICE},
+    jobs::{Job, Jobs},
+    pieces,
+    scheme::Scheme,
+};
+use crate::{Codec, Preset};
+
+/// Protects what is written to it. **Call [`finish`](Self::finish) at the end**: without that,
+/// the stream reads as truncated.
+///
+/// It holds back up to two frames, about 2 MiB, even on `flush`, because a short frame would
+/// withstand only a short burst. For messages that must leave at once, use a [`Codec`].
+///
+/// ```
+/// # use agcodes_link::{Preset, Reader, Writer};
+/// use std::io::{Write, read_to_string};
+///
+/// let mut writer = Writer::new(Vec::new(), &Preset::Link.code()?)?;
+/// writeln!(writer, "{} readings", 12)?;
+/// let stream = writer.finish()?;
+/// assert_eq!(read_to_string(Reader::new(&stream[..])?)?, "12 readings\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Writer<W> {
+    output: W,
+    scheme: Scheme,
+    header_codec: Codec,
+    /// The latest frame's header.
+    header: Header,
+    full_frame: usize,
+    /// A full frame waits until another follows it, since a shorter rest would join it.
+    held: Vec<u8>,
+    filling: Vec<u8>,
+    jobs: Jobs<Sealer>,
+    has_failed: bool,
+}
+
+impl<W: Write> Writer<W> {
+    /// A writer of streams that use this code.
+    ///
+    /// So that any reader stays within 64 MiB, the code must be over GF(2^m), have a name of at
+    /// most 64 bytes, and correct at least one error. Before shortening and puncturing, n may be
+    /// up to 65,536, n − k up to 4,096 and the genus up to 1,024; k must be at least 1/32 of that
+    /// n. Codes that may need the matrix decoder, such as Reed-Muller codes, stop at n = 1,024.
+    /// A curve with over 4,096 affine points must be a Castle curve, used without `points=`.
+    pub fn new(output: W, code: &Code) -> Result<Self, StreamError> {
+        let scheme = Scheme::for_writing(code)?;
+        Ok(Self {
+            output,
+            header_codec: header::codec(scheme.header_size())?,
+            header: Header::first(&code.to_string(), scheme.header_size()),
+            full_frame: scheme.full_frame(),
+            held: Vec::new(),
+            filling: Vec::new(),
+            jobs: Jobs::new(scheme.most_jobs),
+            has_failed: false,
+            scheme,
+        })
+    }
+
+    /// As [`new`](Self::new), from the name of a code or of a [`Preset`]. A huge code is refused
+    /// before it is built.
+    pub fn with_name(output: W, name: &str) -> Result<Self, StreamError> {
+        Self::new(output, &Scheme::from_name(Preset::resolve(name))?.code)
+    }
+
+    /// Writes the rest of the stream, flushes the output, and returns it.
+    pub fn finish(mut self) -> io::Result<W> {
+        self.make_room()?;
+        self.held.append(&mut self.filling);
+        self.header.mark_last();
+        self.seal_held()?;
+        self.flush()?;
+        Ok(self.output)
+    }
+
+    /// Writes all that `input` has, and returns its length. Unlike [`io::copy`] it reads straight
+    /// into the frame, and tells a failure to read from a failure to write.
+    pub fn take_all(&mut self, mut input: impl Read) -> Result<u64, StreamError> {
+        let mut total = 0;
+        loop {
+            let room = self.make_room().map_err(StreamError::Write)?;
+            self.filling.reserve(room);
+            let read = (&mut input).take(room as u64).read_to_end(&mut self.filling);
+            let count = read.map_err(StreamError::Read)?;
+            total += count as u64;
+            if count < room {
+                return Ok(total);
+            }
+        }
+    }
+
+    /// Returns how much more `filling` can take.
+    fn make_room(&mut self) -> io::Result<usize> {
+        self.check_health()?;
+        if self.filling.len() == self.full_frame {
+            if !self.held.is_empty() {
+                self.seal_held()?;
+            }
+            mem::swap(&mut self.held, &mut self.filling);
+        }
+        Ok(self.full_frame - self.filling.len())
+    }
+
+    fn seal_held(&mut self) -> io::Result<()> {
+        let spare = if self.jobs.is_full() { self.write_oldest()? } else { None };
+        let header = &mut self.header;
+        header.offset += header.data_len as u64;
+        header.data_len = self.held.len();
+        header.body_len = self.scheme.body_len(header.data_len);
+        header.previous = header.digest;
+        header.digest = pieces::digest(header.previous, &self.held);
+        if header.offset == 0 {
+            header.stream = header.digest;
+        }
+        let mut sealer = spare.unwrap_or_else(|| Sealer {
+            codec: self.scheme.codec(),
+            header_codec: self.header_codec.clone(),
+            header: *header,
+            frame: Vec::new(),
+        });
+        sealer.header = *header;
+        sealer.frame.clear();
+        mem::swap(&mut sealer.frame, &mut self.held);
+        self.jobs.start(sealer);
+        Ok(())
+    }
+
+    fn write_oldest(&mut self) -> io::Result<Option<Sealer>> {
+        let Some(sealer) = self.jobs.next() else { return Ok(None) };
+        self.output.write_all(&sealer.frame).inspect_err(|_| self.has_failed = true)?;
+        Ok(Some(sealer))
+    }
+
+    fn check_health(&self) -> io::Result<()> {
+        if self.has_failed {
+            return Err(io::Error::other("the stream is incomplete, as an earlier write failed"));
+        }
+        Ok(())
+    }
+}
+
+impl<W: Write> Write for Writer<W> {
+    fn write(&mut self, data: &[u8]) -> io::Result<usize> {
+        let count = self.make_room()?.min(data.len());
+        self.filling.extend_from_slice(&data[..count]);
+        Ok(count)
+    }
+
+    /// Writes out the frames in work, but not the data held back.
+    fn flush(&mut self) -> io::Result<()> {
+        self.check_health()?;
+        while self.write_oldest()?.is_some() {}
+        self.output.flush()
+    }
+}
+
+impl<W> fmt::Debug for Writer<W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Writer({})", self.scheme.code)
+    }
+}
+
+/// Turns the data in `frame` into the frame, in place.
+struct Sealer {
+    codec: Codec,
+    header_codec: Codec,
+    header: Header,
+    frame: Vec<u8>,
+}
+
+impl Sealer {
+    fn seal(&mut self) -> Result<(), Error> {
+        let (header, frame) = (&self.header, &mut self.frame);
+        frame.resize(header.frame_len(), 0);
+        pieces::insert_checksums(header, frame);
+        let body = &mut frame[..header.body_len];
+        let (checked, parity) = body.split_at_mut(pieces::checked_len(header.data_len));
+        self.codec.encode_parity(checked, parity)?;
+        for index in (0..=header.slices()).rev() {
+            let copy = header.copy(index);
+            let end = copy.place + copy.size;
+            if index < header.slices() {
+                frame.copy_within(index * SLICE..index * SLICE + header.slice_len(index), end);
+            }
+            copy.write(&mut self.header_codec, &mut frame[copy.place..end])?;
+        }
+        Ok(())
+    }
+}
+
+impl Job for Sealer {
+    fn run(&mut self) {
+        self.seal().expect("the lengths come from the codecs");
+    }
+}
