@@ -76,19 +76,21 @@ fn transpose(
     if (columns == 1 && source_pitch == 1) || (rows == 1 && target_pitch == 1) {
         return target[..rows * columns].copy_from_slice(&source[..rows * columns]);
     }
-    let (whole_rows, whole_columns) = (rows - rows % SIDE, columns - columns % SIDE);
-    for row in (0..whole_rows).step_by(SIDE) {
-        for column in (0..whole_columns).step_by(SIDE) {
+    if rows < SIDE || columns < SIDE {
+        for column in 0..columns {
+            for (row, byte) in target[column * target_pitch..][..rows].iter_mut().enumerate() {
+                *byte = source[row * source_pitch + column];
+            }
+        }
+        return;
+    }
+    // The last square in each direction overlaps the one before it.
+    let starts = |count: usize| (0..count).step_by(SIDE).map(move |at| at.min(count - SIDE));
+    for row in starts(rows) {
+        for column in starts(columns) {
             let source = &source[row * source_pitch + column..];
             let target = &mut target[column * target_pitch + row..];
             transpose_square(source, source_pitch, target, target_pitch);
-        }
-    }
-    for column in 0..columns {
-        let line = &mut target[column * target_pitch..][..rows];
-        let done = if column < whole_columns { whole_rows } else { 0 };
-        for (row, byte) in line.iter_mut().enumerate().skip(done) {
-            *byte = source[row * source_pitch + column];
         }
     }
 }
