@@ -4,9 +4,12 @@
 //! A polynomial in x is constant down a column, so each transform splits into a stage
 //! along the columns and a stage across them, and both run on whole vectors.
 
-use alloc::{vec, vec::Vec};
+use alloc::{boxed::Box, vec, vec::Vec};
 
 use agcodes_gf::kernels::{Buffer, Element, Kernels};
+use once_cell::race::OnceBox;
+
+use super::full_fibres::FullFibres;
 
 /// Powers of x are tabulated this many at a time, which keeps the tables linear in n.
 const BLOCK: usize = 64;
@@ -29,6 +32,7 @@ pub struct Grid<E> {
     powers: Buffer<E>,
     /// x^k for k < BLOCK, a row for each fibre.
     powers_by_fibre: Buffer<E>,
+    full_fibres: OnceBox<FullFibres<E>>,
 }
 
 impl<E: Element> Grid<E> {
@@ -85,7 +89,13 @@ impl<E: Element> Grid<E> {
             position_of,
             powers,
             powers_by_fibre,
+            full_fibres: OnceBox::new(),
         }
+    }
+
+    /// All modules on one grid have the same rank.
+    pub(crate) fn full_fibres(&self, rank: usize) -> &FullFibres<E> {
+        self.full_fibres.get_or_init(|| Box::new(FullFibres::new(self, rank)))
     }
 
     pub fn points(&self) -> usize {

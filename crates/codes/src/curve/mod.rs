@@ -9,6 +9,7 @@
 mod action;
 mod chain;
 mod code;
+mod full_fibres;
 mod grid;
 mod module;
 mod parity;

@@ -18,7 +18,7 @@ use alloc::{sync::Arc, vec, vec::Vec};
 
 use agcodes_gf::kernels::{Buffer, Element, Kernels, Term};
 
-use super::{Grid, Module, Staircase};
+use super::{Grid, Module, Staircase, full_fibres::FullFibres};
 use crate::Scratch;
 
 pub(crate) struct Vanishing<E> {
@@ -45,17 +45,17 @@ impl<E: Element> Vanishing<E> {
             duals: Buffer::new(a * grid.cells()),
             partial: degrees.iter().map(leading).collect(),
         };
-        let (full, others): (Vec<usize>, Vec<usize>) =
-            (0..grid.xs.len()).partition(|&f| grid.sizes[f] == a);
-        others.into_iter().try_for_each(|fibre| state.absorb(fibre))?;
+        (0..grid.xs.len())
+            .filter(|&fibre| grid.sizes[fibre] != a)
+            .try_for_each(|fibre| state.absorb(fibre))?;
         let Interpolation { values, mut duals, partial, .. } = state;
         invert_full_fibres(grid, a, &values, &mut duals)?;
         drop(values);
-        let roots: Vec<E> = full.iter().map(|&fibre| grid.xs[fibre]).collect();
-        let (full, weights) = root_polynomial(grid, &roots);
-        grid.scale_columns(&mut duals, &weights);
+        let FullFibres { polynomial: full, weights } = grid.full_fibres(a);
+        grid.scale_columns(&mut duals, weights);
 
-        let tops: Vec<usize> = partial.iter().map(|eta| eta.len() - 1 + a * roots.len()).collect();
+        let tops: Vec<usize> =
+            partial.iter().map(|eta| eta.len() - 1 + a * (full.len() - 1)).collect();
         let genus: usize = degrees.iter().map(|degree| degree / a).sum();
         let mirror = tops.iter().copied().fold(grid.points() + 2 * genus + a - 1, usize::max);
         let mut dual_degrees = vec![0; a];
@@ -66,7 +66,7 @@ impl<E: Element> Vanishing<E> {
             table[class * cells.len()..][..cells.len()].copy_from_slice(cells);
         }
         let dual = Arc::new(Module::new(grid, dual_degrees, table));
-        Some(Self { tops, mirror, dual, partial, full })
+        Some(Self { tops, mirror, dual, partial, full: full.clone() })
     }
 
     /// The class of η*_j in the dual module.
@@ -202,40 +202,4 @@ pub(super) fn invert_full_fibres<E: Element>(
         }
     }
     Some(())
-}
-
-/// The monic h with these roots, leading coefficient first, and for each fibre the
-/// inverse of h(x), or of h′(x) at a root.
-fn root_polynomial<E: Element>(grid: &Grid<E>, roots: &[E]) -> (Vec<E>, Vec<E>) {
-    let kernels = &grid.kernels;
-    let order = kernels.field().order();
-    let differences = |x: E, others: &[E]| {
-        let others = others.iter().filter(|&&other| other != x);
-        others
-            .fold(E::ONE, |product, &other| kernels.product(product, kernels.difference(x, other)))
-    };
-    let mut h = vec![E::ONE];
-    let mut weights: Vec<E> = if 2 * roots.len() <= order {
-        for &root in roots {
-            let lower = h.clone();
-            h.push(E::ZERO);
-            kernels.axpy(&mut h[1..], kernels.negative(root), &lower);
-        }
-        grid.xs.iter().map(|&x| kernels.quotient(E::ONE, differences(x, roots))).collect()
-    } else {
-        // Divide the few other elements out of x^q − x, whose derivative is −1.
-        let mut is_root = vec![false; order];
-        roots.iter().for_each(|root| is_root[usize::from(root.get())] = true);
-        let others = kernels.field().elements().filter(|&x| !is_root[usize::from(x)]);
-        let others: Vec<E> = others.map(E::new).collect();
-        h.resize(order + 1, E::ZERO);
-        h[order - 1] = kernels.negative(E::ONE);
-        for &other in &others {
-            h.pop();
-            (1..h.len()).for_each(|i| h[i] = kernels.sum(h[i], kernels.product(other, h[i - 1])));
-        }
-        grid.xs.iter().map(|&x| kernels.negative(differences(x, &others))).collect()
-    };
-    weights.resize(grid.stride, E::ZERO);
-    (h, weights)
 }

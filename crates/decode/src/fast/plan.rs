@@ -193,16 +193,14 @@ impl<E: Element> Formula<E> {
                 for &(drop, c) in product {
                     let degree = module.degrees[j] + action.degree - drop;
                     let power = (degree - module.degrees[degree % a]) / a;
-                    if power > 0 {
-                        // Terms come highest first.
-                        let polynomial =
-                            polynomials.entry(degree % a).or_insert_with(|| vec![E::ZERO; power]);
-                        polynomial[power - 1] = times_integer(kernels, c, power);
-                    }
+                    // Terms come highest first.
+                    polynomials.entry(degree % a).or_insert_with(|| vec![E::ZERO; power + 1])
+                        [power] = c;
                 }
+                polynomials.retain(|_, polynomial| polynomial.len() > 1);
                 let mut image = Buffer::new(cells);
-                for (class, polynomial) in &polynomials {
-                    grid.evaluate(polynomial, &mut row);
+                for (class, polynomial) in &mut polynomials {
+                    grid.evaluate(kernels.differentiate(polynomial), &mut row);
                     kernels.mul_add(&mut image, &row, module.values(*class));
                 }
                 if !polynomials.is_empty() {
@@ -224,14 +222,5 @@ impl<E: Element> Formula<E> {
             dual_basis,
             on_full_fibre,
         })
-    }
-}
-
-#[inline]
-pub(super) fn times_integer<E: Element>(kernels: &Kernels<E>, value: E, times: usize) -> E {
-    match kernels.field().characteristic() {
-        2 if times % 2 == 1 => value,
-        2 => E::ZERO,
-        p => kernels.product(value, E::new((times % p) as u16)),
     }
 }

@@ -14,7 +14,7 @@ use agcodes_gf::kernels::{Buffer, Element};
 use super::{
     Search, Stage,
     locators::Locators,
-    plan::{Formula, Plan, times_integer},
+    plan::{Formula, Plan},
     series::Series,
 };
 use crate::{Errors, solve::Solver};
@@ -146,12 +146,7 @@ impl<E: Element> Values<E> {
             self.cells.each_mut().map(|cells| &mut cells[..grid.cells()]);
         formula.derivatives.combine_basis(&self.fibres, along_y);
         for (range, row) in self.staircase.classes().zip(self.fibres.chunks_mut(grid.stride)) {
-            let polynomial = &mut self.coefficients[range];
-            polynomial
-                .iter_mut()
-                .enumerate()
-                .for_each(|(power, c)| *c = times_integer(kernels, *c, power));
-            grid.evaluate(polynomial.get(1..).unwrap_or(&[]), row);
+            grid.evaluate(kernels.differentiate(&mut self.coefficients[range]), row);
         }
         plan.ring.combine_basis(&self.fibres, along_x);
 

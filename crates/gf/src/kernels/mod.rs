@@ -173,6 +173,18 @@ impl<E: Element> Kernels<E> {
         self.negative(self.quotient(a, b))
     }
 
+    /// Overwrites a polynomial, constant term first, and returns the part that is its derivative.
+    #[inline]
+    pub fn differentiate<'a>(&self, polynomial: &'a mut [E]) -> &'a [E] {
+        for (power, c) in polynomial.iter_mut().enumerate() {
+            *c = match self.field.characteristic() {
+                2 => E::new(c.get() * (power % 2) as u16),
+                p => self.product(*c, E::new((power % p) as u16)),
+            };
+        }
+        polynomial.get(1..).unwrap_or(&[])
+    }
+
     /// `target[i] += c · source[i]`.
     #[inline]
     pub fn axpy(&self, target: &mut [E], c: E, source: &[E]) {
