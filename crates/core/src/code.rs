@@ -6,7 +6,7 @@ use core::{fmt, str::FromStr};
 use agcodes_curves::{BuildError, Curve};
 use agcodes_decode::matrix::MatrixDecoder;
 use agcodes_gf::{Backend, Field};
-use once_cell::race::OnceBox;
+use once_cell::race::{OnceBox, OnceNonZeroUsize};
 
 use crate::{
     Design, Error, OrderedBasis,
@@ -42,6 +42,7 @@ pub(crate) struct Inner {
     k: usize,
     radius: usize,
     layout: OnceBox<Layout>,
+    pub distance: OnceNonZeroUsize,
 }
 
 /// Making codes.
@@ -165,6 +166,7 @@ impl Code {
             k: k - shorten,
             radius: (distance - 1).saturating_sub(puncture).min(n - shorten - puncture) / 2,
             layout: OnceBox::new(),
+            distance: OnceNonZeroUsize::new(),
             recipe,
             engine,
             field,

@@ -25,6 +25,7 @@ pub(super) struct Graph<'a> {
     pub voters: Vec<Voter>,
     pub dual_sum: Option<Node>,
     work: Cell<u64>,
+    work_limit: u64,
 }
 
 impl<'a> Graph<'a> {
@@ -63,7 +64,8 @@ impl<'a> Graph<'a> {
             let valid = "2g − 2 plus the number of coordinates";
             return Err(Error::out_of_range("the degree of W + D", sum.degree, valid));
         }
-        Ok(Self { classes, voters, dual_sum, work: Cell::new(0) })
+        let work_limit = options.work_limit.unwrap_or(u64::MAX).min(DivisorClasses::MAX_WORK);
+        Ok(Self { classes, voters, dual_sum, work: Cell::new(0), work_limit })
     }
 
     /// Counts a visit to a node, and fails once the allowance is spent.
@@ -73,8 +75,8 @@ impl<'a> Graph<'a> {
     }
 
     pub fn check_work(&self) -> Result<(), Error> {
-        if self.work.get() > DivisorClasses::MAX_WORK {
-            return Err(Error::TooMuchWork(DivisorClasses::MAX_WORK));
+        if self.work.get() > self.work_limit {
+            return Err(Error::TooMuchWork(self.work_limit));
         }
         Ok(())
     }

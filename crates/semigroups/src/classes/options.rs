@@ -30,6 +30,7 @@ pub struct SequenceOptions {
     /// Names the voting places.
     pub(super) places: Option<Divisor>,
     pub(super) dual_sum: Option<Divisor>,
+    pub(super) work_limit: Option<u64>,
 }
 
 impl SequenceOptions {
@@ -60,6 +61,13 @@ impl SequenceOptions {
     #[must_use]
     pub fn coordinates(mut self, dual_sum: Divisor) -> Self {
         self.dual_sum = Some(dual_sum);
+        self
+    }
+
+    /// Gives up a search sooner than at [`MAX_WORK`](crate::DivisorClasses::MAX_WORK).
+    #[must_use]
+    pub fn work_limit(mut self, operations: u64) -> Self {
+        self.work_limit = Some(operations);
         self
     }
 }

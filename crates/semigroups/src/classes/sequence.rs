@@ -70,7 +70,7 @@ impl Step {
 
 impl DivisorClasses {
     /// The most operations on 64-bit words that the search for one sequence may take.
-    pub const MAX_WORK: u64 = 1 << 29;
+    pub const MAX_WORK: u64 = 1 << 28;
 
     /// Beelen's Remark 5 for the dual code of `divisor`: the best sequence of places, and splits,
     /// among the places that `divisor` names.
