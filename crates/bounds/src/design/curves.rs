@@ -1,6 +1,6 @@
 //! The curves worth trying over a field.
 
-use alloc::{format, vec, vec::Vec};
+use alloc::{format, string::String, vec, vec::Vec};
 
 use agcodes_core::{Curve, Field};
 
@@ -53,8 +53,12 @@ fn elliptic(field: &Field) -> Option<Curve> {
     let pairs = (0..2 * order).flat_map(|sum| (0..=sum).map(move |a| (a, sum - a)));
     let equations = pairs.filter(|&(a, b)| a.max(b) < order).flat_map(|(a, b)| {
         shapes.iter().map(move |(left, power)| {
-            let middle = (a > 0).then(|| format!("+{a}{power}")).unwrap_or_default();
-            let constant = (b > 0).then(|| format!("+{b}")).unwrap_or_default();
+            let middle = match a {
+                0 => String::new(),
+                1 => format!("+{power}"),
+                _ => format!("+{a}{power}"),
+            };
+            let constant = if b == 0 { String::new() } else { format!("+{b}") };
             format!("{left}=x^3{middle}{constant}")
         })
     });

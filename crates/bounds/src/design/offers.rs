@@ -36,6 +36,11 @@ impl Request {
     }
 
     pub fn on_curve(&self, curve: &Curve) -> Vec<String> {
+        if curve.genus() == 0 {
+            let n = curve.points().len() - 1;
+            let offers = (1..=n).map(|k| (k, k, n + 1 - k));
+            return Vec::from_iter(self.choose(n, offers, |k| format!("{curve},k={k}")));
+        }
         let Ok(whole) = Code::new(curve, Design::Dimension(0)) else { return vec![] };
         let prefix = format!("{curve}");
         let prefix = format!("{prefix}{}", if prefix.contains(':') { ',' } else { ':' });
@@ -51,7 +56,7 @@ impl Request {
             );
         }
         // Only a table knows where the Castle results and the gonality pass the order bound.
-        if curve.genus() > 0 && curve.genus().saturating_mul(whole.n()) <= MAX_TWO_POINT_SIZE {
+        if curve.genus().saturating_mul(whole.n()) <= MAX_TWO_POINT_SIZE {
             let one_point = Table::one_point(curve, false).ok();
             names.extend(one_point.and_then(|table| {
                 let offers = table.rows().iter().map(|row| (row.k(), row.k(), row.best()));

@@ -62,7 +62,7 @@ pub struct Progress {
 /// ```
 /// # use {agcodes_bounds::exact_distance, agcodes_core::Code};
 /// let code: Code = "suzuki:q=8,k=53".parse()?;
-/// assert_eq!((code.distance(), exact_distance(&code)?.distance()), (4, 6));
+/// assert_eq!((code.distance(), exact_distance(&code)?.distance()), (5, 6));
 /// # Ok::<(), agcodes_bounds::Error>(())
 /// ```
 ///

@@ -68,11 +68,11 @@ impl Row {
 
 impl Table {
     /// The most rows.
-    pub const MAX_ROWS: usize = 1 << 20;
+    pub const MAX_ROWS: usize = 1 << 18;
 
     /// The one-point code of each dimension from 1 to n, or the duals of those that have one.
     pub fn one_point(curve: &Curve, dual: bool) -> Result<Self, Error> {
-        let chain = Chain::new(curve, Divisor::at(Place::Q, 0))?;
+        let chain = Chain::one_point(curve)?;
         let n = chain.footprint.len();
         let members: Vec<_> = (1..=n - usize::from(dual)).map(|k| chain.member(k, dual)).collect();
         Ok(chain.tabulate(&members))
@@ -115,8 +115,8 @@ impl Table {
         Ok(chain.tabulate(&divisors.into_iter().map(member).collect::<Result<Vec<_>, Error>>()?))
     }
 
-    /// The codes of aP + bQ, or their duals, for every class of every degree at which a bound can
-    /// pass Goppa's while that is not negative: where it runs from 0 to 2g.
+    /// The codes of aP + bQ, or their duals, whose Goppa bound is from 0 to 2g: one for each degree
+    /// and class. On the line, where that would leave one code, it runs up to n.
     ///
     /// ```
     /// # use {agcodes_bounds::Table, agcodes_core::Curve};
@@ -127,10 +127,11 @@ impl Table {
         let support = Divisor::at(Place::P, 0).with(Place::Q, 0);
         let period = Chain::new(curve, support)?.family.classes()?.period() as i64;
         let (n, genus) = (curve.points().len() as i64 - 2, curve.genus() as i64);
-        let lowest = if dual { 2 * genus - 2 } else { n - 2 * genus };
+        let span = if genus == 0 { n } else { 2 * genus };
+        let lowest = if dual { 2 * genus - 2 } else { n - span };
         let classes =
             |degree| (0..period).map(move |a| Divisor::at(Place::P, a).with(Place::Q, degree - a));
-        Self::of_divisors(curve, (lowest..=lowest + 2 * genus).flat_map(classes), dual)
+        Self::of_divisors(curve, (lowest..=lowest + span).flat_map(classes), dual)
     }
 
     /// The `improved=δ` codes, or with `dual` the `improved-dual=δ` codes, for δ from 1 to n.
@@ -141,7 +142,7 @@ impl Table {
     /// # Ok::<(), agcodes_bounds::Error>(())
     /// ```
     pub fn improved(curve: &Curve, dual: bool) -> Result<Self, Error> {
-        let chain = Chain::new(curve, Divisor::at(Place::Q, 0))?;
+        let chain = Chain::one_point(curve)?;
         let counts = chain.counts(dual);
         let (n, design) =
             (counts.len(), if dual { Design::ImprovedDual } else { Design::Improved });
@@ -210,6 +211,12 @@ impl Chain {
         let orders = code.dimension_set().unwrap_or_default();
         let footprint: Vec<_> = orders.into_iter().map(|m| m as usize).collect();
         Ok(Self { family: Family::new(curve, support, &footprint), code, footprint })
+    }
+
+    /// The chain for a table with a row for each point.
+    fn one_point(curve: &Curve) -> Result<Self, Error> {
+        BuildError::limit("the number of rows", Some(curve.points().len() - 1), Table::MAX_ROWS)?;
+        Self::new(curve, Divisor::at(Place::Q, 0))
     }
 
     fn counts(&self, dual: bool) -> Vec<usize> {

@@ -26,7 +26,9 @@ impl Outcome {
     /// Checks for status 2 and a message with each of these parts.
     pub fn refused(&self, parts: &[&str]) {
         assert_eq!(self.status, 2, "{}", self.stderr);
-        parts.iter().for_each(|part| assert!(self.stderr.contains(part), "no `{part}` in: {}", self.stderr));
+        parts.iter().for_each(|part| {
+            assert!(self.stderr.contains(part), "no `{part}` in: {}", self.stderr)
+        });
     }
 }
 
@@ -37,7 +39,12 @@ pub fn command(arguments: &[&str]) -> Command {
 }
 
 pub fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
-    let mut child = command(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command(arguments)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref().to_vec());
     // A command that refuses its input closes the pipe early.
     let feeder = std::thread::spawn(move || drop(stdin.write_all(&input)));

@@ -35,14 +35,17 @@ impl Format {
     /// Prints rows under a heading of facts, which CSV leaves out.
     pub fn print(
         &self,
-        mut facts: Value,
+        facts: Value,
         columns: &[String],
         rows: impl Iterator<Item = Vec<Value>>,
     ) -> Result<(), Failure> {
         if self.is_json() {
             let object = |row| Value::Object(columns.iter().cloned().zip(row).collect());
-            facts["rows"] = rows.map(object).collect();
-            return print_json(&facts);
+            // As text the rows take a tenth of the memory.
+            let rows: Vec<String> = rows.map(|row| object(row).to_string()).collect();
+            let facts = facts.to_string();
+            let opening = facts.strip_suffix('}').unwrap_or(&facts);
+            return print(format_args!("{opening},\"rows\":[{}]}}\n", rows.join(",")));
         }
         let is_csv = self.format == Form::Csv;
         let text =

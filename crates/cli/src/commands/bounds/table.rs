@@ -176,13 +176,14 @@ impl Table {
         self.format.print(facts, &columns, rows.into_iter())
     }
 
-    /// Where several codes have one dimension, each line takes the best of them.
+    /// Where several codes have one dimension, each line takes the best of them. No line goes
+    /// below 0.
     fn chart(&self, curve: &Curve, table: &bounds::Table) -> Chart {
         let line = |value: &dyn Fn(&Row) -> Option<i64>| {
             let mut best = BTreeMap::new();
             for row in table.rows().iter().filter(|row| row.k() > 0) {
                 let entry = best.entry(row.k()).or_insert(None);
-                *entry = value(row).filter(|&value| value >= 0).max(*entry);
+                *entry = value(row).map(|value| value.max(0)).max(*entry);
             }
             let points = best.iter().filter_map(|(&k, &value)| Some((k as f64, value? as f64)));
             points.step_by(best.len() / MAX_CHART_POINTS + 1).collect::<Vec<_>>()
