@@ -275,3 +275,24 @@ fn reduce(divisor: Divisor, keep: Place, period: usize) -> Divisor {
         divisor.with(place, rest).plus(keep, coefficient - rest)
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Code, Design};
+
+    #[test]
+    fn the_descent_equals_the_search_where_both_apply() {
+        for curve in [Curve::klein(), Curve::suzuki(8).unwrap(), Curve::hermitian(4).unwrap()] {
+            let orders = Code::new(&curve, Design::Dimension(0)).unwrap().dimension_set().unwrap();
+            let footprint: Vec<_> = orders.iter().map(|&m| m as usize).collect();
+            let family = Family::new(&curve, Divisor::at(Place::Q, 0), &footprint);
+            for m in -2..120 {
+                let member = Member { divisor: Divisor::at(Place::Q, m), dual: false, rank: 0 };
+                let searched = family.bound(Rule::Beelen, member).unwrap().unwrap();
+                assert!(matches!(searched.witness(), Witness::Sequence { .. }));
+                assert_eq!(family.descent(m).value(), searched.value(), "{curve}, m = {m}");
+            }
+        }
+    }
+}

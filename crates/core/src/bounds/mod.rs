@@ -140,19 +140,19 @@ impl Code {
         let mut has_formula = false;
         if let Some((family, member, is_whole)) = self.enclosing_code() {
             for &rule in Rule::ALL.iter().filter(|&&rule| rule != Rule::Order) {
-                let same = list.iter().find(|bound| bound.rule == Rule::Beelen);
-                let bound = match rule {
-                    // One place leaves no choice of sequence or split.
-                    Rule::Unsplit | Rule::KirfelPellikaan
-                        if family.is_one_point() && same.is_some() =>
-                    {
-                        Ok(same.cloned().map(|bound| Bound { rule, ..bound }))
+                // One place leaves no choice of sequence or split.
+                let repeats =
+                    family.is_one_point() && matches!(rule, Rule::Unsplit | Rule::KirfelPellikaan);
+                if repeats && skipped.contains(&Rule::Beelen) {
+                    skipped.push(rule);
+                } else if repeats {
+                    let beelen = list.iter().find(|bound| bound.rule == Rule::Beelen).cloned();
+                    list.extend(beelen.map(|bound| Bound { rule, ..bound }));
+                } else {
+                    match family.bound(rule, member) {
+                        Ok(bound) => list.extend(bound),
+                        Err(_) => skipped.push(rule),
                     }
-                    _ => family.bound(rule, member),
-                };
-                match bound {
-                    Ok(bound) => list.extend(bound),
-                    Err(_) => skipped.push(rule),
                 }
             }
             let is_formula = |bound: &Bound| matches!(bound.rule, Rule::Hermitian | Rule::Castle);

@@ -125,8 +125,8 @@ impl Table {
             let n = curve.points().len().saturating_sub(divisor.places().count());
             let last =
                 (n + 2 * curve.genus()).saturating_sub(1).div_ceil(divisor.degree() as usize);
-            let multiples =
-                std::iter::successors(Some(divisor - divisor), |&sum| Some(sum + divisor));
+            let zero = divisor.places().fold(divisor, |zero, place| zero.with(place, 0));
+            let multiples = std::iter::successors(Some(zero), |&sum| Some(sum + divisor));
             bounds::Table::of_divisors(curve, multiples.take(last + 1), self.dual)?
         } else if let Some(b) = &self.b {
             let period = several_places(curve)?.period() as i64;
