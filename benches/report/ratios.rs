@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use agcodes::{Backend, Code, Decoder, Method, Symbol};
+use agcodes::{Backend, Code, Decoder, DecoderKind, Symbol};
 use agcodes_trials::{Pattern, Timing, Workload};
 
 use crate::{LINK, SLICE, code, heading, median, peer::Peer, pool};
@@ -95,7 +95,7 @@ pub fn threads() {
     let (long, medium) = (code("hermitian:q=32,k=28672"), code("hermitian:q=8,k=256"));
     let matrix = || {
         decoding_with::<u8>(
-            Decoder::new(&medium, Method::Matrix).unwrap(),
+            Decoder::new(&medium, DecoderKind::Matrix).unwrap(),
             Pattern::Random,
             medium.radius(),
             0,

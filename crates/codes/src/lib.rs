@@ -13,6 +13,7 @@ mod chain;
 pub mod curve;
 mod linear;
 mod selection;
+pub mod threads;
 
 pub use chain::{Leg, Role, Step};
 pub use linear::{LinearCode, Scratch, Side};

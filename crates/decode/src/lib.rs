@@ -14,12 +14,11 @@ pub mod fast;
 pub mod matrix;
 mod narration;
 mod solve;
-#[doc(hidden)]
-pub mod threads;
 mod trace;
 
 use alloc::vec::Vec;
 
+use agcodes_codes::threads;
 use agcodes_gf::kernels::Element;
 #[doc(hidden)]
 pub use narration::{subscript, tuple};

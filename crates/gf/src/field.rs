@@ -118,12 +118,15 @@ impl Field {
     }
 
     /// a + b.
-    #[inline]
+    #[inline(always)]
     pub fn add(&self, a: u16, b: u16) -> u16 {
+        if self.0.characteristic == 2 { a ^ b } else { self.add_odd(a, b) }
+    }
+
+    #[inline]
+    fn add_odd(&self, a: u16, b: u16) -> u16 {
         let tables = &*self.0;
-        if tables.characteristic == 2 {
-            a ^ b
-        } else if tables.zech.is_empty() {
+        if tables.zech.is_empty() {
             let sum = u32::from(a) + u32::from(b);
             sum.min(sum.wrapping_sub(tables.order)) as u16
         } else if a == 0 || b == 0 {

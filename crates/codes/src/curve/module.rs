@@ -8,7 +8,10 @@ use agcodes_gf::kernels::{Buffer, Element};
 use once_cell::race::OnceBox;
 
 use super::{Grid, vanishing::Vanishing};
-use crate::Scratch;
+use crate::{Scratch, threads};
+
+/// Measured: a transform with a smaller table is over before a second thread wakes.
+const PARALLEL_TABLE_BYTES: usize = 1 << 20;
 
 /// The functions x^k·n_j with k below a length for each class j. Their coefficients
 /// are stored class after class.
@@ -139,16 +142,37 @@ impl<E: Element> Module<E> {
         coefficients: &[E],
         fibres: &mut [E],
     ) {
-        for (range, row) in staircase.classes().zip(fibres.chunks_mut(self.grid.stride)) {
-            self.grid.evaluate(&coefficients[range], row);
-        }
+        self.for_each_row(fibres, |class, row| {
+            self.grid.evaluate(&coefficients[staircase.class(class)], row)
+        });
     }
 
     /// The second stage: the cells of Σ p_j·n_j, from the rows of the polynomials p_j.
     pub fn combine_basis(&self, fibres: &[E], cells: &mut [E]) {
         let grid = &*self.grid;
-        for (slot, row) in cells.chunks_mut(grid.stride).enumerate() {
-            grid.kernels.column_dots(row, fibres, &self.table[slot * grid.stride..], grid.cells());
+        self.for_each_row(cells, |slot, row| {
+            grid.kernels.column_dots(row, fibres, &self.table[slot * grid.stride..], grid.cells())
+        });
+    }
+
+    fn is_worth_forking(&self) -> bool {
+        size_of_val(&self.table[..]) >= PARALLEL_TABLE_BYTES
+            && self.rank() > 1
+            && threads::available()
+    }
+
+    /// Calls `work` on each row with its index, for a long code on two threads.
+    fn for_each_row(&self, rows: &mut [E], work: impl Fn(usize, &mut [E]) + Sync) {
+        let stride = self.grid.stride;
+        let from = |first: usize, rows: &mut [E]| {
+            (first..).zip(rows.chunks_mut(stride)).for_each(|(index, row)| work(index, row))
+        };
+        if self.is_worth_forking() {
+            let half = rows.len() / stride / 2;
+            let (low, high) = rows.split_at_mut(half * stride);
+            threads::join(|| from(0, low), || from(half, high));
+        } else {
+            from(0, rows);
         }
     }
 
@@ -178,23 +202,43 @@ impl<E: Element> Module<E> {
         let grid = &*self.grid;
         let cells = scratch.cells.get(grid.cells());
         grid.spread(word, cells, scratch.spare.get(grid.cells()));
-        self.syndromes_of_cells(staircase, cells, out, scratch.fibres.get(grid.stride));
+        self.syndromes_of_cells(
+            staircase,
+            cells,
+            out,
+            scratch.fibres.get(self.rank() * grid.stride),
+        );
     }
 
-    /// As `syndromes`, for a word in cells. `row` is work space, one row long.
+    /// As `syndromes`, for a word in cells. `fibres` is work space, with a row for each class.
     pub fn syndromes_of_cells(
         &self,
         staircase: &Staircase,
         cells: &[E],
         out: &mut [E],
-        row: &mut [E],
+        fibres: &mut [E],
     ) {
         let grid = &*self.grid;
+        let of_classes = |classes: Range<usize>, out: &mut [E], row: &mut [E]| {
+            let first = staircase.class(classes.start).start;
+            for (class, range) in classes
+                .map(|class| (class, staircase.class(class)))
+                .filter(|(_, range)| !range.is_empty())
+            {
+                grid.kernels.column_dots(row, cells, self.values(class), grid.stride);
+                grid.add_power_sums(row, &mut out[range.start - first..range.end - first]);
+            }
+        };
         out.fill(E::ZERO);
-        for (class, range) in staircase.classes().enumerate().filter(|(_, range)| !range.is_empty())
-        {
-            grid.kernels.column_dots(row, cells, self.values(class), grid.stride);
-            grid.add_power_sums(row, &mut out[range]);
+        let ((row, others), half) = (fibres.split_at_mut(grid.stride), self.rank() / 2);
+        if self.is_worth_forking() {
+            let (low, high) = out.split_at_mut(staircase.class(half).start);
+            threads::join(
+                || of_classes(0..half, low, row),
+                || of_classes(half..self.rank(), high, &mut others[..grid.stride]),
+            );
+        } else {
+            of_classes(0..self.rank(), out, row);
         }
     }
 

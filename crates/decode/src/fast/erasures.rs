@@ -11,7 +11,7 @@ pub(super) struct Erasures<E> {
     values: Buffer<E>,
     xs: Buffer<E>,
     pivot_row: Buffer<E>,
-    multiples: Vec<E>,
+    cells: Vec<usize>,
     updates: Vec<RowUpdate<E>>,
 }
 
@@ -22,8 +22,8 @@ impl<E: Element> Erasures<E> {
             values: Buffer::new(plan.rank() * most),
             xs: Buffer::new(most),
             pivot_row: Buffer::new(most),
-            multiples: vec![E::ZERO; plan.rank()],
-            updates: Vec::with_capacity(plan.rank()),
+            updates: vec![RowUpdate::default(); plan.rank()],
+            cells: Vec::with_capacity(most),
         }
     }
 
@@ -32,24 +32,25 @@ impl<E: Element> Erasures<E> {
         let (kernels, grid) = (&plan.kernels, &plan.ring.grid);
         let stride = kernels.padded(positions.len());
         let (values, xs) = (&mut *self.values, &mut *self.xs);
-        for (row, locator) in values.chunks_mut(stride).zip(&locators.list) {
-            let cells = plan.ring.values(locator.class);
-            row.iter_mut()
-                .zip(positions)
-                .for_each(|(value, &position)| *value = cells[grid.cell(position)]);
+        self.cells.clear();
+        self.cells.extend(positions.iter().map(|&position| grid.cell(position)));
+        for (class, (row, update)) in values.chunks_mut(stride).zip(&mut self.updates).enumerate() {
+            let cells = plan.ring.values(class);
+            row.iter_mut().zip(&self.cells).for_each(|(value, &cell)| *value = cells[cell]);
+            update.target = (class * stride) as u32;
         }
         xs.iter_mut().zip(positions).for_each(|(x, &position)| *x = grid.x(position));
 
         for point in 0..positions.len() {
-            self.multiples
+            let column = &values[point..];
+            self.updates
                 .iter_mut()
-                .enumerate()
-                .for_each(|(lane, value)| *value = values[lane * stride + point]);
-            let Some(pivot) = locators.interpolate(&self.multiples, xs[point]) else {
+                .for_each(|update| update.coefficient = column[update.target as usize]);
+            let Some((pivot, value)) = locators.interpolate(&mut self.updates, xs[point]) else {
                 continue;
             };
             // The same update on the values at the points to come.
-            let (start, value) = (point & !(kernels.width() - 1), self.multiples[pivot]);
+            let start = point & !(kernels.width() - 1);
             let row = &mut values[pivot * stride..][start..stride];
             kernels.scale_from(
                 &mut self.pivot_row[..row.len()],
@@ -57,15 +58,12 @@ impl<E: Element> Erasures<E> {
                 row,
             );
             kernels.mul(row, &xs[start..]);
-            self.multiples[pivot] = kernels.product(xs[point], value);
-            let multiples = self.multiples.iter().enumerate();
-            self.updates.clear();
-            self.updates.extend(multiples.map(|(lane, &coefficient)| RowUpdate {
-                target: (lane * stride + start) as u32,
-                source: 0,
-                coefficient,
-            }));
-            kernels.update_rows(values, &self.updates, &self.pivot_row, stride - start);
+            kernels.update_rows(
+                &mut values[start..],
+                &self.updates,
+                &self.pivot_row,
+                stride - start,
+            );
         }
         locators.flush();
     }

@@ -6,7 +6,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use agcodes_gf::kernels::{Buffer, Element, Term};
+use agcodes_gf::kernels::{Buffer, Element};
 
 use super::plan::{Factors, Plan};
 
@@ -22,9 +22,9 @@ pub struct LanePlan<E> {
     footprint: Vec<usize>,
     /// The checks' values, row after row.
     checks: Vec<E>,
-    /// For each position, its error as a sum of syndromes.
-    inverse: Vec<Vec<Term<E>>>,
-    negative_inverses: Vec<E>,
+    /// For each position, the share of each degree's syndrome in its error.
+    inverse: Vec<E>,
+    negative_inverses: [E; 256],
     max_errors: usize,
     /// The end of the steps that can change a locator, and of all steps.
     settled: usize,
@@ -55,24 +55,19 @@ impl<E: Element> LanePlan<E> {
             rows
         };
         let all = rows(&mut footprint.iter().copied());
-        let term = |(&degree, &coefficient): (&usize, &E)| Term {
-            offset: (degree * W) as u32,
-            coefficient,
-        };
         let inverse = kernels.invert(n, |i, position| all[i * n + position])?;
         let (settled, end) = (Plan::last_step(&plan.ring, 2 * max_errors), footprint[n - 1] + 1);
         let drops = plan.generators.iter().filter_map(|generator| generator.diagonals.last());
+        let mut by_degree = vec![E::ZERO; n * end];
+        for (target, row) in by_degree.chunks_mut(end).zip(inverse.chunks(n)) {
+            footprint.iter().zip(row).for_each(|(&degree, &entry)| target[degree] = entry);
+        }
         Some(Self {
             checks: rows(&mut plan.checks.rows().map(|(degree, _)| degree)),
-            inverse: inverse
-                .chunks(n)
-                .map(|row| footprint.iter().zip(row).map(term).collect())
-                .collect(),
-            negative_inverses: kernels
-                .field()
-                .elements()
-                .map(|d| kernels.cancelling(E::ONE, E::new(d)))
-                .collect(),
+            inverse: by_degree,
+            negative_inverses: core::array::from_fn(|d| {
+                kernels.cancelling(E::ONE, E::new((d % kernels.field().order()) as u16))
+            }),
             margin: drops.map(|&(drop, _)| drop).fold(end + plan.rank(), usize::max),
             settled: settled.min(end),
             footprint,
@@ -107,7 +102,6 @@ pub struct LaneDecoder<E: Element> {
     errors: Buffer<E>,
     /// T_i for each class i, after the margin.
     series: Vec<Buffer<E>>,
-    leads: Vec<E>,
     locators: Vec<Locator<E>>,
     columns: Vec<Column<E>>,
     previous: Buffer<E>,
@@ -135,7 +129,6 @@ impl<E: Element> LaneDecoder<E> {
             words: Buffer::new(n * W),
             errors: Buffer::new(n * W),
             series: vec![table.clone(); a],
-            leads: vec![E::ONE; a],
             locators: vec![locator; a],
             columns: vec![column; a],
             previous: table,
@@ -171,15 +164,14 @@ impl<E: Element> LaneDecoder<E> {
         kernels.vectorize(
             #[inline(always)]
             || {
-                (0..lanes.end).for_each(
-                    #[inline(always)]
-                    |r| self.step(plan, lanes, r),
-                )
+                for r in 0..lanes.end {
+                    self.step(plan, lanes, r);
+                }
             },
         );
         self.errors.fill(E::ZERO);
-        for (terms, row) in lanes.inverse.iter().zip(self.errors.chunks_mut(W)) {
-            kernels.combine_terms(row, terms, &self.series[0][lanes.margin * W..]);
+        for (shares, row) in lanes.inverse.chunks(lanes.end).zip(self.errors.chunks_mut(W)) {
+            kernels.combine(row, shares, &self.series[0][lanes.margin * W..], W);
         }
         let mut weights = [0u16; W];
         for row in self.errors.as_chunks::<W>().0 {
@@ -242,10 +234,9 @@ impl<E: Element> LaneDecoder<E> {
             self.tabulate(plan, lanes, r);
         }
         if r < lanes.settled {
-            (0..voters).for_each(
-                #[inline(always)]
-                |class| self.update(plan, lanes, r, class),
-            );
+            for class in 0..voters {
+                self.update(plan, lanes, r, class);
+            }
         }
     }
 
@@ -261,7 +252,6 @@ impl<E: Element> LaneDecoder<E> {
             for &(drop, c) in &generator.products[column] {
                 plan.kernels.axpy(&mut target[at..at + W], c, &source[at - drop * W..]);
             }
-            self.leads[class] = plan.kernels.product(self.leads[parent], generator.lead(column));
         }
         for (class, series) in self.series.iter().enumerate() {
             let target =
@@ -280,7 +270,7 @@ impl<E: Element> LaneDecoder<E> {
             let mut votes = [E::ZERO; W];
             kernels.axpy(
                 &mut votes,
-                kernels.cancelling(E::ONE, self.leads[class]),
+                kernels.cancelling(E::ONE, plan.lead(r % a, class)),
                 &locator.discrepancy,
             );
             for w in 0..W {
@@ -292,8 +282,8 @@ impl<E: Element> LaneDecoder<E> {
             }
         }
         self.series[0][(lanes.margin + r) * W..][..W].copy_from_slice(&winner);
-        for (locator, &lead) in self.locators.iter_mut().zip(&self.leads).take(voters) {
-            kernels.axpy(&mut locator.discrepancy, lead, &winner);
+        for (class, locator) in self.locators.iter_mut().enumerate().take(voters) {
+            kernels.axpy(&mut locator.discrepancy, plan.lead(r % a, class), &winner);
         }
     }
 
@@ -340,7 +330,10 @@ impl<E: Element> LaneDecoder<E> {
             {
                 *helper = select(&replaced, previous, helper);
             }
-            let scale = discrepancy.map(|d| lanes.negative_inverses[usize::from(d.get())]);
+            let mut scale = discrepancy;
+            for d in &mut scale {
+                *d = lanes.negative_inverses[usize::from(d.get()) % 256];
+            }
             column.scale = select(&replaced, &scale, &column.scale);
         }
     }

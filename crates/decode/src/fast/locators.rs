@@ -12,40 +12,29 @@
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
-use agcodes_gf::kernels::{Buffer, Element, Kernels, RowUpdate, Term};
+use agcodes_gf::kernels::{
+    Buffer, Element, Kernels, RowUpdate,
+    sliding::{Cursor, MAX_PENDING, Pivot, RowState, Sliding, window_size},
+};
 
 use super::plan::Plan;
 use crate::threads;
 
 /// Measured: below this many bytes of terms, a fork costs more than it saves.
 const PARALLEL_BYTES: usize = 1 << 16;
-/// The most terms that can wait for one row.
-const MAX_PENDING: usize = 64;
-
-#[derive(Clone, Copy)]
-pub(super) struct Locator {
-    pub class: usize,
-    pub degree: usize,
-    pending: usize,
-}
-
-/// What the elimination knows of one class of columns.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Column {
-    /// The lowest degree in the class, and the first one with no discrepancy yet.
-    pub lowest: usize,
-    pub free: usize,
-    /// The offset of the helper's row plus the step that made it; 0 if there is none.
-    origin: usize,
-    row: usize,
-    degree: usize,
-}
+/// Replaced helpers stay until a flush. Measured: more of them would crowd the first cache.
+const SPARE_HELPERS: usize = 16;
 
 pub(super) struct Locators<E> {
     kernels: Kernels<E>,
-    /// By rising degree of the y_i, so that those at work are a prefix.
-    pub list: Vec<Locator>,
-    pub columns: Vec<Column>,
+    /// The f_i, each with its degree in class i.
+    pub list: Vec<RowState<E>>,
+    /// For each class of columns: its lowest degree, the span of those with a discrepancy,
+    /// and the offset of the helper plus the step that made it, or 0 if there is none. The
+    /// classes run falling and twice over, so that any step's partners are a slice.
+    columns: Vec<Pivot>,
+    /// The offset of each class's helper.
+    helper_rows: Vec<usize>,
     /// The number of discrepancies, which is that of the errors found so far.
     pub errors: usize,
     pub rows: Buffer<E>,
@@ -53,13 +42,11 @@ pub(super) struct Locators<E> {
     /// The entries that are up to date, and the end of the discrepancies after them.
     window: Range<usize>,
     end: usize,
-    pending: Vec<[Term<E>; MAX_PENDING]>,
     /// Rows that each follow `stride` zeros. A helper is −f/d, so d times it cancels d.
     helpers: Buffer<E>,
     vacant: Vec<usize>,
     /// Rows of replaced helpers, which pending terms may still name.
     retired: Vec<usize>,
-    updates: Vec<RowUpdate<E>>,
     pub parallel: bool,
 }
 
@@ -67,22 +54,21 @@ impl<E: Element> Locators<E> {
     pub fn new(plan: &Plan<E>) -> Self {
         let a = plan.rank();
         let stride = (plan.end + a + 1).next_multiple_of(MAX_PENDING);
-        let classes = [0].into_iter().chain(plan.factors.iter().map(|factors| factors.class));
-        let helpers = 2 * a + MAX_PENDING / 2;
+        let helpers = a + SPARE_HELPERS;
         Self {
             kernels: plan.kernels.clone(),
-            list: classes.map(|class| Locator { class, degree: 0, pending: 0 }).collect(),
-            columns: vec![Column::default(); a],
+            list: vec![RowState::new(0); a],
+            columns: vec![Pivot::default(); 2 * a],
             errors: 0,
             rows: Buffer::new(a * stride),
             stride,
             window: 0..0,
             end: 0,
-            pending: vec![[Term::default(); MAX_PENDING]; a],
+            helper_rows: vec![0; a],
             helpers: Buffer::new(2 * helpers * stride),
             vacant: Vec::with_capacity(helpers),
             retired: Vec::with_capacity(helpers),
-            updates: vec![RowUpdate::default(); a],
+
             parallel: false,
         }
     }
@@ -90,12 +76,13 @@ impl<E: Element> Locators<E> {
     /// Starts again from f_i = y_i.
     pub fn reset(&mut self, plan: &Plan<E>) {
         self.rows.fill(E::ZERO);
-        for (locator, row) in self.list.iter_mut().zip(self.rows.chunks_mut(self.stride)) {
-            (locator.degree, locator.pending, row[0]) =
-                (plan.ring.degrees[locator.class], 0, E::ONE);
-        }
-        for (column, &lowest) in self.columns.iter_mut().zip(&plan.checks.module.degrees) {
-            *column = Column { lowest, free: lowest, ..Column::default() };
+        for (class, &degree) in plan.ring.degrees.iter().enumerate() {
+            (self.list[class].degree, self.list[class].count, self.rows[class * self.stride]) =
+                (degree, 0, E::ONE);
+            self.set_column(
+                class,
+                Pivot { lowest: plan.checks.module.degrees[class], ..Pivot::default() },
+            );
         }
         self.vacant.clear();
         self.retired.clear();
@@ -105,18 +92,29 @@ impl<E: Element> Locators<E> {
             plan.rank() * plan.known * size_of::<E>() >= PARALLEL_BYTES && threads::available();
     }
 
+    /// The column class that each locator meets at the degrees of this class.
+    #[inline]
+    pub fn partners(&self, phase: usize) -> &[Pivot] {
+        &self.columns[self.list.len() - 1 - phase..][..self.list.len()]
+    }
+
+    fn set_column(&mut self, class: usize, column: Pivot) {
+        let a = self.list.len();
+        (self.columns[a - 1 - class], self.columns[2 * a - 1 - class]) = (column, column);
+    }
+
     /// A locator's coefficients, leading one first.
     pub fn coefficients(&self, lane: usize) -> &[E] {
         &self.rows[lane * self.stride..][..=self.list[lane].degree]
     }
 
     pub fn lowest(&self) -> usize {
-        (0..self.list.len()).min_by_key(|&lane| self.list[lane].degree).unwrap_or(0)
+        self.list.iter().map(|locator| locator.degree).min().unwrap_or(0) % self.list.len()
     }
 
     /// The number of entries in a window.
     pub fn window_size(&self) -> usize {
-        self.kernels.width().max(MAX_PENDING / 2)
+        window_size(self.kernels.width())
     }
 
     /// Takes the steps whose discrepancies lie in the window that begins at `start`.
@@ -124,84 +122,45 @@ impl<E: Element> Locators<E> {
         let (a, size) = (plan.rank(), self.window_size());
         self.window = start..start + size;
         self.end = self.kernels.padded(plan.known + 1);
-        let steps = start.saturating_sub(1)..plan.known.min(start + size - 1);
-        let (mut phase, mut lanes) = (steps.start % a, 0);
-        for r in steps {
-            while self.list.get(lanes).is_some_and(|f| plan.ring.degrees[f.class] <= r) {
-                lanes += 1;
+        let (first, end) = (start.saturating_sub(1), plan.known.min(start + size - 1));
+        let lanes =
+            self.list.iter().rposition(|locator| locator.degree < end).map_or(0, |last| last + 1);
+        let mut at = Cursor { r: first, phase: first % a, row: 0 };
+        loop {
+            // The usual cases, where the column has a helper or is a gap.
+            let (rows, states, sources) =
+                (&mut self.rows[start..], &mut self.list[..lanes], &self.helpers[start..]);
+            at = self.kernels.slide(&mut Sliding {
+                at,
+                end,
+                start,
+                rows,
+                stride: self.stride,
+                states,
+                pivots: &self.columns,
+                sources,
+            });
+            let Cursor { r, phase, row: lane } = at;
+            if r >= end {
+                return self.flush();
             }
-            let (mut lane, mut count) = (0, 0);
-            while let Some(discrepancy) =
-                self.cancel_with_helpers(r, phase, &mut lane, lanes, &mut count)
-            {
-                let class = plan.opposite(phase, self.list[lane].class);
-                let origin = self.replace_helper(lane, class, r, discrepancy);
-                if origin == 0 {
-                    let row = &mut self.rows[lane * self.stride..];
-                    row[r + 1..=self.list[lane].degree.max(r + 1)].fill(E::ZERO);
-                } else {
-                    self.defer(lane, origin - r, discrepancy);
-                    let (target, source) =
-                        ((lane * self.stride + start) as u32, (origin - r + start) as u32);
-                    self.updates[count] = RowUpdate { target, source, coefficient: discrepancy };
-                    count += 1;
-                }
-                lane += 1;
-            }
-            if count > 0 {
-                self.kernels.update_rows(
-                    &mut self.rows,
-                    &self.updates[..count],
-                    &self.helpers,
-                    size,
+            let (target, origin) = (lane * self.stride, self.partners(phase)[lane].origin);
+            let discrepancy = self.rows[target + r + 1];
+            self.replace_helper(lane, plan.opposite(phase, lane), r, discrepancy);
+            let row = &mut self.rows[target..];
+            if origin == 0 {
+                // With no helper to cancel them, entries must go before coefficients reach them.
+                row[r + 1..=self.list[lane].degree.max(r + 1)].fill(E::ZERO);
+            } else {
+                self.kernels.axpy(
+                    &mut row[start..start + size],
+                    discrepancy,
+                    &self.helpers[origin - r + start..],
                 );
-                self.make_room();
+                self.list[lane].note(origin - r, discrepancy);
             }
-            phase = if phase + 1 == a { 0 } else { phase + 1 };
+            at.row += 1;
         }
-        self.flush();
-    }
-
-    /// The usual case of a step, from `lane` on. It stops at a locator that meets a
-    /// discrepancy in a free column, and returns that discrepancy.
-    #[inline(never)]
-    fn cancel_with_helpers(
-        &mut self,
-        r: usize,
-        phase: usize,
-        lane: &mut usize,
-        lanes: usize,
-        count: &mut usize,
-    ) -> Option<E> {
-        let (stride, start, a) = (self.stride, self.window.start, self.columns.len());
-        let (columns, updates, rows) = (&self.columns[..], &mut self.updates[..], &mut *self.rows);
-        let (mut entry, mut done) = (*lane * stride + r + 1, *count);
-        let at_work = self.list[*lane..lanes].iter_mut().zip(&mut self.pending[*lane..lanes]);
-        for (locator, pending) in at_work {
-            let coefficient = rows[entry];
-            if coefficient != E::ZERO {
-                let class = phase.wrapping_sub(locator.class);
-                let column = &columns[class.min(class.wrapping_add(a))];
-                if r >= locator.degree + column.free {
-                    (*lane, *count) = (entry / stride, done);
-                    return Some(coefficient);
-                } else if r >= locator.degree + column.lowest {
-                    let offset = (column.origin - r) as u32;
-                    pending[locator.pending % MAX_PENDING] = Term { offset, coefficient };
-                    locator.pending += 1;
-                    let target = (entry - r - 1 + start) as u32;
-                    updates[done] =
-                        RowUpdate { target, source: offset + start as u32, coefficient };
-                    done += 1;
-                } else if r >= locator.degree {
-                    // A gap has no column. The entry must go before coefficients reach it.
-                    rows[entry] = E::ZERO;
-                }
-            }
-            entry += stride;
-        }
-        *count = done;
-        None
     }
 
     /// Clears what follows the coefficients in every row, once no discrepancy is known.
@@ -210,8 +169,11 @@ impl<E: Element> Locators<E> {
         for (locator, row) in self.list.iter().zip(self.rows.chunks_mut(self.stride)) {
             row[locator.degree + 1..].fill(E::ZERO);
         }
-        for column in self.columns.iter().filter(|column| column.origin != 0) {
-            self.helpers[column.row..][column.degree + 1..self.stride].fill(E::ZERO);
+        let columns = self.columns.iter().rev().zip(&self.helper_rows);
+        for (column, &row) in columns.filter(|(column, _)| column.origin != 0) {
+            // The helper's step, less the degree of the column that it met.
+            let degree = column.origin - row + self.list.len() - column.lowest - column.taken;
+            self.helpers[row..][degree + 1..self.stride].fill(E::ZERO);
         }
     }
 
@@ -220,62 +182,65 @@ impl<E: Element> Locators<E> {
         let phase = r % plan.rank();
         for (lane, &discrepancy) in discrepancies.iter().enumerate().filter(|&(_, &d)| d != E::ZERO)
         {
-            let class = plan.opposite(phase, self.list[lane].class);
-            let Column { free, mut origin, .. } = self.columns[class];
-            if r >= self.list[lane].degree + free {
-                origin = self.replace_helper(lane, class, r, discrepancy);
+            let Pivot { lowest, taken, origin, .. } = self.partners(phase)[lane];
+            if r >= self.list[lane].degree + lowest + taken {
+                self.replace_helper(lane, plan.opposite(phase, lane), r, discrepancy);
             }
             if origin != 0 {
-                self.defer(lane, origin - r, discrepancy);
+                self.list[lane].note(origin - r, discrepancy);
             }
         }
         self.flush();
     }
 
-    /// Makes every locator vanish at one more point, given their `values` there and its x.
-    /// Returns the lane that took the factor x − x₀, after clearing the others.
-    pub fn interpolate(&mut self, values: &[E], x: E) -> Option<usize> {
-        let lanes = (0..values.len()).filter(|&lane| values[lane] != E::ZERO);
-        let pivot = lanes.clone().min_by_key(|&lane| self.list[lane].degree)?;
-        let degree = self.list[pivot].degree;
-        let row = self.make_helper(pivot, values[pivot]);
+    /// Makes every locator vanish at one more point, given their values there as the
+    /// coefficients of `updates`, and its x. Returns the lane that took the factor x − x₀
+    /// after clearing the others, with its value, and leaves the multiples used in `updates`.
+    pub fn interpolate(&mut self, updates: &mut [RowUpdate<E>], x: E) -> Option<(usize, E)> {
+        let key = |(locator, update): (&RowState<E>, &RowUpdate<E>)| {
+            if update.coefficient == E::ZERO { usize::MAX } else { locator.degree }
+        };
+        let degree = self
+            .list
+            .iter()
+            .zip(&*updates)
+            .map(key)
+            .min()
+            .filter(|&degree| degree != usize::MAX)?;
+        let pivot = degree % self.list.len();
+        let value = updates[pivot].coefficient;
+        let row = self.make_helper(pivot, value);
         self.retired.push(row);
-        self.list[pivot].degree += values.len();
-        for lane in lanes {
-            let coefficient =
-                if lane == pivot { self.kernels.product(x, values[lane]) } else { values[lane] };
-            self.defer(lane, row + degree - self.list[lane].degree, coefficient);
+        self.list[pivot].degree += self.list.len();
+        updates[pivot].coefficient = self.kernels.product(x, value);
+        for (locator, update) in
+            self.list.iter_mut().zip(&*updates).filter(|(_, update)| update.coefficient != E::ZERO)
+        {
+            locator.note(row + degree - locator.degree, update.coefficient);
         }
-        if self.retired.len() == MAX_PENDING / 2 {
-            self.flush();
-        }
-        Some(pivot)
-    }
-
-    #[inline]
-    fn defer(&mut self, lane: usize, offset: usize, coefficient: E) {
-        self.pending[lane][self.list[lane].pending] = Term { offset: offset as u32, coefficient };
-        self.list[lane].pending += 1;
+        Some((pivot, value))
     }
 
     /// The locator has met a new discrepancy. It becomes the class's helper, and is itself
-    /// raised by a power of x, which moves no coefficient. Returns the old helper's origin.
-    fn replace_helper(&mut self, lane: usize, class: usize, r: usize, discrepancy: E) -> usize {
+    /// raised by a power of x, which moves no coefficient.
+    fn replace_helper(&mut self, lane: usize, class: usize, r: usize, discrepancy: E) {
         let (row, a) = (self.make_helper(lane, discrepancy), self.list.len());
-        let (locator, old) = (&mut self.list[lane], self.columns[class]);
+        let old = self.columns[a - 1 - class];
         if old.origin != 0 {
-            self.retired.push(old.row);
+            self.retired.push(self.helper_rows[class]);
         }
-        let raise = r - locator.degree + a - old.free;
-        self.columns[class] =
-            Column { free: old.free + raise, origin: row + r, row, degree: locator.degree, ..old };
-        locator.degree += raise;
+        self.helper_rows[class] = row;
+        let raise = r - self.list[lane].degree + a - old.lowest - old.taken;
+        self.set_column(class, Pivot { taken: old.taken + raise, origin: row + r, ..old });
+        self.list[lane].degree += raise;
         self.errors += if raise == a { 1 } else { raise / a };
-        old.origin
     }
 
     /// Copies −f/d to a vacant row, and returns that row's offset.
     fn make_helper(&mut self, lane: usize, discrepancy: E) -> usize {
+        if self.vacant.is_empty() || self.retired.len() == MAX_PENDING / 2 {
+            self.flush();
+        }
         let pass = Pass {
             kernels: &self.kernels,
             helpers: &self.helpers,
@@ -284,21 +249,14 @@ impl<E: Element> Locators<E> {
             parallel: self.parallel,
         };
         let source = &mut self.rows[lane * self.stride..][..self.stride];
-        pass.apply_to_row(source, &mut self.list[lane], &self.pending[lane]);
-        let row = self.vacant.pop().expect("each step starts with a vacant row for every lane");
+        pass.apply_to_row(source, &mut self.list[lane]);
+        let row = self.vacant.pop().expect("a flush leaves the spare rows vacant");
         self.kernels.scale_from(
             &mut self.helpers[row..][..self.end],
             self.kernels.cancelling(E::ONE, discrepancy),
             source,
         );
         row
-    }
-
-    #[inline]
-    fn make_room(&mut self) {
-        if self.vacant.len() < self.list.len() {
-            self.flush();
-        }
     }
 
     /// Brings every row up to date.
@@ -310,7 +268,7 @@ impl<E: Element> Locators<E> {
             end: self.end,
             parallel: self.parallel,
         };
-        pass.apply_to_rows(&mut self.rows, &mut self.list, &self.pending);
+        pass.apply_to_rows(&mut self.rows, &mut self.list, self.stride);
         self.vacant.append(&mut self.retired);
     }
 }
@@ -326,55 +284,57 @@ struct Pass<'a, E> {
 }
 
 impl<E: Element> Pass<'_, E> {
-    fn is_worth_forking(self, terms: usize, degree: usize) -> bool {
-        terms * (degree + self.end.saturating_sub(self.window.end)) * size_of::<E>()
-            >= PARALLEL_BYTES
+    fn is_worth_forking(self, terms: usize, len: usize) -> bool {
+        self.parallel && terms * len * size_of::<E>() >= PARALLEL_BYTES
     }
 
-    fn apply_to_rows(
-        self,
-        rows: &mut [E],
-        list: &mut [Locator],
-        pending: &[[Term<E>; MAX_PENDING]],
-    ) {
-        let (stride, half) = (rows.len() / list.len(), list.len() / 2);
+    fn apply_to_rows(self, rows: &mut [E], list: &mut [RowState<E>], stride: usize) {
+        let (half, len) =
+            (list.len() / 2, list[0].degree + self.end - self.window.end.min(self.end));
         if self.parallel
             && half > 0
-            && self
-                .is_worth_forking(list.iter().map(|f| f.pending).sum::<usize>() / 2, list[0].degree)
+            && self.is_worth_forking(list.iter().map(|f| f.count).sum(), len)
         {
             let ((low_rows, high_rows), (low, high)) =
                 (rows.split_at_mut(half * stride), list.split_at_mut(half));
-            let each = Self { parallel: half > 8, ..self };
             return threads::join(
-                || each.apply_to_rows(low_rows, low, pending),
-                || each.apply_to_rows(high_rows, high, &pending[half..]),
+                || self.apply_to_rows(low_rows, low, stride),
+                || self.apply_to_rows(high_rows, high, stride),
             );
         }
-        for ((row, locator), terms) in rows.chunks_mut(stride).zip(list).zip(pending) {
-            Self { parallel: false, ..self }.apply_to_row(row, locator, terms);
+        for (lane, locator) in list.iter_mut().enumerate().filter(|(_, locator)| locator.count > 0)
+        {
+            Self { parallel: false, ..self }.apply_to_row(&mut rows[lane * stride..], locator);
         }
     }
 
-    #[inline]
-    fn apply_to_row(self, row: &mut [E], locator: &mut Locator, terms: &[Term<E>]) {
-        let terms = &terms[..core::mem::take(&mut locator.pending)];
-        if terms.is_empty() {
-            return;
-        }
+    #[inline(always)]
+    fn apply_to_row(self, row: &mut [E], locator: &mut RowState<E>) {
+        let terms = &locator.pending[..core::mem::take(&mut locator.count)];
         // Between the coefficients and the window all entries are 0.
-        let (coefficients, discrepancies) = row.split_at_mut(self.window.end);
-        let coefficients =
-            &mut coefficients[..self.kernels.padded(locator.degree + 1).min(self.window.start)];
-        let discrepancies = &mut discrepancies[..self.end.saturating_sub(self.window.end)];
-        let mut low = || self.kernels.combine_terms(coefficients, terms, self.helpers);
-        let mut high =
-            || self.kernels.combine_terms(discrepancies, terms, &self.helpers[self.window.end..]);
-        if self.parallel && self.is_worth_forking(terms.len(), locator.degree) {
-            threads::join(low, high);
+        let coefficients = 0..self.kernels.padded(locator.degree + 1).min(self.window.start);
+        let parts = [coefficients, self.window.end..self.end.max(self.window.end)];
+        let len = parts[0].len() + parts[1].len();
+        let apply = |row: &mut [E], first: usize| {
+            for part in &parts {
+                let part = part.start.max(first)..part.end.min(first + row.len());
+                if !part.is_empty() {
+                    self.kernels.combine_terms(
+                        &mut row[part.start - first..part.end - first],
+                        terms,
+                        &self.helpers[part.start..],
+                    );
+                }
+            }
+        };
+        if self.is_worth_forking(terms.len(), len) {
+            let half = self.kernels.padded(len / 2);
+            let cut =
+                if half <= parts[0].end { half } else { parts[1].start + half - parts[0].end };
+            let (low, high) = row.split_at_mut(cut);
+            threads::join(|| apply(low, 0), || apply(high, cut));
         } else {
-            low();
-            high();
+            apply(row, 0);
         }
     }
 }

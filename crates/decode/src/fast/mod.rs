@@ -54,7 +54,9 @@ pub struct FastDecoder<E> {
     locators: Locators<E>,
     erasures: Erasures<E>,
     values: Values<E>,
+    /// At a step past the known syndromes: each lane's discrepancy, and the lanes computed.
     discrepancies: Vec<E>,
+    active: Vec<usize>,
     scratch: Scratch<E>,
 }
 
@@ -70,6 +72,7 @@ impl<E: Element> FastDecoder<E> {
             erasures: Erasures::new(plan),
             values: Values::new(plan),
             discrepancies: vec![E::ZERO; plan.rank()],
+            active: Vec::with_capacity(plan.rank()),
             scratch: Scratch::default(),
         };
         // Sizes the scratch space, so that not even the first word allocates.
@@ -109,24 +112,24 @@ impl<E: Element> FastDecoder<E> {
         self.locators.reset(plan);
         threads::within_pool(self.locators.parallel, || {
             let search = &mut Search { plan, task, errors, lap };
-            self.start_locators(plan, task.erasures);
+            self.start_locators(plan, task);
             self.use_known_syndromes(search).unwrap_or_else(|| self.vote(search))
         })
     }
 
-    fn start_locators(&mut self, plan: &Plan<E>, erasures: &[usize]) {
+    fn start_locators(&mut self, plan: &Plan<E>, Task { erasures, max_errors, .. }: Task<E>) {
         if !erasures.is_empty() {
             self.erasures.absorb(plan, &mut self.locators, erasures);
         }
         let rows = self.locators.rows.chunks_mut(self.locators.stride);
-        for (locator, row) in
-            self.locators.list.iter().zip(rows).filter(|(locator, _)| locator.degree < plan.known)
+        let lanes = self.locators.list.iter().zip(rows).enumerate();
+        for (class, (locator, row)) in lanes.filter(|(_, (locator, _))| locator.degree < plan.known)
         {
             let (coefficients, discrepancies) = row[..=plan.known].split_at_mut(locator.degree + 1);
             if erasures.is_empty() {
-                discrepancies
-                    .copy_from_slice(&self.series.row(locator.class)[locator.degree..plan.known]);
-            } else {
+                discrepancies.copy_from_slice(&self.series.row(class)[locator.degree..plan.known]);
+            } else if max_errors > 0 {
+                // With no error allowed, any discrepancy would only foretell the final check.
                 self.series.add_discrepancies(plan, coefficients, locator.degree, discrepancies);
             }
         }
@@ -215,34 +218,36 @@ impl<E: Element> FastDecoder<E> {
         // With all errors found, every candidate is true. A second one unmasks most noise.
         let mut wanted = if self.locators.errors == task.max_errors { 2 } else { usize::MAX };
         let mut majority = Majority::default();
-        let mut polled = 0;
-        for (lane, locator) in self.locators.list.iter().enumerate() {
-            let class = plan.opposite(phase, locator.class);
-            let column = &self.locators.columns[class];
-            let weight = (r + plan.rank()).saturating_sub(locator.degree + column.free);
-            self.discrepancies[lane] = E::ZERO;
-            if r < locator.degree + column.lowest || weight > 0 && wanted == 0 {
+        self.discrepancies.fill(E::ZERO);
+        self.active.clear();
+        for (lane, (locator, column)) in
+            self.locators.list.iter().zip(self.locators.partners(phase)).enumerate()
+        {
+            let Some(above_lowest) = r.checked_sub(locator.degree + column.lowest) else {
+                continue;
+            };
+            let weight = (above_lowest + plan.rank()).saturating_sub(column.taken);
+            if weight > 0 && wanted == 0 {
                 continue;
             }
-            let discrepancy =
-                self.series.discrepancy(plan, self.locators.coefficients(lane), class, r);
+            let discrepancy = self.series.discrepancy(
+                plan,
+                self.locators.coefficients(lane),
+                plan.opposite(phase, lane),
+                r,
+            );
             self.discrepancies[lane] = discrepancy;
+            self.active.push(lane);
             if weight > 0 {
-                majority
-                    .add(kernels.cancelling(discrepancy, self.series.lead(locator.class)), weight);
-                (wanted, polled) = (wanted - 1, lane + 1);
+                majority.add(kernels.cancelling(discrepancy, plan.lead(phase, lane)), weight);
+                wanted -= 1;
             }
         }
         if implied.is_none() {
             let Some(syndrome) = majority.winner() else { return false };
-            for (lane, locator) in self.locators.list.iter().enumerate() {
-                let column = &self.locators.columns[plan.opposite(phase, locator.class)];
-                if r >= locator.degree + column.lowest
-                    && (lane < polled || r < locator.degree + column.free)
-                {
-                    let change = kernels.product(syndrome, self.series.lead(locator.class));
-                    self.discrepancies[lane] = kernels.sum(self.discrepancies[lane], change);
-                }
+            for &lane in &self.active {
+                let change = kernels.product(syndrome, plan.lead(phase, lane));
+                self.discrepancies[lane] = kernels.sum(self.discrepancies[lane], change);
             }
             self.series.correct(plan, syndrome);
         }

@@ -25,6 +25,8 @@ pub struct Plan<E> {
     pub(super) known: usize,
     /// No word needs a step of this degree or above.
     pub(super) end: usize,
+    /// For each class of degrees, the leading coefficient of each y_i times its column.
+    leads: Vec<E>,
     pub(super) formula: Option<Formula<E>>,
     /// One bit for each cell that holds a point.
     pub(super) occupied: Vec<u64>,
@@ -91,7 +93,15 @@ impl<E: Element> Plan<E> {
         for cell in (0..grid.points()).map(|position| grid.cell(position)) {
             occupied[cell / 64] |= 1 << (cell % 64);
         }
+        let mut leads = vec![E::ONE; a * a];
+        for (phase, leads) in leads.chunks_mut(a).enumerate() {
+            for &Factors { class, generator, parent } in &factors {
+                leads[class] = kernels
+                    .product(leads[parent], generators[generator].lead((phase + a - class) % a));
+            }
+        }
         Some(Self {
+            leads,
             kernels: kernels.clone(),
             relations: if reaches_a_top { module.vanishing_relations() } else { Vec::new() },
             formula: Formula::new(module, &ring, code.generators(), &generators, &factors),
@@ -115,6 +125,12 @@ impl<E: Element> Plan<E> {
 
     pub(super) fn rank(&self) -> usize {
         self.ring.rank()
+    }
+
+    /// How much of the syndrome of a degree in class `phase` enters the discrepancy of f_i.
+    #[inline]
+    pub(super) fn lead(&self, phase: usize, class: usize) -> E {
+        self.leads[phase * self.rank() + class]
     }
 
     /// The class of the column that y_i meets at degree r.
@@ -143,7 +159,7 @@ impl<E: Element> Generator<E> {
     }
 
     /// The leading coefficient of the product with n_j.
-    pub fn lead(&self, class: usize) -> E {
+    fn lead(&self, class: usize) -> E {
         self.products[class].first().filter(|term| term.0 == 0).map_or(E::ZERO, |term| term.1)
     }
 }

@@ -7,7 +7,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use agcodes_gf::kernels::{Buffer, Element, Term};
+use agcodes_gf::kernels::{Buffer, Element, Kernels, Term};
 
 use super::plan::{Factors, Plan};
 
@@ -22,8 +22,8 @@ pub(super) struct Series<E> {
     stride: usize,
     /// The table by column class and falling degree, for dot products with a locator.
     transposed: Buffer<E>,
-    /// How much of the syndrome being voted on each T_i takes in.
-    leads: Vec<E>,
+    /// The degrees of the ring's functions, and where each one's products are in the table.
+    term_degrees: Vec<u32>,
     terms: Vec<Term<E>>,
 }
 
@@ -34,15 +34,20 @@ impl<E: Element> Series<E> {
             .kernels
             .padded(drops.map(|&(drop, _)| drop).fold(plan.end + plan.rank(), usize::max));
         let stride = margin + plan.kernels.padded(plan.end) + plan.kernels.width();
+        let degrees = (0..=plan.end + plan.rank()).filter(|&degree| plan.ring.has(degree));
+        let term = |degree| Term {
+            offset: (degree % plan.rank() * stride + degree) as u32,
+            coefficient: E::ZERO,
+        };
         Self {
+            term_degrees: degrees.clone().map(|degree| degree as u32).collect(),
             syndromes: vec![E::ZERO; plan.checks.staircase.total()],
             filled: 0,
             table: Buffer::new(plan.rank() * stride),
             margin,
             stride,
             transposed: Buffer::new(plan.rank() * stride),
-            leads: vec![E::ZERO; plan.rank()],
-            terms: vec![Term::default(); plan.end + plan.rank() + 1],
+            terms: degrees.map(term).collect(),
         }
     }
 
@@ -81,26 +86,36 @@ impl<E: Element> Series<E> {
     /// Adds to `out[s − from]` the discrepancy at degree s of a locator, given leading
     /// coefficient first.
     pub fn add_discrepancies(&mut self, plan: &Plan<E>, locator: &[E], from: usize, out: &mut [E]) {
-        let (last, mut count) = (self.index(plan.rank() - 1, from), 0);
-        let (first, mut row) =
-            (self.index(0, from), self.index((locator.len() - 1) % plan.rank(), from));
-        let terms = &mut self.terms[..locator.len()];
-        for (drop, &coefficient) in locator.iter().enumerate() {
-            terms[count] = Term { offset: (row - drop) as u32, coefficient };
-            count += usize::from(coefficient != E::ZERO);
-            row = if row == first { last } else { row - self.stride };
+        let degree = locator.len() - 1;
+        let count = self.term_degrees.partition_point(|&term| term as usize <= degree);
+        for (term, &term_degree) in self.terms.iter_mut().zip(&self.term_degrees[..count]) {
+            term.coefficient = locator[degree - term_degree as usize];
         }
-        plan.kernels.combine_terms(out, &terms[..count], &self.table);
+        plan.kernels.combine_terms(
+            out,
+            &self.terms[..count],
+            &self.table[self.margin + from - degree..],
+        );
     }
 
     /// Prepares [`discrepancy`](Self::discrepancy) for the degrees that follow.
     pub fn transpose(&mut self, plan: &Plan<E>) {
-        for class in 0..plan.rank() {
-            let source = &self.table[self.index(class, 0)..][..self.filled];
-            let (target, mut column) = (&mut *self.transposed, plan.opposite(0, class));
-            for (degree, &entry) in source.iter().enumerate() {
-                target[column * self.stride + plan.end - degree] = entry;
-                column = if column + 1 == plan.rank() { 0 } else { column + 1 };
+        let (a, margin, stride, table) = (plan.rank(), self.margin, self.stride, &*self.table);
+        for (column, target) in self.transposed.chunks_mut(stride).enumerate() {
+            let target = &mut target[plan.end + 1 - self.filled..=plan.end];
+            // Each entry comes from the next class, and so from the next row of the table.
+            let class = plan.opposite(0, column);
+            for (start, run) in (0..).step_by(a).zip(target.rchunks_mut(a)) {
+                let wrap = (a - class).min(run.len());
+                let (second, first) = run.split_at_mut(run.len() - wrap);
+                for (part, mut index) in
+                    [(first, class * stride + margin + start), (second, margin + start + wrap)]
+                {
+                    for entry in part.iter_mut().rev() {
+                        *entry = table[index];
+                        index += stride + 1;
+                    }
+                }
             }
         }
     }
@@ -122,51 +137,66 @@ impl<E: Element> Series<E> {
                     [plan.checks.staircase.class(r % a).start + (r - module.degrees[r % a]) / a],
             )
         } else if r >= plan.tops[r % a] {
-            Some(plan.kernels.negative(self.sum(plan, &plan.relations[r % a][1..], 0, r)))
+            let lower = &plan.relations[r % a][1..];
+            Some(plan.kernels.negative(sum_below(
+                &plan.kernels,
+                lower,
+                &self.table,
+                self.index(0, r),
+            )))
         } else {
             None
         }
     }
 
-    fn sum(&self, plan: &Plan<E>, terms: &[(usize, E)], class: usize, r: usize) -> E {
-        let (kernels, row) = (&plan.kernels, &self.table[..=self.index(class, r)]);
-        let add = |sum, &(drop, c): &(usize, E)| {
-            kernels.sum(sum, kernels.product(c, row[row.len() - 1 - drop]))
-        };
-        terms.iter().fold(E::ZERO, add)
-    }
-
     /// Writes the entries of the next degree, supposing that its syndrome is `syndrome`.
     pub fn suppose(&mut self, plan: &Plan<E>, syndrome: E) {
-        let (r, phase) = (self.filled, self.filled % plan.rank());
-        self.write(plan, 0, phase, syndrome);
-        self.leads[0] = E::ONE;
+        let (r, phase, stride) = (self.filled, self.filled % plan.rank(), self.stride);
+        let (table, at) = (&mut *self.table, self.margin + r);
+        let transposed = &mut self.transposed[plan.end - r..];
+        (table[at], transposed[phase * stride]) = (syndrome, syndrome);
         for &Factors { class, generator, parent } in &plan.factors {
-            let (generator, column) = (&plan.generators[generator], plan.opposite(phase, class));
-            self.write(plan, class, column, self.sum(plan, &generator.products[column], parent, r));
-            self.leads[class] = plan.kernels.product(self.leads[parent], generator.lead(column));
+            let column = plan.opposite(phase, class);
+            let entry = sum_below(
+                &plan.kernels,
+                &plan.generators[generator].products[column],
+                table,
+                parent * stride + at,
+            );
+            (table[class * stride + at], transposed[column * stride]) = (entry, entry);
         }
     }
 
     /// Corrects those entries, written for a syndrome of 0, to the one that won the vote.
     pub fn correct(&mut self, plan: &Plan<E>, syndrome: E) {
-        let phase = self.filled % plan.rank();
+        let (kernels, phase, stride) = (&plan.kernels, self.filled % plan.rank(), self.stride);
+        let table = &mut self.table[self.margin + self.filled..];
+        let transposed = &mut self.transposed[plan.end - self.filled..];
         for class in 0..plan.rank() {
-            let change = plan.kernels.product(syndrome, self.leads[class]);
-            let entry = plan.kernels.sum(self.table[self.index(class, self.filled)], change);
-            self.write(plan, class, plan.opposite(phase, class), entry);
+            let entry = kernels
+                .sum(table[class * stride], times(kernels, plan.lead(phase, class), syndrome));
+            (table[class * stride], transposed[plan.opposite(phase, class) * stride]) =
+                (entry, entry);
         }
     }
+}
 
-    #[inline]
-    fn write(&mut self, plan: &Plan<E>, class: usize, column: usize, entry: E) {
-        let index = self.index(class, self.filled);
-        self.table[index] = entry;
-        self.transposed[column * self.stride + plan.end - self.filled] = entry;
-    }
+/// Nearly every coefficient of a curve's relations is 1.
+#[inline(always)]
+fn times<E: Element>(kernels: &Kernels<E>, coefficient: E, value: E) -> E {
+    if coefficient == E::ONE { value } else { kernels.product(coefficient, value) }
+}
 
-    /// The leading coefficient of y_i times the column that it meets at the next degree.
-    pub fn lead(&self, class: usize) -> E {
-        self.leads[class]
+#[inline(always)]
+fn sum_below<E: Element>(
+    kernels: &Kernels<E>,
+    terms: &[(usize, E)],
+    table: &[E],
+    index: usize,
+) -> E {
+    let mut sum = E::ZERO;
+    for &(drop, c) in terms {
+        sum = kernels.sum(sum, times(kernels, c, table[index - drop]));
     }
+    sum
 }

@@ -110,7 +110,7 @@ impl<E: Element> Values<E> {
             &checks.staircase,
             error,
             &mut self.unexplained,
-            &mut self.fibres[..grid.stride],
+            &mut self.fibres,
         );
         kernels.axpy(&mut self.unexplained, E::ONE, &series.syndromes);
         let column =

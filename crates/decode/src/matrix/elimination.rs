@@ -13,6 +13,8 @@ use crate::threads;
 
 /// Measured: below this many products in a sweep, a fork costs more than it saves.
 const PARALLEL_PRODUCTS: usize = 1 << 14;
+/// Rows finished one by one between two parallel passes over the rest.
+const ROWS_PER_ROUND: usize = 12;
 
 pub(super) struct Row<E> {
     pub index: usize,
@@ -39,7 +41,7 @@ pub(super) struct Elimination<E> {
     pub rows: Vec<Row<E>>,
     pub discrepancies: usize,
     started: usize,
-    /// For each column, the retired row with a discrepancy there, and that entry.
+    /// For each column, the retired row with a discrepancy there, and −1 over that entry.
     pivots: Vec<Option<(Buffer<E>, E)>>,
     erasure_pivots: Vec<(usize, Buffer<E>)>,
     spare: Vec<Buffer<E>>,
@@ -110,44 +112,28 @@ impl<E: Element> Elimination<E> {
         columns: &[Buffer<E>],
         most: usize,
     ) -> bool {
-        loop {
-            let unfinished = self.rows.iter().filter(|row| row.next < row.limit).count();
-            if unfinished == 0 || self.discrepancies > most {
-                return self.discrepancies <= most;
+        let mut done = 0;
+        while done < self.rows.len() && self.discrepancies <= most {
+            // The first unfinished row owns any column at which it has to wait.
+            let mut turns = 0;
+            while let Some(row) = self.rows.get_mut(done).filter(|_| turns < ROWS_PER_ROUND) {
+                turns += usize::from(row.next < row.limit);
+                row.advance(kernels, word, columns, &self.pivots);
+                if row.next < row.limit {
+                    let row = self.rows.remove(done);
+                    self.pivots[row.next] = Some((row.word, kernels.cancelling(E::ONE, row.entry)));
+                    self.discrepancies += 1;
+                } else {
+                    done += 1;
+                }
             }
-            let pivots = &self.pivots;
-            threads::for_each(is_worth_forking(unfinished, word), &mut self.rows, |row| {
-                while row.next < row.limit {
-                    if row.entry == E::ZERO {
-                        row.entry = kernels.dot3(word, &row.word, &columns[row.next]);
-                    }
-                    match &pivots[row.next] {
-                        _ if row.entry == E::ZERO => {}
-                        Some((pivot, entry)) => kernels.axpy(
-                            &mut row.word,
-                            kernels.cancelling(row.entry, *entry),
-                            pivot,
-                        ),
-                        None => break,
-                    }
-                    (row.next, row.entry) = (row.next + 1, E::ZERO);
-                }
-            });
-            // A waiting row owns its column only once every earlier row is past it.
-            let mut frontier = usize::MAX;
-            self.rows.retain_mut(|row| {
-                if row.next >= row.limit {
-                    return true;
-                }
-                if row.next >= frontier || self.pivots[row.next].is_some() {
-                    frontier = frontier.min(row.next);
-                    return true;
-                }
-                self.pivots[row.next] = Some((core::mem::take(&mut row.word), row.entry));
-                self.discrepancies += 1;
-                false
-            });
+            // The later rows get as far as the pivots so far allow, each on its own.
+            let (rest, pivots) = (&mut self.rows[done..], &self.pivots);
+            if is_worth_forking(rest.iter().filter(|row| row.next < row.limit).count(), word) {
+                threads::for_each(true, rest, |row| row.advance(kernels, word, columns, pivots));
+            }
         }
+        self.discrepancies <= most
     }
 
     /// Sets each row's `vote`.
@@ -178,7 +164,30 @@ impl<E: Element> Elimination<E> {
     }
 }
 
-impl<E> Row<E> {
+impl<E: Element> Row<E> {
+    /// Clears entries up to the limit, or up to one that has no pivot.
+    fn advance(
+        &mut self,
+        kernels: &Kernels<E>,
+        word: &[E],
+        columns: &[Buffer<E>],
+        pivots: &[Option<(Buffer<E>, E)>],
+    ) {
+        while self.next < self.limit {
+            if self.entry == E::ZERO {
+                self.entry = kernels.dot3(word, &self.word, &columns[self.next]);
+            }
+            match &pivots[self.next] {
+                _ if self.entry == E::ZERO => {}
+                Some((pivot, factor)) => {
+                    kernels.axpy(&mut self.word, kernels.product(self.entry, *factor), pivot)
+                }
+                None => return,
+            }
+            (self.next, self.entry) = (self.next + 1, E::ZERO);
+        }
+    }
+
     pub fn pair(&self) -> (usize, usize) {
         (self.index, self.next)
     }

@@ -75,7 +75,7 @@ fn isomorphism(field: &Field) -> ([u8; 8], [u8; 8]) {
 
 struct Narrow<I, const PIECES: usize, const MAPPED: bool> {
     isa: I,
-    constants: Box<[u64; 256]>,
+    constants: [u64; 256],
     inward: [u64; PIECES],
     outward: [u64; PIECES],
 }
@@ -94,7 +94,7 @@ impl<I, const PIECES: usize, const MAPPED: bool> Narrow<I, PIECES, MAPPED> {
                 from_fn(|i| matrix(|bit| field.exp((i * bits + bit) as i64) as u8)),
             )
         };
-        Self { isa, constants: Box::new(from_fn(times)), inward, outward }
+        Self { isa, constants: from_fn(times), inward, outward }
     }
 }
 

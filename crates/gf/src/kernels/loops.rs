@@ -7,6 +7,7 @@
 use super::{
     Element, RowUpdate, Term,
     lanes::{Lanes, Registers, Vector},
+    sliding::{Cursor, Sliding, window_size},
 };
 
 pub trait Operations<E>: Send + Sync {
@@ -14,6 +15,7 @@ pub trait Operations<E>: Send + Sync {
     fn axpy(&self, target: &mut [E], c: E, source: &[E]);
     fn scale(&self, target: &mut [E], c: E);
     fn scale_from(&self, target: &mut [E], c: E, source: &[E]);
+    fn slide(&self, steps: &mut Sliding<E>) -> Cursor;
     fn mul(&self, target: &mut [E], factors: &[E]);
     fn mul_add(&self, target: &mut [E], cycle: &[E], source: &[E]);
     fn dot(&self, a: &[E], b: &[E]) -> E;
@@ -85,45 +87,30 @@ trait Loops: Lanes {
     }
 
     #[inline(always)]
-    fn update_each(
-        &self,
-        targets: &mut [Self::Element],
-        updates: &[RowUpdate<Self::Element>],
-        sources: &[Self::Element],
-        len: usize,
-    ) {
-        for update in updates {
-            let (target, source) = (update.target as usize, update.source as usize);
-            self.add_multiple(
-                &mut targets[target..target + len],
-                update.coefficient,
-                &sources[source..source + len],
-            );
-        }
-    }
-
-    #[inline(always)]
     fn sum_of_lanes(&self, sum: Self::Sum) -> Self::Element {
         let mut lanes = [Self::Element::default(); 64];
         self.registers().store(&mut lanes, self.finish(sum));
         self.total(&lanes[..Self::WIDTH])
     }
 
-    /// Adds multiples of rows, each N vectors long, to sums that stay in registers meanwhile.
+    /// Adds a multiple of a row of N vectors to sums that stay in registers.
     #[inline(always)]
-    fn add_rows<'a, const N: usize>(
+    fn add_row<const N: usize>(
         &self,
-        target: &mut [Self::Element],
-        rows: impl Iterator<Item = (Self::Element, &'a [Self::Element])>,
+        sums: &mut [Vector<Self>; N],
+        c: Self::Element,
+        row: &[Self::Element],
     ) {
-        let registers = self.registers();
-        let mut sums = [registers.zero(); N];
-        for (c, row) in rows {
-            let c = self.constant(c);
-            for (i, sum) in sums.iter_mut().enumerate() {
-                *sum = self.add(*sum, self.by_constant(registers.load(&row[i * Self::WIDTH..]), c));
-            }
+        let (c, row) = (self.constant(c), &row[..N * Self::WIDTH]);
+        for (i, sum) in sums.iter_mut().enumerate() {
+            *sum =
+                self.add(*sum, self.by_constant(self.registers().load(&row[i * Self::WIDTH..]), c));
         }
+    }
+
+    #[inline(always)]
+    fn add_sums<const N: usize>(&self, target: &mut [Self::Element], sums: [Vector<Self>; N]) {
+        let registers = self.registers();
         let (whole, last) = target.split_at_mut((N - 1) * Self::WIDTH);
         for (i, &sum) in sums[..N - 1].iter().enumerate() {
             let target = &mut whole[i * Self::WIDTH..];
@@ -158,13 +145,14 @@ trait Loops: Lanes {
     }
 }
 
-/// Runs the body on each block of up to six vectors of `target`, which fit the registers,
-/// with the constant `N` their number and `start` the block's offset.
+/// Runs the body on each block of up to six vectors of `total` elements, which fit the
+/// registers, given the block's offset and length and as the constant `N` its vectors.
 macro_rules! for_each_block {
-    ($target:ident, $width:expr, |$block:ident, $start:ident, $n:ident| $body:expr) => {
-        for (index, $block) in $target.chunks_mut(6 * $width).enumerate() {
-            let $start = index * 6 * $width;
-            for_each_block!(@match $block.len().div_ceil($width), $n, $body, 1 2 3 4 5 6);
+    ($total:expr, $width:expr, |$start:ident, $len:ident, $n:ident| $body:expr) => {
+        let total = $total;
+        for $start in (0..total).step_by(6 * $width) {
+            let $len = (total - $start).min(6 * $width);
+            for_each_block!(@match $len.div_ceil($width), $n, $body, 1 2 3 4 5 6);
         }
     };
     (@match $count:expr, $n:ident, $body:expr, $($size:literal)*) => {
@@ -176,6 +164,13 @@ macro_rules! for_each_block {
             _ => unreachable!("a block has one to six vectors"),
         }
     };
+}
+
+/// One comparison here spares the checks on each vector of the row.
+#[inline(always)]
+fn row_at<'a, E>(source: &'a [E], term: &Term<E>, last: usize) -> &'a [E] {
+    assert!(term.offset as usize <= last);
+    &source[term.offset as usize..][..source.len() - last]
 }
 
 impl<L: Lanes> Loops for L {}
@@ -293,17 +288,22 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
         self.registers().enter(
             #[inline(always)]
             || {
-                let rows = rows[..coefficients.len() * stride].chunks_exact(stride);
-                for_each_block!(target, L::WIDTH, |block, start, N| {
+                let rows = &rows[..coefficients.len() * stride];
+                for_each_block!(target.len(), L::WIDTH, |start, len, N| {
                     assert!(start + N * L::WIDTH <= stride);
-                    let rows = coefficients.iter().zip(rows.clone());
-                    self.add_rows::<N>(
-                        block,
-                        rows.map(
-                            #[inline(always)]
-                            |(&c, row)| (c, &row[start..start + N * L::WIDTH]),
-                        ),
-                    )
+                    let mut sums = [self.registers().zero(); N];
+                    // Four at a time, so that three-way sums can form.
+                    let (fours, rest) = coefficients.as_chunks::<4>();
+                    let (first, last) = rows.split_at(4 * fours.len() * stride);
+                    for (coefficients, rows) in fours.iter().zip(first.chunks_exact(4 * stride)) {
+                        for (i, &c) in coefficients.iter().enumerate() {
+                            self.add_row(&mut sums, c, &rows[i * stride + start..]);
+                        }
+                    }
+                    for (i, &c) in rest.iter().enumerate() {
+                        self.add_row(&mut sums, c, &last[i * stride + start..]);
+                    }
+                    self.add_sums(&mut target[start..start + len], sums);
                 });
             },
         );
@@ -313,18 +313,21 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
         self.registers().enter(
             #[inline(always)]
             || {
-                for_each_block!(target, L::WIDTH, |block, start, N| {
-                    let source = &source[start..];
-                    self.add_rows::<N>(
-                        block,
-                        terms.iter().map(
-                            #[inline(always)]
-                            |term| {
-                                let offset = term.offset as usize;
-                                (term.coefficient, &source[offset..offset + N * L::WIDTH])
-                            },
-                        ),
-                    )
+                for_each_block!(target.len(), L::WIDTH, |start, len, N| {
+                    let (source, mut sums) = (&source[start..], [self.registers().zero(); N]);
+                    let last =
+                        source.len().checked_sub(N * L::WIDTH).expect("the source holds a block");
+                    // Two at a time, so that three-way sums can form.
+                    let (pairs, rest) = terms.as_chunks::<2>();
+                    for [first, second] in pairs {
+                        let rows = (row_at(source, first, last), row_at(source, second, last));
+                        self.add_row(&mut sums, first.coefficient, rows.0);
+                        self.add_row(&mut sums, second.coefficient, rows.1);
+                    }
+                    for term in rest {
+                        self.add_row(&mut sums, term.coefficient, row_at(source, term, last));
+                    }
+                    self.add_sums(&mut target[start..start + len], sums);
                 });
             },
         );
@@ -355,13 +358,39 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
         self.registers().enter(
             #[inline(always)]
             || {
-                // One vector is the decoder's usual case, and deserves a loop without a loop in it.
-                if len == L::WIDTH {
-                    self.update_each(targets, updates, sources, L::WIDTH);
-                } else {
-                    self.update_each(targets, updates, sources, len / L::WIDTH * L::WIDTH);
-                }
+                let registers = self.registers();
+                for_each_block!(len, L::WIDTH, |start, _len, N| {
+                    let (targets, sources) = (&mut targets[start..], &sources[start..]);
+                    for update in updates {
+                        let (target, source) = (update.target as usize, update.source as usize);
+                        let (target, source) = (
+                            &mut targets[target..target + N * L::WIDTH],
+                            &sources[source..source + N * L::WIDTH],
+                        );
+                        let c = self.constant(update.coefficient);
+                        for i in (0..N).map(|i| i * L::WIDTH) {
+                            let sum = self.add(
+                                registers.load(&target[i..]),
+                                self.by_constant(registers.load(&source[i..]), c),
+                            );
+                            registers.store(&mut target[i..], sum);
+                        }
+                    }
+                });
             },
         );
+    }
+
+    fn slide(&self, steps: &mut Sliding<E>) -> Cursor {
+        self.registers().enter(
+            #[inline(always)]
+            || {
+                steps.run(
+                    window_size(L::WIDTH),
+                    #[inline(always)]
+                    |target, c, source| self.add_multiple(target, c, source),
+                )
+            },
+        )
     }
 }

@@ -20,6 +20,7 @@ mod loops;
 mod odd;
 mod scalar;
 mod shuffle;
+pub mod sliding;
 
 use alloc::{string::ToString, sync::Arc};
 use core::{fmt::Debug, marker::PhantomData};
@@ -141,7 +142,7 @@ impl<E: Element> Kernels<E> {
         self.proof.enter(work)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn sum(&self, a: E, b: E) -> E {
         E::new(self.field.add(a.get(), b.get()))
     }
@@ -254,6 +255,12 @@ impl<E: Element> Kernels<E> {
     pub fn column_dots(&self, target: &mut [E], a: &[E], b: &[E], stride: usize) {
         debug_assert_eq!(target.len(), self.padded(target.len()));
         self.operations.column_dots(target, a, b, stride);
+    }
+
+    /// Takes steps, up to the place that it returns.
+    #[inline]
+    pub fn slide(&self, steps: &mut sliding::Sliding<E>) -> sliding::Cursor {
+        self.operations.slide(steps)
     }
 
     /// Applies the updates to rows of `len` elements, which is whole vectors.

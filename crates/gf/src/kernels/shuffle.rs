@@ -18,7 +18,7 @@ pub fn narrow<I: Isa>(isa: I, field: &Field) -> Option<Arc<dyn Operations<u8>>> 
     if field.characteristic() != 2 {
         return odd::narrow(isa, field);
     }
-    let tables = Box::new(from_fn(|c| from_fn(|nibble| table(field, c, nibble, 0))));
+    let tables = from_fn(|c| from_fn(|nibble| table(field, c, nibble, 0)));
     Some(Arc::new(Narrow { isa, tables }))
 }
 
@@ -36,7 +36,7 @@ fn table(field: &Field, c: usize, nibble: usize, byte: usize) -> [u8; 16] {
 
 struct Narrow<I> {
     isa: I,
-    tables: Box<[[[u8; 16]; 2]; 256]>,
+    tables: [[[u8; 16]; 2]; 256],
 }
 
 impl<I: Isa> Lanes for Narrow<I> {

@@ -8,12 +8,12 @@ pub fn count() -> usize {
     1
 }
 
-pub(crate) fn available() -> bool {
+pub fn available() -> bool {
     count() > 1
 }
 
 /// Runs `work` on a pool thread if `parallel`, so that its many forks stay cheap.
-pub(crate) fn within_pool<R: Send>(parallel: bool, work: impl FnOnce() -> R + Send) -> R {
+pub fn within_pool<R: Send>(parallel: bool, work: impl FnOnce() -> R + Send) -> R {
     #[cfg(feature = "rayon")]
     if parallel {
         return rayon::scope(|_| work());
@@ -22,7 +22,7 @@ pub(crate) fn within_pool<R: Send>(parallel: bool, work: impl FnOnce() -> R + Se
     work()
 }
 
-pub(crate) fn join(first: impl FnOnce() + Send, second: impl FnOnce() + Send) {
+pub fn join(first: impl FnOnce() + Send, second: impl FnOnce() + Send) {
     #[cfg(feature = "rayon")]
     rayon::join(first, second);
     #[cfg(not(feature = "rayon"))]
