@@ -1,18 +1,77 @@
-//! Algebraic-geometry error-correcting codes.
+//! Algebraic-geometry error-correcting codes: built in milliseconds, and decoded by Feng-Rao
+//! majority voting to half their order bound.
+//!
+//! # One call
+//!
+//! A [`Codec`] protects bytes. A [`Code`] works on words of symbols, and is named by a string.
+//!
+//! ```
+//! let mut codec: agcodes::Codec = "frame".parse()?;
+//! let mut packet = codec.encode(b"hello, noisy world")?;
+//! packet[..100].fill(0xFF);
+//! assert_eq!(codec.decode(&packet)?, b"hello, noisy world");
+//!
+//! let code: agcodes::Code = "hermitian:q=4,k=32".parse()?;
+//! let mut word = code.encode(&[9u8; 32])?;
+//! word[..13].fill(0);
+//! assert_eq!(code.decode(&word)?, [9; 32]);
+//! # Ok::<(), agcodes::Error>(())
+//! ```
+//!
+//! [`link::protect`] and [`link::recover`] do the same for files and pipes.
+//!
+//! # Reusable objects
+//!
+//! | For | Use |
+//! |---|---|
+//! | Many words, with no allocation, erasures and a list of [`Correction`]s | [`Encoder`], [`Decoder`] |
+//! | Many words at once, on all threads | [`Code::encode_batch`], [`Code::correct_batch`] |
+//! | Reliabilities or LLRs | [`soft::SoftDecoder`] |
+//! | Streams | [`link::Writer`], [`link::Reader`] |
+//! | Error rates | [`sim::Experiment`] |
+//!
+//! # The mathematics
+//!
+//! | For | Use |
+//! |---|---|
+//! | Fields and matrices | [`Field`] |
+//! | Curves, their points and their functions | [`Curve`], [`Divisor`], then [`Code::new`] |
+//! | Codes from any ordered basis | [`OrderedBasis`] |
+//! | The votes, round by round | [`Code::trace`], [`Code::explain`] |
+//! | Distance bounds with their witnesses | [`Code::bounds`], [`bounds`], [`semigroups`] |
+//!
+//! # Features
+//!
+//! `std` and `rayon` are on by default; without them the crate is `no_std` and needs `alloc`.
+//! `ff` adds element types that implement `ff::Field`.
 #![no_std]
 #![forbid(unsafe_code)]
 
+#[doc(inline)]
 pub use agcodes_bounds as bounds;
 pub use agcodes_core::{
-    Backend, BuildError, Candidate, Code, Correction, Curve, Decoder, Design, Divisor, Encoder,
-    Encoding, Error, Field, FieldError, Method, Monomial, OrderedBasis, Place, Point, Round,
+    Backend, BuildError, Candidate, Code, Correction, Curve, Decoder, DecoderKind, Design, Divisor,
+    Encoder, Encoding, Error, Field, FieldError, Monomial, OrderedBasis, Place, Point, Round,
     Symbol, Trace, soft,
 };
 #[cfg(feature = "ff")]
 pub use agcodes_gf::elements;
 #[cfg(feature = "std")]
-pub use agcodes_link as link;
+#[doc(inline)]
+pub use agcodes_link::{self as link, Codec};
+#[doc(inline)]
 pub use agcodes_semigroups as semigroups;
 #[cfg(feature = "std")]
+#[doc(inline)]
 pub use agcodes_sim as sim;
+/// The version of `ndarray` whose matrices this crate takes and gives.
 pub use ndarray;
+
+/// Compiles and runs the Rust samples of the manual.
+#[cfg(all(doctest, feature = "std"))]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/bounds.md")]
+#[doc = include_str!("../docs/embedding.md")]
+#[doc = include_str!("../docs/simulation.md")]
+#[doc = include_str!("../docs/streams.md")]
+mod manual {}

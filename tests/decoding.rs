@@ -2,7 +2,7 @@
 
 mod common;
 
-use agcodes::{Backend, Code, Decoder, Error, Method};
+use agcodes::{Backend, Code, Decoder, DecoderKind, Error};
 use common::*;
 use proptest::{prelude::*, test_runner::RngSeed};
 use rand::RngExt;
@@ -19,7 +19,7 @@ fn every_word_of_the_small_code_gets_its_nearest_codeword_or_fails() {
     let codewords: Vec<_> =
         (0..64).map(|message| code.encode(&digits(message, 3)).unwrap()).collect();
     let mut decoders =
-        [Method::Fast, Method::Matrix].map(|method| Decoder::new(&code, method).unwrap());
+        [DecoderKind::Fast, DecoderKind::Matrix].map(|method| Decoder::new(&code, method).unwrap());
     let mut batch: Vec<u16> = (0..1 << 16).flat_map(|number| digits(number, 8)).collect();
     let reports = code.correct_batch(&mut batch).unwrap();
     for number in 0..1 << 16 {
@@ -98,7 +98,8 @@ fn long_codes_of_every_kind_decode() {
 #[test]
 fn the_decoders_agree_on_the_link_code() {
     let (code, mut rng) = (code(LINK), rng(3));
-    let (damage, mut matrix) = (Damage::new(&code), Decoder::new(&code, Method::Matrix).unwrap());
+    let (damage, mut matrix) =
+        (Damage::new(&code), Decoder::new(&code, DecoderKind::Matrix).unwrap());
     for (pattern, errors) in [(Pattern::Random, 196), (Pattern::Lines, 196), (Pattern::Random, 197)]
     {
         let mut word: Vec<u8> = code.encode(&random_symbols(&code, code.k(), &mut rng)).unwrap();

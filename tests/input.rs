@@ -3,7 +3,7 @@
 mod common;
 
 use agcodes::{
-    BuildError, Code, Curve, Decoder, Design, Encoder, Error, Field, Method, OrderedBasis,
+    BuildError, Code, Curve, Decoder, DecoderKind, Design, Encoder, Error, Field, OrderedBasis,
 };
 use common::*;
 
@@ -194,7 +194,7 @@ fn what_would_be_quadratic_in_a_long_code_is_refused() {
     let code = code("line:q=65536,k=65000");
     let too_large = |error| matches!(error, Some(Error::Build(BuildError::TooLarge { .. })));
     assert!(too_large(code.generator_matrix().err()));
-    assert!(too_large(Decoder::new(&code, Method::Matrix).err()));
+    assert!(too_large(Decoder::new(&code, DecoderKind::Matrix).err()));
     assert!(too_large(code.trace(&[0u16; 65536], &[]).err()));
     assert!(too_large(code.syndrome_matrix(&[0u16; 65536]).err()));
 }

@@ -2,7 +2,7 @@
 
 mod common;
 
-use agcodes::{Code, Curve, Decoder, Design, Method, OrderedBasis, Place};
+use agcodes::{Code, Curve, Decoder, DecoderKind, Design, OrderedBasis, Place};
 use common::*;
 use serde_json::{Value, json};
 
@@ -38,7 +38,7 @@ fn sagemath_codes_have_the_same_row_space_and_decode() {
                 codeword,
                 "{code}"
             );
-            for method in [Method::Fast, Method::Matrix] {
+            for method in [DecoderKind::Fast, DecoderKind::Matrix] {
                 let mut word = symbols(&case["received"]);
                 assert_eq!(
                     case["errors"],

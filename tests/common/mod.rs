@@ -1,7 +1,7 @@
 //! The checks that every code must pass.
 #![allow(dead_code, reason = "each test file uses its own part")]
 
-use agcodes::{Code, Decoder, Encoder, Encoding, Error, Method, ndarray::Array2};
+use agcodes::{Code, Decoder, DecoderKind, Encoder, Encoding, Error, ndarray::Array2};
 pub use agcodes_trials::{Damage, Pattern, Rng, random_symbols, rng};
 use rand::{RngExt, seq::SliceRandom};
 
@@ -54,7 +54,7 @@ pub fn check_algebra(code: &Code, rng: &mut Rng) {
 pub fn check_decoding(code: &Code, rounds: usize, rng: &mut Rng) {
     let (damage, n, radius) = (Damage::new(code), code.n(), code.radius());
     let mut decoders =
-        [Method::Fast, Method::Matrix].map(|method| Decoder::new(code, method).unwrap());
+        [DecoderKind::Fast, DecoderKind::Matrix].map(|method| Decoder::new(code, method).unwrap());
     let (mut batch, mut expected) = (Vec::new(), Vec::new());
     for pattern in Pattern::ALL.into_iter().cycle().take(rounds * Pattern::ALL.len()) {
         let sent = code.encode(&random_symbols(code, code.k(), rng)).unwrap();

@@ -51,7 +51,7 @@ fn an_equal_payload_is_shown_in_every_format() {
     assert_eq!(svg.matches("<polygon").count(), 4);
     let csv = simulate(&format!("{arguments} --format csv"));
     let lines: Vec<_> = csv.text().lines().collect();
-    assert!(lines[0].starts_with("code,channel,decoder,at,words_per_frame,payload_bits,"));
+    assert!(lines[0].starts_with("code,channel,strategy,at,words_per_frame,payload_bits,"));
     assert!(lines[6].starts_with("\"line:q=16,k=10\",qsc,hard,0.2,4,128,"), "{}", lines[6]);
 }
 
@@ -59,7 +59,7 @@ fn an_equal_payload_is_shown_in_every_format() {
 fn split_runs_merge_into_the_whole() {
     let folder = tempfile::tempdir().unwrap();
     for setup in [
-        format!("{SMALL} --channel awgn --decoder hard,chase:trials=4 --at -1,4"),
+        format!("{SMALL} --channel awgn --strategy hard,chase:trials=4 --at -1,4"),
         "line:q=11,k=5 --channel gilbert-elliott:burst=3 --payload 9 --at 0.1".to_owned(),
     ] {
         let save = |name: &str, more: &str| {
@@ -127,7 +127,7 @@ fn bad_options_are_refused() {
         ("--at 0.1 --frames 0", "at least 1"),
         ("--at 0.1 --first-frame 18446744073709551615", "at most"),
         ("--at 0.1 --payload 1e12", "2097152"),
-        ("--at 0.1 --decoder chase", "awgn"),
+        ("--at 0.1 --strategy chase", "awgn"),
         ("--at 0.1 --channel fading", "qsc, bsc"),
         ("--at 0.1 --channel bsc line:q=11,k=5", "GF(11)"),
         ("--at 0.1 --frames 1e15 --svg no-such-folder/plot.svg", "no-such-folder"),

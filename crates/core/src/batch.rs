@@ -2,10 +2,8 @@
 
 use alloc::{vec, vec::Vec};
 
-use agcodes_decode::{
-    fast::{LaneDecoder, LanePlan},
-    threads,
-};
+use agcodes_codes::threads;
+use agcodes_decode::fast::{LaneDecoder, LanePlan};
 use agcodes_gf::Symbol;
 
 use crate::{Code, Error, engine::Width, symbols};

@@ -23,7 +23,7 @@ const MAX_TRACE_LENGTH: usize = 512;
 /// Which of the two decoders does the work. Both give the same answer on every word.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Method {
+pub enum DecoderKind {
     /// Voting on a few rows of the syndrome matrix, by Kötter's form of the
     /// Berlekamp-Massey-Sakata algorithm. What it cannot do, such as a code with no curve
     /// or a vote at a second point, it hands to the matrix decoder.
@@ -96,21 +96,21 @@ struct Space<E: Element> {
 }
 
 impl Decoder {
-    /// A decoder that uses the given method.
-    pub fn new(code: &Code, method: Method) -> Result<Self, Error> {
-        if method == Method::Matrix {
+    /// A decoder of the given kind.
+    pub fn new(code: &Code, kind: DecoderKind) -> Result<Self, Error> {
+        if kind == DecoderKind::Matrix {
             code.limit_parent(
                 "the length for the matrix decoder",
                 MatrixDecoder::<u8>::MAX_LENGTH,
             )?;
         }
-        Ok(Self::unchecked(code, method))
+        Ok(Self::unchecked(code, kind))
     }
 
-    fn unchecked(code: &Code, method: Method) -> Self {
+    fn unchecked(code: &Code, kind: DecoderKind) -> Self {
         Self {
             code: code.clone(),
-            space: both!(&code.0.engine, engine => Space::new(engine, code, method)),
+            space: both!(&code.0.engine, engine => Space::new(engine, code, kind)),
         }
     }
 
@@ -164,10 +164,10 @@ impl Decoder {
 }
 
 impl<E: Element> Space<E> {
-    fn new(engine: &Arc<Engine<E>>, code: &Code, method: Method) -> Self {
+    fn new(engine: &Arc<Engine<E>>, code: &Code, kind: DecoderKind) -> Self {
         let (n, redundancy) =
             (engine.code.length(), engine.code.length() - engine.code.dimension());
-        let votes = method == Method::Fast && code.radius() > 0 && code.k() > 0;
+        let votes = kind == DecoderKind::Fast && code.radius() > 0 && code.k() > 0;
         let most_errors =
             (2 * redundancy + 4 * code.curve().map_or(0, |curve| curve.genus()) + 256).min(n);
         Self {
@@ -321,7 +321,7 @@ impl Code {
 
     /// A reusable decoder.
     pub fn decoder(&self) -> Decoder {
-        Decoder::unchecked(self, Method::Fast)
+        Decoder::unchecked(self, DecoderKind::Fast)
     }
 
     /// Runs the matrix decoder through every vote on a word, and records what it does.
@@ -338,7 +338,7 @@ impl Code {
     /// ```
     pub fn trace<S: Symbol>(&self, word: &[S], erasures: &[usize]) -> Result<Trace, Error> {
         self.limit_parent("the length for a trace", MAX_TRACE_LENGTH)?;
-        either!(Decoder::unchecked(self, Method::Matrix).space, mut space => {
+        either!(Decoder::unchecked(self, DecoderKind::Matrix).space, mut space => {
             let max_errors = (2 * self.radius()).saturating_sub(space.load(self, word, erasures)?) / 2;
             let task = Task { word: &space.word, erasures: &space.erasures, max_errors };
             let trace = MatrixDecoder::new(&*space.engine.code).trace(&*space.engine.code, task);

@@ -26,7 +26,7 @@ pub use agcodes_decode::{Candidate, Round, Trace};
 pub use agcodes_gf::{Backend, Field, FieldError, Symbol};
 pub use agcodes_semigroups::{Divisor, Place};
 pub use code::Code;
-pub use decoder::{Correction, Decoder, Method};
+pub use decoder::{Correction, Decoder, DecoderKind};
 pub use encoder::{Encoder, Encoding};
 pub use error::Error;
 #[doc(hidden)]

@@ -36,7 +36,7 @@ pub struct Decode {
     output: Output,
     /// Which decoder to use; both give the same answers
     #[arg(long, default_value = "fast")]
-    decoder: Method,
+    decoder: DecoderKind,
     /// Show every round of voting on standard error
     #[arg(long)]
     trace: bool,
@@ -57,7 +57,7 @@ enum Output {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Method {
+enum DecoderKind {
     Fast,
     Matrix,
 }
@@ -124,8 +124,8 @@ impl Decode {
         let mut decoder = Decoder::new(
             &code,
             match self.decoder {
-                Method::Fast => agcodes::Method::Fast,
-                Method::Matrix => agcodes::Method::Matrix,
+                DecoderKind::Fast => agcodes::DecoderKind::Fast,
+                DecoderKind::Matrix => agcodes::DecoderKind::Matrix,
             },
         )?;
         let (mut encoder, mut message) = (self.common.encoder(&code), vec![0; code.k()]);

@@ -2,12 +2,10 @@
 
 use agcodes::{
     Code,
-    bounds::{Bound, Error, ExactDistance, Rule, Witness, exact_distance_with},
-    semigroups::Step,
+    bounds::{Bound, Error, ExactDistance, Rule, exact_distance_with},
 };
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::report::keys;
 use crate::{
     failure::Failure,
     output::{aligned, print, print_json, progress_bar},
@@ -38,22 +36,13 @@ impl Bounds {
     pub fn run(self) -> Result<(), Failure> {
         let code: Code = self.code.parse()?;
         let exact = self.exact.then(|| self.search(&code)).transpose()?;
-        let bounds = code.bounds();
         if self.json {
-            let mut report = json!({ "code": code.to_string(), "n": code.n(), "k": code.k() });
-            for &rule in Rule::ALL {
-                report[rule.to_string()] = json!(bounds.get(rule).map(Bound::value));
-            }
-            report["best"] = json!(bounds.best());
-            report["best_is_exact"] = json!(bounds.is_exact());
-            report["singleton_defect"] = json!(bounds.singleton_defect());
-            report["skipped"] = keys(bounds.skipped());
+            let mut report = agcodes_records::bounds(&code);
             report["exact"] = json!(exact.as_ref().map(ExactDistance::distance));
             report["word"] = json!(exact.as_ref().and_then(ExactDistance::word));
-            let witnesses = bounds.iter().map(|bound| (bound.rule().to_string(), witness(bound)));
-            report["witnesses"] = Value::Object(witnesses.collect());
             return print_json(&report);
         }
+        let bounds = code.bounds();
         let row = |bound: &Bound| {
             let lost = (bound.lost() > 0)
                 .then(|| format!("; less {} for positions left out", bound.lost()));
@@ -91,39 +80,4 @@ impl Bounds {
             _ => error.into(),
         })
     }
-}
-
-fn witness(bound: &Bound) -> Value {
-    let step = |step: &Step| {
-        json!({
-            "place": step.place().to_string(),
-            "split": step.split().to_string(),
-            "nu": step.nu(),
-            "skipped": step.skipped(),
-        })
-    };
-    let mut witness = match bound.witness() {
-        Witness::Degree(divisor) | Witness::Formula(divisor) | Witness::DualFormula(divisor) => {
-            json!({ "divisor": divisor.to_string() })
-        }
-        Witness::Gonality { abundance, gonality, .. } => {
-            json!({ "abundance": abundance, "gonality": gonality })
-        }
-        Witness::Set { index, members, .. } => json!({ "index": index, "set": members }),
-        Witness::Sequence { divisor, sequence, .. } => {
-            let steps: Value = sequence.steps().iter().map(step).collect();
-            json!({ "divisor": divisor.to_string(), "steps": steps })
-        }
-        Witness::Descent { from, nu, .. } => json!({ "from": from, "nu": nu }),
-        Witness::Floor(floor) => {
-            json!({ "a": floor.a().to_string(), "b": floor.b().to_string(), "z": floor.z().to_string() })
-        }
-        Witness::NearOrder { places: (first, second), l, m, r, .. } => {
-            json!({ "places": [first.to_string(), second.to_string()], "l": l, "m": m, "r": r })
-        }
-        _ => json!({}),
-    };
-    witness["lost"] = json!(bound.lost());
-    witness["text"] = json!(bound.witness().to_string());
-    witness
 }

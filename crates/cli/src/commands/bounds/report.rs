@@ -94,11 +94,6 @@ pub fn wide(number: u128) -> Value {
     u64::try_from(number).map_or_else(|_| json!(number.to_string()), |number| json!(number))
 }
 
-/// The keys of some bounds, or null if there are none.
-pub fn keys(rules: &[agcodes::bounds::Rule]) -> Value {
-    json!((!rules.is_empty()).then(|| rules.iter().map(ToString::to_string).collect::<Vec<_>>()))
-}
-
 /// The upper bounds on the number of points over GF(q) of a curve with this semigroup.
 pub fn add_point_bounds(
     facts: &mut Value,

@@ -4,6 +4,7 @@ use agcodes::{
     Curve,
     semigroups::{self, ArfSemigroup},
 };
+use agcodes_records::MAX_LIST;
 use serde_json::{Value, json};
 
 use super::{
@@ -11,9 +12,6 @@ use super::{
     report::{add_point_bounds, print_facts, wide},
 };
 use crate::failure::Failure;
-
-/// The longest list of gaps, order bounds or breakpoints. A longer one is null.
-const MAX_LIST: u64 = 1 << 20;
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("source").required(true))]
@@ -103,7 +101,7 @@ impl Semigroup {
             is_arf.then_some(&closure).ok_or_else(|| Failure::input(message))
         };
         let mut facts = match &listed {
-            Ok(semigroup) => invariants(semigroup, &closure),
+            Ok(semigroup) => agcodes_records::semigroup(semigroup),
             Err(_) => closed_invariants(&closure),
         };
         if is_arf {
@@ -156,26 +154,6 @@ impl Semigroup {
             _ => semigroups::Semigroup::from_generators(&numbers(&self.generators.join(","))?)?,
         })
     }
-}
-
-fn invariants(semigroup: &semigroups::Semigroup, closure: &ArfSemigroup) -> Value {
-    let genus = semigroup.genus();
-    let has_short_list = 2 * semigroup.conductor() - genus <= MAX_LIST;
-    json!({
-        "minimal_generators": semigroup.minimal_generators(),
-        "genus": genus,
-        "conductor": semigroup.conductor(),
-        "multiplicity": semigroup.multiplicity(),
-        "gaps": (genus <= MAX_LIST).then(|| semigroup.gaps().collect::<Vec<_>>()),
-        "apery": semigroup.apery_set(),
-        "symmetric": semigroup.is_symmetric(),
-        "telescopic": semigroup.is_telescopic(),
-        "telescopic_order": semigroup.telescopic_order(),
-        "acute": semigroup.is_acute(),
-        "arf": semigroup.is_arf(),
-        "arf_closure": closure.to_semigroup().ok().map(|closure| closure.minimal_generators().to_vec()),
-        "order_bound": has_short_list.then(|| semigroup.order_bounds().ok()),
-    })
 }
 
 /// An Arf semigroup has as many minimal generators as its multiplicity, so one that is too large

@@ -10,7 +10,7 @@ use agcodes::{
 use plotters::chart::SeriesLabelPosition;
 use serde_json::{Value, json};
 
-use super::report::{Format, add_point_bounds, keys};
+use super::report::{Format, add_point_bounds};
 use crate::{
     chart::{Chart, Series},
     failure::Failure,
@@ -86,7 +86,7 @@ impl Table {
         let table = self.tabulate(&curve)?;
         facts["n"] = json!(table.n());
         facts["dual"] = json!(self.dual);
-        facts["skipped"] = keys(table.skipped());
+        facts["skipped"] = agcodes_records::keys(table.skipped());
         if let Some(path) = &self.svg {
             write_file(path, &self.chart(&curve, &table).svg()?)?;
         }

@@ -36,7 +36,7 @@ Channels, and what --at means on each:
 
 Examples:
   agcodes simulate hermitian:q=16,k=3584 line:q=256,k=224 --payload 3584 --at 0.04,0.045
-  agcodes simulate hermitian:q=4,k=32 --channel awgn --decoder hard,chase --at 3:6:0.5 --svg a.svg
+  agcodes simulate hermitian:q=4,k=32 --channel awgn --strategy hard,chase --at 3:6:0.5 --svg a.svg
 
 Ctrl-C ends the run and prints what was measured.";
 
@@ -84,8 +84,8 @@ struct Setup {
     )]
     at: Vec<Levels>,
     /// On awgn, any of hard, gmd and chase; chase:trials=256 sets the effort
-    #[arg(long, value_name = "DECODERS", value_delimiter = ',', default_value = "hard")]
-    decoder: Vec<Strategy>,
+    #[arg(long, value_name = "STRATEGIES", value_delimiter = ',', default_value = "hard")]
+    strategy: Vec<Strategy>,
     /// Give every code frames of this many bytes, or `largest` for the largest message
     /// [default: a frame is one codeword]
     #[arg(long, value_name = "BYTES")]
@@ -135,7 +135,7 @@ impl Command {
         let printed = match if command.json { Format::Json } else { command.format } {
             Format::Table => print(table::text(&results)),
             Format::Csv => print(records::csv(&results)),
-            Format::Json => print_json(&results.iter().map(records::record).collect()),
+            Format::Json => print_json(&results.iter().map(agcodes_records::measurement).collect()),
         };
         if let Some(path) = &command.svg {
             write_file(path, &plot::chart(&results)?.svg()?)?;
@@ -209,10 +209,10 @@ impl Setup {
             .clone()
             .count()
             .saturating_mul(self.codes.len())
-            .saturating_mul(self.decoder.len());
+            .saturating_mul(self.strategy.len());
         if points > MAX_POINTS {
             return Err(Failure::input(format_args!(
-                "codes × decoders × levels make {points} points: the limit is {MAX_POINTS}"
+                "codes × strategies × levels make {points} points: the limit is {MAX_POINTS}"
             )));
         }
         let levels = distinct(levels);
@@ -227,7 +227,7 @@ impl Setup {
             if let Some(bits) = payload_bits {
                 start = start.with_payload_bits(bits)?;
             }
-            for strategy in distinct(self.decoder.iter().copied()) {
+            for strategy in distinct(self.strategy.iter().copied()) {
                 let series = start.clone().with_seed(self.seed).with_strategy(strategy)?;
                 for &at in &levels {
                     experiments.push(series.clone().with_at(at)?);
@@ -247,7 +247,7 @@ fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     })
 }
 
-/// The results for each code and decoder.
+/// The results for each code and strategy.
 fn series(results: &[Measurement]) -> impl Iterator<Item = &[Measurement]> {
     let key = |result: &Measurement| {
         (result.experiment().code().to_string(), result.experiment().strategy())

@@ -7,45 +7,13 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use agcodes::{
-    Code,
-    sim::{Counts, Experiment, Measurement},
-};
-use serde_json::{Value, json};
+use agcodes::{Code, sim::Measurement};
+use serde_json::Value;
 
 use super::values::MAX_POINTS;
 use crate::{failure::Failure, output};
 
 const MAX_FILE_BYTES: u64 = 16 << 20;
-
-pub fn record(result: &Measurement) -> Value {
-    let (experiment, counts) = (result.experiment(), result.counts());
-    let (frames, bits) = (result.frame_error_rate(), result.bit_error_rate());
-    json!({
-        "code": experiment.code().to_string(),
-        "channel": experiment.channel().to_string(),
-        "decoder": experiment.strategy().to_string(),
-        "at": experiment.at(),
-        "words_per_frame": experiment.words(),
-        "payload_bits": experiment.payload_bits(),
-        "rate": experiment.rate(),
-        "frames": result.frames(),
-        "frame_errors": counts.frame_errors,
-        "miscorrections": counts.miscorrections,
-        "fer": frames.value(),
-        "fer_low": frames.low(),
-        "fer_high": frames.high(),
-        "fer_exact": experiment.exact_frame_error_rate(),
-        "symbol_errors": counts.symbol_errors,
-        "bit_errors": bits.map(|_| counts.bit_errors),
-        "bit_error_squares": bits.map(|_| counts.bit_error_squares),
-        "ber": bits.map(|bits| bits.value()),
-        "ber_low": bits.map(|bits| bits.low()),
-        "ber_high": bits.map(|bits| bits.high()),
-        "seed": experiment.seed(),
-        "frame_ranges": result.ranges().iter().map(|range| [range.start, range.end]).collect::<Vec<_>>(),
-    })
-}
 
 /// The JSON keys as columns.
 pub fn csv(results: &[Measurement]) -> String {
@@ -54,7 +22,7 @@ pub fn csv(results: &[Measurement]) -> String {
         Value::String(text) => text.clone(),
         other => other.to_string(),
     };
-    let records: Vec<Value> = results.iter().map(record).collect();
+    let records: Vec<Value> = results.iter().map(agcodes_records::measurement).collect();
     let objects = || records.iter().filter_map(Value::as_object);
     let heading = objects().take(1).map(|object| object.keys().cloned().collect());
     let rows = objects().map(|object| object.values().map(cell).collect());
@@ -104,34 +72,12 @@ fn read(path: &Path, codes: &mut HashMap<String, Code>) -> Result<Vec<Measuremen
 }
 
 fn measurement(record: &Value, codes: &mut HashMap<String, Code>) -> Result<Measurement, Failure> {
-    let bad = |key: &str| {
-        Failure::input(format_args!("`{key}` is missing, or not as `simulate --json` writes it"))
-    };
-    let text = |key: &str| record[key].as_str().ok_or_else(|| bad(key));
-    let count = |key: &str| record[key].as_u64().ok_or_else(|| bad(key));
-    let code = match codes.entry(text("code")?.to_owned()) {
+    let name = record["code"].as_str().unwrap_or_default();
+    let code = match codes.entry(name.to_owned()) {
         Entry::Occupied(known) => known.into_mut(),
-        Entry::Vacant(new) => new.insert(text("code")?.parse()?),
+        Entry::Vacant(new) => {
+            new.insert(name.parse().map_err(|error| Failure::from(error).at("`code`"))?)
+        }
     };
-    let at = record["at"].as_f64().ok_or_else(|| bad("at"))?;
-    let experiment = Experiment::new(code, text("channel")?.parse()?, at)?
-        .with_strategy(text("decoder")?.parse()?)?
-        .with_payload_bits(count("payload_bits")?)?
-        .with_seed(count("seed")?);
-    let mut counts = Counts::default();
-    counts.frame_errors = count("frame_errors")?;
-    counts.miscorrections = count("miscorrections")?;
-    counts.symbol_errors = count("symbol_errors")?;
-    if code.field().characteristic() == 2 {
-        counts.bit_errors = count("bit_errors")?;
-        counts.bit_error_squares = count("bit_error_squares")?;
-    }
-    let ranges: Vec<(u64, u64)> =
-        serde_json::from_value(record["frame_ranges"].clone()).map_err(|_| bad("frame_ranges"))?;
-    let result = Measurement::from_counts(
-        &experiment,
-        ranges.iter().map(|&(start, end)| start..end),
-        counts,
-    )?;
-    if result.frames() == count("frames")? { Ok(result) } else { Err(bad("frames")) }
+    agcodes_records::read_measurement(code, record).map_err(Failure::input)
 }

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use agcodes::sim::Experiment;
 
-/// The most points in one run: codes × decoders × noise levels.
+/// The most points in one run: codes × strategies × noise levels.
 pub const MAX_POINTS: usize = 2000;
 
 /// One or more noise levels.
