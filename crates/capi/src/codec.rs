@@ -1,0 +1,115 @@
+//! Packets of bytes.
+
+use std::ffi::c_char;
+
+use agcodes::{Codec, Error};
+
+use crate::boundary::*;
+
+/// A byte codec: packets of any length, as data followed by parity.
+pub struct CodecHandle(Codec);
+
+/// What correcting a packet found.
+#[repr(C)]
+pub struct Report {
+    /// The bytes of data, with which the packet starts.
+    pub data_len: usize,
+    /// The symbols that were wrong.
+    pub corrected_symbols: u64,
+    /// The bits that were wrong.
+    pub corrected_bits: u64,
+    /// How many more errors the worst block could have taken.
+    pub margin: usize,
+}
+
+/// Makes a codec from a preset's name, such as "frame", or the name of a code over GF(2^m).
+/// It interleaves `depth` blocks; 1 means none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcodes_codec_new(
+    name: *const c_char,
+    depth: usize,
+    out: *mut *mut CodecHandle,
+) -> Status {
+    // SAFETY: the caller keeps the header's rules.
+    unsafe { create(out, || Ok(CodecHandle(text(name)?.parse::<Codec>()?.interleaved(depth)))) }
+}
+
+/// Frees a codec. NULL is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcodes_codec_free(codec: *mut CodecHandle) {
+    // SAFETY: the caller keeps the header's rules.
+    unsafe { destroy(codec) }
+}
+
+/// The length of the packet for so many bytes of data; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcodes_codec_encoded_len(
+    codec: *const CodecHandle,
+    data_len: usize,
+) -> usize {
+    // SAFETY: the caller keeps the header's rules.
+    unsafe { property(codec, |handle| handle.0.encoded_len(data_len)) }
+}
+
+/// The most bytes of data that fit a packet of this length; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcodes_codec_capacity(
+    codec: *const CodecHandle,
+    packet_len: usize,
+) -> usize {
+    // SAFETY: the caller keeps the header's rules.
+    unsafe { property(codec, |handle| handle.0.capacity(packet_len)) }
+}
+
+/// Completes a packet whose first `data_len` bytes are the data, by writing its parity.
+/// `packet_len` is agcodes_codec_encoded_len of `data_len`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcodes_codec_encode(
+    codec: *mut CodecHandle,
+    packet: *mut u8,
+    packet_len: usize,
+    data_len: usize,
+) -> Status {
+    // SAFETY: the caller keeps the header's rules.
+    unsafe {
+        guard(|| {
+            let codec = &mut exclusive("codec", codec)?.0;
+            Error::check_length("packet", codec.encoded_len(data_len), packet_len)?;
+            let (data, parity) =
+                Buffers::default().output("packet", packet, packet_len)?.split_at_mut(data_len);
+            Ok(codec.encode_parity(data, parity)?)
+        })
+    }
+}
+
+/// Corrects a packet in place. `erasures` lists the offsets of unreliable bytes, and
+/// `report` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcodes_codec_correct(
+    codec: *mut CodecHandle,
+    packet: *mut u8,
+    packet_len: usize,
+    erasures: *const usize,
+    erasures_len: usize,
+    report: *mut Report,
+) -> Status {
+    // SAFETY: the caller keeps the header's rules.
+    unsafe {
+        guard(|| {
+            let mut buffers = Buffers::default();
+            let erasures = buffers.input("erasures", erasures, erasures_len)?;
+            let packet = buffers.output("packet", packet, packet_len)?;
+            let (data, found) = exclusive("codec", codec)?.0.correct(packet, erasures)?;
+            deliver(
+                report,
+                Report {
+                    data_len: data.len(),
+                    corrected_symbols: found.corrected_symbols(),
+                    corrected_bits: found.corrected_bits(),
+                    margin: found.margin(),
+                },
+            );
+            Ok(())
+        })
+    }
+}
