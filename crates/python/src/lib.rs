@@ -1,0 +1,19 @@
+//! The native part of the Python package. It works on flat arrays of the right type and
+//! answers questions in JSON; `python/agcodes` gives both their Python shape.
+#![forbid(unsafe_code)]
+
+mod code;
+mod codec;
+mod questions;
+mod runtime;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+fn _native(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<code::Code>()?;
+    module.add_class::<codec::Codec>()?;
+    module.add_class::<questions::Experiment>()?;
+    module.add_function(wrap_pyfunction!(questions::semigroup, module)?)
+}

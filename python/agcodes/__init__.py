@@ -1,0 +1,27 @@
+"""Algebraic-geometry error-correcting codes.
+
+>>> import agcodes
+>>> code = agcodes.Code("hermitian:q=2,G=3Q")
+>>> word = code.encode([1, 2, 3])
+>>> word[:2] = 0
+>>> code.decode(word).tolist()
+[1, 2, 3]
+"""
+
+from ._code import Code, Corrected
+from ._codec import Codec, Report
+from ._inputs import UndecodableError
+from ._native import __version__
+from ._semigroup import semigroup
+from ._simulate import simulate
+
+__all__ = [
+    "Code",
+    "Codec",
+    "Corrected",
+    "Report",
+    "UndecodableError",
+    "__version__",
+    "semigroup",
+    "simulate",
+]

@@ -1,0 +1,283 @@
+"""Codes, on one word or on a batch with one word a row."""
+
+import json
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _inputs, _native
+from ._inputs import Symbols, UndecodableError, Words
+
+Encoding = Literal["systematic", "evaluation"]
+DecoderKind = Literal["fast", "matrix"]
+
+
+@dataclass(frozen=True, eq=False)
+class Corrected:
+    """What decoding did. For a batch, each attribute has one entry or row for each word.
+
+    A word that could not be decoded stays in `codeword` as it was received.
+    """
+
+    _code: "Code"
+    _received: Symbols
+    _systematic: bool
+    codeword: Symbols
+    corrected: NDArray[np.int64]
+    """The number of symbols changed, or -1 for a word that could not be decoded."""
+
+    @property
+    def ok(self) -> NDArray[np.bool_]:
+        """Whether the word was decoded."""
+        return self.corrected >= 0
+
+    @cached_property
+    def message(self) -> Symbols:
+        """The message, which can be trusted only where `ok`."""
+        return self._code._messages(self.codeword, self._systematic)
+
+    @cached_property
+    def error(self) -> Symbols:
+        """The received word minus the codeword; it is nonzero at the corrected positions."""
+        error = self._received.astype(np.uint16, order="C")
+        self._code._native.subtract(error.reshape(-1), self.codeword.astype(np.uint16).reshape(-1))
+        return error.astype(self.codeword.dtype)
+
+    def __repr__(self) -> str:
+        return f"Corrected(corrected={self.corrected!r})"
+
+
+class Code:
+    """The code with this name, such as ``"hermitian:q=4,k=32"``.
+
+    Words and messages are NumPy arrays, lists or bytes of symbols, either one word or a
+    2-D batch. Results are arrays of uint8, or of uint16 above GF(256). Inputs are never
+    changed, batches use all cores, and other Python threads keep running meanwhile.
+    """
+
+    def __init__(self, name: str) -> None:
+        self._native = _native.Code(name)
+        (
+            self._name,
+            self._field,
+            self._n,
+            self._k,
+            self._radius,
+            self._genus,
+            self._modulus,
+            self._backend,
+        ) = self._native.parameters()
+
+    @property
+    def name(self) -> str:
+        """The name in its standard spelling."""
+        return self._name
+
+    @property
+    def field(self) -> int:
+        """The size of the field: symbols run from 0 to one less."""
+        return self._field
+
+    @property
+    def n(self) -> int:
+        """The length of a codeword."""
+        return self._n
+
+    @property
+    def k(self) -> int:
+        """The length of a message."""
+        return self._k
+
+    @property
+    def distance(self) -> int:
+        """The best known lower bound on the minimum distance."""
+        return self._native.distance()
+
+    @property
+    def radius(self) -> int:
+        """A word is corrected whenever 2 * errors + erasures <= 2 * radius."""
+        return self._radius
+
+    @property
+    def genus(self) -> int | None:
+        """The genus of the curve; None for a Reed-Muller code."""
+        return self._genus
+
+    @property
+    def backend(self) -> str:
+        """The instruction set in use, which AGCODES_SIMD can choose."""
+        return self._backend
+
+    def encode(self, message: Words, *, encoding: Encoding = "systematic") -> Symbols:
+        """The codeword of a message, or of each row of a batch."""
+        systematic = _inputs.is_first("encoding", encoding, "systematic", "evaluation")
+        if np.ma.is_masked(message):
+            raise ValueError("a message cannot have masked symbols; only a received word can")
+        array = self._integers("message", message, self.k)
+        symbols = _inputs.in_field(array, self.field, copy=False)
+        count = len(array) if array.ndim == 2 else 1
+        words = self._native.encode(symbols.reshape(-1), count, systematic)
+        return words.reshape(*array.shape[:-1], self.n)
+
+    def decode(
+        self,
+        word: Words,
+        erasures: ArrayLike | None = None,
+        *,
+        encoding: Encoding = "systematic",
+        decoder: DecoderKind = "fast",
+    ) -> Symbols:
+        """The message of a received word, or of each row of a batch.
+
+        `erasures` lists unreliable positions, or is a boolean array like `word`; masked
+        entries of a masked array count too. Raises UndecodableError if any word fails.
+        """
+        result = self.correct(word, erasures, encoding=encoding, decoder=decoder)
+        failed = np.flatnonzero(~result.ok).tolist()
+        if failed:
+            which = f"{len(failed)} of {result.ok.size} words" if result.ok.ndim else "the word"
+            raise UndecodableError(
+                f"{which} cannot be decoded: 2 * errors + erasures must be at most "
+                f"{2 * self.radius}; Code.correct reports failures without raising",
+                failed,
+            )
+        return result.message
+
+    def correct(
+        self,
+        word: Words,
+        erasures: ArrayLike | None = None,
+        *,
+        encoding: Encoding = "systematic",
+        decoder: DecoderKind = "fast",
+    ) -> Corrected:
+        """As `decode`, but reports each word's corrections or failure."""
+        fast = _inputs.is_first("decoder", decoder, "fast", "matrix")
+        received, erased = self._received(word, erasures)
+        words = received.copy()
+        flags = None if erased is None else erased.reshape(-1)
+        counts = self._native.correct(words.reshape(-1), flags, fast)
+        return self._result(received, words, counts, encoding)
+
+    def correct_soft(
+        self,
+        word: Words,
+        reliabilities: ArrayLike,
+        *,
+        strategy: str = "gmd",
+        encoding: Encoding = "systematic",
+    ) -> Corrected:
+        """Soft decoding from a reliability, 0 or more, for each symbol.
+
+        `strategy` is "gmd" or "chase", optionally followed by ":trials=N".
+        """
+        received, erased = self._received(word, None)
+        evidence = _inputs.real_numbers("reliabilities", reliabilities)
+        if evidence.shape != received.shape:
+            raise ValueError(
+                f"the reliabilities have shape {evidence.shape}, but the word has {received.shape}"
+            )
+        if erased is not None:
+            evidence[erased] = 0
+        words = received.copy()
+        counts = self._native.correct_soft(words.reshape(-1), evidence.reshape(-1), False, strategy)
+        return self._result(received, words, counts, encoding)
+
+    def correct_llrs(
+        self, llrs: ArrayLike, *, strategy: str = "gmd", encoding: Encoding = "systematic"
+    ) -> Corrected:
+        """Soft decoding over GF(2**m) from m values log(P(0) / P(1)) for each symbol.
+
+        Each symbol's most significant bit comes first.
+        """
+        bits = self.field.bit_length() - 1
+        if self.field != 1 << bits:
+            raise ValueError(f"LLRs need a field of 2**m elements, not GF({self.field})")
+        evidence = _inputs.real_numbers("LLRs", llrs)
+        _inputs.check_shape("array of LLRs", evidence, self.n * bits, "values")
+        signs = evidence.reshape(*evidence.shape[:-1], self.n, bits) < 0
+        received = _inputs.in_field(signs @ (1 << np.arange(bits)[::-1]), self.field, copy=False)
+        words = received.copy()
+        counts = self._native.correct_soft(words.reshape(-1), evidence.reshape(-1), True, strategy)
+        return self._result(received, words, counts, encoding)
+
+    def trace(self, word: Words, erasures: ArrayLike | None = None) -> dict[str, Any]:
+        """Every round of the matrix decoder on one word; the key "text" tells it in words."""
+        received, erased = self._received(word, erasures)
+        if received.ndim != 1:
+            raise ValueError(f"a trace takes one word, not a batch of shape {received.shape}")
+        positions = [] if erased is None else np.flatnonzero(erased).tolist()
+        record: dict[str, Any] = json.loads(self._native.trace(received.tolist(), positions))
+        return record
+
+    def bounds(self) -> dict[str, Any]:
+        """Every distance bound with its witness, as `agcodes bounds --json` prints them."""
+        record: dict[str, Any] = json.loads(self._native.bounds())
+        return record
+
+    def generator_matrix(self) -> Symbols:
+        """k independent rows that span the code."""
+        return _inputs.in_field(self._native.matrix(True), self.field, copy=False)
+
+    def parity_check_matrix(self) -> Symbols:
+        """n - k independent rows that span the dual code."""
+        return _inputs.in_field(self._native.matrix(False), self.field, copy=False)
+
+    def message_positions(self) -> list[int]:
+        """Where systematic encoding puts the message."""
+        return self._native.message_positions()
+
+    def points(self) -> list[tuple[int, ...]]:
+        """The evaluation point of each position."""
+        return [tuple(point) for point in self._native.points()]
+
+    def basis(self) -> list[str]:
+        """The functions that span the code, or the checks of a dual code."""
+        return self._native.basis()
+
+    def _integers(self, name: str, data: Words, length: int) -> NDArray[Any]:
+        _inputs.check_galois_field(data, self.field, self._modulus)
+        array = _inputs.integers(name, data)
+        _inputs.check_shape(name, array, length)
+        return array
+
+    def _received(
+        self, word: Words, erasures: ArrayLike | None
+    ) -> tuple[Symbols, NDArray[np.bool_] | None]:
+        array = self._integers("word", word, self.n)
+        erased = None if erasures is None else _inputs.erasure_flags(erasures, array.shape)
+        if isinstance(word, np.ma.MaskedArray):
+            masked = np.ma.getmaskarray(word)
+            erased = masked.copy() if erased is None else erased | masked
+        if erased is not None:
+            outside = (array < 0) | (array > self.field - 1)
+            array = np.where(erased & outside, 0, array)
+        return _inputs.in_field(array, self.field, copy=True), erased
+
+    def _result(
+        self, received: Symbols, words: Symbols, counts: NDArray[np.int64], encoding: str
+    ) -> Corrected:
+        systematic = _inputs.is_first("encoding", encoding, "systematic", "evaluation")
+        return Corrected(self, received, systematic, words, counts.reshape(words.shape[:-1]))
+
+    def _messages(self, words: Symbols, systematic: bool) -> Symbols:
+        messages = self._native.messages(words.reshape(-1), systematic)
+        return messages.reshape(*words.shape[:-1], self.k)
+
+    def __reduce__(self) -> tuple[type["Code"], tuple[str]]:
+        return type(self), (self.name,)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Code) and self.name == other.name
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    def __str__(self) -> str:
+        return self.name
+
+    def __repr__(self) -> str:
+        return f"Code({self.name!r})"

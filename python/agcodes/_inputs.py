@@ -1,0 +1,108 @@
+"""Checks that turn what users pass into flat arrays, without ever wrapping a value."""
+
+import operator
+from collections.abc import Sequence
+from typing import Any, SupportsIndex
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Symbols = NDArray[np.unsignedinteger[Any]]
+Words = ArrayLike | bytes | bytearray | memoryview
+
+
+class UndecodableError(Exception):
+    """The damage is past what the code corrects. `failed` lists the rows concerned."""
+
+    def __init__(self, message: str, failed: Sequence[int] = ()) -> None:
+        super().__init__(message)
+        self.failed = list(failed)
+
+
+def whole_number(name: str, value: SupportsIndex, least: int = 0) -> int:
+    number = operator.index(value)
+    if not least <= number < 2**64:
+        raise ValueError(f"{name} must be from {least} to 2**64 - 1, not {number}")
+    return number
+
+
+def is_first(name: str, value: str, first: str, second: str) -> bool:
+    if value not in (first, second):
+        raise ValueError(f"{name} must be {first!r} or {second!r}, not {value!r}")
+    return value == first
+
+
+def integers(name: str, data: Words) -> NDArray[Any]:
+    if isinstance(data, bytes):
+        return np.frombuffer(data, np.uint8)
+    array = np.asarray(data)
+    if array.size == 0:
+        return array.astype(np.uint8)
+    # NumPy keeps integers past 64 bits as objects.
+    is_big = array.dtype == object and all(isinstance(value, int) for value in array.flat)
+    if array.dtype.kind not in "iu" and not is_big:
+        raise TypeError(f"the {name} must hold integers, not {array.dtype}")
+    return array
+
+
+def check_shape(name: str, array: NDArray[Any], length: int, unit: str = "symbols") -> None:
+    if array.ndim not in (1, 2) or array.shape[-1] != length:
+        raise ValueError(
+            f"the {name} has shape {array.shape}, but this code needs {length} {unit}, "
+            f"or a batch of shape (count, {length})"
+        )
+
+
+def check_galois_field(data: Words, order: int, modulus: list[int]) -> None:
+    """An array of the `galois` package must be over this very field."""
+    field: Any = type(data)
+    if not hasattr(field, "irreducible_poly"):
+        return
+    coefficients = [int(c) for c in field.irreducible_poly.coeffs[::-1]]
+    if field.order != order or (len(modulus) > 2 and coefficients != modulus):
+        raise ValueError(
+            f"the array is over {field.name} modulo {field.irreducible_poly}, "
+            f"but this code needs galois.GF({order}) with its Conway polynomial"
+        )
+
+
+def in_field(array: NDArray[Any], order: int, copy: bool) -> Symbols:
+    dtype = np.uint8 if order <= 256 else np.uint16
+    may_exceed = array.dtype.kind != "u" or 256**array.itemsize > order
+    if may_exceed and array.size and not 0 <= int(array.min()) <= int(array.max()) < order:
+        index = tuple(int(i) for i in np.argwhere((array < 0) | (array > order - 1))[0])
+        raise ValueError(
+            f"the symbol {array[index]} at index {list(index)} is not in GF({order}), "
+            f"whose symbols are 0 to {order - 1}"
+        )
+    symbols: Symbols = array.astype(dtype, order="C", copy=copy or not array.flags.aligned)
+    return symbols
+
+
+def erasure_flags(erasures: ArrayLike, shape: tuple[int, ...]) -> NDArray[np.bool_]:
+    """Flags for each symbol, from flags or from positions that hold for every word."""
+    given = np.asarray(sorted(erasures) if isinstance(erasures, (set, frozenset)) else erasures)
+    flags = np.zeros(shape, np.bool_)
+    if given.dtype == np.bool_ and given.shape in (shape, shape[-1:]):
+        flags[...] = given
+        return flags
+    if given.dtype == np.bool_ or given.ndim != 1:
+        raise ValueError(
+            f"the erasures have shape {given.shape}: give a list of positions, "
+            f"or booleans of shape {shape}"
+        )
+    for position in integers("erasures", given).tolist():
+        if not 0 <= position < shape[-1]:
+            raise ValueError(
+                f"position {position} is out of range: the positions are 0 to {shape[-1] - 1}"
+            )
+        flags[..., position] = True
+    return flags
+
+
+def real_numbers(name: str, data: ArrayLike) -> NDArray[np.float32]:
+    array = np.asarray(data)
+    if array.dtype.kind not in "fiu":
+        raise TypeError(f"the {name} must be real numbers, not {array.dtype}")
+    with np.errstate(over="ignore"):
+        return array.astype(np.float32, order="C")
