@@ -1,0 +1,82 @@
+//! Reused decoders on noise: they agree, give only codewords within the radius, and
+//! carry nothing over to the next word.
+#![no_main]
+
+use std::cell::RefCell;
+
+use agcodes::{Code, Decoder, DecoderKind};
+
+const CODES: [&str; 14] = [
+    "hermitian:q=2,G=3Q",
+    "hermitian:q=3,G=4Q",
+    "hermitian:q=4,k=32",
+    "hermitian:q=4,G=-3P+62Q",
+    "hermitian:q=4,k=40,shorten=7,puncture=3",
+    "suzuki:q=8,improved=9",
+    "suzuki:q=8,G=P+27Q,dual",
+    "norm-trace:q=2,r=3,improved-dual=7",
+    "klein:G=12Q",
+    "klein:G=8P+0Q+0R,dual",
+    "line:q=13,k=5",
+    "line:q=512,k=10,points=40-3",
+    "plane:field=11,eq=y^2=x^5+4,G=7Q",
+    "reed-muller:q=3,m=3,r=2",
+];
+
+thread_local! {
+    static DECODERS: RefCell<[[Decoder; 2]; CODES.len()]> = RefCell::new(CODES.map(|name| {
+        let code: Code = name.parse().unwrap();
+        [DecoderKind::Fast, DecoderKind::Matrix].map(|kind| Decoder::new(&code, kind).unwrap())
+    }));
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let [choice, damage @ ..] = bytes else { return };
+    DECODERS.with_borrow_mut(|decoders| {
+        let decoders = &mut decoders[usize::from(*choice) % CODES.len()];
+        let code = decoders[0].code().clone();
+        let (n, order) = (code.n(), code.field().order());
+        let sent = code
+            .encode(
+                &(0..code.k())
+                    .map(|i| (i * usize::from(*choice) % order) as u16)
+                    .collect::<Vec<_>>(),
+            )
+            .unwrap();
+        let (mut received, mut erasures) = (sent.clone(), Vec::new());
+        for &[position, value] in damage.as_chunks().0 {
+            received[usize::from(position) % n] = (usize::from(value) % order) as u16;
+            erasures.extend((position >= 192).then_some(usize::from(position) % n));
+        }
+        let cost = |word: &[u16]| {
+            (0..n)
+                .map(|p| {
+                    if erasures.contains(&p) { 1 } else { 2 * usize::from(word[p] != received[p]) }
+                })
+                .sum::<usize>()
+        };
+        let decode = |decoder: &mut Decoder| {
+            let mut word = received.clone();
+            (decoder.correct_with_erasures(&mut word, &erasures).is_ok(), word)
+        };
+        let (decoded, word) = decode(&mut code.decoder());
+        decoders
+            .iter_mut()
+            .for_each(|decoder| assert_eq!(decode(decoder), (decoded, word.clone())));
+        if decoded {
+            assert!(
+                code.syndromes(&word).unwrap().iter().all(|&syndrome| syndrome == 0)
+                    && cost(&word) <= 2 * code.radius()
+            );
+        } else {
+            assert!(word == received && cost(&sent) > 2 * code.radius());
+        }
+        if erasures.is_empty() {
+            let mut batch = received.repeat(16);
+            assert!(
+                code.correct_batch(&mut batch).unwrap()[15].is_some() == decoded
+                    && batch[15 * n..] == word
+            );
+        }
+    });
+});

@@ -1,0 +1,23 @@
+#!/bin/sh
+# Runs the kernel tests on aarch64 (NEON) under qemu. For Debian, as root.
+#
+# It uses rustup's aarch64 target where that can be installed, and otherwise Debian's own
+# compiler, whose standard library comes for every architecture.
+set -eu
+cd "$(dirname "$0")/.."
+target=aarch64-unknown-linux-gnu
+install() { DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "$@" > /dev/null; }
+
+apt-get update -qq
+install qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+if ! rustup target add $target 2> /dev/null; then
+    dpkg --add-architecture arm64
+    apt-get update -qq
+    install rustc-web libstd-rust-web-dev:arm64
+    export RUSTC=/usr/bin/rustc
+fi
+
+export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
+export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="qemu-aarch64 -L /usr/aarch64-linux-gnu"
+export CARGO_TARGET_DIR=target/aarch64
+AGCODES_SIMD=neon cargo test --target $target --package agcodes-gf --tests -- --nocapture
