@@ -108,13 +108,14 @@ fn word_files_read_the_same_however_they_are_written() {
 
 #[test]
 fn unclear_files_are_refused_with_the_line_and_the_cause() {
-    let cases: [(&[u8], &str); 10] = [
+    let cases: [(&[u8], &str); 11] = [
         (b"0 0 2 1 1 0 0", "7 symbols, but this code needs 8"),
         (b"0 0 2 1 1 0 0 4", "4 is not in GF(4)"),
         (b"0 0 2 1 1 0 0 -1", "-1 is not in GF(4)"),
         (b"0 0 2 1 1 0 0 1.5", "`1.5` is not a symbol"),
         (b"0 0 2 1 1 0 0 1.000", "`1.000` is not a symbol"),
         (b"0,0,,1,1,0,0,1", "empty field"),
+        (b"#N/A,0,2,1,1,0,0,1", "spreadsheet"),
         (b"[0 0 2 ... 0 0 1]", "NumPy"),
         (b"[0 0 2 1 1 0 0 1", "never closed"),
         (b"0 0 2 1 1 0 0 1]", "closes no bracket"),

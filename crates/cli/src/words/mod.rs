@@ -14,6 +14,9 @@ use std::{
 use agcodes::Field;
 use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
 
+/// Read as a comment, one of these in the first column would drop its word unnoticed.
+const ERROR_CELLS: [&str; 7] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
+
 /// A line may have this many bytes, plus `BYTES_PER_SYMBOL` for each symbol of a word.
 const LINE_BYTES: usize = 1 << 20;
 const BYTES_PER_SYMBOL: usize = 128;
@@ -126,7 +129,11 @@ impl<R: Read> WordReader<R> {
             }
         }
         // A comment may be in any code page.
-        line.truncate(line.iter().position(|&byte| byte == b'#').unwrap_or(line.len()));
+        let comment = line.iter().position(|&byte| byte == b'#').unwrap_or(line.len());
+        if let Some(cell) = ERROR_CELLS.iter().find(|c| line[comment..].starts_with(c.as_bytes())) {
+            return Err(format!("`{cell}` is a spreadsheet's error: write ? for an erased symbol"));
+        }
+        line.truncate(comment);
         let text = String::from_utf8(line).ok().filter(|text| !text.contains('\0'));
         text.map(Some).ok_or_else(|| {
             "this is not text in UTF-8, or in UTF-16 with a byte-order mark".to_owned()
