@@ -27,7 +27,7 @@ fn panic(_: &core::panic::PanicInfo) -> ! {
 }
 
 pub fn correct(word: &mut [u8]) -> Result<usize, agcodes::Error> {
-    Ok("hermitian:q=4,k=32".parse::<agcodes::Code>()?.decoder().correct(word)?.len())
+    Ok("hermitian:q=4,k=32".parse::<agcodes::Code>()?.decoder().correct(word, &[])?.len())
 }
 END
 RUSTFLAGS="-D warnings" cargo check --quiet --manifest-path "$probe/Cargo.toml"

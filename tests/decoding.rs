@@ -29,7 +29,7 @@ fn every_word_of_the_small_code_gets_its_nearest_codeword_or_fails() {
             (nearest.unwrap_or(&received).clone(), nearest.map(|word| distance(word, &received)));
         for decoder in &mut decoders {
             let mut word = received.clone();
-            let count = decoder.correct(&mut word).ok().map(<[_]>::len);
+            let count = decoder.correct(&mut word, &[]).ok().map(<[_]>::len);
             assert_eq!((word, count), expected);
         }
         assert_eq!((batch[8 * number..][..8].to_vec(), reports[number]), expected);
@@ -55,7 +55,7 @@ fn decode_many(code: &Code, words: usize, seed: u64) {
         let (positions, mut word) = (damage.positions(pattern, &mut rng), sent.clone());
         damage.add_related(&mut word, &positions[..errors + erased], &mut rng);
         let received = word.clone();
-        match decoder.correct_with_erasures(&mut word, &positions[..erased]) {
+        match decoder.correct(&mut word, &positions[..erased]) {
             Ok(_) if errors <= most => assert!(word == sent, "{code}, seed {seed}, word {index}"),
             Ok(_) => {
                 assert!(word != sent && code.syndromes(&word).unwrap().iter().all(|&s| s == 0))
@@ -104,7 +104,7 @@ fn the_decoders_agree_on_the_link_code() {
     {
         let mut word: Vec<u8> = code.encode(&random_symbols(&code, code.k(), &mut rng)).unwrap();
         damage.add_random(&mut word, &damage.positions(pattern, &mut rng)[..errors], &mut rng);
-        assert_eq!(matrix.correct(&mut word.clone()), code.decoder().correct(&mut word));
+        assert_eq!(matrix.correct(&mut word.clone(), &[]), code.decoder().correct(&mut word, &[]));
     }
 }
 
@@ -136,7 +136,7 @@ fn batches_match_single_words_on_any_pool() {
             let one_by_one =
                 expected.chunks_mut(code.n()).zip(erased.chunks(code.n())).map(|(word, flags)| {
                     let erasures: Vec<_> = (0..code.n()).filter(|&p| flags[p]).collect();
-                    decoder.correct_with_erasures(word, &erasures).ok().map(<[_]>::len)
+                    decoder.correct(word, &erasures).ok().map(<[_]>::len)
                 });
             let reports: Vec<_> = one_by_one.collect();
             assert!(reports.contains(&None) && reports.iter().any(Option::is_some));
@@ -165,7 +165,7 @@ proptest! {
         let mut word = sent.clone();
         erasures.iter().for_each(|&position| word[position] = junk);
         let (received, distinct) = (word.clone(), (0..27).filter(|p| erasures.contains(p)).count());
-        match code.decoder().correct_with_erasures(&mut word, &erasures) {
+        match code.decoder().correct(&mut word, &erasures) {
             Ok(_) => prop_assert!(distinct <= 14 && word == sent),
             Err(Error::Undecodable { erasures, .. }) => prop_assert!(distinct > 14 && erasures == distinct && word == received),
             Err(other) => prop_assert!(false, "{other}"),

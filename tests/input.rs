@@ -245,7 +245,9 @@ fn codes_and_their_tools_cross_threads() {
         .unwrap()
         .unwrap();
     assert!(
-        std::thread::spawn(move || decoder.correct(&mut word).unwrap().is_empty()).join().unwrap()
+        std::thread::spawn(move || decoder.correct(&mut word, &[]).unwrap().is_empty())
+            .join()
+            .unwrap()
     );
 }
 

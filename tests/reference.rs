@@ -42,7 +42,7 @@ fn sagemath_codes_have_the_same_row_space_and_decode() {
                 let mut word = symbols(&case["received"]);
                 assert_eq!(
                     case["errors"],
-                    Decoder::new(&code, method).unwrap().correct(&mut word).unwrap().len()
+                    Decoder::new(&code, method).unwrap().correct(&mut word, &[]).unwrap().len()
                 );
                 assert_eq!(word, codeword, "{code}");
             }

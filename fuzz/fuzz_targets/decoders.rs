@@ -57,7 +57,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         };
         let decode = |decoder: &mut Decoder| {
             let mut word = received.clone();
-            (decoder.correct_with_erasures(&mut word, &erasures).is_ok(), word)
+            (decoder.correct(&mut word, &erasures).is_ok(), word)
         };
         let (decoded, word) = decode(&mut code.decoder());
         decoders

@@ -46,8 +46,12 @@ class Corrected:
         self._code._native.subtract(error.reshape(-1), self.codeword.astype(np.uint16).reshape(-1))
         return error.astype(self.codeword.dtype)
 
+    def __bool__(self) -> bool:
+        """Whether every word was decoded."""
+        return bool(self.ok.all())
+
     def __repr__(self) -> str:
-        return f"Corrected(corrected={self.corrected!r})"
+        return f"Corrected(ok={self.ok!r}, corrected={self.corrected!r})"
 
 
 class Code:
@@ -235,7 +239,7 @@ class Code:
         return [tuple(point) for point in self._native.points()]
 
     def basis(self) -> list[str]:
-        """The functions that span the code, or the checks of a dual code."""
+        """The functions that span the code, or the checks of a dual code, before any shortening."""
         return self._native.basis()
 
     def _integers(self, name: str, data: Words, length: int) -> NDArray[Any]:

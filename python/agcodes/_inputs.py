@@ -91,13 +91,25 @@ def erasure_flags(erasures: ArrayLike, shape: tuple[int, ...]) -> NDArray[np.boo
             f"the erasures have shape {given.shape}: give a list of positions, "
             f"or booleans of shape {shape}"
         )
-    for position in integers("erasures", given).tolist():
+    positions = integers("erasures", given).tolist()
+    if len(positions) == shape[-1] > 2 and set(positions) <= {0, 1}:
+        raise ValueError(
+            "the erasures look like a mask of 0 and 1: give it as booleans, or list the positions"
+        )
+    for position in positions:
         if not 0 <= position < shape[-1]:
             raise ValueError(
                 f"position {position} is out of range: the positions are 0 to {shape[-1] - 1}"
             )
         flags[..., position] = True
     return flags
+
+
+def raw_bytes(name: str, data: bytes | bytearray | memoryview) -> bytes:
+    view = memoryview(data)
+    if view.itemsize != 1:
+        raise TypeError(f"the {name} must be bytes or uint8, not items of {view.itemsize} bytes")
+    return bytes(view)
 
 
 def real_numbers(name: str, data: ArrayLike) -> NDArray[np.float32]:

@@ -104,6 +104,9 @@ def test_soft_input_corrects_past_the_radius():
         (lambda: agcodes.Code("hermitian:q=6,k=1"), ValueError, "prime power"),
         (lambda: agcodes.semigroup([4, 6]), ValueError, "2"),
         (lambda: agcodes.Codec().encode(5), TypeError, "bytes"),
+        (lambda: agcodes.Codec().encode(np.array([1, 2], np.int64)), TypeError, "8 bytes"),
+        (lambda: agcodes.Codec("fram"), ValueError, "frame"),
+        (lambda: SMALL.decode(RECEIVED, [0, 0, 1, 1, 0, 0, 0, 0]), ValueError, "mask"),
     ],
 )
 def test_bad_input_raises_and_never_wraps(call, error, message):
@@ -148,6 +151,19 @@ def test_packets_survive_damage_and_pickling():
     assert (data, report.corrected_symbols, report.corrected_bits) == (b"hello" * 100, 20, 40)
     with pytest.raises(agcodes.UndecodableError):
         codec.decode(bytes(byte ^ (i * i % 251) for i, byte in enumerate(packet)))
+
+
+def test_packet_erasures_are_offsets_or_flags():
+    codec = agcodes.Codec("short")
+    packet = bytes(30) + codec.encode(b"x" * 50)[30:]
+    assert codec.decode(packet, range(30)) == b"x" * 50
+    assert codec.decode(packet, np.arange(82) < 30) == b"x" * 50
+    assert (codec.code.radius, codec.data_len(82)) == (16, 50)
+    assert codec == agcodes.Codec("line:q=256,k=224") != agcodes.Codec("short", 2)
+
+
+def test_a_failed_correction_is_false():
+    assert SMALL.correct(RECEIVED) and not SMALL.correct([1, 1, 1, 0, 0, 0, 0, 2])
 
 
 @pytest.mark.filterwarnings("ignore:.*fork")

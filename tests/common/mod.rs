@@ -82,7 +82,7 @@ pub fn check_decoding(code: &Code, rounds: usize, rng: &mut Rng) {
 
             let [fast, matrix] = decoders.each_mut().map(|decoder| {
                 let mut word = received.clone();
-                let report = decoder.correct_with_erasures(&mut word, erasures).map(<[_]>::to_vec);
+                let report = decoder.correct(&mut word, erasures).map(<[_]>::to_vec);
                 (word, report)
             });
             assert_eq!(fast, matrix, "{context}");

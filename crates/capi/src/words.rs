@@ -58,10 +58,7 @@ unsafe fn correct<S: Symbol>(
         let mut buffers = Buffers::default();
         let erasures = buffers.input("erasures", erasures.0, erasures.1)?;
         let word = buffers.output("word", word.0, word.1)?;
-        deliver(
-            corrected,
-            exclusive("decoder", decoder)?.0.correct_with_erasures(word, erasures)?.len(),
-        );
+        deliver(corrected, exclusive("decoder", decoder)?.0.correct(word, erasures)?.len());
         Ok(())
     })
 }

@@ -64,9 +64,9 @@ fn corrections_are_reported_on_standard_error() {
     let outcome = run(&["recover", "-", "-o", "-", "--json"], &stream);
     assert!(outcome.status == 0 && outcome.stdout == data());
     let expected = json!({
-        "whole": true, "code": "hermitian:q=16,k=3584", "bytes": 20_000, "blocks": 6,
+        "whole": true, "code": "hermitian:q=16,k=3584", "data_len": 20_000, "blocks": 6,
         "corrected_symbols": 1, "corrected_bits": 3, "margin": 195,
-        "lost": [], "truncated": false, "stray_bytes": false,
+        "lost": [], "truncated": false, "has_stray_bytes": false,
     });
     assert_eq!(outcome.stderr.parse::<serde_json::Value>().unwrap(), expected);
     assert!(run(&["recover", "-", "-o", "-"], &stream).stderr.contains("margin: 195"));
@@ -165,4 +165,23 @@ fn an_interrupt_leaves_nothing_behind() {
     let kill = format!("kill -INT {}", child.id());
     assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
     assert_eq!((child.wait().unwrap().code(), folder.count()), (Some(130), 0));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_private_input_gives_a_private_stream() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = TempDir::new().unwrap();
+    let (input, output) = (folder.path().join("in"), folder.path().join("out"));
+    fs::write(&input, "secret").unwrap();
+    fs::set_permissions(&input, fs::Permissions::from_mode(0o600)).unwrap();
+    run(&["protect", input.to_str().unwrap(), "-o", output.to_str().unwrap()], "");
+    assert_eq!(fs::metadata(output).unwrap().permissions().mode() & 0o777, 0o600);
+}
+
+#[test]
+fn presets_name_codes_in_every_command() {
+    let info = |name| run(&["info", name, "--json"], "");
+    assert_eq!(info("short").stdout, info("line:q=256,k=224").stdout);
+    info("shrot").refused(&["shrot", "short", "code name"]);
 }

@@ -147,8 +147,7 @@ impl Code {
             let flags = flags.next().unwrap_or(&[]);
             erasures.clear();
             erasures.extend((0..flags.len()).filter(|&position| flags[position]));
-            *report = report
-                .or_else(|| decoder.correct_with_erasures(word, &erasures).ok().map(<[_]>::len));
+            *report = report.or_else(|| decoder.correct(word, &erasures).ok().map(<[_]>::len));
         }
     }
 }

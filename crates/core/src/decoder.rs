@@ -70,7 +70,7 @@ impl Correction {
 /// let code: Code = "hermitian:q=2,G=3Q".parse()?;
 /// let mut decoder = code.decoder();
 /// let mut word: [u8; 8] = [0, 0, 2, 1, 1, 0, 0, 1];
-/// let corrections = decoder.correct(&mut word)?;
+/// let corrections = decoder.correct(&mut word, &[])?;
 /// let found: Vec<_> = corrections.iter().map(|c| (c.position(), c.error())).collect();
 /// assert_eq!(found, [(0, 1), (3, 2)]);
 /// assert_eq!(word, [1, 0, 2, 3, 1, 0, 0, 1]);
@@ -119,17 +119,12 @@ impl Decoder {
         &self.code
     }
 
-    /// Corrects a word of n symbols in place, and lists the changes by position.
-    pub fn correct<S: Symbol>(&mut self, word: &mut [S]) -> Result<&[Correction], Error> {
-        self.correct_with_erasures(word, &[])
-    }
-
-    /// As [`correct`](Self::correct), knowing that the symbols at `erasures` are unreliable.
-    /// It succeeds whenever 2 × errors + erasures ≤ 2 × radius.
+    /// Corrects a word of n symbols in place, and lists the changes by position. The symbols at
+    /// `erasures` are known to be unreliable. It succeeds whenever 2 × errors + erasures ≤ 2 × radius.
     ///
     /// The positions may repeat and come in any order. The word may hold anything at
     /// them; a value outside the field counts as a received 0.
-    pub fn correct_with_erasures<S: Symbol>(
+    pub fn correct<S: Symbol>(
         &mut self,
         word: &mut [S],
         erasures: &[usize],

@@ -115,7 +115,7 @@ impl Recipe {
             return Err(BuildError::invalid(
                 "number of evaluation points",
                 0,
-                "at least one point",
+                "at least one point, but the curve has none outside the divisor or none was chosen",
             ));
         }
         Ok(points)

@@ -79,7 +79,7 @@ impl Name {
 
     fn missing(&self, key: &str) -> BuildError {
         BuildError::invalid(
-            "name of family",
+            "keys for the family",
             &self.family,
             format!("the key `{key}=` after `{}:`", self.family),
         )

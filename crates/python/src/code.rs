@@ -78,7 +78,7 @@ impl Code {
         let correct = |(index, word): (usize, &mut [S])| {
             let erasures: Vec<usize> =
                 (0..n).filter(|p| erased.get(index * n + p) == Some(&true)).collect();
-            unless_undecodable(decoder.correct_with_erasures(word, &erasures).map(<[_]>::len))
+            unless_undecodable(decoder.correct(word, &erasures).map(<[_]>::len))
         };
         words.chunks_mut(n).enumerate().map(correct).collect()
     }

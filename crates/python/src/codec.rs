@@ -42,6 +42,14 @@ impl Codec {
         })
     }
 
+    fn code_name(&self, py: Python) -> String {
+        py.detach(|| self.lock().code().to_string())
+    }
+
+    fn data_len(&self, py: Python, packet_len: usize) -> PyResult<usize> {
+        py.detach(|| self.lock().data_len(packet_len)).map_err(value_error)
+    }
+
     fn encoded_len(&self, py: Python, data_len: usize) -> usize {
         py.detach(|| self.lock().encoded_len(data_len))
     }

@@ -93,7 +93,8 @@ impl Channel {
         if range.contains(&at) {
             return Ok(());
         }
-        Err(invalid(what, format!("{at:?}"), format!("{} to {}", range.start(), range.end())))
+        let end = (range.end() * 1e6).floor() / 1e6;
+        Err(invalid(what, format!("{at:?}"), format!("{} to {end}", range.start())))
     }
 }
 

@@ -52,7 +52,7 @@ impl Experiment {
     /// Decodes with soft decisions, which only [`Channel::Awgn`] gives.
     pub fn with_strategy(self, strategy: Strategy) -> Result<Self, Error> {
         if strategy != Strategy::HARD && self.channel != Channel::Awgn {
-            return Err(invalid("decoder", strategy, "hard, as only awgn gives soft decisions"));
+            return Err(invalid("strategy", strategy, "hard, as only awgn gives soft decisions"));
         }
         Ok(Self { strategy, ..self })
     }
@@ -178,7 +178,7 @@ impl Experiment {
             ("code", self.code.to_string()),
             ("channel", self.channel.to_string()),
             ("at", format!("{:?}", self.at)),
-            ("decoder", self.strategy.to_string()),
+            ("strategy", self.strategy.to_string()),
             ("payload bits", self.payload_bits().to_string()),
             ("seed", self.seed.to_string()),
         ]

@@ -81,9 +81,7 @@ impl Part {
         self.word.copy_from_slice(&self.sent);
         noise.damage(field, &mut self.word, random);
         let outcome = match &mut self.receiver {
-            Receiver::Hard(decoder) => {
-                decoder.correct_with_erasures(&mut self.word, &noise.erasures).map(drop)
-            }
+            Receiver::Hard(decoder) => decoder.correct(&mut self.word, &noise.erasures).map(drop),
             Receiver::Soft(decoder) => decoder.correct_llrs(&noise.llrs, &mut self.word).map(drop),
         };
         match outcome {

@@ -129,7 +129,7 @@ impl<S: Symbol + PartialEq> Workload<S> {
             let elapsed = start.elapsed();
             assert!(result.is_ok() && word == self.part(&self.sent, call), "wrong codeword");
             assert!(
-                call >= self.count() || decoder.correct(&mut word).is_ok_and(<[_]>::is_empty),
+                call >= self.count() || decoder.correct(&mut word, &[]).is_ok_and(<[_]>::is_empty),
                 "no codeword"
             );
             elapsed

@@ -39,7 +39,7 @@ impl Bench {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.into()).build()?;
         pool.install(|| {
             let start = Instant::now();
-            let code: Code = self.code.parse()?;
+            let code = crate::commands::code_named(&self.code)?;
             drop((code.encoder(), code.decoder()));
             let setup_ms = 1e3 * start.elapsed().as_secs_f64();
             if code.field().order() <= 256 {

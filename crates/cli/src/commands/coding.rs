@@ -64,7 +64,7 @@ enum DecoderKind {
 
 impl Encode {
     pub fn run(self) -> Result<(), Failure> {
-        let code: Code = self.code.parse()?;
+        let code = crate::commands::code_named(&self.code)?;
         let (mut encoder, mut codeword) = (self.encoder(&code), vec![0; code.n()]);
         self.for_each_word(&code, "message", code.k(), |message, out| {
             if !message.erasures.is_empty() {
@@ -120,7 +120,7 @@ impl Encode {
 
 impl Decode {
     pub fn run(self) -> Result<(), Failure> {
-        let code: Code = self.common.code.parse()?;
+        let code = crate::commands::code_named(&self.common.code)?;
         let mut decoder = Decoder::new(
             &code,
             match self.decoder {
@@ -140,7 +140,7 @@ impl Decode {
                     code.trace(&word.symbols, &word.erasures)?
                 ));
             }
-            match decoder.correct_with_erasures(&mut word.symbols, &word.erasures) {
+            match decoder.correct(&mut word.symbols, &word.erasures) {
                 Ok(_) if self.output == Output::Codeword => {
                     writeln!(out, "{}", Line(&word.symbols, false))?
                 }

@@ -31,7 +31,7 @@ pub struct Info {
 
 impl Info {
     pub fn run(self) -> Result<(), Failure> {
-        let code: Code = self.code.parse()?;
+        let code = crate::commands::code_named(&self.code)?;
         let (curve, isometry_dual) = (code.curve(), code.isometry_vector().is_some());
         let rate = code.k() as f64 / code.n() as f64;
         if self.json {
@@ -56,7 +56,15 @@ impl Info {
             ("n", code.n().to_string()),
             ("k", format!("{} (rate {rate:.3})", code.k())),
             ("distance", format!("at least {}", code.distance())),
-            ("radius", format!("{} errors, or {} erasures", code.radius(), 2 * code.radius())),
+            (
+                "radius",
+                format!(
+                    "{} error{}, or {} erasures",
+                    code.radius(),
+                    if code.radius() == 1 { "" } else { "s" },
+                    2 * code.radius()
+                ),
+            ),
         ];
         if let Some(curve) = curve {
             rows.push(("curve", curve.equation().to_owned()));
@@ -85,7 +93,7 @@ pub struct Show {
 enum Part {
     /// The point of each position: x y, or X Y Z at infinity
     Points,
-    /// The functions that span the code, or the checks of a dual code
+    /// The functions that span the code, or the checks of a dual code, before any shortening
     Basis,
     /// A generator matrix
     Generator,
@@ -101,7 +109,7 @@ enum Part {
 
 impl Show {
     pub fn run(self) -> Result<(), Failure> {
-        let code: Code = self.code.parse()?;
+        let code = crate::commands::code_named(&self.code)?;
         let lacks = |what| Failure::input(format_args!("{code} has no {what}"));
         match self.part {
             Part::Points => {

@@ -156,7 +156,7 @@ impl SoftDecoder {
             Some(index) => self.trials.apply(index, self.strategy, &self.evidence, &mut self.trial),
             None => &[],
         };
-        if self.decoder.correct_with_erasures(&mut self.trial, erasures).is_err() {
+        if self.decoder.correct(&mut self.trial, erasures).is_err() {
             return false;
         }
         let score = self.evidence.score(&self.trial);

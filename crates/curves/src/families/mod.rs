@@ -38,7 +38,10 @@ impl Curve {
         }
         let known: Vec<_> =
             FAMILIES.iter().map(|(family, _)| family).chain(other_families).copied().collect();
-        let expected = format!("one of {}, then a colon and its keys", known.join(", "));
+        let expected = format!(
+            "one of {}, then a colon and its keys; Reed-Solomon codes are `line`",
+            known.join(", ")
+        );
         Err(BuildError::invalid("family", name.family(), expected))
     }
 }

@@ -132,7 +132,7 @@ impl<S: Unpacked> Blocks<S> {
             self.erasures.extend(erased.map(|slot| self.positions[slot] as usize));
         }
         let radius = self.decoder.code().radius();
-        let corrections = self.decoder.correct_with_erasures(&mut self.word, &self.erasures)?;
+        let corrections = self.decoder.correct(&mut self.word, &self.erasures)?;
         let changes = || corrections.iter().map(|c| (self.slots[c.position()] as usize, c.error()));
         if changes().any(|(slot, error)| block.is_padding(slot, error)) {
             return Err(Error::undecodable(radius, self.erasures.len()));

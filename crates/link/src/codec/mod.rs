@@ -187,8 +187,17 @@ impl Codec {
 
     /// The data of a received packet, or [`Error::Undecodable`].
     pub fn decode(&mut self, packet: &[u8]) -> Result<Vec<u8>, Error> {
+        self.decode_with_erasures(packet, &[])
+    }
+
+    /// As [`decode`](Self::decode), knowing that the bytes at these offsets are unreliable.
+    pub fn decode_with_erasures(
+        &mut self,
+        packet: &[u8],
+        erasures: &[usize],
+    ) -> Result<Vec<u8>, Error> {
         let mut packet = packet.to_vec();
-        let data_len = self.correct(&mut packet, &[])?.0.len();
+        let data_len = self.correct(&mut packet, erasures)?.0.len();
         packet.truncate(data_len);
         Ok(packet)
     }
@@ -311,7 +320,7 @@ impl FromStr for Codec {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        Self::new(&Preset::resolve(name).parse()?)
+        Self::new(&Preset::resolve(name)?.parse()?)
     }
 }
 

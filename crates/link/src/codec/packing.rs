@@ -113,6 +113,7 @@ fn transpose_square(source: &[u8], source_pitch: usize, target: &mut [u8], targe
 }
 
 #[inline(always)]
+#[allow(deprecated, reason = "the new names need a `wide` past our minimum Rust version")]
 fn riffle(rows: [u8x16; SIDE]) -> [u8x16; SIDE] {
     let mut riffled = rows;
     for i in 0..SIDE / 2 {

@@ -48,8 +48,9 @@ impl Preset {
     }
 
     /// The name of the code that `name` stands for, be it a preset's or a code's.
-    pub(crate) fn resolve(name: &str) -> &str {
-        name.parse().map_or(name, |preset: Self| preset.names().1)
+    #[doc(hidden)]
+    pub fn resolve(name: &str) -> Result<&str, Error> {
+        if name.contains(':') { Ok(name) } else { Ok(name.parse::<Self>()?.names().1) }
     }
 }
 
@@ -66,7 +67,9 @@ impl FromStr for Preset {
         let found = Self::ALL.iter().find(|p| p.names().0.eq_ignore_ascii_case(name.trim()));
         found.copied().ok_or_else(|| {
             let known: Vec<_> = Self::ALL.iter().map(|preset| preset.names().0).collect();
-            BuildError::invalid("preset", name, format!("one of {}", known.join(", "))).into()
+            let expected =
+                format!("one of {}, or a code name such as hermitian:q=4,k=32", known.join(", "));
+            BuildError::invalid("preset", name, expected).into()
         })
     }
 }

@@ -154,6 +154,7 @@ impl<R: Read> Reader<R> {
 
     fn find_next(&mut self) -> io::Result<()> {
         if self.latest.is_last() {
+            self.recovery.has_last_frame = true;
             self.recovery.truncated = self.locator.is_cut_short()?;
             self.recovery.stray_bytes |= !self.locator.peek(1)?.is_empty();
             self.has_ended = true;

@@ -15,6 +15,7 @@ pub struct Recovery {
     pub(super) data_len: u64,
     pub(super) report: Report,
     pub(super) truncated: bool,
+    pub(super) has_last_frame: bool,
     pub(super) stray_bytes: bool,
     lost: Vec<Range<u64>>,
 }
@@ -22,7 +23,15 @@ pub struct Recovery {
 impl Recovery {
     pub(super) fn new(code: String, radius: usize) -> Self {
         let report = Report::new(radius);
-        Self { code, data_len: 0, report, truncated: false, stray_bytes: false, lost: Vec::new() }
+        Self {
+            code,
+            data_len: 0,
+            report,
+            truncated: false,
+            has_last_frame: false,
+            stray_bytes: false,
+            lost: Vec::new(),
+        }
     }
 
     /// The name of the stream's code, or nothing if no header could be read.
@@ -93,7 +102,9 @@ impl fmt::Display for Recovery {
             }
             findings.push(format!("lost bytes {} ({total} in all)", ranges.join(", ")));
         }
-        if self.truncated {
+        if self.truncated && self.has_last_frame {
+            findings.push("the stream is truncated within its last frame".into());
+        } else if self.truncated {
             findings.push(format!(
                 "the stream is truncated: any data from byte {} on is lost",
                 self.data_len
@@ -102,7 +113,7 @@ impl fmt::Display for Recovery {
         if self.stray_bytes {
             findings.push("the stream has bytes that are unreadable or do not belong in it".into());
         }
-        if self.lost.is_empty() && !self.truncated {
+        if self.lost.is_empty() && self.has_last_frame {
             findings.push(format!("all {} bytes of its data are sound", self.data_len));
         }
         f.write_str(&findings.join("; "))

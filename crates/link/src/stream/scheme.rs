@@ -75,7 +75,8 @@ impl Scheme {
             _ => !curve.is_castle() || n + 1 < curve.points().len(),
         });
         if may_need_matrix {
-            let what = "the length of a stream's code that may need the matrix decoder";
+            let what = "this code may need the matrix decoder (one named with k= never does), \
+                and its length before shortening";
             BuildError::limit(what, Some(n), MAX_MATRIX_LENGTH)?;
         }
         let is_large = n > if may_need_matrix { 256 } else { 4096 };

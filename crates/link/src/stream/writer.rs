@@ -73,7 +73,7 @@ impl<W: Write> Writer<W> {
     /// As [`new`](Self::new), from the name of a code or of a [`Preset`]. A huge code is refused
     /// before it is built.
     pub fn with_name(output: W, name: &str) -> Result<Self, StreamError> {
-        Self::new(output, &Scheme::from_name(Preset::resolve(name))?.code)
+        Self::new(output, &Scheme::from_name(Preset::resolve(name)?)?.code)
     }
 
     /// Writes the rest of the stream, flushes the output, and returns it.

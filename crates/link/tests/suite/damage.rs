@@ -171,6 +171,8 @@ fn truncation_is_caught_at_any_point() {
     for length in (1..stream.len()).step_by(13).chain([stream.len() - 1]) {
         assert!(assert_damaged(&stream[..length], b"tiny").is_truncated(), "{length}");
     }
+    let all_but_one = assert_damaged(&stream[..stream.len() - 1], b"tiny");
+    assert!(all_but_one.to_string().ends_with("all 4 bytes of its data are sound"));
     let at_boundary = assert_damaged(frame(0), &DATA);
     assert_eq!((at_boundary.data_len(), at_boundary.lost()), (FRAME_DATA as u64, &[][..]));
     let within = assert_damaged(&STREAM[..256 + 2 * 4104 + 9], &DATA);

@@ -91,7 +91,7 @@ fn merging_refuses_other_runs_and_overlaps() {
     for (other, part) in [
         (base.clone().with_seed(2), "seed `2`"),
         (base.clone().with_at(5.0).unwrap(), "at `5.0`"),
-        (base.clone().with_strategy(Strategy::GMD).unwrap(), "decoder `gmd`"),
+        (base.clone().with_strategy(Strategy::GMD).unwrap(), "strategy `gmd`"),
         (base.clone().with_payload_bits(8).unwrap(), "payload"),
         (experiment(SMALL, "qsc", 0.1), "channel `qsc`"),
         (experiment("hermitian:q=4,k=33", "awgn", 4.0), "code"),

@@ -12,7 +12,6 @@ use std::{
 };
 
 use agcodes::{
-    Code,
     sim::{Channel, Experiment, Measurement},
     soft::Strategy,
 };
@@ -57,7 +56,7 @@ pub struct Simulate {
     #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with = "Setup")]
     merge: Vec<PathBuf>,
     /// How to print the results
-    #[arg(long, value_enum, default_value_t = Format::Table)]
+    #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
     /// The same as --format json
     #[arg(long, conflicts_with = "format")]
@@ -94,7 +93,7 @@ struct Setup {
     #[arg(long, value_name = "N", value_parser = values::positive)]
     frames: Option<u64>,
     /// End a point early at this many frame errors
-    #[arg(long, visible_alias = "errors", value_name = "E", value_parser = values::positive)]
+    #[arg(long, value_name = "E", value_parser = values::positive)]
     max_errors: Option<u64>,
     /// The number of the first frame, to split a run for --merge
     #[arg(long, value_name = "F", default_value = "0", value_parser = values::count)]
@@ -109,8 +108,7 @@ struct Setup {
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
-    #[value(alias = "text")]
-    Table,
+    Text,
     Csv,
     Json,
 }
@@ -133,7 +131,7 @@ impl Command {
             );
         }
         let printed = match if command.json { Format::Json } else { command.format } {
-            Format::Table => print(table::text(&results)),
+            Format::Text => print(table::text(&results)),
             Format::Csv => print(records::csv(&results)),
             Format::Json => print_json(&results.iter().map(agcodes_records::measurement).collect()),
         };
@@ -216,7 +214,7 @@ impl Setup {
             )));
         }
         let levels = distinct(levels);
-        let start = |name: &String| Experiment::new(&name.parse::<Code>()?, channel, levels[0]);
+        let start = |name: &String| Experiment::new(&super::code_named(name)?, channel, levels[0]);
         let starts = distinct(self.codes.iter().map(start).collect::<Result<Vec<_>, _>>()?);
         let payload_bits = self.payload.and_then(|payload| match payload {
             Payload::Bytes(bytes) => Some(8 * bytes),

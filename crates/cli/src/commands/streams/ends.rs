@@ -40,6 +40,8 @@ impl Ends {
         } else {
             interrupt::create_removable(output)?
         };
+        #[cfg(unix)]
+        keep_private(&input, &output).map_err(|error| Failure::from(error).at(&output_name))?;
         Ok(Self { input, output, input_name, output_name })
     }
 
@@ -71,6 +73,19 @@ impl Ends {
     pub fn commit(self) -> Result<(), Failure> {
         self.output.commit()
     }
+}
+
+/// A stream holds its data in the clear, so others get no access that the input denies them.
+#[cfg(unix)]
+fn keep_private(input: &File, output: &OutputFile) -> io::Result<()> {
+    use std::os::unix::fs::PermissionsExt;
+    let (input, OutputFile::Pending(..)) = (input.metadata()?, output) else { return Ok(()) };
+    let mode = output.file().metadata()?.permissions().mode();
+    let allowed = mode & (input.permissions().mode() | !0o077);
+    if input.is_file() && allowed != mode {
+        output.file().set_permissions(fs::Permissions::from_mode(allowed))?;
+    }
+    Ok(())
 }
 
 fn is_pipe(path: &Path) -> bool {

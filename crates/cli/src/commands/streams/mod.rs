@@ -124,13 +124,13 @@ fn to_json(recovery: &Recovery) -> serde_json::Value {
     json!({
         "whole": recovery.is_whole(),
         "code": Some(recovery.code()).filter(|name| !name.is_empty()),
-        "bytes": recovery.data_len(),
+        "data_len": recovery.data_len(),
         "blocks": report.blocks(),
         "corrected_symbols": report.corrected_symbols(),
         "corrected_bits": report.corrected_bits(),
         "margin": report.margin(),
         "lost": lost,
         "truncated": recovery.is_truncated(),
-        "stray_bytes": recovery.has_stray_bytes(),
+        "has_stray_bytes": recovery.has_stray_bytes(),
     })
 }
