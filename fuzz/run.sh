@@ -15,5 +15,5 @@ done
 for text in '1 0 ?' '[[1, a], [a^2 + 1, 0x1]] # c' 'GF([1;0], order=2^2)' 'α² 2*z2 1.0e+00'; do seed words "8$text"; done
 
 for target in "$@"; do
-    cargo fuzz run --fuzz-dir . --sanitizer none "$target" -- -max_total_time="$seconds" -max_len=600 -timeout=60
+    cargo fuzz run --fuzz-dir . --sanitizer none "$target" -- -max_total_time="$seconds" -max_len=600 -len_control=10 -timeout=60
 done

@@ -7,6 +7,8 @@
 #![allow(missing_docs)]
 
 extern crate alloc;
+#[cfg(feature = "rayon")]
+extern crate std;
 
 pub mod basis;
 mod chain;

@@ -6,7 +6,7 @@ use agcodes_codes::threads;
 use agcodes_decode::fast::{LaneDecoder, LanePlan};
 use agcodes_gf::Symbol;
 
-use crate::{Code, Error, engine::Width, symbols};
+use crate::{Code, Decoder, Error, engine::Width, symbols};
 
 /// Measured: a share of fewer symbols does not repay its thread and its work space.
 const SHARE_SYMBOLS: usize = 1 << 14;
@@ -32,15 +32,17 @@ impl Code {
         symbols::check(self.field(), messages, |_| false)?;
         let mut words = vec![S::default(); count * self.n()];
         let (n, k, share) = (self.n(), self.k().max(1), self.share(count));
-        let mut shares: Vec<_> =
-            messages.chunks(share * k).zip(words.chunks_mut(share * n)).collect();
+        let shares = messages.chunks(share * k).zip(words.chunks_mut(share * n));
         self.layout();
-        threads::for_each(shares.len() > 1, &mut shares, |(messages, words)| {
-            let mut encoder = self.encoder();
-            for (message, word) in messages.chunks(k).zip(words.chunks_mut(n)) {
-                encoder.encode(message, word).expect("the batch was checked");
-            }
-        });
+        threads::share_out(
+            shares,
+            || self.encoder(),
+            |encoder, (messages, words)| {
+                for (message, word) in messages.chunks(k).zip(words.chunks_mut(n)) {
+                    encoder.encode(message, word).expect("the batch was checked");
+                }
+            },
+        );
         Ok(words)
     }
 
@@ -73,14 +75,10 @@ impl Code {
         self.correct_shares(words, if erased.contains(&true) { erased } else { &[] })
     }
 
-    /// The number of words for one task: several tasks a thread, to even out the load.
+    /// The number of words that a thread takes at a time.
     fn share(&self, count: usize) -> usize {
-        let tasks = if count * self.n() < 2 * SHARE_SYMBOLS || threads::count() == 1 {
-            1
-        } else {
-            4 * threads::count()
-        };
-        count.div_ceil(tasks).max(SHARE_SYMBOLS / self.n()).max(1)
+        let is_small = count * self.n() < 2 * SHARE_SYMBOLS;
+        if is_small { count } else { SHARE_SYMBOLS / self.n() }.max(1)
     }
 
     fn correct_shares<S: Symbol>(
@@ -107,47 +105,53 @@ impl Code {
             1
         });
         let mut reports = vec![None; count];
-        let mut shares: Vec<_> =
-            words.chunks_mut(share * n).zip(reports.chunks_mut(share)).enumerate().collect();
-        threads::for_each(shares.len() > 1, &mut shares, |(index, (words, reports))| {
-            if let Some(((plan, lanes), may_do_better)) = lanes {
-                let mut decoder = LaneDecoder::new(plan, lanes);
-                let mut block = vec![0; LanePlan::<u8>::WORDS * n];
-                for (words, reports) in
-                    words.chunks_mut(block.len()).zip(reports.chunks_mut(LanePlan::<u8>::WORDS))
-                {
-                    let block = &mut block[..words.len()];
-                    symbols::convert(words, block);
-                    decoder.decode(plan, lanes, block, reports);
-                    symbols::convert(block, words);
+        let shares = words.chunks_mut(share * n).zip(reports.chunks_mut(share)).enumerate();
+        threads::share_out(
+            shares,
+            || (None, None),
+            |(in_lanes, alone), (index, (words, reports))| {
+                if let Some(((plan, lanes), may_do_better)) = lanes {
+                    let (decoder, block) = in_lanes.get_or_insert_with(|| {
+                        (LaneDecoder::new(plan, lanes), vec![0; LanePlan::<u8>::WORDS * n])
+                    });
+                    for (words, reports) in
+                        words.chunks_mut(block.len()).zip(reports.chunks_mut(LanePlan::<u8>::WORDS))
+                    {
+                        let block = &mut block[..words.len()];
+                        symbols::convert(words, block);
+                        decoder.decode(plan, lanes, block, reports);
+                        symbols::convert(block, words);
+                    }
+                    if !may_do_better {
+                        return;
+                    }
                 }
-                if !may_do_better {
-                    return;
-                }
-            }
-            self.correct_one_by_one(
-                words,
-                erased.get(*index * share * n..).unwrap_or(&[]),
-                reports,
-            );
-        });
+                let erased = erased.get(index * share * n..).unwrap_or(&[]);
+                correct_one_by_one(
+                    alone.get_or_insert_with(|| self.decoder()),
+                    words,
+                    erased,
+                    reports,
+                );
+            },
+        );
         Ok(reports)
     }
+}
 
-    /// Decodes the words that have no report yet.
-    fn correct_one_by_one<S: Symbol>(
-        &self,
-        words: &mut [S],
-        erased: &[bool],
-        reports: &mut [Option<usize>],
-    ) {
-        let (mut decoder, mut erasures) = (self.decoder(), Vec::new());
-        let mut flags = erased.chunks(self.n());
-        for (word, report) in words.chunks_mut(self.n()).zip(reports) {
-            let flags = flags.next().unwrap_or(&[]);
-            erasures.clear();
-            erasures.extend((0..flags.len()).filter(|&position| flags[position]));
-            *report = report.or_else(|| decoder.correct(word, &erasures).ok().map(<[_]>::len));
-        }
+/// Decodes the words that have no report yet.
+fn correct_one_by_one<S: Symbol>(
+    decoder: &mut Decoder,
+    words: &mut [S],
+    erased: &[bool],
+    reports: &mut [Option<usize>],
+) {
+    let (n, mut erasures) = (decoder.code().n(), Vec::new());
+    let mut flags = erased.chunks(n);
+    for (word, report) in words.chunks_mut(n).zip(reports) {
+        let flags = flags.next().unwrap_or(&[]);
+        erasures.clear();
+        erasures.extend((0..flags.len()).filter(|&position| flags[position]));
+        *report = report.or_else(|| decoder.correct(word, &erasures).ok().map(<[_]>::len));
     }
 }

@@ -13,7 +13,7 @@ use crate::threads;
 
 /// Measured: below this many products in a sweep, a fork costs more than it saves.
 const PARALLEL_PRODUCTS: usize = 1 << 14;
-/// Rows finished one by one between two parallel passes over the rest.
+/// Rows finished one by one during one parallel pass over the rest.
 const ROWS_PER_ROUND: usize = 12;
 
 pub(super) struct Row<E> {
@@ -112,28 +112,64 @@ impl<E: Element> Elimination<E> {
         columns: &[Buffer<E>],
         most: usize,
     ) -> bool {
+        let is_open = |row: &Row<E>| row.next < row.limit;
         let mut done = 0;
         while done < self.rows.len() && self.discrepancies <= most {
-            // The first unfinished row owns any column at which it has to wait.
-            let mut turns = 0;
-            while let Some(row) = self.rows.get_mut(done).filter(|_| turns < ROWS_PER_ROUND) {
-                turns += usize::from(row.next < row.limit);
-                row.advance(kernels, word, columns, &self.pivots);
-                if row.next < row.limit {
-                    let row = self.rows.remove(done);
-                    self.pivots[row.next] = Some((row.word, kernels.cancelling(E::ONE, row.entry)));
-                    self.discrepancies += 1;
-                } else {
-                    done += 1;
-                }
+            let open = self.rows[done..].iter().filter(|row| is_open(row)).count();
+            if open > 2 * ROWS_PER_ROUND && is_worth_forking(open, word) {
+                done = self.shared_round(kernels, word, columns, done);
+                continue;
             }
-            // The later rows get as far as the pivots so far allow, each on its own.
-            let (rest, pivots) = (&mut self.rows[done..], &self.pivots);
-            if is_worth_forking(rest.iter().filter(|row| row.next < row.limit).count(), word) {
-                threads::for_each(true, rest, |row| row.advance(kernels, word, columns, pivots));
+            // The first unfinished row owns any column at which it has to wait.
+            while let Some(row) = self.rows.get_mut(done).filter(|_| self.discrepancies <= most) {
+                row.advance(kernels, word, columns, |column| pivot_at(&self.pivots, column));
+                done += usize::from(!self.retire_if_waiting(kernels, done));
             }
         }
         self.discrepancies <= most
+    }
+
+    /// Finishes a few rows in order. Meanwhile the later rows get as far as the older pivots
+    /// allow, each on its own. Returns the first row that is not finished.
+    fn shared_round(
+        &mut self,
+        kernels: &Kernels<E>,
+        word: &[E],
+        columns: &[Buffer<E>],
+        mut done: usize,
+    ) -> usize {
+        let (head, rest) = self.rows[done..].split_at_mut(ROWS_PER_ROUND);
+        let older = |column| pivot_at(&self.pivots, column);
+        let finish_head = || {
+            let mut fresh = [None; ROWS_PER_ROUND];
+            for (index, row) in head.iter_mut().enumerate() {
+                let at = |column| {
+                    fresh.iter().flatten().find(|&&(at, _)| at == column).map(|&(_, pivot)| pivot)
+                };
+                row.advance(kernels, word, columns, |column| older(column).or_else(|| at(column)));
+                if row.next < row.limit {
+                    fresh[index] =
+                        Some((row.next, (&*row.word, kernels.cancelling(E::ONE, row.entry))));
+                }
+            }
+        };
+        threads::join(finish_head, || {
+            threads::for_each(true, rest, |row| row.advance(kernels, word, columns, older))
+        });
+        for _ in 0..ROWS_PER_ROUND {
+            done += usize::from(!self.retire_if_waiting(kernels, done));
+        }
+        done
+    }
+
+    fn retire_if_waiting(&mut self, kernels: &Kernels<E>, index: usize) -> bool {
+        let is_waiting = self.rows[index].next < self.rows[index].limit;
+        if is_waiting {
+            let row = self.rows.remove(index);
+            self.pivots[row.next] = Some((row.word, kernels.cancelling(E::ONE, row.entry)));
+            self.discrepancies += 1;
+        }
+        is_waiting
     }
 
     /// Sets each row's `vote`.
@@ -166,21 +202,21 @@ impl<E: Element> Elimination<E> {
 
 impl<E: Element> Row<E> {
     /// Clears entries up to the limit, or up to one that has no pivot.
-    fn advance(
+    fn advance<'a>(
         &mut self,
         kernels: &Kernels<E>,
         word: &[E],
         columns: &[Buffer<E>],
-        pivots: &[Option<(Buffer<E>, E)>],
+        pivot_at: impl Fn(usize) -> Option<(&'a [E], E)>,
     ) {
         while self.next < self.limit {
             if self.entry == E::ZERO {
                 self.entry = kernels.dot3(word, &self.word, &columns[self.next]);
             }
-            match &pivots[self.next] {
+            match pivot_at(self.next) {
                 _ if self.entry == E::ZERO => {}
                 Some((pivot, factor)) => {
-                    kernels.axpy(&mut self.word, kernels.product(self.entry, *factor), pivot)
+                    kernels.axpy(&mut self.word, kernels.product(self.entry, factor), pivot)
                 }
                 None => return,
             }
@@ -191,6 +227,10 @@ impl<E: Element> Row<E> {
     pub fn pair(&self) -> (usize, usize) {
         (self.index, self.next)
     }
+}
+
+fn pivot_at<E: Element>(pivots: &[Option<(Buffer<E>, E)>], column: usize) -> Option<(&[E], E)> {
+    pivots[column].as_ref().map(|(word, factor)| (&**word, *factor))
 }
 
 fn is_worth_forking<E>(rows: usize, word: &[E]) -> bool {
