@@ -23,7 +23,8 @@ pub fn latency() {
     {
         let timing = Workload::<u8>::new(&link, 256, pattern, errors, 0)
             .time_decoding(&mut link.decoder(), 10 * SLICE);
-        row(&format!("{errors} errors on {}", pattern.name()), timing);
+        let plural = if errors == 1 { "" } else { "s" };
+        row(&format!("{errors} error{plural} on {}", pattern.name()), timing);
     }
     let (name, timing) = worst_pattern::<u8>(&link, 64, 60 * SLICE);
     row(&format!("worst known: {name}"), timing);
@@ -49,7 +50,7 @@ fn rates<S: Symbol + PartialEq>(name: &str, code: &Code) {
 }
 
 const RATES: [&str; 7] =
-    ["", "n", "Radius", "Encode MB/s", "Clean MB/s", "At the radius MB/s", "µs a word"];
+    ["Code", "n", "Radius", "Encode MB/s", "Clean MB/s", "At the radius MB/s", "µs a word"];
 
 pub fn lengths() {
     heading(&RATES);
@@ -67,7 +68,7 @@ pub fn lengths() {
 }
 
 pub fn backends() {
-    heading(&RATES);
+    heading(&[&["Link code on"], &RATES[1..]].concat());
     Backend::available().for_each(|backend| {
         rates::<u8>(&backend.to_string(), &code(LINK).with_backend(backend).unwrap())
     });

@@ -14,8 +14,9 @@ type Run<'a> = Box<dyn FnMut() -> Timing + Send + 'a>;
 fn compare(name: &str, against: &str, mut ours: Run, mut other: Run) {
     let turns: Vec<_> = (0..TURNS).map(|_| (ours().mb_s(), other().mb_s())).collect();
     let column = |pick: fn(&(f64, f64)) -> f64| median(turns.iter().map(pick).collect());
+    let digits = if column(|t| t.0) < 5.0 { 2 } else { 1 };
     println!(
-        "| {name} | {:.1} | {against} | {:.1} | {:.2}× |",
+        "| {name} | {:.digits$} | {against} | {:.digits$} | {:.2}× |",
         column(|t| t.0),
         column(|t| t.1),
         column(|t| t.0 / t.1)
