@@ -139,16 +139,19 @@ class Code:
         `erasures` lists unreliable positions, or is a boolean array like `word`; masked
         entries of a masked array count too. Raises UndecodableError if any word fails.
         """
-        result = self.correct(word, erasures, encoding=encoding, decoder=decoder)
-        failed = np.flatnonzero(~result.ok).tolist()
+        fast = _inputs.is_first("decoder", decoder, "fast", "matrix")
+        systematic = _inputs.is_first("encoding", encoding, "systematic", "evaluation")
+        words, erased = self._received(word, erasures)
+        counts, messages = self._native.decode(words.reshape(-1), erased, fast, systematic)
+        failed = np.flatnonzero(counts < 0).tolist()
         if failed:
-            which = f"{len(failed)} of {result.ok.size} words" if result.ok.ndim else "the word"
+            which = f"{len(failed)} of {counts.size} words" if words.ndim == 2 else "the word"
             raise UndecodableError(
                 f"{which} cannot be decoded: 2 * errors + erasures must be at most "
                 f"{2 * self.radius}; Code.correct reports failures without raising",
                 failed,
             )
-        return result.message
+        return messages.reshape(*words.shape[:-1], self.k)
 
     def correct(
         self,
@@ -162,8 +165,7 @@ class Code:
         fast = _inputs.is_first("decoder", decoder, "fast", "matrix")
         received, erased = self._received(word, erasures)
         words = received.copy()
-        flags = None if erased is None else erased.reshape(-1)
-        counts = self._native.correct(words.reshape(-1), flags, fast)
+        counts = self._native.correct(words.reshape(-1), erased, fast)
         return self._result(received, words, counts, encoding)
 
     def correct_soft(
@@ -185,7 +187,7 @@ class Code:
                 f"the reliabilities have shape {evidence.shape}, but the word has {received.shape}"
             )
         if erased is not None:
-            evidence[erased] = 0
+            evidence[erased.reshape(evidence.shape)] = 0
         words = received.copy()
         counts = self._native.correct_soft(words.reshape(-1), evidence.reshape(-1), False, strategy)
         return self._result(received, words, counts, encoding)
@@ -251,6 +253,7 @@ class Code:
     def _received(
         self, word: Words, erasures: ArrayLike | None
     ) -> tuple[Symbols, NDArray[np.bool_] | None]:
+        """A copy of the word, and flat flags for its erased symbols."""
         array = self._integers("word", word, self.n)
         erased = None if erasures is None else _inputs.erasure_flags(erasures, array.shape)
         if isinstance(word, np.ma.MaskedArray):
@@ -259,6 +262,7 @@ class Code:
         if erased is not None:
             outside = (array < 0) | (array > self.field - 1)
             array = np.where(erased & outside, 0, array)
+            erased = erased.reshape(-1)
         return _inputs.in_field(array, self.field, copy=True), erased
 
     def _result(

@@ -22,6 +22,9 @@ class Code:
     def correct(
         self, words: _Symbols, erased: NDArray[np.bool_] | None, fast: bool
     ) -> NDArray[np.int64]: ...
+    def decode(
+        self, words: _Symbols, erased: NDArray[np.bool_] | None, fast: bool, systematic: bool
+    ) -> tuple[NDArray[np.int64], _Symbols]: ...
     def correct_soft(
         self, words: _Symbols, evidence: NDArray[np.float32], from_llrs: bool, strategy: str
     ) -> NDArray[np.int64]: ...

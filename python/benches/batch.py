@@ -14,7 +14,7 @@ import numpy as np
 
 import agcodes
 
-TURNS = 7
+TURNS = 15
 
 
 def python_mb_s(code: agcodes.Code, words: int) -> float:

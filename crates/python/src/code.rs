@@ -54,6 +54,28 @@ fn unless_undecodable(result: Result<usize, Error>) -> Result<Option<usize>, Err
 type Step<S> = fn(&mut Encoder, &[S], &mut [S]) -> Result<(), Error>;
 
 impl Code {
+    fn messages_of<S: Symbol>(&self, words: &[S], systematic: bool) -> Result<Vec<S>, Error> {
+        match systematic {
+            true => self.0.messages(words),
+            false => {
+                self.by_evaluation((words, words.len() / self.0.n(), self.0.k()), Encoder::message)
+            }
+        }
+    }
+
+    fn correct_all<S: Symbol>(
+        &self,
+        words: &mut [S],
+        erased: Option<&[bool]>,
+        fast: bool,
+    ) -> Result<Vec<Option<usize>>, Error> {
+        match erased {
+            _ if !fast => self.correct_by_matrix(words, erased.unwrap_or(&[])),
+            Some(erased) => self.0.correct_batch_with_erasures(words, erased),
+            None => self.0.correct_batch(words),
+        }
+    }
+
     /// Maps `count` items to items of `length` symbols, with an evaluation encoder.
     fn by_evaluation<S: Symbol>(
         &self,
@@ -164,10 +186,7 @@ impl Code {
     ) -> PyResult<Bound<'py, PyAny>> {
         with_array!(Symbols, codewords, array => {
             let words = array.as_slice()?;
-            let messages = detached(py, || match systematic {
-                true => self.0.messages(words),
-                false => self.by_evaluation((words, words.len() / self.0.n(), self.0.k()), Encoder::message),
-            })?;
+            let messages = detached(py, || self.messages_of(words, systematic))?;
             Ok(messages.into_pyarray(py).into_any())
         })
     }
@@ -182,13 +201,29 @@ impl Code {
         let erased = erased.as_ref().map(|flags| flags.as_slice()).transpose()?;
         let reports = with_array!(SymbolsMut, words, mut array => {
             let words = array.as_slice_mut()?;
-            detached(py, || match erased {
-                _ if !fast => self.correct_by_matrix(words, erased.unwrap_or(&[])),
-                Some(erased) => self.0.correct_batch_with_erasures(words, erased),
-                None => self.0.correct_batch(words),
-            })?
+            detached(py, || self.correct_all(words, erased, fast))?
         });
         Ok(counts(py, reports))
+    }
+
+    /// `correct`, then `messages`, with one hand-over to the pool: each costs as much as many words.
+    fn decode<'py>(
+        &self,
+        py: Python<'py>,
+        words: SymbolsMut,
+        erased: Option<PyReadonlyArray1<bool>>,
+        fast: bool,
+        systematic: bool,
+    ) -> PyResult<(Counts<'py>, Bound<'py, PyAny>)> {
+        let erased = erased.as_ref().map(|flags| flags.as_slice()).transpose()?;
+        with_array!(SymbolsMut, words, mut array => {
+            let words = array.as_slice_mut()?;
+            let (reports, messages) = detached(py, || {
+                let reports = self.correct_all(words, erased, fast)?;
+                self.messages_of(words, systematic).map(|messages| (reports, messages))
+            })?;
+            Ok((counts(py, reports), messages.into_pyarray(py).into_any()))
+        })
     }
 
     /// `evidence` holds a reliability for each symbol of the words, or if `from_llrs` an LLR for each bit.
