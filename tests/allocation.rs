@@ -38,3 +38,16 @@ fn no_word_allocates() {
         }
     }
 }
+
+/// The figures that the manual gives for bare metal.
+#[test]
+fn a_code_with_its_encoder_and_decoder_is_small() {
+    for (name, most) in [("hermitian:q=16,k=3584", 2_000_000), ("hermitian:q=4,k=32", 100_000)] {
+        let counts = allocation_counter::measure(|| {
+            let code = code(name);
+            drop((code.encoder(), code.decoder()));
+        });
+        println!("{name}: {} bytes", counts.bytes_max);
+        assert!(counts.bytes_max < most, "{name}: {} bytes", counts.bytes_max);
+    }
+}

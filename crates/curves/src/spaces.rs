@@ -1,7 +1,7 @@
 //! Riemann-Roch spaces, as modules over a polynomial ring.
 //!
 //! Fix a named place T, and let x be the function of least pole order a among those
-//! with no other pole. L(G + ∞T) is a free F[x]-module of rank a. The *degree* of one
+//! with no other pole. L(G + ∞T) is a free `F[x]`-module of rank a. The *degree* of one
 //! of its functions is that of the least G + iT whose space holds it; the module has
 //! a basis with one degree in each class modulo a.
 
@@ -14,7 +14,7 @@ use crate::{BuildError, Curve, Monomial, model::pole_order};
 /// The most entries in a table of divisor classes.
 const MAX_CLASS_TABLE: usize = 1 << 21;
 
-/// An F[x]-basis of L(G + ∞T).
+/// An `F[x]`-basis of L(G + ∞T).
 #[doc(hidden)]
 pub struct ModuleBasis {
     pub x: Monomial,

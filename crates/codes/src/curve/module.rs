@@ -1,4 +1,4 @@
-//! A graded F[x]-module, known by the values of its basis n_0, …, n_(a−1), and the
+//! A graded `F[x]`-module, known by the values of its basis n_0, …, n_(a−1), and the
 //! transform between coefficients and values.
 
 use alloc::{boxed::Box, sync::Arc, vec::Vec};

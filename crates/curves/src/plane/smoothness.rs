@@ -1,7 +1,7 @@
 //! Smoothness over the algebraic closure.
 //!
 //! F = 0 is smooth exactly when the two partial derivatives generate the whole ring
-//! F[x, y]/(F). As an F[x]-module their ideal is spanned by their products with
+//! F[x, y]/(F). As an `F[x]`-module their ideal is spanned by their products with
 //! 1, y, …, y^(a−1); cancelling leading terms among those must produce a constant.
 //! A function is stored by weight: entry a·i + b·j, with j < a, belongs to x^i·y^j.
 

@@ -1,7 +1,7 @@
 //! The fast decoder: Kötter's form of the Berlekamp-Massey-Sakata algorithm, with
 //! majority voting. It casts the matrix decoder's votes but keeps only a of its rows.
 //!
-//! The ring L(∞Q) has an F[x]-basis y_0 = 1, …, y_(a−1) of degrees ρ_i, and the checks
+//! The ring L(∞Q) has an `F[x]`-basis y_0 = 1, …, y_(a−1) of degrees ρ_i, and the checks
 //! are the x^k·n_j of a graded module. S(ψ) is the error's syndrome at ψ. There is one
 //! *locator* f_i for each class. At step r it meets the *column* ψ of degree
 //! r − deg f_i, and its *discrepancy* S(f_i·ψ) is cancelled with the *helper* of that
