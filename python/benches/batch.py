@@ -14,7 +14,7 @@ import numpy as np
 
 import agcodes
 
-TURNS = 15
+TURNS = 7
 
 
 def python_mb_s(code: agcodes.Code, words: int) -> float:
