@@ -36,6 +36,9 @@ def python_mb_s(code: agcodes.Code, words: int) -> float:
 
 def main(command: str) -> None:
     os.environ["RAYON_NUM_THREADS"] = "1"
+    if hasattr(os, "sched_setaffinity"):
+        # Virtual CPUs can differ in speed, so both sides get the same one.
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     print("| Batches at the radius | Python MB/s | Rust MB/s | Ratio |\n|---|--:|--:|--:|")
     for name in ["hermitian:q=16,k=3584", "hermitian:q=4,k=32"]:
         turns = []
