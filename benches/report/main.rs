@@ -5,7 +5,6 @@
 mod peer;
 mod profiles;
 mod ratios;
-mod stages;
 
 use std::time::Duration;
 
@@ -36,7 +35,7 @@ fn heading(columns: &[&str]) {
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let sections: [(&str, fn()); 8] = [
+    let sections: [(&str, fn()); 7] = [
         ("targets", ratios::against_the_peer),
         ("threads", ratios::threads),
         ("variants", ratios::variants),
@@ -44,7 +43,6 @@ fn main() {
         ("lengths", profiles::lengths),
         ("backends", profiles::backends),
         ("setup", profiles::setup),
-        ("stages", stages::report),
     ];
     println!("Back end: {}", code(LINK).backend());
     for (_, section) in sections

@@ -20,6 +20,7 @@ pub struct Scratch<E> {
     pub(crate) cells: Area<E>,
     pub(crate) spare: Area<E>,
     pub(crate) fibres: Area<E>,
+    pub(crate) polynomials: Area<E>,
     pub(crate) syndromes: Area<E>,
     pub(crate) series: Area<E>,
 }

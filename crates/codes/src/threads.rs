@@ -1,13 +1,9 @@
-//! The one place that decides between rayon and plain loops.
-
-#[cfg(feature = "rayon")]
-use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
-
-/// The most threads that one word keeps from sleeping, and for how many idle turns.
-#[cfg(feature = "rayon")]
-const MOST_AWAKE: usize = 4;
-#[cfg(feature = "rayon")]
-const MOST_IDLE_TURNS: usize = 4000;
+//! Work for other threads: the current rayon pool, or none without that feature.
+//!
+//! The caller may itself be one of many rayon tasks. A thread that waits in `rayon::join` or
+//! `rayon::scope` takes up other tasks meanwhile, on top of its own stack and while its own
+//! thread-local state is borrowed. So a word is never shared that way. A [`Pending`] job owns its
+//! data, and whoever waits for it either runs that one job or sleeps until it is done.
 
 /// The size of the current pool, which is the caller's if it installed one.
 pub fn count() -> usize {
@@ -17,65 +13,51 @@ pub fn count() -> usize {
     1
 }
 
-pub fn available() -> bool {
-    count() > 1
+/// A piece of work, with all the data that it needs.
+pub trait Job: Send + 'static {
+    fn run(&mut self);
 }
 
-/// Runs `work` on a pool thread if `parallel`, so that its many forks stay cheap.
-pub fn within_pool<R: Send>(parallel: bool, work: impl FnOnce() -> R + Send) -> R {
+/// A job that another thread may have taken up.
+pub struct Pending<J>(State<J>);
+
+enum State<J> {
+    Finished(J),
     #[cfg(feature = "rayon")]
-    if parallel {
-        let is_done = AtomicBool::new(false);
-        return rayon::scope(|scope| {
-            (1..count().min(MOST_AWAKE)).for_each(|_| scope.spawn(|_| stay_awake(&is_done)));
-            let result = work();
-            is_done.store(true, Relaxed);
-            result
-        });
-    }
-    let _ = parallel;
-    work()
+    Offered(alloc::sync::Arc<pool::Offer<J>>),
 }
 
-/// Takes up forks as they come. Rayon would put this thread to sleep between two of them,
-/// and waking it takes longer than a fork lasts. The bound on idle turns ends the wait if
-/// the work has panicked, or is itself waiting for this thread.
-#[cfg(feature = "rayon")]
-fn stay_awake(is_done: &AtomicBool) {
-    let mut idle_turns = 0;
-    while idle_turns < MOST_IDLE_TURNS && !is_done.load(Relaxed) {
-        if rayon::yield_now() == Some(rayon::Yield::Executed) {
-            idle_turns = 0;
-        } else {
-            idle_turns += 1;
-            std::thread::yield_now();
+impl<J: Job> Pending<J> {
+    /// A job with nothing left to do.
+    pub fn finished(job: J) -> Self {
+        Self(State::Finished(job))
+    }
+
+    /// Offers a job to the pool, or runs it if there is no other thread.
+    pub fn start(mut job: J) -> Self {
+        #[cfg(feature = "rayon")]
+        if count() > 1 {
+            return Self(State::Offered(pool::Offer::spawn(job)));
+        }
+        job.run();
+        Self::finished(job)
+    }
+
+    /// Runs the job if no thread has begun it, and returns it once it is done.
+    pub fn wait(self) -> J {
+        match self.0 {
+            State::Finished(job) => job,
+            #[cfg(feature = "rayon")]
+            State::Offered(offer) => offer.finish(),
         }
     }
 }
 
-pub fn join(first: impl FnOnce() + Send, second: impl FnOnce() + Send) {
-    #[cfg(feature = "rayon")]
-    rayon::join(first, second);
-    #[cfg(not(feature = "rayon"))]
-    {
-        first();
-        second();
-    }
-}
-
-/// Calls `work` on every item, on several threads if `parallel`.
-pub fn for_each<T: Send>(parallel: bool, items: &mut [T], work: impl Fn(&mut T) + Send + Sync) {
-    #[cfg(feature = "rayon")]
-    if parallel {
-        use rayon::prelude::*;
-        return items.par_iter_mut().for_each(work);
-    }
-    let _ = parallel;
-    items.iter_mut().for_each(work);
-}
-
 /// Calls `work` on every item, with a state that each thread makes once. The threads take
 /// one item at a time, so they finish together even if their speeds differ.
+///
+/// The items are borrowed, so this does wait in a rayon scope. Any call that its thread takes up
+/// meanwhile works alone, which keeps the stack shallow.
 pub fn share_out<T: Send, S>(
     items: impl ExactSizeIterator<Item = T> + Send,
     new_state: impl Fn() -> S + Sync,
@@ -86,7 +68,9 @@ pub fn share_out<T: Send, S>(
         items.for_each(|item| work(state.get_or_insert_with(&new_state), item));
     };
     #[cfg(feature = "rayon")]
-    if let workers @ 2.. = count().min(items.len()) {
+    if let workers @ 2.. = count().min(items.len())
+        && let Some(_waiting) = pool::Waiting::begin()
+    {
         let items = std::sync::Mutex::new(items);
         let next = || items.lock().ok()?.next();
         return rayon::scope(|scope| {
@@ -94,4 +78,67 @@ pub fn share_out<T: Send, S>(
         });
     }
     drain(&mut { items });
+}
+
+#[cfg(feature = "rayon")]
+mod pool {
+    use alloc::sync::Arc;
+    use core::{cell::Cell, panic::AssertUnwindSafe};
+    use std::{
+        panic::{catch_unwind, resume_unwind},
+        sync::{Mutex, PoisonError},
+        thread,
+    };
+
+    use super::Job;
+
+    /// A job on offer. Whoever runs it holds the lock, so the lock is also the wait.
+    pub struct Offer<J>(Mutex<(Option<J>, Option<thread::Result<()>>)>);
+
+    impl<J: Job> Offer<J> {
+        pub fn spawn(job: J) -> Arc<Self> {
+            let offer = Arc::new(Self(Mutex::new((Some(job), None))));
+            // A weak reference, so that a job that nobody waits for is dropped and not run.
+            let on_offer = Arc::downgrade(&offer);
+            rayon::spawn_fifo(move || {
+                let Some(offer) = on_offer.upgrade() else { return };
+                if let Ok((Some(job), outcome)) = offer.0.try_lock().as_deref_mut() {
+                    *outcome = Some(catch_unwind(AssertUnwindSafe(|| job.run())));
+                }
+            });
+            offer
+        }
+
+        pub fn finish(&self) -> J {
+            let (job, outcome) =
+                core::mem::take(&mut *self.0.lock().unwrap_or_else(PoisonError::into_inner));
+            let mut job = job.expect("a job is waited for once");
+            match outcome {
+                None => job.run(),
+                Some(Ok(())) => {}
+                Some(Err(panic)) => resume_unwind(panic),
+            }
+            job
+        }
+    }
+
+    std::thread_local! {
+        static IS_WAITING: Cell<bool> = const { Cell::new(false) };
+    }
+
+    /// Marks this thread as inside a scope, for as long as it lives.
+    pub struct Waiting;
+
+    impl Waiting {
+        /// `None` if the thread is inside one already.
+        pub fn begin() -> Option<Self> {
+            if IS_WAITING.replace(true) { None } else { Some(Self) }
+        }
+    }
+
+    impl Drop for Waiting {
+        fn drop(&mut self) {
+            IS_WAITING.set(false);
+        }
+    }
 }

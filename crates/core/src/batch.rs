@@ -3,15 +3,13 @@
 use alloc::{vec, vec::Vec};
 
 use agcodes_codes::threads;
-use agcodes_decode::fast::{LaneDecoder, LanePlan};
+use agcodes_decode::voting::lanes::{LaneDecoder, LanePlan};
 use agcodes_gf::Symbol;
 
 use crate::{Code, Decoder, Error, engine::Width, symbols};
 
 /// Measured: a share of fewer symbols does not repay its thread and its work space.
 const SHARE_SYMBOLS: usize = 1 << 14;
-/// Measured: a block of lanes costs as much as this many words decoded alone.
-const FEWEST_IN_LANES: usize = 16;
 
 /// Batches. Their words lie end to end in one slice, and the work is shared among the
 /// threads of the current rayon pool.
@@ -88,14 +86,10 @@ impl Code {
     ) -> Result<Vec<Option<usize>>, Error> {
         let (n, count) = (self.n(), Error::count_batch(self.n(), words.len())?);
         symbols::check(self.field(), words, |position| erased.get(position) == Some(&true))?;
-        let suits_lanes = erased.is_empty()
-            && count >= FEWEST_IN_LANES
-            && !self.is_cut()
-            && self.k() > 0
-            && self.radius() > 0;
+        let suits_lanes = erased.is_empty() && !self.is_cut() && self.k() > 0;
         let lanes = match &self.0.engine {
             Width::Narrow(engine) if suits_lanes => {
-                engine.plan().zip(engine.lanes()).map(|plans| (plans, engine.needs_matrix()))
+                engine.lanes(count).map(|plans| (plans, engine.needs_matrix()))
             }
             _ => None,
         };

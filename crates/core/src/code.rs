@@ -147,7 +147,7 @@ impl Code {
     fn cut(recipe: Recipe, engine: AnyEngine) -> Result<Self, Error> {
         let (field, n, k, distance) = either!(&engine, engine => {
             let code = &engine.code;
-            (code.kernels().field().clone(), code.length(), code.dimension(), code.decodable_distance())
+            (code.kernels().public_field().clone(), code.length(), code.dimension(), code.decodable_distance())
         });
         let (shorten, puncture) = (recipe.shorten, recipe.puncture);
         for (what, count, available, symbols) in
@@ -196,6 +196,7 @@ impl Code {
     }
 
     /// The field of the symbols.
+    #[inline]
     pub fn field(&self) -> &Field {
         &self.0.field
     }
@@ -233,6 +234,7 @@ impl Code {
         &self.layout().message
     }
 
+    #[inline]
     pub(crate) fn is_cut(&self) -> bool {
         self.0.recipe.shorten + self.0.recipe.puncture > 0
     }

@@ -3,9 +3,12 @@
 use alloc::{sync::Arc, vec, vec::Vec};
 use core::fmt;
 
-use agcodes_codes::Scratch;
 use agcodes_curves::BuildError;
-use agcodes_decode::{Errors, Task, Trace, fast::FastDecoder, matrix::MatrixDecoder};
+use agcodes_decode::{
+    Errors, Task, Trace,
+    matrix::MatrixDecoder,
+    route::{Report, Request, Router},
+};
 use agcodes_gf::{
     Symbol,
     kernels::{Buffer, Element},
@@ -24,9 +27,9 @@ const MAX_TRACE_LENGTH: usize = 512;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum DecoderKind {
-    /// Voting on a few rows of the syndrome matrix, by Kötter's form of the
-    /// Berlekamp-Massey-Sakata algorithm. What it cannot do, such as a code with no curve
-    /// or a vote at a second point, it hands to the matrix decoder.
+    /// Elimination of the known syndromes in blocks, then voting on a few rows where that does
+    /// not settle the word. What it cannot do, such as a code with no curve or a vote at a
+    /// second point, it hands to the matrix decoder.
     #[default]
     Fast,
     /// Feng and Rao's voting on the whole syndrome matrix, for lengths up to 8,192.
@@ -83,16 +86,13 @@ pub struct Decoder {
 
 struct Space<E: Element> {
     engine: Arc<Engine<E>>,
-    fast: Option<FastDecoder<E>>,
-    /// Made on first need where it only backs the fast decoder up.
-    matrix: Option<MatrixDecoder<E>>,
+    router: Router<E>,
     /// The word, its erasures and its errors, in the parent's positions.
     word: Buffer<E>,
     erasures: Vec<usize>,
     errors: Errors<E>,
     corrections: Vec<Correction>,
     is_erased: Vec<bool>,
-    scratch: Scratch<E>,
 }
 
 impl Decoder {
@@ -117,6 +117,12 @@ impl Decoder {
     /// The code being decoded.
     pub fn code(&self) -> &Code {
         &self.code
+    }
+
+    /// How the last word was decoded or refused, for the tests.
+    #[doc(hidden)]
+    pub fn report(&self) -> Report {
+        either!(&self.space, space => space.router.report())
     }
 
     /// Corrects a word of n symbols in place, and lists the changes by position. The symbols at
@@ -162,23 +168,26 @@ impl<E: Element> Space<E> {
     fn new(engine: &Arc<Engine<E>>, code: &Code, kind: DecoderKind) -> Self {
         let (n, redundancy) =
             (engine.code.length(), engine.code.length() - engine.code.dimension());
-        let votes = kind == DecoderKind::Fast && code.radius() > 0 && code.k() > 0;
+        let request = match kind {
+            _ if code.k() == 0 => Request::ZeroWord,
+            _ if code.radius() == 0 => Request::CheckOnly,
+            DecoderKind::Fast => Request::Fastest,
+            DecoderKind::Matrix => Request::Matrix,
+        };
         let most_errors =
             (2 * redundancy + 4 * code.curve().map_or(0, |curve| curve.genus()) + 256).min(n);
         Self {
             engine: engine.clone(),
-            fast: votes.then(|| engine.plan().map(FastDecoder::new)).flatten(),
-            matrix: None,
+            router: Router::new(engine, request),
             word: Buffer::new(n),
             erasures: Vec::with_capacity(redundancy),
             errors: Vec::with_capacity(most_errors),
             corrections: Vec::with_capacity(redundancy),
             is_erased: vec![false; n],
-            scratch: Scratch::default(),
         }
     }
 
-    /// Checks the input and takes it into the parent's positions. Returns the number of
+    /// Checks the input and takes it into the parent's positions and working form. Returns the number of
     /// the caller's distinct erasures.
     fn load<S: Symbol>(
         &mut self,
@@ -211,6 +220,7 @@ impl<E: Element> Space<E> {
                 .filter(|&&position| word[position].to_bits() as usize >= code.field().order());
             outside.for_each(|&position| self.word[code.parent_position(position)] = E::ZERO);
         }
+        self.engine.code.kernels().import(&mut self.word);
         self.erasures.sort_unstable();
         Ok(count)
     }
@@ -224,62 +234,27 @@ impl<E: Element> Space<E> {
     ) -> Result<(), Error> {
         let erasures = self.load(code, word, erasures)?;
         let failure = Error::undecodable(code.radius(), erasures);
-        match (2 * code.radius()).checked_sub(erasures) {
-            Some(budget) if self.find_errors(code, budget / 2) => {}
-            _ => return Err(failure),
+        let Some(budget) = (2 * code.radius()).checked_sub(erasures) else { return Err(failure) };
+        let task = Task { word: &self.word, erasures: &self.erasures, max_errors: budget / 2 };
+        if !self.router.decode(&self.engine, task, &mut self.errors) {
+            return Err(failure);
         }
+        let kernels = self.engine.code.kernels();
+        kernels.export(&mut self.word);
         self.corrections.clear();
-        for &(parent_position, error) in &self.errors {
-            let symbol = self.engine.code.kernels().difference(self.word[parent_position], error);
-            self.word[parent_position] = symbol;
-            match code.position_of_parent(parent_position) {
-                Some(position) => self.corrections.push(Correction {
-                    position,
-                    error: error.get(),
-                    symbol: symbol.get(),
-                }),
-                None if code.layout().punctured.binary_search(&parent_position).is_ok() => {}
-                // The nearest word of the parent is not 0 where the code was shortened.
-                None => return Err(failure),
-            }
+        let (field, word) = (kernels.public_field(), &mut *self.word);
+        self.corrections.extend(self.errors.iter().map(|&(position, error)| {
+            let error = kernels.symbol(error);
+            let symbol = field.sub(word[position].get(), error);
+            word[position] = E::new(symbol);
+            Correction { position, error, symbol }
+        }));
+        if code.is_cut()
+            && !code.layout().renumber(&mut self.corrections, |change| &mut change.position)
+        {
+            return Err(failure);
         }
         Ok(())
-    }
-
-    fn find_errors(&mut self, code: &Code, max_errors: usize) -> bool {
-        let (engine, task) =
-            (&*self.engine, Task { word: &self.word, erasures: &self.erasures, max_errors });
-        self.errors.clear();
-        if code.k() == 0 {
-            self.errors.extend(
-                task.word.iter().copied().enumerate().filter(|&(_, symbol)| symbol != E::ZERO),
-            );
-            return self.errors.iter().filter(|&&(position, _)| !self.is_erased[position]).count()
-                <= max_errors;
-        }
-        if code.radius() == 0 {
-            return self.matches_its_encoding(code);
-        }
-        if let Some((fast, plan)) = self.fast.as_mut().and_then(|fast| Some((fast, engine.plan()?)))
-        {
-            let found = fast.decode(plan, task, &mut self.errors);
-            if found || !engine.needs_matrix() {
-                return found;
-            }
-        }
-        let matrix = self.matrix.get_or_insert_with(|| MatrixDecoder::new(&*engine.code));
-        matrix.decode(&*engine.code, task, &mut self.errors)
-    }
-
-    /// With radius 0 there may be more punctured symbols than voting could fill in.
-    fn matches_its_encoding(&mut self, code: &Code) -> bool {
-        let parity = self.engine.code.parity_positions();
-        self.errors.extend(
-            parity.iter().map(|&position| (position, core::mem::take(&mut self.word[position]))),
-        );
-        self.engine.code.complete(&mut self.word, &mut self.scratch);
-        let sent = parity.len() - code.0.recipe.puncture;
-        self.errors.drain(..).take(sent).all(|(position, symbol)| self.word[position] == symbol)
     }
 }
 
@@ -353,15 +328,8 @@ impl Code {
         )
     }
 
+    #[inline]
     fn parent_position(&self, position: usize) -> usize {
         if self.is_cut() { self.layout().kept[position] } else { position }
-    }
-
-    fn position_of_parent(&self, position: usize) -> Option<usize> {
-        if self.is_cut() {
-            self.layout().kept.binary_search(&position).ok()
-        } else {
-            Some(position)
-        }
     }
 }

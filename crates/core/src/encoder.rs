@@ -98,7 +98,10 @@ impl Encoder {
         if !self.systematic {
             either!(&mut self.space, space => {
                 space.encode(code, true, message);
+                let kernels = space.engine.code.kernels();
+                kernels.import(&mut space.word);
                 space.engine.code.interpolate(&space.word, &mut space.message);
+                kernels.export(&mut space.message);
                 symbols::convert(&space.message, message);
             });
         }
@@ -109,14 +112,18 @@ impl Encoder {
 impl<E: Element> Space<E> {
     /// Leaves the parent's codeword in `self.word`.
     fn encode<S: Symbol>(&mut self, code: &Code, systematic: bool, message: &[S]) {
+        let kernels = self.engine.code.kernels();
         if systematic {
             self.word.fill(E::ZERO);
             code.layout().parent_message_runs.scatter(message, &mut self.word);
+            kernels.import(&mut self.word);
             self.engine.code.complete(&mut self.word, &mut self.scratch);
         } else {
             symbols::convert(message, &mut self.message);
+            kernels.import(&mut self.message);
             self.engine.code.evaluate(&self.message, &mut self.word, &mut self.scratch);
         }
+        kernels.export(&mut self.word);
     }
 }
 

@@ -82,7 +82,7 @@ impl Code {
                 let name = format!("b{}", subscript(index + 1));
                 let function = engine.code.function(index).map_or(String::new(), |f| format!("ev({f})"));
                 let order = orders.as_ref().map_or(String::new(), |orders| format!("pole order {}, ", orders[index]));
-                let values = tuple(field, &symbols::widen(&values));
+                let values = tuple(field, &engine.code.kernels().symbols(&values));
                 text += &format!("  {name} = {function:<10} = {values:<32} {order}#Λ = {}, #N = {}\n", lambda[index], nu[index]);
                 chosen.extend(engine.code.chosen()[index].then_some(name));
             }

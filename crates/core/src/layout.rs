@@ -41,6 +41,9 @@ impl Runs {
     }
 }
 
+const PUNCTURED: u32 = u32::MAX - 1;
+const SHORTENED: u32 = u32::MAX;
+
 pub(crate) struct Layout {
     /// The parent's position of each symbol.
     pub kept: Vec<usize>,
@@ -50,6 +53,8 @@ pub(crate) struct Layout {
     pub message_runs: Runs,
     pub parent_message_runs: Runs,
     pub punctured: Vec<usize>,
+    /// The inverse of `kept`, with the two marks above at the other positions.
+    positions: Vec<u32>,
 }
 
 impl Layout {
@@ -60,9 +65,11 @@ impl Layout {
         let mut information: Vec<usize> = (0..n).filter(|&position| !is_parity[position]).collect();
         let shortened = information.split_off(information.len() - shorten);
         let punctured = parity[parity.len() - puncture..].to_vec();
-        let mut is_kept = vec![true; n];
-        shortened.iter().chain(&punctured).for_each(|&position| is_kept[position] = false);
-        let kept: Vec<usize> = (0..n).filter(|&position| is_kept[position]).collect();
+        let mut positions = vec![0; n];
+        shortened.iter().for_each(|&position| positions[position] = SHORTENED);
+        punctured.iter().for_each(|&position| positions[position] = PUNCTURED);
+        let kept: Vec<usize> = (0..n).filter(|&position| positions[position] == 0).collect();
+        (0..).zip(&kept).for_each(|(index, &position)| positions[position] = index);
         let message: Vec<usize> = (0..kept.len()).filter(|&i| !is_parity[kept[i]]).collect();
         Self {
             kept_runs: Runs::new(kept.iter().copied()),
@@ -71,6 +78,25 @@ impl Layout {
             kept,
             message,
             punctured,
+            positions,
         }
+    }
+
+    /// Takes changes from the parent's positions to the code's, and drops those of punctured
+    /// symbols. False if one is at a shortened position, where every codeword is 0.
+    pub fn renumber<T>(
+        &self,
+        changes: &mut Vec<T>,
+        position: impl Fn(&mut T) -> &mut usize,
+    ) -> bool {
+        let mut is_possible = true;
+        changes.retain_mut(|change| {
+            let position = position(change);
+            let own = self.positions[*position];
+            *position = own as usize;
+            is_possible &= own != SHORTENED;
+            own != PUNCTURED
+        });
+        is_possible
     }
 }

@@ -4,15 +4,13 @@ use alloc::{vec, vec::Vec};
 
 use agcodes_codes::{Role, Scratch, Side};
 use agcodes_curves::{BuildError, Monomial, Point};
-use agcodes_gf::{Symbol, kernels::Element};
+use agcodes_gf::{
+    Symbol,
+    kernels::{Element, Kernels},
+};
 use ndarray::{Array2, Axis};
 
-use crate::{
-    Code, Error,
-    engine::either,
-    recipe::Source,
-    symbols::{self, widen},
-};
+use crate::{Code, Error, engine::either, recipe::Source, symbols};
 
 const MAX_MATRIX_ENTRIES: usize = 1 << 26;
 const MAX_SYNDROME_MATRIX: usize = 1024;
@@ -88,7 +86,7 @@ impl Code {
     /// starting with 1, such that v∗C_i is the dual of C_(n−i) for every dimension i.
     pub fn isometry_vector(&self) -> Option<Vec<u16>> {
         let is_one_point = self.design().support().places().count() == 1 && !self.is_cut();
-        either!(&self.0.engine, engine => Some(widen(&engine.code.on_curve().filter(|_| is_one_point)?.isometry_vector()?)))
+        either!(&self.0.engine, engine => Some(engine.code.kernels().symbols(&engine.code.on_curve().filter(|_| is_one_point)?.isometry_vector()?)))
     }
 
     /// k independent rows that span the code. For an evaluation code they are the values of
@@ -135,7 +133,7 @@ impl Code {
         either!(&self.0.engine, engine => {
             let n = engine.code.length();
             check_entries(rows, n)?;
-            Ok(stack(rows, n, |index, row| engine.code.row(side, index, row)))
+            Ok(stack(engine.code.kernels(), rows, n, |index, row| engine.code.row(side, index, row)))
         })
     }
 
@@ -153,8 +151,10 @@ impl Code {
         }
         either!(&self.0.engine, engine => {
             let mut syndromes = vec![0; self.n() - self.k()];
-            engine.code.syndromes(&self.parent_word(word)?, &mut syndromes, &mut Scratch::default());
-            Ok(widen(&syndromes))
+            let (kernels, mut word) = (engine.code.kernels(), self.parent_word(word)?);
+            kernels.import(&mut word);
+            engine.code.syndromes(&word, &mut syndromes, &mut Scratch::default());
+            Ok(kernels.symbols(&syndromes))
         })
     }
 
@@ -164,12 +164,15 @@ impl Code {
     pub fn syndrome_matrix<S: Symbol>(&self, word: &[S]) -> Result<Array2<u16>, Error> {
         let n = self.limit_parent("the length for a syndrome matrix", MAX_SYNDROME_MATRIX)?;
         let (rows, columns) = either!(&self.0.engine, engine => {
-            let (word, leg) = (self.parent_word(word)?, &engine.code.chain()[0]);
+            let (mut word, leg) = (self.parent_word(word)?, &engine.code.chain()[0]);
+            let kernels = engine.code.kernels();
+            kernels.import(&mut word);
             let weighted_row = |index, row: &mut [_]| {
                 leg.vector(Role::Row, index, row);
-                engine.code.kernels().mul(row, &word);
+                kernels.mul(row, &word);
             };
-            (stack(n, n, weighted_row), stack(n, n, |index, column| leg.vector(Role::Column, index, column)))
+            let column = |index, column: &mut [_]| leg.vector(Role::Column, index, column);
+            (stack(kernels, n, n, weighted_row), stack(kernels, n, n, column))
         });
         Ok(self.field().matmul(rows.view(), columns.t())?)
     }
@@ -188,11 +191,18 @@ fn check_entries(rows: usize, columns: usize) -> Result<usize, BuildError> {
     BuildError::limit("the number of matrix entries", rows.checked_mul(columns), MAX_MATRIX_ENTRIES)
 }
 
-fn stack<E: Element>(rows: usize, n: usize, write: impl Fn(usize, &mut [E])) -> Array2<u16> {
+fn stack<E: Element>(
+    kernels: &Kernels<E>,
+    rows: usize,
+    n: usize,
+    write: impl Fn(usize, &mut [E]),
+) -> Array2<u16> {
     let (mut matrix, mut elements) = (Array2::zeros((rows, n)), vec![E::ZERO; n]);
     for (index, mut row) in matrix.rows_mut().into_iter().enumerate() {
         write(index, &mut elements);
-        row.iter_mut().zip(&elements).for_each(|(entry, element)| *entry = element.get());
+        row.iter_mut()
+            .zip(&elements)
+            .for_each(|(entry, &element)| *entry = kernels.symbol(element));
     }
     matrix
 }

@@ -127,13 +127,14 @@ impl Recipe {
             (Source::Curve(curve, choice), design) => {
                 let points = self.coordinates(curve, choice.as_deref())?;
                 both!(kernels(curve.field(), self.backend)?, kernels => {
-                    Engine::new(CurveCode::new(curve, &points, design, self.dual, &kernels)?)
+                    let kernels = kernels.in_working_form();
+                    Arc::new(Engine::new(CurveCode::new(curve, &points, design, self.dual, &kernels)?))
                 })
             }
             (Source::Basis(basis, _), curve::Design::OnePoint(selection)) => {
                 both!(&basis.0, basis => {
                     let kernels = Kernels::new(basis.kernels.field(), self.backend)?;
-                    Engine::new(BasisCode::new(basis, selection, self.dual, kernels)?)
+                    Arc::new(Engine::new(BasisCode::new(basis, selection, self.dual, kernels)?))
                 })
             }
             (Source::Basis(..), curve::Design::Divisor(divisor)) => {

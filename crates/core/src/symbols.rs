@@ -1,6 +1,6 @@
 //! Checks and copies between the caller's symbols and the engine's elements.
 
-use agcodes_gf::{Field, Symbol, kernels::Element};
+use agcodes_gf::{Field, Symbol};
 
 use crate::Error;
 
@@ -42,11 +42,5 @@ pub(crate) fn check<S: Symbol>(
 
 #[inline]
 pub(crate) fn convert<S: Symbol, T: Symbol>(source: &[S], target: &mut [T]) {
-    for (target, symbol) in target.iter_mut().zip(source) {
-        *target = T::from_element(symbol.to_bits() as u16);
-    }
-}
-
-pub(crate) fn widen<E: Element>(elements: &[E]) -> alloc::vec::Vec<u16> {
-    elements.iter().map(|element| element.get()).collect()
+    S::copy_symbols(source, target);
 }

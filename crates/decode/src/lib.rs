@@ -1,5 +1,6 @@
-//! Feng-Rao majority voting, twice: a matrix decoder for any chain of codes, and a fast
-//! decoder for codes on curves.
+//! Feng-Rao majority voting: a fast decoder for codes on curves, and a matrix decoder for any
+//! chain of codes. `route` says which stages a word goes through, and `docs/decoding.md`
+//! gives the method and the notation.
 //!
 //! Apart from [`Trace`] and its parts, which `agcodes` exports, this crate is internal:
 //! its items change without notice, and they panic on input that was not checked.
@@ -8,17 +9,24 @@
 
 extern crate alloc;
 
-#[doc(hidden)]
-pub mod fast;
+mod blocks;
+mod erasures;
+mod interpolation;
 #[doc(hidden)]
 pub mod matrix;
 mod narration;
-mod solve;
+mod plan;
+#[doc(hidden)]
+pub mod route;
+mod series;
 mod trace;
+mod trivial;
+mod values;
+#[doc(hidden)]
+pub mod voting;
 
 use alloc::vec::Vec;
 
-use agcodes_codes::threads;
 use agcodes_gf::kernels::Element;
 #[doc(hidden)]
 pub use narration::{subscript, tuple};
@@ -40,15 +48,21 @@ pub struct Task<'a, E> {
 #[doc(hidden)]
 pub type Errors<E> = Vec<(usize, E)>;
 
+/// Errors come nearly sorted, which suits an insertion sort.
+fn sort_by_position<E>(errors: &mut Errors<E>) {
+    for end in 1..errors.len() {
+        if errors[end].0 < errors[end - 1].0 {
+            let place = errors[..end].partition_point(|error| error.0 < errors[end].0);
+            errors[place..=end].rotate_right(1);
+        }
+    }
+}
+
 impl<E: Element> Task<'_, E> {
-    /// Sorts errors that explain the word's syndromes, and tells whether they are few enough.
-    fn accepts(&self, errors: &mut Errors<E>) -> bool {
-        // They come nearly sorted, which suits an insertion sort.
-        for end in 1..errors.len() {
-            if errors[end].0 < errors[end - 1].0 {
-                let place = errors[..end].partition_point(|error| error.0 < errors[end].0);
-                errors[place..=end].rotate_right(1);
-            }
+    /// Whether these errors, ascending, are few enough.
+    fn allows(&self, errors: &Errors<E>) -> bool {
+        if errors.len() <= self.max_errors {
+            return true;
         }
         let mut erasures = self.erasures.iter().peekable();
         let unannounced = errors.iter().filter(|(position, _)| {

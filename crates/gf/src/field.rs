@@ -81,6 +81,30 @@ impl Field {
         })))
     }
 
+    /// The same field of characteristic 2, with each element written as its image under an
+    /// isomorphism. Logarithms stay as they are.
+    #[cfg(target_arch = "x86_64")]
+    pub(crate) fn relabelled(&self, image: impl Fn(u16) -> u16) -> Self {
+        let tables = &*self.0;
+        let images: Vec<u16> = self.elements().map(image).collect();
+        let mut log = tables.log.clone();
+        images.iter().zip(&tables.log).for_each(|(&a, &of_a)| log[usize::from(a)] = of_a);
+        let exp = tables.exp.iter().map(|&power| images[usize::from(power)]).collect();
+        Self(Arc::new(Tables {
+            modulus: tables.modulus.clone(),
+            log,
+            exp,
+            zech: Vec::new(),
+            ..*tables
+        }))
+    }
+
+    /// How this field writes the element that another form of it writes as `a`.
+    #[inline]
+    pub(crate) fn relabel(&self, other: &Self, a: u16) -> u16 {
+        self.0.exp[other.0.log[usize::from(a)] as usize]
+    }
+
     /// The number of elements, p^m.
     #[inline]
     pub fn order(&self) -> usize {

@@ -6,7 +6,7 @@ use ndarray::{Array2, ArrayView2, s};
 
 use crate::{
     Backend, Field, FieldError,
-    kernels::{Buffer, Element, Kernels},
+    kernels::{Buffer, Element, Kernels, Left, Right, Target, row_offsets},
 };
 
 /// Matrices. Each method refuses entries that are no elements.
@@ -76,14 +76,31 @@ impl Field {
         right: ArrayView2<u16>,
     ) -> Result<Array2<u16>, FieldError> {
         same_length(left.ncols(), right.nrows())?;
-        let kernels = Kernels::<u16>::new(self, Backend::detect()?)?;
+        if self.order() <= 256 {
+            self.matmul_as::<u8>(left, right)
+        } else {
+            self.matmul_as::<u16>(left, right)
+        }
+    }
+
+    fn matmul_as<E: Element>(
+        &self,
+        left: ArrayView2<u16>,
+        right: ArrayView2<u16>,
+    ) -> Result<Array2<u16>, FieldError> {
+        /// So many rows of the right factor are taken at a time, to stay in the first cache.
+        const TERMS: usize = 64;
+        let kernels = Kernels::<E>::new(self, Backend::detect()?)?;
         let (coefficients, left_stride) = pack(&kernels, left)?;
         let (rows, stride) = pack(&kernels, right)?;
         let mut product = Buffer::new(left.nrows() * stride);
-        for (target, coefficients) in
-            product.chunks_mut(stride).zip(coefficients.chunks(left_stride))
-        {
-            kernels.combine(target, &coefficients[..left.ncols()], &rows, stride);
+        let offsets = row_offsets(right.nrows().min(TERMS), stride);
+        for first in (0..right.nrows()).step_by(TERMS).filter(|_| left.nrows() > 0) {
+            kernels.multiply_add(
+                Target::new(&mut product, stride, left.nrows(), stride),
+                Left::by_rows(&coefficients[first..], left_stride),
+                Right::new(&rows[first * stride..], &offsets[..TERMS.min(right.nrows() - first)]),
+            );
         }
         Ok(unpack(&product, stride, (left.nrows(), right.ncols())))
     }

@@ -23,13 +23,37 @@ pub trait Symbol: Copy + Default + Send + Sync + sealed::Sealed + 'static {
     /// The symbol for an element of a field that the type suits.
     #[doc(hidden)]
     fn from_element(element: u16) -> Self;
+    /// Copies symbols to a slice of any type that suits their field, as far as both reach.
+    #[doc(hidden)]
+    #[inline]
+    fn copy_symbols<T: Symbol>(source: &[Self], target: &mut [T]) {
+        convert_each(source, target);
+    }
+    /// The same from bytes and from 16-bit words, so that a type can take its own in bulk.
+    #[doc(hidden)]
+    #[inline]
+    fn copy_from_u8(source: &[u8], target: &mut [Self]) {
+        convert_each(source, target);
+    }
+    #[doc(hidden)]
+    #[inline]
+    fn copy_from_u16(source: &[u16], target: &mut [Self]) {
+        convert_each(source, target);
+    }
     /// The largest value that the type can hold.
     #[doc(hidden)]
     const MAX_BITS: u32;
 }
 
+#[inline]
+fn convert_each<S: Symbol, T: Symbol>(source: &[S], target: &mut [T]) {
+    for (target, symbol) in target.iter_mut().zip(source) {
+        *target = T::from_element(symbol.to_bits() as u16);
+    }
+}
+
 macro_rules! integer_symbols {
-    ($($integer:ty: $max:expr),*) => {$(
+    ($($integer:ty: $max:expr $(=> $from_own:ident)?),*) => {$(
         impl sealed::Sealed for $integer {}
 
         impl Symbol for $integer {
@@ -54,8 +78,21 @@ macro_rules! integer_symbols {
             fn from_element(element: u16) -> Self {
                 element as Self
             }
+
+            $(
+                #[inline]
+                fn copy_symbols<T: Symbol>(source: &[Self], target: &mut [T]) {
+                    T::$from_own(source, target);
+                }
+
+                #[inline]
+                fn $from_own(source: &[Self], target: &mut [Self]) {
+                    let len = source.len().min(target.len());
+                    target[..len].copy_from_slice(&source[..len]);
+                }
+            )?
         }
     )*};
 }
 
-integer_symbols!(u8: 0xFF, u16: 0xFFFF, u32: u32::MAX, i32: u32::MAX);
+integer_symbols!(u8: 0xFF => copy_from_u8, u16: 0xFFFF => copy_from_u16, u32: u32::MAX, i32: u32::MAX);

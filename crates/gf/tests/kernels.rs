@@ -2,10 +2,7 @@
 
 use agcodes_gf::{
     Backend, Field,
-    kernels::{
-        Element, Kernels, RowUpdate, Term,
-        sliding::{Cursor, Pivot, RowState, Sliding, window_size},
-    },
+    kernels::{Element, Kernels, RowUpdate, Term},
 };
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
@@ -56,31 +53,6 @@ fn check<E: Element>(order: usize, backend: Backend) {
         let triple = sum(&mut (0..len).map(|i| mul(mul(a[i], b[i]), start[i])));
         assert_eq!(kernels.dot3(&a[..len], b, &start), triple);
     }
-    let values = (0..400).map(|_| E::new(rng.random_range(0..order) as u16));
-    check_slide(&kernels, &values.collect::<Vec<_>>());
-}
-
-/// Nine steps on one row, whose pivot is good for all of them.
-fn check_slide<E: Element>(kernels: &Kernels<E>, values: &[E]) {
-    let (size, origin, end) = (window_size(kernels.width()), 200, 9);
-    let (mut found, mut expected) = (values[..size].to_vec(), values[..size].to_vec());
-    for r in 0..end {
-        let coefficient = expected[r + 1];
-        for (entry, &source) in expected.iter_mut().zip(&values[origin - r..]) {
-            *entry = kernels.sum(*entry, kernels.product(coefficient, source));
-        }
-    }
-    let reached = kernels.slide(&mut Sliding {
-        at: Cursor { r: 0, phase: 0, row: 0 },
-        end,
-        start: 0,
-        rows: &mut found,
-        stride: size,
-        states: &mut [RowState::new(0)],
-        pivots: &[Pivot { lowest: 0, taken: end, origin }; 2],
-        sources: values,
-    });
-    assert_eq!((reached.r, found), (end, expected));
 }
 
 #[test]

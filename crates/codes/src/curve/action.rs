@@ -56,7 +56,7 @@ impl<E: Element> Module<E> {
 
     /// The dual module, in a basis of monomials times as few new functions as possible.
     /// For an isometry-dual chain that is the ring's own basis times the isometry vector.
-    pub(crate) fn dual(&self, generators: &[Action<E>]) -> Arc<Self> {
+    pub(crate) fn dual(&self) -> Arc<Self> {
         let raw = &self.vanishing().dual;
         let (grid, a) = (&self.grid, self.rank());
         let (kernels, cells) = (&grid.kernels, grid.cells());
@@ -69,7 +69,7 @@ impl<E: Element> Module<E> {
                 (raw.degrees[rest % a] == rest).then_some(rest % a)
             };
             if let Some((generator, from)) =
-                generators.iter().find_map(|g| Some((g, factor_class(g)?)))
+                grid.generators.iter().find_map(|g| Some((g, factor_class(g)?)))
             {
                 table.copy_within(from * cells..(from + 1) * cells, class * cells);
                 kernels.mul(&mut table[class * cells..][..cells], &generator.cells);

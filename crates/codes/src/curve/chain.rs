@@ -2,48 +2,11 @@
 
 use alloc::{boxed::Box, collections::BTreeMap, sync::Arc, vec, vec::Vec};
 
-use agcodes_curves::{Curve, ModuleBasis};
-use agcodes_gf::kernels::{Element, Kernels};
+use agcodes_gf::kernels::Element;
 use agcodes_semigroups::{Divisor, Place, SequenceBound};
 
-use super::{Action, Grid, Module};
+use super::{Module, chart::Chart};
 use crate::{Leg, Role, Step};
-
-/// A curve's points, arranged for one pole place.
-pub struct Chart<E> {
-    pub curve: Curve,
-    /// The indices of the coordinates among the curve's points.
-    pub points: Arc<[usize]>,
-    pub place: Place,
-    pub grid: Arc<Grid<E>>,
-    pub generators: Vec<Action<E>>,
-}
-
-impl<E: Element> Chart<E> {
-    pub fn new(curve: &Curve, points: &Arc<[usize]>, place: Place, kernels: &Kernels<E>) -> Self {
-        let generators = curve.ring_generators(place);
-        let values = |index: usize| curve.values(&generators[index].1, points).map(E::new);
-        let grid = Arc::new(Grid::new(kernels, &values(0).collect::<Vec<_>>()));
-        let action = |index: usize| Action {
-            degree: generators[index].0,
-            cells: grid.cells_of(values(index)),
-        };
-        Self {
-            generators: (1..generators.len()).map(action).collect(),
-            curve: curve.clone(),
-            points: points.clone(),
-            place,
-            grid,
-        }
-    }
-
-    /// L(G + ∞T), with T the chart's place.
-    pub fn module(&self, divisor: &Divisor) -> Arc<Module<E>> {
-        let ModuleBasis { degrees, functions, .. } = self.curve.module_basis(divisor, self.place);
-        let values = |class: usize| self.curve.values(&functions[class], &self.points).map(E::new);
-        Arc::new(Module::from_values(&self.grid, degrees, values))
-    }
-}
 
 /// A module's footprint as an ordered basis of all words.
 #[derive(Clone)]
@@ -114,7 +77,7 @@ pub(crate) fn along_sequence<E: Element>(
         let key = (place, Place::ALL.map(|place| divisor.coefficient(place)), dual);
         let build = || {
             let module = chart.module(&divisor);
-            Basis::new(&if dual { module.dual(&chart.generators) } else { module })
+            Basis::new(&if dual { module.dual() } else { module })
         };
         bases.entry(key).or_insert_with(build).clone()
     };

@@ -8,8 +8,9 @@ use agcodes_semigroups::{Divisor, Place, SequenceBound, SequenceOptions};
 use once_cell::race::OnceBox;
 
 use super::{
-    Action, Module, Span,
-    chain::{Basis, Chart, CurveLeg, along_sequence},
+    Module, Span,
+    chain::{Basis, CurveLeg, along_sequence},
+    chart::Chart,
     parity::Parity,
 };
 use crate::{Leg, LinearCode, Scratch, Selection, Side};
@@ -66,7 +67,7 @@ impl<E: Element> CurveCode<E> {
         let primal = chart.module(&support);
         let multiplies = |generator| primal.products(generator).is_some();
         if primal.try_vanishing().is_none()
-            || curve.is_custom() && !chart.generators.iter().all(multiplies)
+            || curve.is_custom() && !chart.grid.generators.iter().all(multiplies)
         {
             let expected = "pole orders that generate the semigroup at Q, and the values of functions with those orders";
             return Err(BuildError::invalid("curve", curve, expected));
@@ -89,7 +90,7 @@ impl<E: Element> CurveCode<E> {
         for (degree, _) in footprint.iter().zip(&chosen).filter(|&(_, &chosen)| chosen) {
             lengths[degree % primal.rank()] += 1;
         }
-        let opposite = primal.dual(&chart.generators);
+        let opposite = primal.dual();
         let span = Span::new(&primal, lengths, true);
         let order_bound = counts.order_bound(&span, dual).unwrap_or(points.len() + 1);
         let orthogonal = span.orthogonal(&opposite);
@@ -119,8 +120,9 @@ impl<E: Element> CurveCode<E> {
         &self.checks
     }
 
-    pub fn generators(&self) -> &[Action<E>] {
-        &self.chart.generators
+    /// The ring L(∞T), in the curve's own monomials.
+    pub fn ring(&self) -> Arc<Module<E>> {
+        self.chart.module(&Divisor::default())
     }
 
     /// The least degree in each class of the ring L(∞T).
@@ -157,6 +159,11 @@ impl<E: Element> CurveCode<E> {
         };
         let holds = is_mirrored || !vector.contains(&E::ZERO) && (1..n).all(&mut is_orthogonal);
         holds.then_some(vector)
+    }
+
+    /// Whether systematic encoding takes the short solve, for the tests.
+    pub fn encodes_by_fibres(&self) -> bool {
+        self.parity().is_by_fibres(&self.checks)
     }
 
     fn parity(&self) -> &Parity<E> {
@@ -277,7 +284,7 @@ impl<E: Element> LinearCode<E> for CurveCode<E> {
             } else {
                 let checks = Basis::new(&self.modules[usize::from(!self.dual)]);
                 vec![Box::new(CurveLeg {
-                    rows: Basis::new(&self.chart.module(&Divisor::default())),
+                    rows: Basis::new(&self.ring()),
                     columns: checks.clone(),
                     checks,
                     directions: Basis::new(&self.modules[usize::from(self.dual)]),

@@ -51,7 +51,8 @@ impl<E: Element> FullFibres<E> {
     }
 }
 
-fn with_roots<E: Element>(kernels: &Kernels<E>, roots: &[u16]) -> Vec<E> {
+/// The monic polynomial with these roots, leading coefficient first.
+pub(super) fn with_roots<E: Element>(kernels: &Kernels<E>, roots: &[u16]) -> Vec<E> {
     let (mut polynomial, mut previous) = (vec![E::ONE], Vec::new());
     for &root in roots {
         previous.clone_from(&polynomial);
@@ -66,10 +67,10 @@ fn products_of_differences<E: Element>(
     grid: &Grid<E>,
     polynomial: &[E],
 ) -> impl Iterator<Item = E> + use<E> {
-    let mut coefficients: Vec<E> = polynomial.iter().rev().copied().collect();
+    let coefficients: Vec<E> = polynomial.iter().rev().copied().collect();
     let [mut values, mut slopes] = [0; 2].map(|_| vec![E::ZERO; grid.stride]);
     grid.evaluate(&coefficients, &mut values);
-    grid.evaluate(grid.kernels.differentiate(&mut coefficients), &mut slopes);
+    grid.evaluate_derivative(&coefficients, &mut slopes);
     values
         .into_iter()
         .zip(slopes)

@@ -1,18 +1,20 @@
 //! The evaluation points as a table of *cells*: one column for each fibre of x, and
 //! one row for each *slot* within a fibre. Cells without a point hold 0.
 //!
-//! A polynomial in x is constant down a column, so each transform splits into a stage
-//! along the columns and a stage across them, and both run on whole vectors.
+//! A polynomial in x is constant down a column, so work along the fibres and work across
+//! them both run on whole vectors.
 
 use alloc::{boxed::Box, vec, vec::Vec};
 
 use agcodes_gf::kernels::{Buffer, Element, Kernels};
 use once_cell::race::OnceBox;
 
-use super::full_fibres::FullFibres;
+use super::{
+    Action,
+    full_fibres::FullFibres,
+    transform::{Fft, Powers},
+};
 
-/// Powers of x are tabulated this many at a time, which keeps the tables linear in n.
-const BLOCK: usize = 64;
 const NO_POINT: u32 = u32::MAX;
 
 pub struct Grid<E> {
@@ -28,10 +30,10 @@ pub struct Grid<E> {
     position_of: Vec<u32>,
     /// Where the word is nearly the cells column by column: (position, offset, length).
     runs: Option<Vec<(usize, usize, usize)>>,
-    /// x^k for k ≤ BLOCK, a row for each k.
-    powers: Buffer<E>,
-    /// x^k for k < BLOCK, a row for each fibre.
-    powers_by_fibre: Buffer<E>,
+    /// The generators of the ring other than x.
+    pub generators: Vec<Action<E>>,
+    pub(crate) fft: Option<Fft<E>>,
+    powers: OnceBox<Powers<E>>,
     full_fibres: OnceBox<FullFibres<E>>,
 }
 
@@ -66,18 +68,6 @@ impl<E: Element> Grid<E> {
             }
         }
         let regular = slots.is_power_of_two() && runs.len() * 64 <= x_values.len();
-
-        let mut powers = Buffer::new((BLOCK + 1) * stride);
-        let mut powers_by_fibre = Buffer::new(xs.len() * BLOCK);
-        for (fibre, &x) in xs.iter().enumerate() {
-            let mut power = E::ONE;
-            for k in 0..BLOCK {
-                powers[k * stride + fibre] = power;
-                powers_by_fibre[fibre * BLOCK + k] = power;
-                power = kernels.product(power, x);
-            }
-            powers[BLOCK * stride + fibre] = power;
-        }
         Self {
             kernels: kernels.clone(),
             runs: regular.then_some(runs),
@@ -87,10 +77,15 @@ impl<E: Element> Grid<E> {
             slots,
             cell_of,
             position_of,
-            powers,
-            powers_by_fibre,
+            generators: Vec::new(),
+            fft: None,
+            powers: OnceBox::new(),
             full_fibres: OnceBox::new(),
         }
+    }
+
+    pub(crate) fn powers(&self) -> &Powers<E> {
+        self.powers.get_or_init(|| Box::new(Powers::new(&self.kernels, &self.xs, self.stride)))
     }
 
     /// All modules on one grid have the same rank.
@@ -178,34 +173,16 @@ impl<E: Element> Grid<E> {
         }
     }
 
+    /// The value of a polynomial's derivative on each fibre.
+    pub fn evaluate_derivative(&self, coefficients: &[E], row: &mut [E]) {
+        let mut derivative = vec![E::ZERO; coefficients.len()];
+        self.kernels.derivative(coefficients, &mut derivative);
+        self.evaluate(&derivative, row);
+    }
+
     /// A polynomial's value on each fibre.
     pub fn evaluate(&self, coefficients: &[E], row: &mut [E]) {
-        row.fill(E::ZERO);
-        for (index, block) in coefficients.chunks(BLOCK).rev().enumerate() {
-            if index > 0 {
-                self.kernels.mul(row, &self.powers[BLOCK * self.stride..]);
-            }
-            self.kernels.combine(row, block, &self.powers, self.stride);
-        }
-    }
-
-    /// Adds Σ `row[f]` · x_f^k to each `sums[k]`, and spoils `row`.
-    pub(crate) fn add_power_sums(&self, row: &mut [E], sums: &mut [E]) {
-        for (index, block) in sums.chunks_mut(BLOCK).enumerate() {
-            if index > 0 {
-                self.kernels.mul(row, &self.powers[BLOCK * self.stride..]);
-            }
-            self.kernels.combine(block, &row[..self.xs.len()], &self.powers_by_fibre, BLOCK);
-        }
-    }
-
-    /// Sets `out[k]` to c · x^k, with x that of the given fibre.
-    pub(crate) fn scaled_powers(&self, fibre: usize, mut c: E, out: &mut [E]) {
-        out.fill(E::ZERO);
-        for block in out.chunks_mut(BLOCK) {
-            self.kernels.axpy(block, c, &self.powers_by_fibre[fibre * BLOCK..]);
-            c = self.kernels.product(c, self.powers[BLOCK * self.stride + fibre]);
-        }
+        self.powers().evaluate(coefficients, coefficients.len(), row);
     }
 }
 

@@ -8,16 +8,20 @@
 
 mod action;
 mod chain;
+mod chart;
 mod code;
 mod full_fibres;
 mod grid;
 mod module;
 mod parity;
 mod span;
+mod staircase;
+mod transform;
 mod vanishing;
 
 pub use action::{Action, Relation};
 pub use code::{CurveCode, Design};
 pub use grid::Grid;
-pub use module::{Module, Staircase};
+pub use module::Module;
 pub use span::Span;
+pub use staircase::Staircase;

@@ -9,13 +9,6 @@ use alloc::vec::Vec;
 use agcodes_codes::{Leg, Role};
 use agcodes_gf::kernels::{Buffer, Element, Kernels};
 
-use crate::threads;
-
-/// Measured: below this many products in a sweep, a fork costs more than it saves.
-const PARALLEL_PRODUCTS: usize = 1 << 14;
-/// Rows finished one by one during one parallel pass over the rest.
-const ROWS_PER_ROUND: usize = 12;
-
 pub(super) struct Row<E> {
     pub index: usize,
     pub word: Buffer<E>,
@@ -112,54 +105,13 @@ impl<E: Element> Elimination<E> {
         columns: &[Buffer<E>],
         most: usize,
     ) -> bool {
-        let is_open = |row: &Row<E>| row.next < row.limit;
+        // The first unfinished row owns any column at which it has to wait.
         let mut done = 0;
-        while done < self.rows.len() && self.discrepancies <= most {
-            let open = self.rows[done..].iter().filter(|row| is_open(row)).count();
-            if open > 2 * ROWS_PER_ROUND && is_worth_forking(open, word) {
-                done = self.shared_round(kernels, word, columns, done);
-                continue;
-            }
-            // The first unfinished row owns any column at which it has to wait.
-            while let Some(row) = self.rows.get_mut(done).filter(|_| self.discrepancies <= most) {
-                row.advance(kernels, word, columns, |column| pivot_at(&self.pivots, column));
-                done += usize::from(!self.retire_if_waiting(kernels, done));
-            }
-        }
-        self.discrepancies <= most
-    }
-
-    /// Finishes a few rows in order. Meanwhile the later rows get as far as the older pivots
-    /// allow, each on its own. Returns the first row that is not finished.
-    fn shared_round(
-        &mut self,
-        kernels: &Kernels<E>,
-        word: &[E],
-        columns: &[Buffer<E>],
-        mut done: usize,
-    ) -> usize {
-        let (head, rest) = self.rows[done..].split_at_mut(ROWS_PER_ROUND);
-        let older = |column| pivot_at(&self.pivots, column);
-        let finish_head = || {
-            let mut fresh = [None; ROWS_PER_ROUND];
-            for (index, row) in head.iter_mut().enumerate() {
-                let at = |column| {
-                    fresh.iter().flatten().find(|&&(at, _)| at == column).map(|&(_, pivot)| pivot)
-                };
-                row.advance(kernels, word, columns, |column| older(column).or_else(|| at(column)));
-                if row.next < row.limit {
-                    fresh[index] =
-                        Some((row.next, (&*row.word, kernels.cancelling(E::ONE, row.entry))));
-                }
-            }
-        };
-        threads::join(finish_head, || {
-            threads::for_each(true, rest, |row| row.advance(kernels, word, columns, older))
-        });
-        for _ in 0..ROWS_PER_ROUND {
+        while let Some(row) = self.rows.get_mut(done).filter(|_| self.discrepancies <= most) {
+            row.advance(kernels, word, columns, &self.pivots);
             done += usize::from(!self.retire_if_waiting(kernels, done));
         }
-        done
+        self.discrepancies <= most
     }
 
     fn retire_if_waiting(&mut self, kernels: &Kernels<E>, index: usize) -> bool {
@@ -181,15 +133,14 @@ impl<E: Element> Elimination<E> {
         columns: &[Buffer<E>],
         pairs: &[(usize, usize)],
     ) {
-        let pivots = &self.pivots;
-        threads::for_each(is_worth_forking(self.rows.len(), word), &mut self.rows, |row| {
+        for row in &mut self.rows {
             let is_pair = pairs.binary_search(&(row.index, row.next)).is_ok();
-            row.vote = (is_pair && pivots[row.next].is_none()).then(|| {
+            row.vote = (is_pair && self.pivots[row.next].is_none()).then(|| {
                 let [seen, unit] =
                     [word, direction].map(|u| kernels.dot3(u, &row.word, &columns[row.next]));
                 kernels.quotient(seen, unit)
             });
-        });
+        }
     }
 
     /// The candidates that voted with the majority have a zero in their column.
@@ -202,21 +153,21 @@ impl<E: Element> Elimination<E> {
 
 impl<E: Element> Row<E> {
     /// Clears entries up to the limit, or up to one that has no pivot.
-    fn advance<'a>(
+    fn advance(
         &mut self,
         kernels: &Kernels<E>,
         word: &[E],
         columns: &[Buffer<E>],
-        pivot_at: impl Fn(usize) -> Option<(&'a [E], E)>,
+        pivots: &[Option<(Buffer<E>, E)>],
     ) {
         while self.next < self.limit {
             if self.entry == E::ZERO {
                 self.entry = kernels.dot3(word, &self.word, &columns[self.next]);
             }
-            match pivot_at(self.next) {
+            match &pivots[self.next] {
                 _ if self.entry == E::ZERO => {}
                 Some((pivot, factor)) => {
-                    kernels.axpy(&mut self.word, kernels.product(self.entry, factor), pivot)
+                    kernels.axpy(&mut self.word, kernels.product(self.entry, *factor), pivot)
                 }
                 None => return,
             }
@@ -227,12 +178,4 @@ impl<E: Element> Row<E> {
     pub fn pair(&self) -> (usize, usize) {
         (self.index, self.next)
     }
-}
-
-fn pivot_at<E: Element>(pivots: &[Option<(Buffer<E>, E)>], column: usize) -> Option<(&[E], E)> {
-    pivots[column].as_ref().map(|(word, factor)| (&**word, *factor))
-}
-
-fn is_worth_forking<E>(rows: usize, word: &[E]) -> bool {
-    rows * word.len() >= PARALLEL_PRODUCTS && threads::available()
 }

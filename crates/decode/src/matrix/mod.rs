@@ -11,18 +11,17 @@
 
 mod elimination;
 mod record;
+mod solve;
 
 use alloc::{vec, vec::Vec};
 
 use agcodes_codes::{LinearCode, Role, Scratch};
-use agcodes_gf::kernels::{Buffer, Element};
+use agcodes_gf::kernels::{Buffer, Element, is_zero};
 use elimination::{Elimination, Vectors};
 use record::Recorder;
+use solve::Solver;
 
-use crate::{Errors, Majority, Task, Trace, solve::Solver, threads};
-
-/// Measured: shorter codes never reach a sweep that is worth sharing.
-const PARALLEL_LENGTH: usize = 256;
+use crate::{Errors, Majority, Task, Trace};
 
 pub struct MatrixDecoder<E> {
     elimination: Elimination<E>,
@@ -65,18 +64,16 @@ impl<E: Element> MatrixDecoder<E> {
     ) -> bool {
         code.syndromes(task.word, &mut self.syndromes, &mut self.scratch);
         errors.clear();
-        let parallel = code.length() >= PARALLEL_LENGTH && threads::available();
-        self.syndromes.iter().all(|&syndrome| syndrome == E::ZERO)
-            || threads::within_pool(parallel, || self.vote(code, task, errors, None))
+        is_zero(&self.syndromes) || self.vote(code, task, errors, None)
     }
 
     pub fn trace(&mut self, code: &dyn LinearCode<E>, task: Task<E>) -> Trace {
         code.syndromes(task.word, &mut self.syndromes, &mut self.scratch);
         let mut recorder = Recorder::default();
         let decoded = self.vote(code, task, &mut Vec::new(), Some(&mut recorder));
-        let widen = |values: &[E]| values.iter().map(|value| value.get()).collect();
+        let widen = |values: &[E]| code.kernels().symbols(values);
         Trace {
-            field: code.kernels().field().clone(),
+            field: code.kernels().public_field().clone(),
             syndromes: widen(&self.syndromes),
             rounds: recorder.rounds,
             error: decoded.then(|| widen(&self.word)),
@@ -144,7 +141,7 @@ impl<E: Element> MatrixDecoder<E> {
         }
         errors.clear();
         errors.extend(self.word.iter().copied().enumerate().filter(|&(_, value)| value != E::ZERO));
-        task.accepts(errors)
+        task.allows(errors)
     }
 
     /// The multiple of the direction that over half of the candidates see.
@@ -182,6 +179,6 @@ impl<E: Element> MatrixDecoder<E> {
         errors.clear();
         plausible.contains(&self.zeros.len())
             && self.solver.solve(code.kernels(), &self.syndromes, &self.zeros, column, errors)
-            && task.accepts(errors)
+            && task.allows(errors)
     }
 }

@@ -33,17 +33,13 @@ impl Recorder {
             self.entries.resize(self.entries.len().max(last_row + 1), Vec::new());
             for (i, row) in self.entries[..=last_row].iter_mut().enumerate() {
                 let end = last_column + usize::from(i < last_row);
-                row.extend((row.len()..end).map(|j| entry(&decoder.word, i, j).get()));
+                row.extend((row.len()..end).map(|j| kernels.symbol(entry(&decoder.word, i, j))));
             }
         }
         // Any linear form's value once this multiple of the direction is taken off the word.
         let after = |multiple: E, form: &dyn Fn(&[E]) -> E| {
-            kernels
-                .difference(
-                    form(&decoder.word),
-                    kernels.product(multiple, form(&decoder.direction)),
-                )
-                .get()
+            let taken = kernels.product(multiple, form(&decoder.direction));
+            kernels.symbol(kernels.difference(form(&decoder.word), taken))
         };
         let syndrome = |multiple| after(multiple, &|word| kernels.dot(word, &decoder.check));
         let candidates = decoder.elimination.rows.iter().filter_map(|row| {

@@ -2,18 +2,21 @@
 //!
 //! The affine instruction applies any GF(2)-linear map to each byte, which covers
 //! multiplication by a constant. The multiply instruction works modulo 0x11B and
-//! not the Conway polynomial. GF(256) is mapped there and back. In smaller fields
-//! one factor is cut into pieces so short that the carry-less products fit a byte
-//! unreduced, and an affine map shifts and reduces each piece's sum.
+//! not the Conway polynomial. GF(256) is mapped there and back, around each product
+//! or, in its *working form*, around the whole work. In smaller fields one factor is
+//! cut into pieces so short that the carry-less products fit a byte unreduced, and an
+//! affine map shifts and reduces each piece's sum.
 
 use alloc::{boxed::Box, sync::Arc};
 use core::array::from_fn;
 
 use super::{
+    BLOCK, Form, Reduction, Square,
     isa::Gfni,
-    lanes::{Lanes, binary_lanes, product_or_zero, products_by_bit_planes},
+    lanes::{Horner, Lanes, binary_lanes, product_or_zero, products_by_bit_planes},
     loops::Operations,
-    odd,
+    odd, pivots,
+    product::Product,
 };
 use crate::Field;
 
@@ -29,6 +32,26 @@ pub fn narrow<I: Gfni>(isa: I, field: &Field) -> Option<Arc<dyn Operations<u8>>>
     })
 }
 
+/// GF(256) as the multiply instruction has it.
+pub fn working_form<I: Gfni>(isa: I, field: &Field) -> Option<Form<u8>> {
+    if field.order() != 256 {
+        return None;
+    }
+    let (inward, outward) = isomorphism(field);
+    let image = |columns: [u8; 8], element: u16| {
+        let bits = (0..8).filter(|bit| element >> bit & 1 == 1);
+        bits.fold(0, |sum, bit| sum ^ u16::from(columns[bit]))
+    };
+    let field = field.relabelled(|element| image(inward, element));
+    let native = Native {
+        isa,
+        constants: constants(&field),
+        inward: matrix(|bit| inward[bit]),
+        outward: matrix(|bit| outward[bit]),
+    };
+    Some(Form { field, operations: Arc::new(native) })
+}
+
 pub fn wide<I: Gfni>(isa: I, field: &Field) -> Arc<dyn Operations<u16>> {
     let block = |c: usize, from: usize, to: usize| {
         matrix(|bit| product_or_zero(field, c, 1 << (8 * from + bit)).to_le_bytes()[to])
@@ -40,7 +63,22 @@ pub fn wide<I: Gfni>(isa: I, field: &Field) -> Arc<dyn Operations<u16>> {
         })
     };
     let matrices = Box::new([0, 8].map(|shift| from_fn(|byte| blocks(byte << shift))));
-    Arc::new(Wide { isa, matrices })
+    Arc::new(Wide { isa, matrices, horner: Horner::new(field) })
+}
+
+/// For each byte, the matrix that multiplies by it.
+fn constants(field: &Field) -> [u64; 256] {
+    let mut matrices = [0; 256];
+    for c in 1..field.order() {
+        // The matrix is linear in c.
+        let lowest_bit = 1 << c.trailing_zeros();
+        matrices[c] = if c == lowest_bit {
+            matrix(|bit| product_or_zero(field, c, 1 << bit) as u8)
+        } else {
+            matrices[lowest_bit] ^ matrices[c ^ lowest_bit]
+        };
+    }
+    matrices
 }
 
 /// The affine instruction's form of the linear map that sends bit i to `image(i)`.
@@ -75,14 +113,14 @@ fn isomorphism(field: &Field) -> ([u8; 8], [u8; 8]) {
 
 struct Narrow<I, const PIECES: usize, const MAPPED: bool> {
     isa: I,
-    constants: [u64; 256],
+    /// For products by constants only, which are the same in any form.
+    native: Native<I>,
     inward: [u64; PIECES],
     outward: [u64; PIECES],
 }
 
-impl<I, const PIECES: usize, const MAPPED: bool> Narrow<I, PIECES, MAPPED> {
+impl<I: Gfni, const PIECES: usize, const MAPPED: bool> Narrow<I, PIECES, MAPPED> {
     fn new(isa: I, field: &Field) -> Self {
-        let times = |c| matrix(|bit| product_or_zero(field, c, 1 << bit) as u8);
         let (inward, outward) = if MAPPED {
             let (inward, outward) = isomorphism(field);
             ([matrix(|bit| inward[bit]); PIECES], [matrix(|bit| outward[bit]); PIECES])
@@ -94,7 +132,8 @@ impl<I, const PIECES: usize, const MAPPED: bool> Narrow<I, PIECES, MAPPED> {
                 from_fn(|i| matrix(|bit| field.exp((i * bits + bit) as i64) as u8)),
             )
         };
-        Self { isa, constants: from_fn(times), inward, outward }
+        let native = Native { isa, constants: constants(field), inward: 0, outward: 0 };
+        Self { isa, native, inward, outward }
     }
 }
 
@@ -105,7 +144,11 @@ impl<I: Gfni, const PIECES: usize, const MAPPED: bool> Lanes for Narrow<I, PIECE
 
     #[inline(always)]
     fn constant(&self, c: u8) -> I::Vector {
-        self.isa.splat64(self.constants[usize::from(c)])
+        self.native.constant(c)
+    }
+
+    fn compute(&self, product: &mut Product<u8>) {
+        product.compute(&self.native);
     }
 
     #[inline(always)]
@@ -141,6 +184,71 @@ impl<I: Gfni, const PIECES: usize, const MAPPED: bool> Lanes for Narrow<I, PIECE
     }
 }
 
+/// GF(256) in its working form, where a product is one instruction.
+struct Native<I> {
+    isa: I,
+    constants: [u64; 256],
+    inward: u64,
+    outward: u64,
+}
+
+impl<I: Gfni> Lanes for Native<I> {
+    binary_lanes!(u8);
+    type Constant = I::Vector;
+    type Sum = I::Vector;
+
+    #[inline(always)]
+    fn constant(&self, c: u8) -> I::Vector {
+        self.isa.splat64(self.constants[usize::from(c)])
+    }
+
+    #[inline(always)]
+    fn by_constant(&self, a: I::Vector, c: I::Vector) -> I::Vector {
+        self.isa.affine(a, c)
+    }
+
+    #[inline(always)]
+    fn empty_sum(&self) -> I::Vector {
+        self.isa.splat(0)
+    }
+
+    #[inline(always)]
+    fn accumulate(&self, sum: I::Vector, a: I::Vector, b: I::Vector) -> I::Vector {
+        self.isa.xor(sum, self.isa.multiply(a, b))
+    }
+
+    #[inline(always)]
+    fn finish(&self, sum: I::Vector) -> I::Vector {
+        sum
+    }
+
+    #[inline(always)]
+    fn reduce_square(&self, field: &Field, square: &mut Square<u8>, how: Reduction) -> usize {
+        if I::BYTES == BLOCK * BLOCK {
+            pivots::reduce_in_one_vector(self.isa, square, how)
+        } else {
+            pivots::reduce(self, field, square, how)
+        }
+    }
+
+    /// The entry never leaves the registers on its way to the product.
+    #[inline(always)]
+    fn cancel(&self, row: I::Vector, lane: usize, pivot_row: I::Vector) -> (I::Vector, u8) {
+        let entries = self.isa.permute(row, self.isa.splat(lane as u8));
+        (self.accumulate(row, entries, pivot_row), self.isa.first_byte(entries))
+    }
+
+    #[inline(always)]
+    fn import(&self, symbols: I::Vector) -> I::Vector {
+        self.isa.affine(symbols, self.isa.splat64(self.inward))
+    }
+
+    #[inline(always)]
+    fn export(&self, elements: I::Vector) -> I::Vector {
+        self.isa.affine(elements, self.isa.splat64(self.outward))
+    }
+}
+
 /// A constant's 16 × 16 bit matrix as four blocks: low → low with high → high, and
 /// high → low with low → high. Each pair fills a 128-bit lane.
 type Blocks = [[u8; 16]; 2];
@@ -149,6 +257,7 @@ struct Wide<I> {
     isa: I,
     /// For the constant's low byte and for its high byte; the two add up.
     matrices: Box<[[Blocks; 256]; 2]>,
+    horner: Horner,
 }
 
 const LOW_THEN_HIGH: [u8; 16] = [0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15];
@@ -159,6 +268,16 @@ impl<I: Gfni> Lanes for Wide<I> {
     binary_lanes!(u16);
     products_by_bit_planes!(16, where_negative16, add16);
     type Constant = [I::Vector; 2];
+
+    #[inline(always)]
+    fn product(&self, a: I::Vector, b: I::Vector) -> I::Vector {
+        self.products([a], [b])[0]
+    }
+
+    #[inline(always)]
+    fn products<const N: usize>(&self, a: [I::Vector; N], b: [I::Vector; N]) -> [I::Vector; N] {
+        self.horner.products(self.isa, a, b)
+    }
 
     #[inline(always)]
     fn constant(&self, c: u16) -> Self::Constant {
@@ -172,10 +291,21 @@ impl<I: Gfni> Lanes for Wide<I> {
     }
 
     #[inline(always)]
-    fn by_constant(&self, a: I::Vector, [straight, crossed]: Self::Constant) -> I::Vector {
+    fn by_constant(&self, a: I::Vector, c: Self::Constant) -> I::Vector {
+        self.settle(self.unsettled_product(a, c))
+    }
+
+    /// Each 128-bit lane has its eight low bytes first, then its eight high bytes.
+    #[inline(always)]
+    fn unsettled_product(&self, a: I::Vector, [straight, crossed]: Self::Constant) -> I::Vector {
         let isa = self.isa;
         let straight = isa.affine(isa.shuffle(a, isa.table(&LOW_THEN_HIGH)), straight);
         let crossed = isa.affine(isa.shuffle(a, isa.table(&HIGH_THEN_LOW)), crossed);
-        isa.shuffle(isa.xor(straight, crossed), isa.table(&INTERLEAVE))
+        isa.xor(straight, crossed)
+    }
+
+    #[inline(always)]
+    fn settle(&self, sum: I::Vector) -> I::Vector {
+        self.isa.shuffle(sum, self.isa.table(&INTERLEAVE))
     }
 }

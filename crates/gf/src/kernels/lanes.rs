@@ -1,12 +1,14 @@
 //! Field arithmetic on one vector of elements: all that a back end must supply.
 
-use super::{Element, isa::Isa};
+use super::{Element, Reduction, Square, isa::Isa, pivots, product::Product};
 use crate::Field;
 
 /// Moves vectors of `E` between slices and registers.
 pub trait Registers<E>: Copy + Send + Sync + 'static {
     type Vector: Copy;
     const WIDTH: usize;
+    /// The number of vector registers.
+    const COUNT: usize;
 
     fn enter<R>(self, work: impl FnOnce() -> R) -> R;
     fn zero(self) -> Self::Vector;
@@ -14,18 +16,31 @@ pub trait Registers<E>: Copy + Send + Sync + 'static {
     fn store(self, target: &mut [E], vector: Self::Vector);
     fn load_part(self, source: &[E]) -> Self::Vector;
     fn store_part(self, target: &mut [E], vector: Self::Vector);
+    /// The even and the odd entries of two vectors, taken end to end.
+    fn unzip(self, first: Self::Vector, second: Self::Vector) -> (Self::Vector, Self::Vector);
+    /// The inverse of `unzip`.
+    fn zip(self, even: Self::Vector, odd: Self::Vector) -> (Self::Vector, Self::Vector);
+    /// The lanes of `first` below `lane`, and those of `second` from there on.
+    fn splice(self, first: Self::Vector, lane: usize, second: Self::Vector) -> Self::Vector;
+    /// A bit for each lane, set where it is 0.
+    fn zeros(self, vector: Self::Vector) -> u64;
 }
 
 pub type Vector<L> = <<L as Lanes>::Registers as Registers<<L as Lanes>::Element>>::Vector;
 
 /// A field's operations, lane by lane.
-pub trait Lanes: Send + Sync + 'static {
+pub trait Lanes: Sized + Send + Sync + 'static {
     type Element: Element;
     type Registers: Registers<Self::Element>;
     /// One multiplier, prepared for many vectors.
     type Constant: Copy;
     /// A running sum of products, whose reduction waits until `finish`.
     type Sum: Copy;
+
+    const WIDTH: usize = <Self::Registers as Registers<Self::Element>>::WIDTH;
+    /// Whether 16 sums fit the registers beside all that a product needs.
+    const HAS_SPARE_REGISTERS: bool = <Self::Registers as Registers<Self::Element>>::COUNT >= 32
+        && size_of::<Self::Constant>() <= 2 * size_of::<Vector<Self>>();
 
     fn registers(&self) -> Self::Registers;
     fn add(&self, a: Vector<Self>, b: Vector<Self>) -> Vector<Self>;
@@ -46,11 +61,100 @@ pub trait Lanes: Send + Sync + 'static {
     fn product(&self, a: Vector<Self>, b: Vector<Self>) -> Vector<Self> {
         self.finish(self.accumulate(self.empty_sum(), a, b))
     }
+
+    /// Several products at once, for those that are one long chain of steps each.
+    #[inline(always)]
+    fn products<const N: usize>(
+        &self,
+        mut a: [Vector<Self>; N],
+        b: [Vector<Self>; N],
+    ) -> [Vector<Self>; N] {
+        for index in 0..N {
+            a[index] = self.product(a[index], b[index]);
+        }
+        a
+    }
+
+    #[inline(always)]
+    fn reduce_square(
+        &self,
+        field: &Field,
+        square: &mut Square<Self::Element>,
+        how: Reduction,
+    ) -> usize {
+        pivots::reduce(self, field, square, how)
+    }
+
+    fn compute(&self, product: &mut Product<Self::Element>) {
+        product.compute(self);
+    }
+
+    /// As `by_constant`, with the bytes in any order that `add` can take and `settle` undoes.
+    #[inline(always)]
+    fn unsettled_product(&self, a: Vector<Self>, c: Self::Constant) -> Vector<Self> {
+        self.by_constant(a, c)
+    }
+
+    #[inline(always)]
+    fn settle(&self, sum: Vector<Self>) -> Vector<Self> {
+        sum
+    }
+
+    /// `row` plus its entry in `lane` times `pivot_row`, and that entry.
+    #[inline(always)]
+    fn cancel(
+        &self,
+        row: Vector<Self>,
+        lane: usize,
+        pivot_row: Vector<Self>,
+    ) -> (Vector<Self>, Self::Element) {
+        let entry = self.to_array(row)[lane % Self::WIDTH];
+        (self.add(row, self.by_constant(pivot_row, self.constant(entry))), entry)
+    }
+
+    /// From the public form to the one that this arithmetic works in.
+    #[inline(always)]
+    fn import(&self, symbols: Vector<Self>) -> Vector<Self> {
+        symbols
+    }
+
+    #[inline(always)]
+    fn export(&self, elements: Vector<Self>) -> Vector<Self> {
+        elements
+    }
+
+    /// The lanes, followed by zeros.
+    #[inline(always)]
+    fn to_array(&self, vector: Vector<Self>) -> [Self::Element; 64] {
+        let mut lanes = [Self::Element::default(); 64];
+        self.registers().store(&mut lanes, vector);
+        lanes
+    }
+
+    /// A vector from the front of a slice that may be shorter than one.
+    #[inline(always)]
+    fn read(&self, source: &[Self::Element]) -> Vector<Self> {
+        if source.len() >= Self::WIDTH {
+            self.registers().load(source)
+        } else {
+            self.registers().load_part(source)
+        }
+    }
+
+    #[inline(always)]
+    fn write(&self, target: &mut [Self::Element], vector: Vector<Self>) {
+        if target.len() >= Self::WIDTH {
+            self.registers().store(target, vector);
+        } else {
+            self.registers().store_part(target, vector);
+        }
+    }
 }
 
 impl<I: Isa, E: Element> Registers<E> for I {
     type Vector = I::Vector;
     const WIDTH: usize = I::BYTES / size_of::<E>();
+    const COUNT: usize = I::REGISTERS;
 
     #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
@@ -75,6 +179,24 @@ impl<I: Isa, E: Element> Registers<E> for I {
     #[inline(always)]
     fn store_part(self, target: &mut [E], vector: I::Vector) {
         Isa::store_part(self, target, vector);
+    }
+    #[inline(always)]
+    fn unzip(self, first: I::Vector, second: I::Vector) -> (I::Vector, I::Vector) {
+        Isa::unzip::<E>(self, first, second)
+    }
+    #[inline(always)]
+    fn zip(self, even: I::Vector, odd: I::Vector) -> (I::Vector, I::Vector) {
+        Isa::zip::<E>(self, even, odd)
+    }
+    #[inline(always)]
+    fn splice(self, first: I::Vector, lane: usize, second: I::Vector) -> I::Vector {
+        static MASKS: [[u8; 64]; 2] = [[0; 64], [0xFF; 64]];
+        let mask = Isa::load(self, &MASKS.as_flattened()[64 - lane * size_of::<E>() % 64..]);
+        self.xor(first, self.and(mask, self.xor(first, second)))
+    }
+    #[inline(always)]
+    fn zeros(self, vector: I::Vector) -> u64 {
+        Isa::zeros::<E>(self, vector)
     }
 }
 
@@ -114,6 +236,51 @@ macro_rules! products_by_bit_planes {
             value
         }
     };
+}
+
+/// Single products in GF(2^m) on 16-bit lanes, by Horner's rule on the m bits of one factor.
+#[derive(Clone, Copy)]
+pub struct Horner {
+    degree: u32,
+    /// The modulus without its leading term, moved up so that this would be bit 16.
+    modulus: u16,
+}
+
+impl Horner {
+    pub fn new(field: &Field) -> Self {
+        let degree = field.degree() as u32;
+        let lower_terms = field.modulus().iter().rev().skip(1).fold(0, |bits, &c| bits << 1 | c);
+        Self { degree, modulus: lower_terms << (16 - degree) }
+    }
+
+    /// With everything moved up to the top of its lane, a carry is a sign bit.
+    #[inline(always)]
+    pub fn products<I: Isa, const N: usize>(
+        self,
+        isa: I,
+        mut a: [I::Vector; N],
+        mut bits: [I::Vector; N],
+    ) -> [I::Vector; N] {
+        let (unused, modulus) = (16 - self.degree, isa.splat16(self.modulus));
+        let mut products = a;
+        for i in 0..N {
+            a[i] = isa.up16(a[i], unused);
+            bits[i] = isa.up16(bits[i], unused);
+            products[i] = isa.where_negative16(bits[i], a[i]);
+        }
+        for _ in 1..self.degree {
+            for i in 0..N {
+                let carry = isa.where_negative16(products[i], modulus);
+                let doubled = isa.xor(isa.add16(products[i], products[i]), carry);
+                bits[i] = isa.add16(bits[i], bits[i]);
+                products[i] = isa.xor(doubled, isa.where_negative16(bits[i], a[i]));
+            }
+        }
+        for product in &mut products {
+            *product = isa.down16(*product, unused);
+        }
+        products
+    }
 }
 
 /// The members that all vector arithmetic in characteristic 2 shares.

@@ -4,47 +4,67 @@
 //! compiled for the chosen instruction set. [`Kernels`](super::Kernels) states what
 //! each operation computes.
 
+use core::ops::Range;
+
 use super::{
-    Element, RowUpdate, Term,
+    Butterflies, Element, Reduction, Right, RowUpdate, Square, Substitution, Term,
     lanes::{Lanes, Registers, Vector},
-    sliding::{Cursor, Sliding, window_size},
+    moves::{self, Selection},
+    pivots,
+    product::Product,
 };
+use crate::Field;
 
 pub trait Operations<E>: Send + Sync {
     fn width(&self) -> usize;
     fn axpy(&self, target: &mut [E], c: E, source: &[E]);
     fn scale(&self, target: &mut [E], c: E);
     fn scale_from(&self, target: &mut [E], c: E, source: &[E]);
-    fn slide(&self, steps: &mut Sliding<E>) -> Cursor;
     fn mul(&self, target: &mut [E], factors: &[E]);
     fn mul_add(&self, target: &mut [E], cycle: &[E], source: &[E]);
     fn dot(&self, a: &[E], b: &[E]) -> E;
+    fn dots(&self, out: &mut [E], rows: Right<E>, vector: &[E]);
     fn dot3(&self, a: &[E], b: &[E], c: &[E]) -> E;
     fn combine(&self, target: &mut [E], coefficients: &[E], rows: &[E], stride: usize);
     fn combine_terms(&self, target: &mut [E], terms: &[Term<E>], source: &[E]);
     fn column_dots(&self, target: &mut [E], a: &[E], b: &[E], stride: usize);
     fn update_rows(&self, targets: &mut [E], updates: &[RowUpdate<E>], sources: &[E], len: usize);
+    fn list_zeros(&self, values: &[E], zeros: &mut [u32]) -> usize;
+    fn import(&self, symbols: &mut [E]);
+    fn export(&self, elements: &mut [E]);
+    fn multiply(&self, product: &mut Product<E>);
+    fn transpose(&self, target: &mut [E], stride: usize, rows: Right<E>, columns: usize);
+    fn select(
+        &self,
+        target: (&mut [E], usize),
+        rows: Right<E>,
+        selection: &Selection,
+        places: Range<usize>,
+    );
+    fn substitute(&self, job: &mut Substitution<E>);
+    fn reduce(&self, field: &Field, square: &mut Square<E>, how: Reduction) -> usize;
+    fn fft(&self, butterflies: &Butterflies<E>, data: &mut [E], used: usize);
+    fn transposed_fft(
+        &self,
+        butterflies: &Butterflies<E>,
+        values: &[E],
+        data: &mut [E],
+        used: usize,
+    );
 }
 
 trait Loops: Lanes {
-    const WIDTH: usize = <Self::Registers as Registers<Self::Element>>::WIDTH;
-
-    /// A vector from the front of a slice that may be shorter than one.
+    /// Replaces each vector of `target` by its image.
     #[inline(always)]
-    fn read(&self, source: &[Self::Element]) -> Vector<Self> {
-        if source.len() >= Self::WIDTH {
-            self.registers().load(source)
-        } else {
-            self.registers().load_part(source)
+    fn map(&self, target: &mut [Self::Element], map: impl Fn(Vector<Self>) -> Vector<Self>) {
+        let registers = self.registers();
+        let mut targets = target.chunks_exact_mut(Self::WIDTH);
+        for target in &mut targets {
+            registers.store(target, map(registers.load(target)));
         }
-    }
-
-    #[inline(always)]
-    fn write(&self, target: &mut [Self::Element], vector: Vector<Self>) {
-        if target.len() >= Self::WIDTH {
-            self.registers().store(target, vector);
-        } else {
-            self.registers().store_part(target, vector);
+        let rest = targets.into_remainder();
+        if !rest.is_empty() {
+            registers.store_part(rest, map(registers.load_part(rest)));
         }
     }
 
@@ -88,9 +108,34 @@ trait Loops: Lanes {
 
     #[inline(always)]
     fn sum_of_lanes(&self, sum: Self::Sum) -> Self::Element {
-        let mut lanes = [Self::Element::default(); 64];
-        self.registers().store(&mut lanes, self.finish(sum));
-        self.total(&lanes[..Self::WIDTH])
+        self.total(&self.to_array(self.finish(sum))[..Self::WIDTH])
+    }
+
+    /// A bit for each of up to 64 values, set where it is 0.
+    #[inline(always)]
+    fn zero_bits(&self, values: &[Self::Element]) -> u64 {
+        let Some(values) = values.first_chunk::<64>() else {
+            return values.iter().rfold(0, |bits, value| bits << 1 | u64::from(value.get() == 0));
+        };
+        let (registers, mut bits) = (self.registers(), 0);
+        for start in (0..64).step_by(Self::WIDTH) {
+            bits |= registers.zeros(registers.load(&values[start..])) << start;
+        }
+        bits
+    }
+
+    #[inline(always)]
+    fn dot_product(&self, a: &[Self::Element], b: &[Self::Element]) -> Self::Element {
+        let (registers, mut sum) = (self.registers(), self.empty_sum());
+        let (mut a, mut b) = (a.chunks_exact(Self::WIDTH), b[..a.len()].chunks_exact(Self::WIDTH));
+        for (a, b) in (&mut a).zip(&mut b) {
+            sum = self.accumulate(sum, registers.load(a), registers.load(b));
+        }
+        if !a.remainder().is_empty() {
+            let (a, b) = (registers.load_part(a.remainder()), registers.load_part(b.remainder()));
+            sum = self.accumulate(sum, a, b);
+        }
+        self.sum_of_lanes(sum)
     }
 
     /// Adds a multiple of a row of N vectors to sums that stay in registers.
@@ -192,9 +237,11 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
             #[inline(always)]
             || {
                 let c = self.constant(c);
-                for target in target.chunks_mut(L::WIDTH) {
-                    self.write(target, self.by_constant(self.read(target), c));
-                }
+                self.map(
+                    target,
+                    #[inline(always)]
+                    |t| self.by_constant(t, c),
+                );
             },
         );
     }
@@ -243,14 +290,25 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
                     );
                 }
                 let source = &source[..target.len()];
-                for (target, source) in
-                    target.chunks_mut(cycle.len()).zip(source.chunks(cycle.len()))
-                {
-                    let inputs = source.chunks(L::WIDTH).zip(cycle.chunks(L::WIDTH));
-                    for (target, (source, factors)) in target.chunks_mut(L::WIDTH).zip(inputs) {
-                        let product = self.product(self.read(source), self.read(factors));
-                        self.write(target, self.add(self.read(target), product));
+                // The last stretch of the cycle may be short.
+                let (mut target, mut source) = (target, source);
+                while !target.is_empty() {
+                    let len = cycle.len().min(target.len());
+                    let whole = len - len % L::WIDTH;
+                    let (stretch, rest) = target.split_at_mut(len);
+                    let factors =
+                        source[..len].chunks_exact(L::WIDTH).zip(cycle.chunks_exact(L::WIDTH));
+                    for (sum, (a, b)) in stretch.chunks_exact_mut(L::WIDTH).zip(factors) {
+                        let product = self.product(registers.load(a), registers.load(b));
+                        registers.store(sum, self.add(registers.load(sum), product));
                     }
+                    if whole < len {
+                        let (a, b) = (&source[whole..len], &cycle[whole..len]);
+                        let product = self.product(registers.load_part(a), registers.load_part(b));
+                        let sum = &mut stretch[whole..];
+                        registers.store_part(sum, self.add(registers.load_part(sum), product));
+                    }
+                    (target, source) = (rest, &source[len..]);
                 }
             },
         );
@@ -259,14 +317,19 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
     fn dot(&self, a: &[E], b: &[E]) -> E {
         self.registers().enter(
             #[inline(always)]
-            || {
-                let mut sum = self.empty_sum();
-                for (a, b) in a.chunks(L::WIDTH).zip(b[..a.len()].chunks(L::WIDTH)) {
-                    sum = self.accumulate(sum, self.read(a), self.read(b));
-                }
-                self.sum_of_lanes(sum)
-            },
+            || self.dot_product(a, b),
         )
+    }
+
+    fn dots(&self, out: &mut [E], rows: Right<E>, vector: &[E]) {
+        self.registers().enter(
+            #[inline(always)]
+            || {
+                for (out, &offset) in out.iter_mut().zip(rows.offsets) {
+                    *out = self.dot_product(vector, &rows.entries[offset as usize..]);
+                }
+            },
+        );
     }
 
     fn dot3(&self, a: &[E], b: &[E], c: &[E]) -> E {
@@ -381,16 +444,107 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
         );
     }
 
-    fn slide(&self, steps: &mut Sliding<E>) -> Cursor {
+    fn list_zeros(&self, values: &[E], zeros: &mut [u32]) -> usize {
         self.registers().enter(
             #[inline(always)]
             || {
-                steps.run(
-                    window_size(L::WIDTH),
-                    #[inline(always)]
-                    |target, c, source| self.add_multiple(target, c, source),
-                )
+                let mut count = 0;
+                for (index, values) in values.chunks(64).enumerate() {
+                    let mut bits = self.zero_bits(values);
+                    let end = count + bits.count_ones() as usize;
+                    // Eight at a time, wanted or not: a branch for each would be hard to predict.
+                    loop {
+                        for zero in &mut zeros[count..count + 8] {
+                            *zero = 64 * index as u32 + bits.trailing_zeros();
+                            bits &= bits.wrapping_sub(1);
+                        }
+                        count += 8;
+                        if bits == 0 {
+                            break;
+                        }
+                    }
+                    count = end;
+                }
+                count
             },
         )
+    }
+
+    fn import(&self, symbols: &mut [E]) {
+        self.registers().enter(
+            #[inline(always)]
+            || {
+                self.map(
+                    symbols,
+                    #[inline(always)]
+                    |vector| Lanes::import(self, vector),
+                )
+            },
+        );
+    }
+
+    fn export(&self, elements: &mut [E]) {
+        self.registers().enter(
+            #[inline(always)]
+            || {
+                self.map(
+                    elements,
+                    #[inline(always)]
+                    |vector| Lanes::export(self, vector),
+                )
+            },
+        );
+    }
+
+    fn multiply(&self, product: &mut Product<E>) {
+        self.compute(product);
+    }
+
+    fn transpose(&self, target: &mut [E], stride: usize, rows: Right<E>, columns: usize) {
+        moves::transpose(self.registers(), target, stride, rows, columns);
+    }
+
+    fn select(
+        &self,
+        target: (&mut [E], usize),
+        rows: Right<E>,
+        selection: &Selection,
+        places: Range<usize>,
+    ) {
+        moves::select(self.registers(), target, rows, selection, places);
+    }
+
+    fn substitute(&self, job: &mut Substitution<E>) {
+        self.registers().enter(
+            #[inline(always)]
+            || pivots::substitute(self, job),
+        );
+    }
+
+    fn reduce(&self, field: &Field, square: &mut Square<E>, how: Reduction) -> usize {
+        self.registers().enter(
+            #[inline(always)]
+            || self.reduce_square(field, square, how),
+        )
+    }
+
+    fn fft(&self, butterflies: &Butterflies<E>, data: &mut [E], used: usize) {
+        self.registers().enter(
+            #[inline(always)]
+            || butterflies.evaluate(self, data, used),
+        );
+    }
+
+    fn transposed_fft(
+        &self,
+        butterflies: &Butterflies<E>,
+        values: &[E],
+        data: &mut [E],
+        used: usize,
+    ) {
+        self.registers().enter(
+            #[inline(always)]
+            || butterflies.transpose(self, values, data, used),
+        );
     }
 }

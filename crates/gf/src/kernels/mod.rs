@@ -1,9 +1,12 @@
 //! Slice kernels, for the other `agcodes` crates only: nothing here is stable.
 //!
 //! A back end supplies arithmetic on one vector (`lanes`); the loops over slices are
-//! written once (`loops`) and reached through one indirect call per operation.
-//! Elements keep their public form throughout. Lengths that do not fit are bugs of
-//! the caller, and panic.
+//! written once (`loops`, `product`, `pivots`, `butterflies`) and reached through one
+//! indirect call per operation. Lengths that do not fit are bugs of the caller, and panic.
+//!
+//! Elements keep their public form, unless the caller asks for the *working form*: an
+//! isomorphic field in which the back end multiplies faster. That caller imports the
+//! symbols that come in, and exports the elements that go out.
 #![allow(missing_docs)]
 #![cfg_attr(
     not(any(target_arch = "x86_64", target_arch = "aarch64")),
@@ -11,24 +14,31 @@
 )]
 
 mod buffer;
+mod butterflies;
 mod echelon;
 #[cfg(target_arch = "x86_64")]
 mod gfni;
 pub(crate) mod isa;
 mod lanes;
 mod loops;
+mod moves;
 mod odd;
+mod pivots;
+mod product;
 mod scalar;
 mod shuffle;
-pub mod sliding;
 
-use alloc::{string::ToString, sync::Arc};
-use core::{fmt::Debug, marker::PhantomData};
+use alloc::{string::ToString, sync::Arc, vec::Vec};
+use core::{fmt::Debug, ops::Range};
 
 pub use buffer::Buffer;
+pub use butterflies::Butterflies;
 use isa::Proof;
 use loops::Operations;
-use scalar::Scalar;
+pub use moves::{Selection, TRANSPOSED_COLUMNS};
+pub use pivots::{BLOCK, Clear, Reduction, Square, Substitution};
+pub use product::{Left, Right, Target, row_offsets};
+use product::{Old, Product};
 
 use crate::{Backend, Field, FieldError, Symbol};
 
@@ -49,33 +59,54 @@ pub trait Element: Symbol + Ord + Debug + sealed::Width {
 }
 
 mod sealed {
-    use super::{Arc, Backend, Field, Operations};
+    use super::{Arc, Backend, Field, Form, Operations};
 
     pub trait Width: Sized {
-        fn vector_operations(field: &Field, backend: Backend) -> Option<Arc<dyn Operations<Self>>>;
+        fn operations(field: &Field, backend: Backend) -> Option<Arc<dyn Operations<Self>>>;
+
+        fn working_form(_: &Field, _: Backend) -> Option<Form<Self>> {
+            None
+        }
     }
 }
 
-macro_rules! element {
-    ($integer:ty, $select:ident) => {
-        impl Element for $integer {
-            const ZERO: Self = 0;
-            const ONE: Self = 1;
-        }
-
-        impl sealed::Width for $integer {
-            fn vector_operations(
-                field: &Field,
-                backend: Backend,
-            ) -> Option<Arc<dyn Operations<Self>>> {
-                Proof::new(backend)?.$select(field)
-            }
-        }
-    };
+impl Element for u8 {
+    const ZERO: Self = 0;
+    const ONE: Self = 1;
 }
 
-element!(u8, narrow);
-element!(u16, wide);
+impl Element for u16 {
+    const ZERO: Self = 0;
+    const ONE: Self = 1;
+}
+
+impl sealed::Width for u8 {
+    fn operations(field: &Field, backend: Backend) -> Option<Arc<dyn Operations<u8>>> {
+        Some(Proof::new(backend)?.narrow(field).unwrap_or_else(|| scalar::operations(field)))
+    }
+
+    fn working_form(field: &Field, backend: Backend) -> Option<Form<u8>> {
+        Proof::new(backend)?.working_form(field)
+    }
+}
+
+impl sealed::Width for u16 {
+    fn operations(field: &Field, backend: Backend) -> Option<Arc<dyn Operations<u16>>> {
+        Some(Proof::new(backend)?.wide(field).unwrap_or_else(|| scalar::operations(field)))
+    }
+}
+
+/// A way to write a field's elements, with the operations on slices of them.
+pub struct Form<E> {
+    field: Field,
+    operations: Arc<dyn Operations<E>>,
+}
+
+/// Whether all values are 0. It has no early exit, so that it runs on whole vectors.
+#[inline]
+pub fn is_zero<E: Element>(values: &[E]) -> bool {
+    values.iter().fold(E::ZERO, |any, &value| E::new(any.get() | value.get())) == E::ZERO
+}
 
 /// `coefficient` times the slice that starts at `offset`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -96,6 +127,8 @@ pub struct RowUpdate<E> {
 #[derive(Clone)]
 pub struct Kernels<E> {
     field: Field,
+    /// The field in its public form, if the elements are in another.
+    public_field: Option<Field>,
     backend: Backend,
     proof: Proof,
     width: usize,
@@ -103,21 +136,70 @@ pub struct Kernels<E> {
 }
 
 impl<E: Element> Kernels<E> {
+    /// Kernels on elements in their public form.
     pub fn new(field: &Field, backend: Backend) -> Result<Self, FieldError> {
         assert!(E::suits(field.order()), "the element type is too narrow");
-        let proof =
-            Proof::new(backend).ok_or_else(|| Backend::unavailable(&backend.to_string()))?;
-        let operations =
-            E::vector_operations(field, backend).unwrap_or_else(|| match field.characteristic() {
-                2 => Arc::new(Scalar::<E, true>(field.clone(), PhantomData)),
-                _ => Arc::new(Scalar::<E, false>(field.clone(), PhantomData)),
-            });
-        Ok(Self { field: field.clone(), backend, proof, width: operations.width(), operations })
+        let (Some(operations), Some(proof)) = (E::operations(field, backend), Proof::new(backend))
+        else {
+            return Err(Backend::unavailable(&backend.to_string()));
+        };
+        let width = operations.width();
+        Ok(Self { field: field.clone(), public_field: None, backend, proof, width, operations })
     }
 
+    /// The same kernels on elements in the back end's working form.
+    pub fn in_working_form(self) -> Self {
+        match E::working_form(self.public_field(), self.backend) {
+            Some(Form { field, operations }) => {
+                Self { public_field: Some(self.public_field().clone()), field, operations, ..self }
+            }
+            None => self,
+        }
+    }
+
+    /// The field as the kernels write it.
     #[inline]
     pub fn field(&self) -> &Field {
         &self.field
+    }
+
+    /// The field as users write it.
+    pub fn public_field(&self) -> &Field {
+        self.public_field.as_ref().unwrap_or(&self.field)
+    }
+
+    /// Takes symbols from their public form to that of the kernels.
+    #[inline]
+    pub fn import(&self, symbols: &mut [E]) {
+        if self.public_field.is_some() {
+            self.operations.import(symbols);
+        }
+    }
+
+    /// Takes elements back to their public form.
+    #[inline]
+    pub fn export(&self, elements: &mut [E]) {
+        if self.public_field.is_some() {
+            self.operations.export(elements);
+        }
+    }
+
+    /// The element that a symbol stands for.
+    #[inline]
+    pub fn element(&self, symbol: u16) -> E {
+        E::new(self.public_field.as_ref().map_or(symbol, |from| self.field.relabel(from, symbol)))
+    }
+
+    /// The symbol that stands for an element.
+    #[inline]
+    pub fn symbol(&self, element: E) -> u16 {
+        self.public_field
+            .as_ref()
+            .map_or(element.get(), |to| to.relabel(&self.field, element.get()))
+    }
+
+    pub fn symbols(&self, elements: &[E]) -> Vec<u16> {
+        elements.iter().map(|&element| self.symbol(element)).collect()
     }
 
     pub fn backend(&self) -> Backend {
@@ -174,16 +256,16 @@ impl<E: Element> Kernels<E> {
         self.negative(self.quotient(a, b))
     }
 
-    /// Overwrites a polynomial, constant term first, and returns the part that is its derivative.
+    /// Writes the derivative of a polynomial, constant term first, to the start of `out`.
     #[inline]
-    pub fn differentiate<'a>(&self, polynomial: &'a mut [E]) -> &'a [E] {
-        for (power, c) in polynomial.iter_mut().enumerate() {
-            *c = match self.field.characteristic() {
+    pub fn derivative(&self, polynomial: &[E], out: &mut [E]) {
+        let p = self.field.characteristic();
+        for (power, (target, &c)) in (1..).zip(out.iter_mut().zip(polynomial.iter().skip(1))) {
+            *target = match p {
                 2 => E::new(c.get() * (power % 2) as u16),
-                p => self.product(*c, E::new((power % p) as u16)),
+                _ => self.product(c, E::new((power % p) as u16)),
             };
         }
-        polynomial.get(1..).unwrap_or(&[])
     }
 
     /// `target[i] += c · source[i]`.
@@ -224,6 +306,12 @@ impl<E: Element> Kernels<E> {
         self.operations.dot(a, b)
     }
 
+    /// The dot product of each row with `vector`, which is whole vectors long.
+    #[inline]
+    pub fn dots(&self, out: &mut [E], rows: Right<E>, vector: &[E]) {
+        self.operations.dots(out, rows, vector);
+    }
+
     /// Σ `a[i] · b[i] · c[i]` over the length of `a`.
     #[inline]
     pub fn dot3(&self, a: &[E], b: &[E], c: &[E]) -> E {
@@ -257,10 +345,75 @@ impl<E: Element> Kernels<E> {
         self.operations.column_dots(target, a, b, stride);
     }
 
-    /// Takes steps, up to the place that it returns.
+    /// `target = left · right`.
     #[inline]
-    pub fn slide(&self, steps: &mut sliding::Sliding<E>) -> sliding::Cursor {
-        self.operations.slide(steps)
+    pub fn multiply(&self, target: Target<E>, left: Left<E>, right: Right<E>) {
+        self.operations.multiply(&mut Product { target, left, right, old: Old::Replaced });
+    }
+
+    /// `target += left · right`.
+    #[inline]
+    pub fn multiply_add(&self, target: Target<E>, left: Left<E>, right: Right<E>) {
+        self.operations.multiply(&mut Product { target, left, right, old: Old::Kept });
+    }
+
+    /// Writes the first `columns` columns of the rows to rows of `target`, in whole vectors.
+    ///
+    /// The rows are read in pieces of [`TRANSPOSED_COLUMNS`], so they must reach that far.
+    #[inline]
+    pub fn transpose(&self, target: &mut [E], stride: usize, rows: Right<E>, columns: usize) {
+        self.operations.transpose(target, stride, rows, columns);
+    }
+
+    /// Copies chosen columns of [`BLOCK`] rows to these places, in whole vectors, of the rows of
+    /// a `target` (entries, stride).
+    #[inline]
+    pub fn select(
+        &self,
+        target: (&mut [E], usize),
+        rows: Right<E>,
+        selection: &Selection,
+        places: Range<usize>,
+    ) {
+        self.operations.select(target, rows, selection, places);
+    }
+
+    /// Clears the pivots' lanes in each row, and notes the multiples that this took.
+    #[inline]
+    pub fn substitute(&self, mut job: Substitution<E>) {
+        self.operations.substitute(&mut job);
+    }
+
+    /// Makes pivot rows of a square's rows, in order and each at its first nonzero entry. Stops
+    /// at a row that has become 0, and returns the number of those before it.
+    #[inline]
+    pub fn reduce(&self, square: &mut Square<E>, how: Reduction) -> usize {
+        self.operations.reduce(&self.field, square, how)
+    }
+
+    /// Replaces `used` coefficients at the start of `data` by their values, which fill it.
+    #[inline]
+    pub fn fft(&self, butterflies: &Butterflies<E>, data: &mut [E], used: usize) {
+        self.operations.fft(butterflies, data, used);
+    }
+
+    /// The transpose of [`fft`](Self::fft): from as many values to `used` sums at the start of `data`.
+    #[inline]
+    pub fn transposed_fft(
+        &self,
+        butterflies: &Butterflies<E>,
+        values: &[E],
+        data: &mut [E],
+        used: usize,
+    ) {
+        self.operations.transposed_fft(butterflies, values, data, used);
+    }
+
+    /// Writes the indices at which `values` is 0, ascending, and returns their number. `zeros`
+    /// must have room for eight more.
+    #[inline]
+    pub fn list_zeros(&self, values: &[E], zeros: &mut [u32]) -> usize {
+        self.operations.list_zeros(values, zeros)
     }
 
     /// Applies the updates to rows of `len` elements, which is whole vectors.

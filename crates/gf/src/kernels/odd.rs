@@ -13,8 +13,8 @@ use super::{
 };
 use crate::Field;
 
-/// A function on the field, 16 values at a time.
-type Table = Vec<[u8; 16]>;
+/// A function on the field, followed by zeros.
+type Table = [u8; 128];
 
 struct Odd<I> {
     isa: I,
@@ -32,8 +32,7 @@ pub fn narrow<I: Isa>(isa: I, field: &Field) -> Option<Arc<dyn Operations<u8>>> 
         return None;
     }
     let table = |value: &dyn Fn(usize) -> usize| -> Table {
-        let part = |start| from_fn(|i| value((start + i) % order) as u8);
-        (0..order).step_by(16).map(part).collect()
+        from_fn(|a| if a < order { value(a) as u8 } else { 0 })
     };
     let places = (0..field.degree() as u32 - 1).map(|i| p.pow(i));
     let digit = |place: usize| ((place * p) as u8, table(&|a| a / place % p * place));
@@ -49,14 +48,8 @@ pub fn narrow<I: Isa>(isa: I, field: &Field) -> Option<Arc<dyn Operations<u8>>> 
 
 impl<I: Isa> Odd<I> {
     #[inline(always)]
-    fn look_up(&self, table: &Table, mut indices: I::Vector) -> I::Vector {
-        let isa = self.isa;
-        let mut values = isa.splat(0);
-        for part in table {
-            values = isa.xor(values, isa.shuffle_or_zero(isa.table(part), indices));
-            indices = isa.sub(indices, isa.splat(16));
-        }
-        values
+    fn look_up(&self, table: &Table, indices: I::Vector) -> I::Vector {
+        self.isa.look_up(table, self.order.into(), indices)
     }
 
     #[inline(always)]
@@ -79,6 +72,8 @@ impl<I: Isa> Lanes for Odd<I> {
     type Registers = I;
     type Constant = (I::Vector, I::Vector);
     type Sum = I::Vector;
+    // The tables take them.
+    const HAS_SPARE_REGISTERS: bool = false;
 
     #[inline(always)]
     fn registers(&self) -> I {
@@ -99,7 +94,7 @@ impl<I: Isa> Lanes for Odd<I> {
 
     #[inline(always)]
     fn constant(&self, c: u8) -> Self::Constant {
-        let log = self.log[usize::from(c >> 4)][usize::from(c & 15)];
+        let log = self.log[usize::from(c) % 128];
         (self.isa.splat(c), self.isa.splat(log))
     }
 

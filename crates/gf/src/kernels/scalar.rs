@@ -1,12 +1,21 @@
 //! One element at a time, for any field and processor.
 
+use alloc::sync::Arc;
 use core::marker::PhantomData;
 
 use super::{
     Element,
     lanes::{Lanes, Registers, field_total},
+    loops::Operations,
 };
 use crate::Field;
+
+pub fn operations<E: Element>(field: &Field) -> Arc<dyn Operations<E>> {
+    match field.characteristic() {
+        2 => Arc::new(Scalar::<E, true>(field.clone(), PhantomData)),
+        _ => Arc::new(Scalar::<E, false>(field.clone(), PhantomData)),
+    }
+}
 
 #[derive(Clone, Copy)]
 pub struct Single;
@@ -14,6 +23,7 @@ pub struct Single;
 impl<E: Element> Registers<E> for Single {
     type Vector = u16;
     const WIDTH: usize = 1;
+    const COUNT: usize = 16;
 
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         work()
@@ -31,9 +41,21 @@ impl<E: Element> Registers<E> for Single {
         0
     }
     fn store_part(self, _: &mut [E], _: u16) {}
+    fn unzip(self, first: u16, second: u16) -> (u16, u16) {
+        (first, second)
+    }
+    fn zip(self, even: u16, odd: u16) -> (u16, u16) {
+        (even, odd)
+    }
+    fn splice(self, _: u16, _: usize, second: u16) -> u16 {
+        second
+    }
+    fn zeros(self, vector: u16) -> u64 {
+        u64::from(vector == 0)
+    }
 }
 
-pub struct Scalar<E, const BINARY: bool>(pub Field, pub PhantomData<E>);
+struct Scalar<E, const BINARY: bool>(Field, PhantomData<E>);
 
 impl<E: Element, const BINARY: bool> Lanes for Scalar<E, BINARY> {
     type Element = E;

@@ -8,7 +8,7 @@ use core::array::from_fn;
 
 use super::{
     isa::Isa,
-    lanes::{Lanes, binary_lanes, product_or_zero, products_by_bit_planes},
+    lanes::{Horner, Lanes, binary_lanes, product_or_zero, products_by_bit_planes},
     loops::Operations,
     odd,
 };
@@ -26,7 +26,7 @@ pub fn wide<I: Isa>(isa: I, field: &Field) -> Arc<dyn Operations<u16>> {
     let tables_for = |c| from_fn(|i| table(field, c, i / 2, i % 2));
     let tables = (0..256).chain((0..256).map(|high| high << 8));
     let tables = tables.map(tables_for).collect();
-    Arc::new(Wide { isa, tables })
+    Arc::new(Wide { isa, tables, horner: Horner::new(field) })
 }
 
 /// One `byte` of c times each value that the other factor's `nibble` can take.
@@ -54,7 +54,7 @@ impl<I: Isa> Lanes for Narrow<I> {
     fn by_constant(&self, a: I::Vector, [low, high]: Self::Constant) -> I::Vector {
         let (isa, mask) = (self.isa, self.isa.splat(0x0F));
         let low = isa.shuffle(low, isa.and(a, mask));
-        isa.xor(low, isa.shuffle(high, isa.and(isa.down_a_nibble16(a), mask)))
+        isa.xor(low, isa.shuffle(high, isa.and(isa.down16(a, 4), mask)))
     }
 }
 
@@ -62,12 +62,23 @@ struct Wide<I> {
     isa: I,
     /// For the constant's low byte, then for its high byte; the two add up.
     tables: Box<[[[u8; 16]; 8]]>,
+    horner: Horner,
 }
 
 impl<I: Isa> Lanes for Wide<I> {
     binary_lanes!(u16);
     products_by_bit_planes!(16, where_negative16, add16);
     type Constant = [I::Vector; 8];
+
+    #[inline(always)]
+    fn product(&self, a: I::Vector, b: I::Vector) -> I::Vector {
+        self.products([a], [b])[0]
+    }
+
+    #[inline(always)]
+    fn products<const N: usize>(&self, a: [I::Vector; N], b: [I::Vector; N]) -> [I::Vector; N] {
+        self.horner.products(self.isa, a, b)
+    }
 
     #[inline(always)]
     fn constant(&self, c: u16) -> Self::Constant {
@@ -89,8 +100,8 @@ impl<I: Isa> Lanes for Wide<I> {
             let indices = isa.and(a, isa.splat16(0x000F));
             low = isa.xor(low, isa.shuffle(tables[2 * nibble], indices));
             high = isa.xor(high, isa.shuffle(tables[2 * nibble + 1], indices));
-            a = isa.down_a_nibble16(a);
+            a = isa.down16(a, 4);
         }
-        isa.xor(low, isa.up_a_byte16(high))
+        isa.xor(low, isa.up16(high, 8))
     }
 }

@@ -11,7 +11,7 @@ mod x86;
 
 use alloc::sync::Arc;
 
-use super::{Element, loops::Operations};
+use super::{Element, Form, loops::Operations};
 use crate::{Backend, Field};
 
 /// Vectors of bytes. Methods ending in 16 treat them as vectors of `u16`.
@@ -19,6 +19,7 @@ use crate::{Backend, Field};
 pub trait Isa: Copy + Send + Sync + 'static {
     type Vector: Copy;
     const BYTES: usize;
+    const REGISTERS: usize;
 
     /// Runs `work` with the instruction set enabled; what it calls must be inlined.
     fn enter<R>(self, work: impl FnOnce() -> R) -> R;
@@ -39,11 +40,28 @@ pub trait Isa: Copy + Send + Sync + 'static {
     fn add16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn down_a_nibble16(self, a: Self::Vector) -> Self::Vector;
-    fn up_a_byte16(self, a: Self::Vector) -> Self::Vector;
+    fn down16(self, a: Self::Vector, bits: u32) -> Self::Vector;
+    fn up16(self, a: Self::Vector, bits: u32) -> Self::Vector;
     /// `a` where the top bit of `signs` is set, and 0 elsewhere.
     fn where_negative(self, signs: Self::Vector, a: Self::Vector) -> Self::Vector;
     fn where_negative16(self, signs: Self::Vector, a: Self::Vector) -> Self::Vector;
+    /// The even and the odd elements of two vectors, taken end to end.
+    fn unzip<E: Element>(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
+    /// The inverse of `unzip`.
+    fn zip<E: Element>(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
+    /// A bit for each element, set where it is 0.
+    fn zeros<E: Element>(self, a: Self::Vector) -> u64;
+
+    /// Looks each byte of `indices`, all below `len`, up in a longer table.
+    #[inline(always)]
+    fn look_up(self, table: &[u8; 128], len: usize, mut indices: Self::Vector) -> Self::Vector {
+        let mut values = self.splat(0);
+        for part in table.as_chunks().0.iter().take(len.div_ceil(16)) {
+            values = self.xor(values, self.shuffle_or_zero(self.table(part), indices));
+            indices = self.sub(indices, self.splat(16));
+        }
+        values
+    }
 
     /// A slice shorter than a vector, followed by zeros.
     #[inline(always)]
@@ -69,6 +87,11 @@ pub trait Gfni: Isa {
     fn affine(self, bytes: Self::Vector, matrices: Self::Vector) -> Self::Vector;
     /// Carry-less byte products modulo x⁸ + x⁴ + x³ + x + 1.
     fn multiply(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The inverses in that field, with 0 for 0.
+    fn invert(self, a: Self::Vector) -> Self::Vector;
+    /// The bytes of `a` at these indices, all below `BYTES`.
+    fn permute(self, a: Self::Vector, indices: Self::Vector) -> Self::Vector;
+    fn first_byte(self, a: Self::Vector) -> u8;
 }
 
 /// A detected instruction set.
@@ -131,6 +154,18 @@ impl Proof {
             Self::Avx2Gfni(isa) => super::gfni::narrow(isa, field),
             #[cfg(target_arch = "x86_64")]
             Self::Avx512Gfni(isa) => super::gfni::narrow(isa, field),
+        }
+    }
+
+    /// Another form of the field's bytes, if the instruction set is faster in one.
+    pub fn working_form(self, field: &Field) -> Option<Form<u8>> {
+        let _ = field;
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2Gfni(isa) => super::gfni::working_form(isa, field),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512Gfni(isa) => super::gfni::working_form(isa, field),
+            _ => None,
         }
     }
 

@@ -10,6 +10,7 @@ pub struct Neon;
 impl Isa for Neon {
     type Vector = uint8x16_t;
     const BYTES: usize = 16;
+    const REGISTERS: usize = 32;
 
     #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
@@ -17,6 +18,46 @@ impl Isa for Neon {
     }
 
     memory_access!(vld1q_u8, vst1q_u8);
+
+    #[inline(always)]
+    fn unzip<E: Element>(self, a: uint8x16_t, b: uint8x16_t) -> (uint8x16_t, uint8x16_t) {
+        // SAFETY: the target has NEON, and these instructions touch no memory.
+        unsafe {
+            if size_of::<E>() == 1 {
+                return (vuzp1q_u8(a, b), vuzp2q_u8(a, b));
+            }
+            let (a, b) = (vreinterpretq_u16_u8(a), vreinterpretq_u16_u8(b));
+            (vreinterpretq_u8_u16(vuzp1q_u16(a, b)), vreinterpretq_u8_u16(vuzp2q_u16(a, b)))
+        }
+    }
+
+    #[inline(always)]
+    fn zip<E: Element>(self, a: uint8x16_t, b: uint8x16_t) -> (uint8x16_t, uint8x16_t) {
+        // SAFETY: as in `unzip`.
+        unsafe {
+            if size_of::<E>() == 1 {
+                return (vzip1q_u8(a, b), vzip2q_u8(a, b));
+            }
+            let (a, b) = (vreinterpretq_u16_u8(a), vreinterpretq_u16_u8(b));
+            (vreinterpretq_u8_u16(vzip1q_u16(a, b)), vreinterpretq_u8_u16(vzip2q_u16(a, b)))
+        }
+    }
+
+    #[inline(always)]
+    fn zeros<E: Element>(self, a: uint8x16_t) -> u64 {
+        /// Lane i holds bit i.
+        const BITS: u64 = 0x8040_2010_0804_0201;
+        // SAFETY: as in `unzip`.
+        unsafe {
+            let gather = |flags| u64::from(vaddv_u8(vand_u8(flags, vcreate_u8(BITS))));
+            if size_of::<E>() == 1 {
+                let flags = vceqzq_u8(a);
+                gather(vget_low_u8(flags)) | gather(vget_high_u8(flags)) << 8
+            } else {
+                gather(vmovn_u16(vceqzq_u16(vreinterpretq_u16_u8(a))))
+            }
+        }
+    }
 
     intrinsics! {
         splat(byte: u8) => vdupq_n_u8(byte);
@@ -31,8 +72,10 @@ impl Isa for Neon {
             vreinterpretq_u8_u16(vaddq_u16(vreinterpretq_u16_u8(a), vreinterpretq_u16_u8(b)));
         sub(a: uint8x16_t, b: uint8x16_t) => vsubq_u8(a, b);
         min(a: uint8x16_t, b: uint8x16_t) => vminq_u8(a, b);
-        down_a_nibble16(a: uint8x16_t) => vreinterpretq_u8_u16(vshrq_n_u16::<4>(vreinterpretq_u16_u8(a)));
-        up_a_byte16(a: uint8x16_t) => vreinterpretq_u8_u16(vshlq_n_u16::<8>(vreinterpretq_u16_u8(a)));
+        down16(a: uint8x16_t, bits: u32) =>
+            vreinterpretq_u8_u16(vshlq_u16(vreinterpretq_u16_u8(a), vdupq_n_s16(-(bits as i16))));
+        up16(a: uint8x16_t, bits: u32) =>
+            vreinterpretq_u8_u16(vshlq_u16(vreinterpretq_u16_u8(a), vdupq_n_s16(bits as i16)));
         where_negative(signs: uint8x16_t, a: uint8x16_t) => vandq_u8(vcltzq_s8(vreinterpretq_s8_u8(signs)), a);
         where_negative16(signs: uint8x16_t, a: uint8x16_t) =>
             vandq_u8(vreinterpretq_u8_u16(vcltzq_s16(vreinterpretq_s16_u8(signs))), a);

@@ -4,6 +4,9 @@ use core::arch::x86_64::*;
 
 use super::{Element, Gfni, Isa, intrinsics, memory_access};
 
+/// The affine instructions' form of the identity matrix.
+const IDENTITY: i64 = 0x0102_0408_1020_4080;
+
 macro_rules! has {
     ($($feature:tt),*) => {{
         #[cfg(feature = "std")]
@@ -28,13 +31,43 @@ impl<const GFNI: bool> Avx2<GFNI> {
 
 impl Avx512 {
     pub fn detect() -> Option<Self> {
-        has!("avx512f", "avx512bw", "avx512vl", "avx512vbmi", "gfni", "bmi2").then_some(Self(()))
+        has!("avx512f", "avx512bw", "avx512vl", "avx512vbmi", "gfni", "bmi1", "bmi2")
+            .then_some(Self(()))
     }
+
+    /// The bytes of two vectors, in the given order.
+    #[inline(always)]
+    fn permute_pair(self, a: __m512i, b: __m512i, order: &[u8; 128]) -> (__m512i, __m512i) {
+        let (first, second) = (self.load(order), self.load(&order[64..]));
+        // SAFETY: `self` proves support, and the instruction touches no memory.
+        unsafe { (_mm512_permutex2var_epi8(a, first, b), _mm512_permutex2var_epi8(a, second, b)) }
+    }
+}
+
+/// The bytes of the even elements of this size, then those of the odd ones.
+const fn unzip_order<const BYTES: usize>(size: usize) -> [u8; BYTES] {
+    let (mut order, mut byte) = ([0; BYTES], 0);
+    while byte < BYTES {
+        let element = byte / size;
+        order[element % 2 * BYTES / 2 + element / 2 * size + byte % size] = byte as u8;
+        byte += 1;
+    }
+    order
+}
+
+const fn inverse(order: [u8; 128]) -> [u8; 128] {
+    let (mut inverse, mut byte) = ([0; 128], 0);
+    while byte < 128 {
+        inverse[order[byte] as usize] = byte as u8;
+        byte += 1;
+    }
+    inverse
 }
 
 impl<const GFNI: bool> Isa for Avx2<GFNI> {
     type Vector = __m256i;
     const BYTES: usize = 32;
+    const REGISTERS: usize = 16;
 
     #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
@@ -52,6 +85,51 @@ impl<const GFNI: bool> Isa for Avx2<GFNI> {
 
     memory_access!(_mm256_loadu_si256, _mm256_storeu_si256);
 
+    #[inline(always)]
+    fn unzip<E: Element>(self, a: __m256i, b: __m256i) -> (__m256i, __m256i) {
+        // Shuffles stay within 128 bits, so evens and odds are first gathered there.
+        let order = self.table(&const { unzip_order::<16>(size_of::<E>()) });
+        // SAFETY: `self` proves support, and these instructions touch no memory.
+        unsafe {
+            let firsts = self.shuffle(_mm256_permute2x128_si256::<0x20>(a, b), order);
+            let seconds = self.shuffle(_mm256_permute2x128_si256::<0x31>(a, b), order);
+            (_mm256_unpacklo_epi64(firsts, seconds), _mm256_unpackhi_epi64(firsts, seconds))
+        }
+    }
+
+    #[inline(always)]
+    fn zip<E: Element>(self, a: __m256i, b: __m256i) -> (__m256i, __m256i) {
+        // SAFETY: as in `unzip`.
+        unsafe {
+            let (low, high) = if size_of::<E>() == 1 {
+                (_mm256_unpacklo_epi8(a, b), _mm256_unpackhi_epi8(a, b))
+            } else {
+                (_mm256_unpacklo_epi16(a, b), _mm256_unpackhi_epi16(a, b))
+            };
+            (
+                _mm256_permute2x128_si256::<0x20>(low, high),
+                _mm256_permute2x128_si256::<0x31>(low, high),
+            )
+        }
+    }
+
+    #[inline(always)]
+    fn zeros<E: Element>(self, a: __m256i) -> u64 {
+        let zero = self.splat(0);
+        // SAFETY: as in `unzip`.
+        let bits = unsafe {
+            if size_of::<E>() == 1 {
+                _mm256_movemask_epi8(_mm256_cmpeq_epi8(a, zero))
+            } else {
+                let flags = _mm256_cmpeq_epi16(a, zero);
+                let (low, high) =
+                    (_mm256_castsi256_si128(flags), _mm256_extracti128_si256::<1>(flags));
+                _mm_movemask_epi8(_mm_packs_epi16(low, high))
+            }
+        };
+        u64::from(bits as u32)
+    }
+
     intrinsics! {
         splat(byte: u8) => _mm256_set1_epi8(byte as i8);
         splat16(word: u16) => _mm256_set1_epi16(word as i16);
@@ -65,8 +143,8 @@ impl<const GFNI: bool> Isa for Avx2<GFNI> {
         add16(a: __m256i, b: __m256i) => _mm256_add_epi16(a, b);
         sub(a: __m256i, b: __m256i) => _mm256_sub_epi8(a, b);
         min(a: __m256i, b: __m256i) => _mm256_min_epu8(a, b);
-        down_a_nibble16(a: __m256i) => _mm256_srli_epi16::<4>(a);
-        up_a_byte16(a: __m256i) => _mm256_slli_epi16::<8>(a);
+        down16(a: __m256i, bits: u32) => _mm256_srl_epi16(a, _mm_cvtsi32_si128(bits as i32));
+        up16(a: __m256i, bits: u32) => _mm256_sll_epi16(a, _mm_cvtsi32_si128(bits as i32));
         where_negative(signs: __m256i, a: __m256i) =>
             _mm256_and_si256(_mm256_cmpgt_epi8(_mm256_setzero_si256(), signs), a);
         where_negative16(signs: __m256i, a: __m256i) => _mm256_and_si256(_mm256_srai_epi16::<15>(signs), a);
@@ -78,6 +156,18 @@ impl Gfni for Avx2<true> {
         splat64(word: u64) => _mm256_set1_epi64x(word as i64);
         affine(bytes: __m256i, matrices: __m256i) => _mm256_gf2p8affine_epi64_epi8::<0>(bytes, matrices);
         multiply(a: __m256i, b: __m256i) => _mm256_gf2p8mul_epi8(a, b);
+        invert(a: __m256i) => _mm256_gf2p8affineinv_epi64_epi8::<0>(a, _mm256_set1_epi64x(IDENTITY));
+        permute(a: __m256i, indices: __m256i) => _mm256_blendv_epi8(
+            _mm256_shuffle_epi8(_mm256_permute4x64_epi64::<0x44>(a), indices),
+            _mm256_shuffle_epi8(_mm256_permute4x64_epi64::<0xEE>(a), indices),
+            _mm256_slli_epi16::<3>(indices),
+        );
+    }
+
+    #[inline(always)]
+    fn first_byte(self, a: __m256i) -> u8 {
+        // SAFETY: `self` proves support, and the instruction touches no memory.
+        unsafe { _mm256_cvtsi256_si32(a) as u8 }
     }
 }
 
@@ -90,10 +180,11 @@ fn byte_mask<E>(slice: &[E]) -> u64 {
 impl Isa for Avx512 {
     type Vector = __m512i;
     const BYTES: usize = 64;
+    const REGISTERS: usize = 32;
 
     #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,gfni,bmi2")]
+        #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,gfni,bmi1,bmi2")]
         fn enabled<R>(work: impl FnOnce() -> R) -> R {
             work()
         }
@@ -115,6 +206,35 @@ impl Isa for Avx512 {
         unsafe { _mm512_mask_storeu_epi8(target.as_mut_ptr().cast(), byte_mask(target), vector) }
     }
 
+    #[inline(always)]
+    fn look_up(self, table: &[u8; 128], _: usize, indices: __m512i) -> __m512i {
+        let (low, high) = (self.load(table), self.load(&table[64..]));
+        // SAFETY: `self` proves support, and the instruction touches no memory.
+        unsafe { _mm512_permutex2var_epi8(low, indices, high) }
+    }
+
+    #[inline(always)]
+    fn unzip<E: Element>(self, a: __m512i, b: __m512i) -> (__m512i, __m512i) {
+        self.permute_pair(a, b, &const { unzip_order::<128>(size_of::<E>()) })
+    }
+
+    #[inline(always)]
+    fn zip<E: Element>(self, a: __m512i, b: __m512i) -> (__m512i, __m512i) {
+        self.permute_pair(a, b, &const { inverse(unzip_order::<128>(size_of::<E>())) })
+    }
+
+    #[inline(always)]
+    fn zeros<E: Element>(self, a: __m512i) -> u64 {
+        // SAFETY: `self` proves support, and these instructions touch no memory.
+        unsafe {
+            if size_of::<E>() == 1 {
+                _mm512_testn_epi8_mask(a, a)
+            } else {
+                _mm512_testn_epi16_mask(a, a).into()
+            }
+        }
+    }
+
     intrinsics! {
         splat(byte: u8) => _mm512_set1_epi8(byte as i8);
         splat16(word: u16) => _mm512_set1_epi16(word as i16);
@@ -128,8 +248,8 @@ impl Isa for Avx512 {
         add16(a: __m512i, b: __m512i) => _mm512_add_epi16(a, b);
         sub(a: __m512i, b: __m512i) => _mm512_sub_epi8(a, b);
         min(a: __m512i, b: __m512i) => _mm512_min_epu8(a, b);
-        down_a_nibble16(a: __m512i) => _mm512_srli_epi16::<4>(a);
-        up_a_byte16(a: __m512i) => _mm512_slli_epi16::<8>(a);
+        down16(a: __m512i, bits: u32) => _mm512_srl_epi16(a, _mm_cvtsi32_si128(bits as i32));
+        up16(a: __m512i, bits: u32) => _mm512_sll_epi16(a, _mm_cvtsi32_si128(bits as i32));
         where_negative(signs: __m512i, a: __m512i) => _mm512_maskz_mov_epi8(_mm512_movepi8_mask(signs), a);
         where_negative16(signs: __m512i, a: __m512i) => _mm512_and_si512(_mm512_srai_epi16::<15>(signs), a);
     }
@@ -140,5 +260,13 @@ impl Gfni for Avx512 {
         splat64(word: u64) => _mm512_set1_epi64(word as i64);
         affine(bytes: __m512i, matrices: __m512i) => _mm512_gf2p8affine_epi64_epi8::<0>(bytes, matrices);
         multiply(a: __m512i, b: __m512i) => _mm512_gf2p8mul_epi8(a, b);
+        invert(a: __m512i) => _mm512_gf2p8affineinv_epi64_epi8::<0>(a, _mm512_set1_epi64(IDENTITY));
+        permute(a: __m512i, indices: __m512i) => _mm512_permutexvar_epi8(indices, a);
+    }
+
+    #[inline(always)]
+    fn first_byte(self, a: __m512i) -> u8 {
+        // SAFETY: `self` proves support, and the instruction touches no memory.
+        unsafe { _mm512_cvtsi512_si32(a) as u8 }
     }
 }

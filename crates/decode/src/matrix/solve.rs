@@ -7,23 +7,13 @@ use agcodes_gf::kernels::{Element, Kernels};
 use crate::Errors;
 
 #[derive(Default)]
-pub(crate) struct Solver<E> {
+pub(super) struct Solver<E> {
     /// Reduced columns, each followed by the combination of positions that gave it.
     rows: Vec<E>,
     pivots: Vec<usize>,
 }
 
 impl<E: Element> Solver<E> {
-    /// Reserving is cheap, since untouched memory costs nothing; past the cap it grows on demand.
-    pub fn with_capacity(checks: usize, unknowns: usize) -> Self {
-        Self {
-            rows: Vec::with_capacity(
-                (unknowns + 1).saturating_mul(checks + unknowns + 64).min(1 << 20),
-            ),
-            pivots: Vec::with_capacity(unknowns),
-        }
-    }
-
     /// Appends errors at the `positions` that have exactly these syndromes, if there are any.
     pub fn solve(
         &mut self,

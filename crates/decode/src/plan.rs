@@ -1,4 +1,7 @@
 //! The fast decoder's tables for one code.
+//!
+//! The ring L(∞Q) has an `F[x]`-basis y_0 = 1, …, y_(a−1), and the checks are the x^k·n_j of a
+//! graded module. The degree of y_i is i modulo a, which is its *class*, and likewise for n_j.
 
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 
@@ -8,51 +11,51 @@ use agcodes_codes::{
 };
 use agcodes_gf::kernels::{Buffer, Element, Kernels};
 
+use crate::{values::formula::Formula, voting::lanes};
+
 pub struct Plan<E> {
-    pub(super) kernels: Kernels<E>,
-    pub(super) checks: Span<E>,
+    pub(crate) kernels: Kernels<E>,
+    pub(crate) checks: Span<E>,
     /// The y_i, as products of the generators.
-    pub(super) ring: Module<E>,
+    pub(crate) ring: Module<E>,
     /// The classes of y_1, …, y_(a−1), lowest first, each with its two factors.
-    pub(super) factors: Vec<Factors>,
-    pub(super) generators: Vec<Generator<E>>,
+    pub(crate) factors: Vec<Factors>,
+    /// For each class, how many y_i are below its own.
+    pub(crate) order_of_class: Vec<usize>,
+    pub(crate) generators: Vec<Generator<E>>,
     /// For each class, the first degree that is no check, and the first past the footprint.
-    pub(super) ends: Vec<usize>,
-    pub(super) tops: Vec<usize>,
+    pub(crate) ends: Vec<usize>,
+    pub(crate) tops: Vec<usize>,
+    /// The degree of the highest n_j.
+    pub(crate) highest_column: usize,
     /// The relations that give the syndromes past the footprint; empty if none is reached.
-    pub(super) relations: Vec<Relation<E>>,
+    pub(crate) relations: Vec<Relation<E>>,
     /// The syndromes of all degrees below this are known.
-    pub(super) known: usize,
+    pub(crate) known: usize,
     /// No word needs a step of this degree or above.
-    pub(super) end: usize,
+    pub(crate) end: usize,
+    pub(crate) radius: usize,
+    pub(crate) most_erasures: usize,
+    /// Whether n_j = n_0·y_j for every j, which makes the syndrome matrix symmetric.
+    pub(crate) is_symmetric: bool,
     /// For each class of degrees, the leading coefficient of each y_i times its column.
     leads: Vec<E>,
-    pub(super) formula: Option<Formula<E>>,
-    /// One bit for each cell that holds a point.
-    pub(super) occupied: Vec<u64>,
+    pub(crate) formula: Option<Formula<E>>,
 }
 
+/// y_`class` is the generator times y_`parent`.
 #[derive(Clone, Copy)]
-pub(super) struct Factors {
+pub(crate) struct Factors {
     pub class: usize,
     pub generator: usize,
     pub parent: usize,
 }
 
-pub(super) struct Generator<E> {
+pub(crate) struct Generator<E> {
     /// Its product with each n_j.
     pub products: Vec<Relation<E>>,
     /// The same by drop in degree: the coefficients of the classes 0, 1, …, repeated.
     pub diagonals: Vec<(usize, Vec<E>)>,
-}
-
-/// What the error values w(P)/f′(P) need.
-pub(super) struct Formula<E> {
-    /// The derivatives of the y_i along x.
-    pub derivatives: Module<E>,
-    /// The basis z_j in which w is written.
-    pub dual_basis: Module<E>,
-    pub on_full_fibre: Vec<bool>,
 }
 
 impl<E: Element> Plan<E> {
@@ -66,8 +69,8 @@ impl<E: Element> Plan<E> {
         let (grid, a) = (&module.grid, module.rank());
         let generator =
             |action| module.products(action).map(|products| Generator::new(kernels, products));
-        let generators = code.generators().iter().map(generator).collect::<Option<Vec<_>>>()?;
-        let factors = factors(code.ring_degrees(), code.generators());
+        let generators = grid.generators.iter().map(generator).collect::<Option<Vec<_>>>()?;
+        let factors = factors(code.ring_degrees(), &grid.generators);
 
         let mut table = Buffer::new(a * grid.cells());
         table[..grid.cells()].copy_from_slice(&grid.cells_of(core::iter::repeat(E::ONE)));
@@ -78,21 +81,19 @@ impl<E: Element> Plan<E> {
             );
             kernels.mul(
                 &mut table[class * grid.cells()..][..grid.cells()],
-                &code.generators()[generator].cells,
+                &grid.generators[generator].cells,
             );
         }
         let ring = Module::new(grid, code.ring_degrees().to_vec(), table);
+        let mut order_of_class = vec![0; a];
+        (1..).zip(&factors).for_each(|(order, factors)| order_of_class[factors.class] = order);
 
         let ends: Vec<usize> = checks.ends().collect();
         let tops = module.tops().to_vec();
         let known = ends.iter().copied().min()?;
-        let end = Self::last_step(&ring, code.decodable_distance() - 1).max(known);
-        let reaches_a_top =
-            tops.iter().any(|&top| top < end) || grid.points() <= super::lanes::MAX_LENGTH;
-        let mut occupied = vec![0; grid.cells().div_ceil(64)];
-        for cell in (0..grid.points()).map(|position| grid.cell(position)) {
-            occupied[cell / 64] |= 1 << (cell % 64);
-        }
+        let most_erasures = code.decodable_distance() - 1;
+        let end = last_step(&ring, most_erasures).max(known);
+        let reaches_a_top = tops.iter().any(|&top| top < end) || grid.points() <= lanes::MAX_LENGTH;
         let mut leads = vec![E::ONE; a * a];
         for (phase, leads) in leads.chunks_mut(a).enumerate() {
             for &Factors { class, generator, parent } in &factors {
@@ -104,7 +105,12 @@ impl<E: Element> Plan<E> {
             leads,
             kernels: kernels.clone(),
             relations: if reaches_a_top { module.vanishing_relations() } else { Vec::new() },
-            formula: Formula::new(module, &ring, code.generators(), &generators, &factors),
+            formula: Formula::new(module, &generators),
+            is_symmetric: is_multiple(module, &ring),
+            highest_column: module.degrees.iter().copied().max()?,
+            radius: most_erasures / 2,
+            most_erasures,
+            order_of_class,
             checks,
             ring,
             factors,
@@ -113,29 +119,34 @@ impl<E: Element> Plan<E> {
             tops,
             known,
             end,
-            occupied,
         })
     }
 
     /// The end of the steps after which all locators are true, given 2·errors + erasures.
-    /// The footprint of t points lies below t + 2g, and its locators below t + 2g + a.
-    pub(super) fn last_step(ring: &Module<E>, weight: usize) -> usize {
-        weight + 4 * ring.genus() + ring.rank() - 1
+    pub(crate) fn last_step(&self, weight: usize) -> usize {
+        last_step(&self.ring, weight)
     }
 
-    pub(super) fn rank(&self) -> usize {
+    /// How far below its degree a generator's product with some n_j reaches.
+    pub(crate) fn longest_drop(&self) -> usize {
+        let last_diagonals =
+            self.generators.iter().filter_map(|generator| generator.diagonals.last());
+        last_diagonals.map(|&(drop, _)| drop).max().unwrap_or(0)
+    }
+
+    pub(crate) fn rank(&self) -> usize {
         self.ring.rank()
     }
 
     /// How much of the syndrome of a degree in class `phase` enters the discrepancy of f_i.
     #[inline]
-    pub(super) fn lead(&self, phase: usize, class: usize) -> E {
+    pub(crate) fn lead(&self, phase: usize, class: usize) -> E {
         self.leads[phase * self.rank() + class]
     }
 
     /// The class of the column that y_i meets at degree r.
     #[inline]
-    pub(super) fn opposite(&self, phase: usize, class: usize) -> usize {
+    pub(crate) fn opposite(&self, phase: usize, class: usize) -> usize {
         if phase >= class { phase - class } else { phase + self.rank() - class }
     }
 }
@@ -177,66 +188,18 @@ fn factors<E>(degrees: &[usize], generators: &[Action<E>]) -> Vec<Factors> {
     factors
 }
 
-impl<E: Element> Formula<E> {
-    /// If A(x) is the matrix of a generator on the module, the values n(P) and z(P) are
-    /// its right and left eigenvectors, and the generator's derivative is z·A′(x)·n.
-    fn new(
-        module: &Module<E>,
-        ring: &Module<E>,
-        actions: &[Action<E>],
-        generators: &[Generator<E>],
-        factors: &[Factors],
-    ) -> Option<Self> {
-        let (grid, a) = (&module.grid, module.rank());
-        let (kernels, cells) = (&grid.kernels, grid.cells());
-        let highest =
-            module.degrees.iter().max()? + actions.last().map_or(0, |action| action.degree);
-        let is_full = |position| grid.sizes[grid.cell(position) % grid.stride] == a;
-        let on_full_fibre: Vec<bool> = (0..grid.points()).map(is_full).collect();
-        // From degree n on, interpolation finds a product only up to a vanishing function.
-        if highest >= grid.points()
-            || 2 * on_full_fibre.iter().filter(|&&full| full).count() < grid.points()
-        {
-            return None;
-        }
-        let dual_basis = Module::new(grid, module.degrees.clone(), module.fibre_inverses()?);
+/// The footprint of t points lies below t + 2g, and its locators below t + 2g + a.
+fn last_step<E: Element>(ring: &Module<E>, weight: usize) -> usize {
+    weight + 4 * ring.genus() + ring.rank() - 1
+}
 
-        let mut row = Buffer::new(grid.stride);
-        let mut derivative = |(action, generator): (&Action<E>, &Generator<E>)| {
-            let mut sum = Buffer::new(cells);
-            for (j, product) in generator.products.iter().enumerate() {
-                let mut polynomials = BTreeMap::<usize, Vec<E>>::new();
-                for &(drop, c) in product {
-                    let degree = module.degrees[j] + action.degree - drop;
-                    let power = (degree - module.degrees[degree % a]) / a;
-                    // Terms come highest first.
-                    polynomials.entry(degree % a).or_insert_with(|| vec![E::ZERO; power + 1])
-                        [power] = c;
-                }
-                polynomials.retain(|_, polynomial| polynomial.len() > 1);
-                let mut image = Buffer::new(cells);
-                for (class, polynomial) in &mut polynomials {
-                    grid.evaluate(kernels.differentiate(polynomial), &mut row);
-                    kernels.mul_add(&mut image, &row, module.values(*class));
-                }
-                if !polynomials.is_empty() {
-                    kernels.mul_add(&mut sum, &image, dual_basis.values(j));
-                }
-            }
-            sum
-        };
-        let of_generators: Vec<_> = actions.iter().zip(generators).map(&mut derivative).collect();
-        let mut table = Buffer::new(a * cells);
-        for &Factors { class, generator, parent } in factors {
-            table.copy_within(parent * cells..(parent + 1) * cells, class * cells);
-            let target = &mut table[class * cells..][..cells];
-            kernels.mul(target, &actions[generator].cells);
-            kernels.mul_add(target, &of_generators[generator], ring.values(parent));
-        }
-        Some(Self {
-            derivatives: Module::new(grid, ring.degrees.clone(), table),
-            dual_basis,
-            on_full_fibre,
-        })
-    }
+/// Whether a module's basis is its first function times the ring's.
+fn is_multiple<E: Element>(module: &Module<E>, ring: &Module<E>) -> bool {
+    let mut product = Buffer::new(ring.grid.cells());
+    let matches = |class: usize| {
+        product.copy_from_slice(ring.values(class));
+        ring.grid.kernels.mul(&mut product, module.values(0));
+        *product == *module.values(class)
+    };
+    module.degrees == ring.degrees && (0..ring.rank()).all(matches)
 }

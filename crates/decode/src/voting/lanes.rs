@@ -1,4 +1,4 @@
-//! The fast decoder with one word in each vector lane, for batches of short words.
+//! The voting decoder with one word in each vector lane, for batches of short words.
 //!
 //! Every quantity of the decoder becomes a vector over the words, and every branch a
 //! mask. No lane can stop early, so all syndromes are found, and one fixed matrix turns
@@ -6,12 +6,12 @@
 
 use alloc::{vec, vec::Vec};
 
-use agcodes_gf::kernels::{Buffer, Element};
+use agcodes_gf::kernels::{Buffer, Element, is_zero};
 
-use super::plan::{Factors, Plan};
+use crate::plan::{Factors, Plan};
 
 /// Measured: on longer codes the inverse transform outweighs the gain.
-pub(super) const MAX_LENGTH: usize = 256;
+pub(crate) const MAX_LENGTH: usize = 256;
 /// Words decoded at once: the widest vector's bytes.
 const W: usize = 64;
 
@@ -25,7 +25,6 @@ pub struct LanePlan<E> {
     /// For each position, the share of each degree's syndrome in its error.
     inverse: Vec<E>,
     negative_inverses: [E; 256],
-    max_errors: usize,
     /// The end of the steps that can change a locator, and of all steps.
     settled: usize,
     end: usize,
@@ -38,7 +37,7 @@ impl<E: Element> LanePlan<E> {
     pub const WORDS: usize = W;
 
     /// `None` where words are better decoded one by one.
-    pub fn new(plan: &Plan<E>, max_errors: usize) -> Option<Self> {
+    pub(crate) fn new(plan: &Plan<E>) -> Option<Self> {
         let (kernels, module) = (&plan.kernels, &plan.checks.module);
         let n = module.grid.points();
         if n > MAX_LENGTH || size_of::<E>() > 1 || kernels.width() == 1 {
@@ -56,8 +55,7 @@ impl<E: Element> LanePlan<E> {
         };
         let all = rows(&mut footprint.iter().copied());
         let inverse = kernels.invert(n, |i, position| all[i * n + position])?;
-        let (settled, end) = (Plan::last_step(&plan.ring, 2 * max_errors), footprint[n - 1] + 1);
-        let drops = plan.generators.iter().filter_map(|generator| generator.diagonals.last());
+        let (settled, end) = (plan.last_step(2 * plan.radius), footprint[n - 1] + 1);
         let mut by_degree = vec![E::ZERO; n * end];
         for (target, row) in by_degree.chunks_mut(end).zip(inverse.chunks(n)) {
             footprint.iter().zip(row).for_each(|(&degree, &entry)| target[degree] = entry);
@@ -68,10 +66,9 @@ impl<E: Element> LanePlan<E> {
             negative_inverses: core::array::from_fn(|d| {
                 kernels.cancelling(E::ONE, E::new((d % kernels.field().order()) as u16))
             }),
-            margin: drops.map(|&(drop, _)| drop).fold(end + plan.rank(), usize::max),
+            margin: plan.longest_drop().max(end + plan.rank()),
             settled: settled.min(end),
             footprint,
-            max_errors,
             end,
         })
     }
@@ -151,12 +148,13 @@ impl<E: Element> LaneDecoder<E> {
         for (lane, word) in words.chunks(n).enumerate().take(W) {
             columns.iter_mut().zip(word).for_each(|(column, &symbol)| column[lane] = symbol);
         }
+        kernels.import(&mut self.words);
         let syndromes = &mut self.series[0][lanes.margin * W..];
         syndromes.fill(E::ZERO);
         for ((degree, _), check) in plan.checks.rows().zip(lanes.checks.chunks(n)) {
             kernels.combine(&mut syndromes[degree * W..][..W], check, &self.words, W);
         }
-        if super::is_zero(syndromes) {
+        if is_zero(syndromes) {
             return report.fill(Some(0));
         }
 
@@ -181,9 +179,10 @@ impl<E: Element> LaneDecoder<E> {
                 .for_each(|(weight, &error)| *weight += u16::from(error != E::ZERO));
         }
         kernels.axpy(&mut self.words, kernels.negative(E::ONE), &self.errors);
+        kernels.export(&mut self.words);
         let columns = self.words.as_chunks::<W>().0;
         for (lane, (word, report)) in words.chunks_mut(n).zip(report).enumerate().take(W) {
-            *report = Some(usize::from(weights[lane])).filter(|&weight| weight <= lanes.max_errors);
+            *report = Some(usize::from(weights[lane])).filter(|&weight| weight <= plan.radius);
             if report.is_some() {
                 word.iter_mut().zip(columns).for_each(|(symbol, column)| *symbol = column[lane]);
             }
@@ -293,7 +292,7 @@ impl<E: Element> LaneDecoder<E> {
         let opposite = plan.opposite(r % a, class);
         let (locator, column) = (&mut self.locators[class], &mut self.columns[opposite]);
         let (lowest, most) =
-            (plan.checks.module.degrees[opposite] as i16, (lanes.max_errors * a) as i16);
+            (plan.checks.module.degrees[opposite] as i16, (plan.radius * a) as i16);
         let mut discrepancy = [E::ZERO; W];
         discrepancy.copy_from_slice(&locator.discrepancy);
         let (mut replaced, mut highest, mut any_raise) = ([false; W], 0, 0);

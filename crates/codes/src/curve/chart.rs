@@ -1,0 +1,77 @@
+//! A curve's points, arranged for one pole place.
+
+use alloc::{sync::Arc, vec, vec::Vec};
+
+use agcodes_curves::{Curve, ModuleBasis, Monomial};
+use agcodes_gf::kernels::{Element, Kernels};
+use agcodes_semigroups::{Divisor, Place};
+
+use super::{Action, Grid, Module, transform::Fft};
+
+/// An FFT runs over all affine points, which does not pay if the code has a smaller share.
+const LEAST_SHARE_FOR_FFT: usize = 4;
+
+pub struct Chart<E> {
+    pub curve: Curve,
+    /// The indices of the coordinates among the curve's points.
+    pub points: Arc<[usize]>,
+    pub place: Place,
+    pub grid: Arc<Grid<E>>,
+}
+
+impl<E: Element> Chart<E> {
+    pub fn new(curve: &Curve, points: &Arc<[usize]>, place: Place, kernels: &Kernels<E>) -> Self {
+        let generators = curve.ring_generators(place);
+        let values = |function| curve.values(function, points).map(|value| kernels.element(value));
+        let mut grid = Grid::new(kernels, &values(&generators[0].1).collect::<Vec<_>>());
+        let actions = generators[1..].iter().map(|(degree, function)| Action {
+            degree: *degree,
+            cells: grid.cells_of(values(function)),
+        });
+        grid.generators = actions.collect();
+        grid.fft = fft(curve, points, place, &generators, kernels);
+        Self { curve: curve.clone(), points: points.clone(), place, grid: Arc::new(grid) }
+    }
+
+    /// L(G + ∞T), with T the chart's place.
+    pub fn module(&self, divisor: &Divisor) -> Arc<Module<E>> {
+        let ModuleBasis { degrees, functions, .. } = self.curve.module_basis(divisor, self.place);
+        let values = |class: usize| {
+            let values = self.curve.values(&functions[class], &self.points);
+            values.map(|value| self.grid.kernels.element(value))
+        };
+        Arc::new(Module::from_values(&self.grid, degrees, values))
+    }
+}
+
+/// The FFT on the points other than `place`, if x and at most one more function y generate the
+/// ring, and the points are additive in those.
+fn fft<E: Element>(
+    curve: &Curve,
+    points: &[usize],
+    place: Place,
+    generators: &[(usize, Monomial)],
+    kernels: &Kernels<E>,
+) -> Option<Fft<E>> {
+    let count = curve.points().len() - 1;
+    if generators.len() > 2
+        || !count.is_power_of_two()
+        || LEAST_SHARE_FOR_FFT * points.len() < count
+    {
+        return None;
+    }
+    let affine: Vec<usize> =
+        (0..=count).filter(|&point| curve.points()[point].place() != Some(place)).collect();
+    let coordinate = |index: usize| match generators.get(index) {
+        Some((_, function)) => curve.values(function, &affine).collect(),
+        None => vec![0; affine.len()],
+    };
+    let mut sorted: Vec<((u16, u16), &usize)> =
+        coordinate(0).into_iter().zip(coordinate(1)).zip(&affine).collect();
+    sorted.sort_unstable();
+    let mut index_of = vec![0; count + 1];
+    sorted.iter().enumerate().for_each(|(index, &(_, &point))| index_of[point] = index);
+    let elements = sorted.iter().map(|&((x, y), _)| (kernels.element(x), kernels.element(y)));
+    let indices = points.iter().map(|&point| index_of[point]);
+    Fft::new(kernels, generators[0].0, &elements.collect::<Vec<_>>(), indices)
+}

@@ -1,0 +1,371 @@
+//! The transforms as additive FFTs, in characteristic 2.
+//!
+//! Sort the curve's affine points by (x, y). They are *additive* if a point's index has low bits
+//! on which y depends linearly within its fibre, and high bits on which x does:
+//!
+//! ```text
+//!   index = [ fibre | slot ]      x = x_0 + Σ fibre bit · u_b
+//!                                 y = y_0(fibre) + Σ slot bit · v_b
+//! ```
+//!
+//! That holds on the line, and on the Hermitian and norm-trace curves. With the
+//! [novel bases](super::novel) X_k(x) of the u_b and Y_j(y) of the v_b, put the coefficient of
+//! X_k·Y_j at index [ k | j ]. One FFT over all bits then gives the values, in the order of the
+//! word and with no transposition. Two small matrix products come before it, which change the
+//! monomials x^k·y^j to that basis; the second also turns rows by j into rows by k.
+//!
+//! A module's basis is covered by [`Sequence`]s f, f·y, f·y², …, which take one FFT each. A
+//! one-point code has the one with f = 1, and a two-point code has two.
+
+use alloc::{vec, vec::Vec};
+
+use agcodes_gf::kernels::{
+    Buffer, Butterflies, Element, Kernels, Left, Right, Target, is_zero, row_offsets,
+};
+
+use super::novel::NovelBasis;
+use crate::{
+    Scratch,
+    curve::{Action, Module, Staircase},
+    linear::Area,
+};
+
+/// Up to so many powers of x change basis by one matrix. Longer polynomials are first divided
+/// into blocks of this size.
+pub(crate) const BLOCK: usize = 64;
+/// With more sequences than this, the FFTs cost more than the matrices that they replace.
+const MOST_SEQUENCES: usize = 2;
+
+pub(crate) struct Fft<E> {
+    kernels: Kernels<E>,
+    butterflies: Butterflies<E>,
+    /// The number of additive points, and of those in a fibre.
+    points: usize,
+    rank: usize,
+    /// The code's points among them, as runs of (position, index, length).
+    runs: Vec<(usize, usize, usize)>,
+    x_basis: NovelBasis<E>,
+    /// Row k has the coefficient of X_k in each power of x; and its transpose.
+    x_matrix: Buffer<E>,
+    x_transposed: Buffer<E>,
+    x_offsets: Vec<u32>,
+    /// Row j has the coefficient of each Y_i in y^j.
+    y_matrix: Buffer<E>,
+    y_offsets: Vec<u32>,
+    /// The offsets of a row of one block for each class.
+    class_offsets: Vec<u32>,
+}
+
+/// The basis functions f, f·y, f·y², … of a module.
+pub(crate) struct Sequence<E> {
+    pub classes: Vec<usize>,
+    /// The values of f at the additive points, and 0 at those that the code leaves out.
+    /// `None` if f is 1.
+    factor: Option<Buffer<E>>,
+}
+
+impl<E: Element> Fft<E> {
+    /// Takes the coordinates (x, y) of all affine points, ascending, and the index among them of
+    /// each of the code's points. `None` unless they are additive.
+    pub fn new(
+        kernels: &Kernels<E>,
+        rank: usize,
+        points: &[(E, E)],
+        indices: impl Iterator<Item = usize>,
+    ) -> Option<Self> {
+        let (y_steps, x_steps) = additive_steps(kernels, rank, points)?;
+        let (y_basis, x_basis) =
+            (NovelBasis::new(kernels, &y_steps), NovelBasis::new(kernels, &x_steps));
+        let twiddles_of = |bit: usize| {
+            let twiddle = |&(x, y): &(E, E)| match bit.checked_sub(y_steps.len()) {
+                Some(level) => x_basis.twiddle(level, x),
+                None => y_basis.twiddle(bit, y),
+            };
+            points.iter().step_by(2 << bit).map(twiddle).collect()
+        };
+        let twiddles: Vec<Vec<E>> = (0..points.len().ilog2() as usize).map(twiddles_of).collect();
+
+        let mut runs: Vec<(usize, usize, usize)> = Vec::new();
+        for (position, index) in indices.enumerate() {
+            match runs.last_mut() {
+                Some((_, start, len)) if *start + *len == index => *len += 1,
+                _ => runs.push((position, index, 1)),
+            }
+        }
+        let (block, y_stride) = (BLOCK.min(points.len() / rank), kernels.padded(rank));
+        let x_matrix = x_basis.matrix(block, BLOCK);
+        Some(Self {
+            kernels: kernels.clone(),
+            butterflies: Butterflies::new(kernels, &twiddles),
+            points: points.len(),
+            x_transposed: transposed(&x_matrix, block, BLOCK),
+            x_offsets: row_offsets(block, BLOCK),
+            y_matrix: transposed(&y_basis.matrix(rank, y_stride), rank, y_stride),
+            y_offsets: row_offsets(rank, y_stride),
+            class_offsets: row_offsets(rank, BLOCK),
+            rank,
+            runs,
+            x_basis,
+            x_matrix,
+        })
+    }
+
+    /// The sequences that cover a module's basis, if they are few.
+    pub fn sequences(&self, module: &Module<E>, y: Option<&Action<E>>) -> Option<Vec<Sequence<E>>> {
+        let (grid, a) = (&*module.grid, module.rank());
+        let mut product = Buffer::new(grid.cells());
+        let mut continues = |last: usize, class: usize| {
+            let Some(y) = y.filter(|y| module.degrees[last] + y.degree == module.degrees[class])
+            else {
+                return false;
+            };
+            product.copy_from_slice(module.values(last));
+            self.kernels.mul(&mut product, &y.cells);
+            *product == *module.values(class)
+        };
+        let mut classes: Vec<usize> = (0..a).collect();
+        classes.sort_by_key(|&class| module.degrees[class]);
+        let mut lists: Vec<Vec<usize>> = Vec::new();
+        for class in classes {
+            match lists.iter().position(|list| continues(list[list.len() - 1], class)) {
+                Some(index) => lists[index].push(class),
+                None if lists.len() < MOST_SEQUENCES => lists.push(vec![class]),
+                None => return None,
+            }
+        }
+        let mut word = vec![E::ZERO; grid.points()];
+        let sequence = |classes: Vec<usize>| {
+            grid.collect(module.values(classes[0]), &mut word);
+            let factor = word.iter().any(|&value| value != E::ONE).then(|| {
+                let mut factor = Buffer::new(self.points);
+                self.embed(&word, &mut factor);
+                factor
+            });
+            Sequence { classes, factor }
+        };
+        Some(lists.into_iter().map(sequence).collect())
+    }
+
+    /// Whether so many powers of x are independent on the points, as the FFT needs them to be.
+    pub fn reaches(&self, levels: usize) -> bool {
+        levels * self.rank <= self.points
+    }
+
+    pub fn reserve(&self, levels: usize, scratch: &mut Scratch<E>) {
+        scratch.polynomials.get(self.rank * levels.next_multiple_of(BLOCK));
+        scratch.fibres.get(self.rank * BLOCK);
+        scratch.cells.get(self.butterflies.padded_len() + BLOCK);
+        scratch.spare.get(self.butterflies.padded_len());
+    }
+
+    pub fn evaluate(
+        &self,
+        basis: &[Sequence<E>],
+        staircase: &Staircase,
+        coefficients: &[E],
+        word: &mut [E],
+        scratch: &mut Scratch<E>,
+    ) {
+        let (kernels, levels) = (&self.kernels, staircase.levels().max(1));
+        let stride = levels.next_multiple_of(BLOCK);
+        // The last row of coefficients is written as a whole vector.
+        let values = scratch.cells.get(self.butterflies.padded_len() + BLOCK);
+        for (number, Sequence { classes, factor }) in basis.iter().enumerate() {
+            let used = classes.iter().rposition(|&class| !staircase.class(class).is_empty());
+            let classes = &classes[..=used.unwrap_or(0)];
+            let polynomials = scratch.polynomials.get(classes.len() * stride);
+            staircase.pad(classes.iter().copied(), coefficients, polynomials, stride);
+            self.to_novel_basis(polynomials, levels, scratch.fibres.get(self.rank * BLOCK), values);
+            kernels.fft(&self.butterflies, values, levels * self.rank);
+            if let Some(factor) = factor {
+                kernels.mul(&mut values[..self.points], factor);
+            }
+            for &(position, index, len) in &self.runs {
+                let (target, source) = (&mut word[position..][..len], &values[index..][..len]);
+                match number {
+                    0 => target.copy_from_slice(source),
+                    _ => kernels.axpy(target, E::ONE, source),
+                }
+            }
+        }
+    }
+
+    pub fn syndromes(
+        &self,
+        basis: &[Sequence<E>],
+        staircase: &Staircase,
+        word: &[E],
+        out: &mut [E],
+        scratch: &mut Scratch<E>,
+    ) {
+        let levels = staircase.levels().max(1);
+        let stride = levels.next_multiple_of(BLOCK);
+        // Even a codeword sizes the work space, so that no later word has to.
+        self.reserve(levels, scratch);
+        for sequence @ Sequence { classes, .. } in basis {
+            let sums = self.sums(sequence, levels, word, (&mut scratch.cells, &mut scratch.spare));
+            if self.all_vanish(classes, staircase, sums) {
+                classes.iter().for_each(|&class| out[staircase.class(class)].fill(E::ZERO));
+                continue;
+            }
+            let polynomials = scratch.polynomials.get(classes.len() * stride);
+            self.to_monomials(sums, levels, scratch.fibres.get(self.rank * BLOCK), polynomials);
+            staircase.unpad(classes.iter().copied(), polynomials, stride, out);
+        }
+    }
+
+    /// A word's products with the f·X_k·Y_j of a sequence, in a row for each k below `levels`.
+    pub fn sums<'a>(
+        &self,
+        Sequence { factor, .. }: &Sequence<E>,
+        levels: usize,
+        word: &[E],
+        (sums, spare): (&'a mut Area<E>, &mut Area<E>),
+    ) -> &'a [E] {
+        let sums = sums.get(self.butterflies.padded_len());
+        let values = if factor.is_none() && self.runs[0] == (0, 0, sums.len()) {
+            word
+        } else {
+            let values = spare.zeroed(sums.len());
+            self.embed(word, values);
+            factor.iter().for_each(|factor| self.kernels.mul(&mut values[..self.points], factor));
+            values
+        };
+        self.kernels.transposed_fft(&self.butterflies, values, sums, levels * self.rank);
+        &sums[..levels * self.rank]
+    }
+
+    /// Row k has the coefficient of X_k in each power of x, up to a block.
+    pub fn x_matrix(&self) -> Left<'_, E> {
+        Left::by_rows(&self.x_matrix, BLOCK)
+    }
+
+    /// The cells of a sequence's f·Y_j, one j after another.
+    pub fn novel_cells(&self, module: &Module<E>, sequence: &Sequence<E>) -> Buffer<E> {
+        let (kernels, len) = (&self.kernels, module.grid.cells());
+        let mut table = Buffer::new(sequence.classes.len() * len);
+        let rows = self.y_matrix.chunks(kernels.padded(self.rank));
+        for (power, (&class, coefficients)) in sequence.classes.iter().zip(rows).enumerate() {
+            let (lower, rest) = table.split_at_mut(power * len);
+            let cells = &mut rest[..len];
+            cells.copy_from_slice(module.values(class));
+            kernels.combine(cells, &coefficients[..power], lower, len);
+            kernels.scale(cells, kernels.quotient(E::ONE, coefficients[power]));
+        }
+        table
+    }
+
+    fn embed(&self, word: &[E], values: &mut [E]) {
+        for &(position, index, len) in &self.runs {
+            values[index..][..len].copy_from_slice(&word[position..][..len]);
+        }
+    }
+
+    /// From a row of coefficients for each power of y to those of the X_k·Y_j.
+    fn to_novel_basis(&self, polynomials: &mut [E], levels: usize, rows: &mut [E], out: &mut [E]) {
+        let stride = levels.next_multiple_of(BLOCK);
+        let count = polynomials.len() / stride;
+        if levels > BLOCK {
+            for polynomial in polynomials.chunks_mut(stride) {
+                self.x_basis.divide(&mut polynomial[..levels], 1, BLOCK.ilog2() as usize);
+            }
+        }
+        for first in (0..levels).step_by(BLOCK) {
+            let len = BLOCK.min(levels - first);
+            self.kernels.multiply(
+                Target::new(rows, BLOCK, count, len),
+                Left::by_rows(&polynomials[first..], stride),
+                Right::new(&self.x_transposed, &self.x_offsets[..len]),
+            );
+            self.kernels.multiply(
+                Target::new(&mut out[first * self.rank..], self.rank, len, self.rank),
+                Left::by_columns(rows, BLOCK),
+                Right::new(&self.y_matrix, &self.y_offsets[..count]),
+            );
+        }
+    }
+
+    /// The transpose of [`to_novel_basis`](Self::to_novel_basis).
+    fn to_monomials(&self, sums: &[E], levels: usize, rows: &mut [E], polynomials: &mut [E]) {
+        let stride = levels.next_multiple_of(BLOCK);
+        let count = polynomials.len() / stride;
+        for first in (0..levels).step_by(BLOCK) {
+            let len = BLOCK.min(levels - first);
+            self.kernels.multiply(
+                Target::new(rows, BLOCK, count, len),
+                Left::by_columns(&sums[first * self.rank..], self.rank),
+                Right::new(&self.x_matrix, &self.x_offsets[..len]),
+            );
+            self.kernels.multiply(
+                Target::new(&mut polynomials[first..], stride, count, len),
+                Left::by_rows(&self.y_matrix, self.kernels.padded(self.rank)),
+                Right::new(rows, &self.class_offsets[..count]),
+            );
+        }
+        if levels > BLOCK {
+            for polynomial in polynomials.chunks_mut(stride) {
+                self.x_basis.transposed_divide(&mut polynomial[..levels], BLOCK.ilog2() as usize);
+            }
+        }
+    }
+
+    /// Whether the sums in the novel basis show that a sequence's syndromes are all 0. The
+    /// change of basis is triangular, so a staircase that only steps down spans the same in both.
+    fn all_vanish(&self, classes: &[usize], staircase: &Staircase, sums: &[E]) -> bool {
+        let lengths = classes.iter().map(|&class| staircase.class(class).len());
+        let shortest =
+            if classes.len() < self.rank { 0 } else { lengths.clone().next_back().unwrap_or(0) };
+        let (whole_rows, rest) = sums.split_at(shortest * self.rank);
+        if !is_zero(whole_rows) || !lengths.clone().rev().is_sorted() {
+            return false;
+        }
+        let mut any = 0;
+        for (power, len) in lengths.enumerate() {
+            let mut index = power;
+            while let Some(sum) = rest[..(len - shortest) * self.rank].get(index) {
+                any |= sum.get();
+                index += self.rank;
+            }
+        }
+        any == 0
+    }
+}
+
+/// What each bit of a point's slot adds to y, and each bit of its fibre to x.
+fn additive_steps<E: Element>(
+    kernels: &Kernels<E>,
+    rank: usize,
+    points: &[(E, E)],
+) -> Option<(Vec<E>, Vec<E>)> {
+    if kernels.field().characteristic() != 2
+        || !points.len().is_power_of_two()
+        || !points.len().is_multiple_of(rank)
+    {
+        return None;
+    }
+    let change = |from: usize, to: usize| {
+        (kernels.sum(points[from].0, points[to].0), kernels.sum(points[from].1, points[to].1))
+    };
+    let steps: Vec<(E, E)> = (0..points.len().ilog2()).map(|bit| change(0, 1 << bit)).collect();
+    let (within, across) = steps.split_at(rank.ilog2() as usize);
+    // Clearing the lowest set bit leads from any index to 0.
+    let is_additive = |index: usize| {
+        let bit = index.trailing_zeros() as usize;
+        let (x_step, y_step) = change(index - (1 << bit), index);
+        match bit.checked_sub(within.len()) {
+            Some(level) => x_step == across[level].0 && x_step != E::ZERO,
+            None => x_step == E::ZERO && y_step == within[bit].1 && y_step != E::ZERO,
+        }
+    };
+    (1..points.len()).all(is_additive).then(|| {
+        (within.iter().map(|step| step.1).collect(), across.iter().map(|step| step.0).collect())
+    })
+}
+
+fn transposed<E: Element>(matrix: &[E], size: usize, stride: usize) -> Buffer<E> {
+    let mut transposed = Buffer::new(matrix.len());
+    for (row, entries) in transposed.chunks_mut(stride).enumerate() {
+        (0..size).for_each(|column| entries[column] = matrix[column * stride + row]);
+    }
+    transposed
+}

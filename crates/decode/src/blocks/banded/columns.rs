@@ -1,0 +1,108 @@
+//! Which columns of the matrix hold a pivot.
+
+use alloc::{vec, vec::Vec};
+use core::ops::Range;
+
+use agcodes_gf::kernels::Element;
+
+use crate::plan::Plan;
+
+/// The lists have an entry for each pivot, by rising column, so a band is a slice of them.
+pub struct Columns {
+    /// A bit for each column, set if it is no gap and has no pivot.
+    free: Vec<u64>,
+    /// The same before the first pivot.
+    no_gaps: Vec<u64>,
+    pub of_pivots: Vec<u32>,
+    /// The column's lane in its vector.
+    pub lanes: Vec<u8>,
+    /// The slot of the pivot's row, and its offset among the entries.
+    pub slots: Vec<u32>,
+    pub offsets: Vec<u32>,
+    /// How many pivots were found before it.
+    pub numbers: Vec<u32>,
+}
+
+impl Columns {
+    pub fn new<E: Element>(plan: &Plan<E>) -> Self {
+        let mut no_gaps = vec![0; (plan.known + plan.rank()).div_ceil(64)];
+        for column in (0..64 * no_gaps.len()).filter(|&column| plan.checks.module.has(column)) {
+            no_gaps[column / 64] |= 1 << (column % 64);
+        }
+        let list = || Vec::with_capacity(plan.radius);
+        Self {
+            free: no_gaps.clone(),
+            no_gaps,
+            of_pivots: list(),
+            lanes: Vec::with_capacity(plan.radius),
+            slots: list(),
+            offsets: list(),
+            numbers: list(),
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.free.copy_from_slice(&self.no_gaps);
+        self.lanes.clear();
+        for list in [&mut self.of_pivots, &mut self.slots, &mut self.offsets, &mut self.numbers] {
+            list.clear();
+        }
+    }
+
+    /// The number of pivots.
+    #[inline]
+    pub fn rank(&self) -> usize {
+        self.of_pivots.len()
+    }
+
+    /// The column after the rightmost pivot.
+    #[inline]
+    pub fn end(&self) -> usize {
+        self.of_pivots.last().map_or(0, |&column| column as usize + 1)
+    }
+
+    #[inline]
+    pub fn is_free(&self, column: usize) -> bool {
+        self.free[column / 64] >> (column % 64) & 1 == 1
+    }
+
+    /// The first free column in a range.
+    #[inline]
+    pub fn first_free(&self, Range { mut start, end }: Range<usize>) -> Option<usize> {
+        while start < end {
+            match self.free[start / 64] >> (start % 64) {
+                0 => start = (start + 1).next_multiple_of(64),
+                bits => {
+                    return Some(start + bits.trailing_zeros() as usize).filter(|&free| free < end);
+                }
+            }
+        }
+        None
+    }
+
+    /// The places in the lists of the pivots in these columns.
+    #[inline]
+    pub fn band(&self, columns: Range<usize>) -> Range<usize> {
+        self.place_of(columns.start)..self.place_of(columns.end)
+    }
+
+    #[inline]
+    fn place_of(&self, column: usize) -> usize {
+        if column >= self.end() {
+            return self.rank();
+        }
+        self.of_pivots.partition_point(|&pivot| (pivot as usize) < column)
+    }
+
+    /// Enters the next pivot, for vectors of this width and slots `stride` apart.
+    #[inline]
+    pub fn take(&mut self, column: usize, slot: usize, width: usize, stride: usize) {
+        let place = self.place_of(column);
+        self.free[column / 64] &= !(1 << (column % 64));
+        self.numbers.insert(place, self.rank() as u32);
+        self.of_pivots.insert(place, column as u32);
+        self.lanes.insert(place, (column & (width - 1)) as u8);
+        self.slots.insert(place, slot as u32);
+        self.offsets.insert(place, (slot * stride) as u32);
+    }
+}

@@ -1,0 +1,85 @@
+//! From the elimination's history to the functions that its rows stand for.
+
+use agcodes_gf::kernels::Element;
+
+use super::Banded;
+use crate::{erasures::Basis, plan::Plan, voting::Voting};
+
+impl<E: Element> Banded<E> {
+    /// The coefficients, by degree, of the locator that was settled last.
+    ///
+    /// It runs the history backwards. Throughout, the locator is Σ w(x)·row over the rows not yet
+    /// undone, and each slot holds its row's *weight* w. Undoing a group passes its weights on to
+    /// the rows that it was made from. A weight has one coefficient for every a degrees, which is
+    /// what makes this cheaper than running forwards.
+    pub fn last_locator(&mut self, plan: &Plan<E>, basis: &Basis<E>) -> &[E] {
+        let (kernels, a, weights) = (&plan.kernels, plan.rank(), &mut self.functions);
+        let top = self.history.last_row().degree;
+        let len_at = |degree: usize| kernels.padded((top - degree) / a + 1);
+        let longest = len_at(basis.degrees()[basis.lowest()]) + kernels.width();
+        for slot in 0..weights.slots().min(a + self.columns.rank()) {
+            weights.row_mut(slot)[..longest].fill(E::ZERO);
+        }
+        for index in (0..self.history.len()).rev() {
+            let group = self.history.group(index);
+            let len = len_at(group.rows[0].degree);
+            if group.rows[0].pivot.is_some() {
+                weights.take_back(kernels, &group, len);
+            } else if index + 1 == self.history.len() {
+                let work = &mut weights.split().1[..len];
+                work.fill(E::ZERO);
+                work[0] = E::ONE;
+            } else {
+                // No row is made from an earlier locator.
+                continue;
+            }
+            weights.spread_multiples(kernels, &group, len);
+            let (stride, (slots, work)) = (weights.stride(), weights.split());
+            for (row, weight) in group.rows.iter().zip(work.chunks(stride)) {
+                let power = usize::from(!row.is_first());
+                kernels.axpy(&mut slots[row.source * stride + power..][..len], E::ONE, weight);
+            }
+        }
+        self.locator.fill(E::ZERO);
+        for (class, &degree) in basis.degrees().iter().enumerate() {
+            let weight = &weights.row(class)[..(top + a).saturating_sub(degree) / a];
+            basis.add_multiple(kernels, class, weight, &mut self.locator);
+        }
+        &self.locator[..=top]
+    }
+
+    /// Once every class is settled, runs the history forwards on the rows' coefficients, and gives
+    /// the voting decoder its locators and its auxiliary functions.
+    pub fn hand_over(&mut self, plan: &Plan<E>, basis: &Basis<E>, voting: &mut Voting<E>) {
+        let (kernels, a, functions) = (&plan.kernels, plan.rank(), &mut self.functions);
+        let longest = kernels.padded(self.history.last_row().degree + 1);
+        for slot in 0..functions.slots().min(a + self.columns.rank()) {
+            functions.row_mut(slot)[..longest].fill(E::ZERO);
+        }
+        for class in 0..a {
+            let function = basis.function(class);
+            functions.row_mut(class)[..function.len()].copy_from_slice(function);
+        }
+        voting.reset(plan);
+        for group in (0..self.history.len()).map(|index| self.history.group(index)) {
+            let len = kernels.padded(group.rows[group.rows.len() - 1].degree + 1);
+            let (stride, (slots, work)) = (functions.stride(), functions.split());
+            for (row, target) in group.rows.iter().zip(work.chunks_mut(stride)) {
+                let (low, high) = target[..len].split_at_mut(row.shift(a));
+                low.fill(E::ZERO);
+                high.copy_from_slice(&slots[row.source * stride..][..high.len()]);
+            }
+            functions.add_multiples(kernels, &group, 0..len);
+            if group.rows[0].pivot.is_none() {
+                voting.set_locator(plan, &functions.split().1[..=group.rows[0].degree]);
+                continue;
+            }
+            functions.store(kernels, &group, 0..len);
+            for (row, column) in group.rows.iter().filter_map(|row| Some((row, row.pivot?))) {
+                if self.columns.is_free(column + a) {
+                    voting.set_auxiliary(plan, &functions.row(row.slot)[..=row.degree], column);
+                }
+            }
+        }
+    }
+}

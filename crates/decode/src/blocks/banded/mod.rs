@@ -1,0 +1,323 @@
+//! The elimination of any syndrome matrix, in which each row needs only a band of earlier ones.
+//!
+//! Columns are numbered by degree, gaps included; what stands at a gap is never looked at.
+//! Multiplying a row's function by x then moves its entries a columns to the left, because
+//! S(x·f·ψ) = S(f·x·ψ). So the row of degree d does not start from the matrix. It starts from
+//! the reduced row of degree d − a, which is 0 up to its pivot already:
+//!
+//! ```text
+//!                  ←─── a ───→
+//!   row d − a     0 0 0 0 0 0 P ■ ■ ■ ■ ■ ■ ■ ■ ■ ■ ■        P  a pivot
+//!   times x       ■ ■ ■ ■ ■ ■ ■ ■ ■ ■ ■ ■                    ■  any entry
+//!   row d         0 0 0 0 0 0 0 0 0 0 P ■
+//!                 ←── about 2a pivots ─→
+//! ```
+//!
+//! A *group* of up to eight rows, all of different classes, takes four steps:
+//!
+//! 1. Load the rows that they start from into `work`.
+//! 2. Clear the columns of earlier pivots, and note the *multiples* that this takes.
+//! 3. Find the new pivots in a small square, whose record is the group's *combination*.
+//! 4. Store combination × `work` as the new pivot rows.
+//!
+//! Only entries are computed, not the functions that they belong to. The [`History`] of multiples
+//! and combinations yields those afterwards: one of them cheaply, or all for the voting decoder.
+//!
+//! A class is *settled* at its first row without a pivot, and that row is its locator. Once all
+//! are settled, the locators and each class of columns' last pivot row are the state of Kötter's
+//! recurrence at the first unknown syndrome. This is the fundamental iterative algorithm of Feng
+//! and Tzeng, *A generalization of the Berlekamp-Massey algorithm for multisequence shift-register
+//! synthesis with applications to decoding cyclic codes*, with a block for each row.
+
+mod columns;
+mod functions;
+mod history;
+mod shared;
+
+use alloc::{vec, vec::Vec};
+use core::ops::Range;
+
+use agcodes_gf::kernels::{
+    BLOCK, Buffer, Clear, Element, Left, Reduction, Right, Square, Substitution, Target,
+};
+use columns::Columns;
+use history::{Group, History, Pool, Row};
+
+use crate::{erasures::Basis, plan::Plan, series::Series};
+
+/// Why the elimination has stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// One more class is settled.
+    Settled,
+    /// There are more pivots than errors are allowed.
+    TooManyErrors,
+    /// The band has outgrown the work space. That takes a long run of zero syndromes.
+    OutOfSpace,
+}
+
+/// The outcome of an attempt at one more group.
+enum Progress {
+    Pivots,
+    /// The next row has none among the entries computed.
+    NoPivot,
+    Stopped(Stop),
+}
+
+pub struct Banded<E> {
+    /// The entries of the basis functions' rows and of the latest pivot rows.
+    entries: Pool<E>,
+    /// The same slots again, for [`functions`].
+    functions: Pool<E>,
+    history: History<E>,
+    columns: Columns,
+    /// Each class's next row, or `None` once it is settled.
+    next_rows: Vec<Option<Row>>,
+    /// The degree of the lowest of those, and its class.
+    degree: usize,
+    class: usize,
+    /// The slot for the next pivot row.
+    slot: usize,
+    /// How many pivots back a row may be and still be needed safely.
+    reach: usize,
+    /// The rows of the present group.
+    rows: Vec<Row>,
+    square: Square<E>,
+    locator: Buffer<E>,
+    far: Option<shared::FarColumns<E>>,
+}
+
+impl<E: Element> Banded<E> {
+    pub fn new(plan: &Plan<E>) -> Self {
+        let (a, genus) = (plan.rank(), plan.ring.genus());
+        // A class's first row meets every pivot so far, and those are at most g. The others
+        // meet about 2a; the rest is for errors in special position.
+        let reach = (genus + 4 * a + 32).min(plan.radius + 1);
+        let slots = a + reach + shared::round_len(plan).unwrap_or(0) + BLOCK;
+        Self {
+            entries: Pool::new(slots, 0..plan.known + a),
+            functions: Pool::new(slots, 0..plan.end + a + 1),
+            history: History::with_capacity(
+                plan.radius + a,
+                (plan.radius + a) * (4 * a + 24) + a * reach,
+            ),
+            columns: Columns::new(plan),
+            next_rows: vec![None; a],
+            degree: 0,
+            class: 0,
+            slot: a,
+            reach,
+            rows: Vec::with_capacity(BLOCK),
+            square: Square::default(),
+            locator: Buffer::new(plan.kernels.padded(plan.end + a + 1)),
+            far: None,
+        }
+    }
+
+    /// Starts on the matrix whose rows are the x^k·f_i of this basis.
+    pub fn start(&mut self, plan: &Plan<E>, series: &mut Series<E>, basis: &Basis<E>) {
+        series.extend_to(plan, usize::MAX);
+        self.history.clear();
+        self.columns.clear();
+        for (class, &degree) in basis.degrees().iter().enumerate() {
+            self.next_rows[class] = Some(Row::first(class, degree));
+            let row = &mut self.entries.row_mut(class)[..plan.known.saturating_sub(degree)];
+            if basis.is_monomial() {
+                row.copy_from_slice(&series.table()[series.row_offset(degree)..][..row.len()]);
+            } else {
+                let len = row.len();
+                series.products(
+                    plan,
+                    basis.function(class),
+                    degree..degree + len,
+                    self.entries.row_mut(class),
+                );
+            }
+        }
+        self.degree = basis.degrees()[basis.lowest()];
+        self.class = basis.lowest();
+        self.slot = plan.rank();
+    }
+
+    /// The number of pivots so far, which no error pattern with these syndromes can be below.
+    pub fn rank(&self) -> usize {
+        self.columns.rank()
+    }
+
+    /// Whether the row that was settled last is known in the column of every pivot.
+    pub fn last_row_meets_all_pivots(&self, plan: &Plan<E>) -> bool {
+        self.history.last_row().degree + self.columns.end() <= plan.known
+    }
+
+    /// Goes on until one more class is settled. There must be one that is not.
+    pub fn settle_next(&mut self, plan: &Plan<E>, max_errors: usize) -> Stop {
+        loop {
+            match self.try_group(plan, plan.known, max_errors) {
+                Progress::Pivots => {}
+                Progress::Stopped(stop) => return stop,
+                Progress::NoPivot => {
+                    self.history.push(&self.rows[..1], &[[E::ONE; BLOCK]]);
+                    self.next_rows[self.class] = None;
+                    return Stop::Settled;
+                }
+            }
+        }
+    }
+
+    /// Reduces the next group, in the entries whose row and column sum to less than `horizon`.
+    fn try_group(&mut self, plan: &Plan<E>, horizon: usize, max_errors: usize) -> Progress {
+        self.choose_rows(plan);
+        let end = horizon.saturating_sub(self.degree);
+        let start = self.rows.iter().map(|row| row.zeros(plan.rank())).fold(end, usize::min);
+        let band = self.columns.band(start..end);
+        if !band.is_empty() {
+            // A row that does not know the entry under some pivot waits for a later group.
+            let last = self.columns.of_pivots[band.end - 1] as usize;
+            self.rows.truncate(self.rows.partition_point(|row| row.degree + last < horizon));
+        }
+        let oldest = self.columns.numbers[band.clone()].iter().fold(u32::MAX, |a, &b| a.min(b));
+        let is_kept = self.rank().saturating_sub(oldest as usize) <= self.reach;
+        if !is_kept || !self.history.open_group(&self.columns.slots[band.clone()], self.rows.len())
+        {
+            return Progress::Stopped(Stop::OutOfSpace);
+        }
+        let first = start & !(plan.kernels.width() - 1);
+        self.entries.load(&self.rows, plan.rank(), first..plan.kernels.padded(end));
+        self.clear_pivot_columns(plan, band, end);
+
+        let mut count = self.find_pivots(plan, self.rows.len(), start..end, horizon);
+        if count == 0 && self.rows.len() > 1 {
+            // The other rows may have filled the square with columns of their own.
+            count = self.find_pivots(plan, 1, start..end, horizon);
+        }
+        if count == 0 {
+            return Progress::NoPivot;
+        }
+        if self.rank() + count > max_errors {
+            return Progress::Stopped(Stop::TooManyErrors);
+        }
+        self.rows.truncate(count);
+        self.store_pivot_rows(plan, end);
+        Progress::Pivots
+    }
+
+    /// The lowest rows to come, as long as they start from rows that are already reduced.
+    fn choose_rows(&mut self, plan: &Plan<E>) {
+        let a = plan.rank();
+        let next = |class: usize| if class + 1 == a { 0 } else { class + 1 };
+        while self.next_rows[self.class].is_none_or(|row| row.degree != self.degree) {
+            (self.degree, self.class) = (self.degree + 1, next(self.class));
+        }
+        self.rows.clear();
+        let mut class = self.class;
+        for degree in self.degree..self.degree + a {
+            if let Some(row) = self.next_rows[class].filter(|row| row.degree == degree) {
+                // A class's first row meets all pivots, and would widen the band for the others.
+                let fits = self.rows.first().is_none_or(|first| first.is_first() == row.is_first());
+                if !fits || self.rows.len() == BLOCK {
+                    break;
+                }
+                self.rows.push(row);
+            }
+            class = next(class);
+        }
+    }
+
+    /// Step 2. Within one vector, each pivot's multiple depends on the pivots before it. All the
+    /// vectors up to the next pivot then take those multiples in one product.
+    fn clear_pivot_columns(&mut self, plan: &Plan<E>, band: Range<usize>, end: usize) {
+        let Columns { of_pivots, offsets, lanes, .. } = &self.columns;
+        let (columns, offsets, lanes) =
+            (&of_pivots[band.clone()], &offsets[band.clone()], &lanes[band]);
+        let (kernels, count, stride) = (&plan.kernels, self.rows.len(), self.entries.stride());
+        let (multiples, (pivot_rows, work)) = (self.history.multiples_mut(), self.entries.split());
+        let mut done = 0;
+        while let Some(&column) = columns.get(done) {
+            let first = column as usize & !(kernels.width() - 1);
+            let next = first + kernels.width();
+            let terms = done..columns.partition_point(|&column| (column as usize) < next);
+            kernels.substitute(Substitution {
+                rows: &mut work[first..],
+                stride,
+                count,
+                pivots: Right::new(&pivot_rows[first..], &offsets[terms.clone()]),
+                lanes: &lanes[terms.clone()],
+                multiples: &mut multiples[done * count..],
+            });
+            done = terms.end;
+            let until = columns.get(done).map_or(end, |&column| column as usize + 1);
+            kernels.multiply_add(
+                Target::new(&mut work[next..], stride, count, until.saturating_sub(next)),
+                Left::by_columns(multiples, count),
+                Right::new(&pivot_rows[next..], &offsets[..done]),
+            );
+        }
+    }
+
+    /// Step 3, on the first `count` rows. Returns how many of them in turn have a pivot.
+    fn find_pivots(
+        &mut self,
+        plan: &Plan<E>,
+        count: usize,
+        columns: Range<usize>,
+        horizon: usize,
+    ) -> usize {
+        let (chosen, width) = self.fill_square(count, columns);
+        let independent = plan.kernels.reduce(
+            &mut self.square,
+            Reduction { rows: count, columns: width, clear: Clear::Later },
+        );
+        // A row's reduction counts only if it knows the entries of all these pivots.
+        let mut last = 0;
+        for (index, row) in self.rows[..independent].iter_mut().enumerate() {
+            let column = chosen[usize::from(self.square.pivots[index])];
+            last = last.max(column);
+            if row.degree + last >= horizon {
+                return index;
+            }
+            row.pivot = Some(column);
+        }
+        independent
+    }
+
+    /// Copies the first `count` free columns in which these rows are not all 0 to the square.
+    /// Returns those columns and their number.
+    fn fill_square(&mut self, count: usize, columns: Range<usize>) -> ([usize; BLOCK], usize) {
+        let (stride, work) = (self.entries.stride(), &*self.entries.split().1);
+        let (mut chosen, mut width, mut next) = ([0; BLOCK], 0, columns.start);
+        while width < count
+            && let Some(column) = self.columns.first_free(next..columns.end)
+        {
+            if (0..count).any(|row| work[row * stride + column] != E::ZERO) {
+                chosen[width] = column;
+                width += 1;
+            }
+            next = column + 1;
+        }
+        let are_adjacent = width > 0 && chosen[width - 1] == chosen[0] + width - 1;
+        for (row, entries) in self.square.matrix[..count].iter_mut().zip(work.chunks(stride)) {
+            if are_adjacent {
+                row.copy_from_slice(&entries[chosen[0]..][..BLOCK]);
+            } else {
+                *row = chosen.map(|column| entries[column]);
+            }
+        }
+        (chosen, width)
+    }
+
+    /// Step 4.
+    fn store_pivot_rows(&mut self, plan: &Plan<E>, end: usize) {
+        let (a, mut first) = (plan.rank(), end);
+        for row in &mut self.rows {
+            let column = row.pivot.expect("only rows with a pivot are stored");
+            row.slot = self.slot;
+            self.slot = if self.slot + 1 == self.entries.slots() { a } else { self.slot + 1 };
+            self.columns.take(column, row.slot, plan.kernels.width(), self.entries.stride());
+            self.next_rows[row.class] = Some(row.times_x(a));
+            first = first.min(column);
+        }
+        self.history.push(&self.rows, &self.square.record);
+        let group: Group<E> = self.history.group(self.history.len() - 1);
+        self.entries.store(&plan.kernels, &group, first & !(plan.kernels.width() - 1)..end);
+    }
+}

@@ -1,0 +1,130 @@
+//! The banded elimination of a long word on two threads.
+//!
+//! Row d has its entries between the columns d and `known` − d, so the middle column halves every
+//! row. The caller's thread keeps the near half, and a job for another thread the far half.
+//! They meet once in each *round* of rows:
+//!
+//! ```text
+//!          pivots               middle
+//!            ╲      ╱             │    ╱             ╱
+//!   a round   ╲ 1  ╱      3       │ 3 ╱      2      ╱
+//!              ╲  ╱               │  ╱             ╱
+//! ```
+//!
+//! 1. The caller finds the round's pivots, which takes only the entries near them.
+//! 2. The job repeats the round's history on the far half.
+//! 3. Meanwhile the caller repeats it on the near half, and goes on to the next round's step 1.
+//!
+//! Each row reads its source a columns further on, so step 3 starts with a margin past the middle,
+//! copied from the far half, and uses it up as it goes.
+
+use core::ops::Range;
+
+use agcodes_codes::threads::{self, Job, Pending};
+use agcodes_gf::kernels::{BLOCK, Element, Kernels};
+
+use super::{
+    Banded, Progress, Stop,
+    history::{History, Pool},
+};
+use crate::plan::Plan;
+
+/// With fewer products than this, a round is over before a sleeping thread has woken.
+const FEWEST_PRODUCTS: usize = 1 << 25;
+/// More rounds waste less on margins, and fewer wait less for each other.
+const ROUNDS: usize = 16;
+
+/// The number of degrees in a round, if this code's words are long enough to share.
+pub(super) fn round_len<E: Element>(plan: &Plan<E>) -> Option<usize> {
+    let products = plan.radius.saturating_pow(2).saturating_mul(2 * plan.rank());
+    (products >= FEWEST_PRODUCTS).then(|| (plan.known / 2 / ROUNDS).max(2 * plan.rank()))
+}
+
+pub(super) struct FarColumns<E> {
+    kernels: Kernels<E>,
+    a: usize,
+    columns: Range<usize>,
+    entries: Pool<E>,
+    round: History<E>,
+}
+
+impl<E: Element> Job for FarColumns<E> {
+    fn run(&mut self) {
+        for group in (0..self.round.len()).map(|index| self.round.group(index)) {
+            let end = self.columns.end.saturating_sub(group.rows[0].degree).max(self.columns.start);
+            self.entries.repeat(&self.kernels, &group, self.a, self.columns.start..end);
+        }
+    }
+}
+
+impl<E: Element> Banded<E> {
+    /// Takes the rows that are long enough to share, if there is a second thread. Counts the jobs
+    /// in `forks`, and returns why it stopped if [`settle_next`](Self::settle_next) cannot go on.
+    pub fn share_long_rows(
+        &mut self,
+        plan: &Plan<E>,
+        max_errors: usize,
+        forks: &mut usize,
+    ) -> Option<Stop> {
+        let round_len = round_len(plan).filter(|_| threads::count() > 1)?;
+        let (kernels, a) = (&plan.kernels, plan.rank());
+        // The near half also has the margin and the pivots to work on.
+        let middle = (plan.known / 2).saturating_sub(round_len / 2 + a) & !63;
+        let mut far = self.far.take().unwrap_or_else(|| FarColumns {
+            kernels: kernels.clone(),
+            a,
+            columns: middle..plan.known,
+            entries: Pool::new(self.entries.slots(), middle..plan.known + a),
+            round: History::with_capacity(0, 0),
+        });
+        (0..a).for_each(|slot| far.entries.copy_from(&self.entries, slot, middle..plan.known));
+
+        let (mut far, mut stop) = (Pending::finished(far), None);
+        // The entries up to the middle must do for step 1, and the margin must be known.
+        let horizon = |this: &Self| this.degree + this.columns.end() + 2 * round_len;
+        while horizon(self) - self.degree <= middle && self.degree + round_len + middle < plan.known
+        {
+            let (first_group, first_pivot, first_degree) =
+                (self.history.len(), self.rank(), self.degree);
+            let horizon = horizon(self);
+            while self.degree < first_degree + round_len - a && stop.is_none() {
+                match self.try_group(plan, horizon, max_errors) {
+                    Progress::Pivots => {}
+                    Progress::NoPivot => break,
+                    Progress::Stopped(reason) => stop = Some(reason),
+                }
+            }
+            let groups = first_group..self.history.len();
+            if groups.is_empty() || stop.is_some() {
+                break;
+            }
+            let last_degree = self.history.last_row().degree;
+            let mut job = far.wait();
+            let margin = middle..(middle + last_degree - first_degree + a).min(plan.known);
+            self.copy_back(&job, first_pivot, margin);
+            job.round.copy_groups(&self.history, groups.clone());
+            far = Pending::start(job);
+            *forks += 1;
+            for group in groups.map(|index| self.history.group(index)) {
+                let done = horizon - group.rows[group.rows.len() - 1].degree;
+                let end = middle + last_degree - group.rows[0].degree;
+                self.entries.repeat(kernels, &group, a, done & !(kernels.width() - 1)..end);
+            }
+        }
+        let job = far.wait();
+        if stop.is_none() {
+            let end = (plan.known + a).saturating_sub(self.degree).clamp(middle, plan.known);
+            self.copy_back(&job, self.rank(), middle..end);
+        }
+        self.far = Some(job);
+        stop
+    }
+
+    /// Fetches some far columns of the pivot rows that are within reach of this pivot.
+    fn copy_back(&mut self, far: &FarColumns<E>, pivot: usize, columns: Range<usize>) {
+        for number in pivot.saturating_sub(self.reach + BLOCK)..pivot {
+            let slot = far.a + number % (self.entries.slots() - far.a);
+            self.entries.copy_from(&far.entries, slot, columns.clone());
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Erasures, by searching only among the functions that vanish on them.
+//!
+//! Such a function ignores the erased symbols, whatever they hold. These functions have a basis
+//! f_0, …, f_(a−1) over `F[x]`, with the degree of f_i in class i, and the elimination and the
+//! voting start from it in place of the ring's own. [`Interpolation`] finds it, with each
+//! function's coefficients as the payload.
+
+use alloc::{vec, vec::Vec};
+
+use agcodes_gf::kernels::{Element, Kernels};
+
+use crate::{interpolation::Interpolation, plan::Plan};
+
+/// The basis of the functions that vanish on the erasures.
+pub struct Basis<E> {
+    degrees: Vec<usize>,
+    functions: Interpolation<E>,
+}
+
+impl<E: Element> Basis<E> {
+    pub fn new(plan: &Plan<E>) -> Self {
+        Self {
+            degrees: vec![0; plan.rank()],
+            functions: Interpolation::new(
+                &plan.ring,
+                plan.most_erasures,
+                plan.end + plan.rank() + 1,
+            ),
+        }
+    }
+
+    pub fn degrees(&self) -> &[usize] {
+        &self.degrees
+    }
+
+    /// The class of the lowest function.
+    pub fn lowest(&self) -> usize {
+        self.degrees.iter().min().map_or(0, |degree| degree % self.degrees.len())
+    }
+
+    /// Whether there are no erasures, so that this is the ring's own basis.
+    pub fn is_monomial(&self) -> bool {
+        self.functions.payload_start() == 0
+    }
+
+    /// A function's coefficients by degree, ending with the leading 1.
+    pub fn function(&self, class: usize) -> &[E] {
+        &self.functions.payload(class)[..=self.degrees[class]]
+    }
+
+    /// Adds a polynomial in x times a basis function to the coefficients in `sum`.
+    pub fn add_multiple(
+        &self,
+        kernels: &Kernels<E>,
+        class: usize,
+        polynomial: &[E],
+        sum: &mut [E],
+    ) {
+        let function = self.function(class);
+        for (shift, &c) in (0..).step_by(self.degrees.len()).zip(polynomial) {
+            if self.is_monomial() {
+                let term = &mut sum[shift + self.degrees[class]];
+                *term = kernels.sum(*term, c);
+            } else {
+                kernels.axpy(&mut sum[shift..][..function.len()], c, function);
+            }
+        }
+    }
+
+    pub fn interpolate(&mut self, plan: &Plan<E>, erasures: &[usize]) {
+        let (a, functions) = (plan.rank(), &mut self.functions);
+        functions.start(&plan.ring, erasures.iter().copied());
+        self.degrees.copy_from_slice(&plan.ring.degrees);
+        for (class, &degree) in self.degrees.iter().enumerate() {
+            functions.payload_mut(class)[degree] = E::ONE;
+        }
+        for point in 0..erasures.len() {
+            let pivot = functions.find_pivot(point, &self.degrees);
+            let pivot = pivot.expect("the ring's functions tell all points apart");
+            let len = self.degrees[pivot] + 1;
+            functions.vanish_at(&plan.kernels, (point, pivot), len, |coefficients| {
+                coefficients.copy_within(..len, a);
+                coefficients[..a].fill(E::ZERO);
+            });
+            self.degrees[pivot] += a;
+        }
+    }
+}

@@ -1,0 +1,408 @@
+//! Which route a word takes. No other file decides that.
+//!
+//! ```text
+//!   syndromes ─ all 0 ──────────────────────────────────────────────→ Clean
+//!      │
+//!   symmetric elimination ─ its locator settles the word ───────────→ Symmetric
+//!      │        (skipped for erasures, and for several-point codes)
+//!   banded elimination ─ its locator settles the word ──────────────→ Banded
+//!      │
+//!   voting, from the state that the elimination has left ───────────→ Voting
+//!      │        (only if the radius needs votes at a second point)
+//!   the matrix decoder ─────────────────────────────────────────────→ Matrix
+//! ```
+//!
+//! A stage *settles* a word in one of two ways. It finds an error within the radius that
+//! reproduces every syndrome, and there is only one such. Or it proves that there is none. So
+//! the route changes the time, and never the answer.
+
+use alloc::{boxed::Box, vec::Vec};
+
+use agcodes_codes::LinearCode;
+use agcodes_gf::kernels::{Buffer, Element};
+use once_cell::race::OnceBox;
+
+use crate::{
+    Errors, Task,
+    blocks::{
+        banded::{Banded, Stop},
+        symmetric::{Lowest, Symmetric},
+    },
+    erasures::Basis,
+    matrix::MatrixDecoder,
+    plan::Plan,
+    series::Series,
+    trivial::Reencoder,
+    values::{Values, filling::Filling, formula},
+    voting::{Voting, lanes::LanePlan},
+};
+
+/// A block of lanes costs as much as this many words decoded alone.
+const FEWEST_IN_LANES: usize = 16;
+/// So few open zeros are solved for faster than another locator is evaluated.
+const FEW_ZEROS: usize = 8;
+
+/// The stage that settled a word.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Route {
+    /// The code has no message, or corrects nothing.
+    #[default]
+    Trivial,
+    Clean,
+    Erasures,
+    Symmetric,
+    Banded,
+    Voting,
+    Matrix,
+}
+
+/// How the last word was decoded or refused.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Report {
+    pub route: Route,
+    /// The syndromes that the voting decoder found by a vote.
+    pub votes: usize,
+    /// The jobs that were offered to other threads.
+    pub forks: usize,
+    /// Whether voting had to start from the first syndrome, as the elimination ran out of space.
+    pub restarted: bool,
+}
+
+/// What a decoder is asked to be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Request {
+    Fastest,
+    Matrix,
+    /// Shortening has left no message.
+    ZeroWord,
+    /// The radius is 0, and there may be more punctured symbols than voting could fill in.
+    CheckOnly,
+}
+
+/// A code, with the tables that all its decoders share. They are made on first use.
+pub struct Engine<E> {
+    pub code: Box<dyn LinearCode<E>>,
+    plan: OnceBox<Option<Plan<E>>>,
+    lanes: OnceBox<Option<LanePlan<E>>>,
+}
+
+impl<E: Element> Engine<E> {
+    pub fn new(code: impl LinearCode<E> + 'static) -> Self {
+        Self { code: Box::new(code), plan: OnceBox::new(), lanes: OnceBox::new() }
+    }
+
+    fn plan(&self) -> Option<&Plan<E>> {
+        self.plan.get_or_init(|| Box::new(self.code.on_curve().and_then(Plan::new))).as_ref()
+    }
+
+    /// The tables for a batch of whole words without erasures, if it is best decoded with one word
+    /// in each vector lane.
+    pub fn lanes(&self, words: usize) -> Option<(&Plan<E>, &LanePlan<E>)> {
+        let plan = self.plan().filter(|plan| words >= FEWEST_IN_LANES && plan.radius > 0)?;
+        Some((plan, self.lanes.get_or_init(|| Box::new(LanePlan::new(plan))).as_ref()?))
+    }
+
+    /// Whether a word that voting at one point leaves open may still be within the radius.
+    pub fn needs_matrix(&self) -> bool {
+        self.plan().is_none() || self.code.decodable_distance() > self.code.order_bound()
+    }
+}
+
+/// What a stage makes of a word.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Verdict {
+    Found,
+    /// No error within the radius has these syndromes.
+    Refused,
+    Open,
+}
+
+/// The work space of all routes, for one thread.
+pub struct Router<E> {
+    request: Request,
+    fast: Option<Fast<E>>,
+    /// Made on first need, as it mostly just backs the others up.
+    matrix: Option<MatrixDecoder<E>>,
+    reencoder: Option<Reencoder<E>>,
+    report: Report,
+}
+
+impl<E: Element> Router<E> {
+    pub fn new(engine: &Engine<E>, request: Request) -> Self {
+        Self {
+            request,
+            fast: (request == Request::Fastest).then(|| engine.plan().map(Fast::new)).flatten(),
+            matrix: None,
+            reencoder: (request == Request::CheckOnly).then(|| Reencoder::new(&*engine.code)),
+            report: Report::default(),
+        }
+    }
+
+    pub fn report(&self) -> Report {
+        self.report
+    }
+
+    /// Replaces `errors` by those of the task's word, ascending. False if it cannot be decoded.
+    pub fn decode(&mut self, engine: &Engine<E>, task: Task<E>, errors: &mut Errors<E>) -> bool {
+        errors.clear();
+        self.report = Report::default();
+        if self.request == Request::ZeroWord {
+            return crate::trivial::distance_to_zero(task, errors);
+        }
+        if let Some(reencoder) = &mut self.reencoder {
+            return reencoder.matches(&*engine.code, task);
+        }
+        if let Some(fast) = &mut self.fast {
+            let plan = engine.plan().expect("the work space was made from it");
+            match fast.decode(&mut Search { plan, task, errors, report: &mut self.report }) {
+                Verdict::Open if engine.needs_matrix() => {}
+                verdict => return verdict == Verdict::Found,
+            }
+        }
+        self.report.route = Route::Matrix;
+        let matrix = self.matrix.get_or_insert_with(|| MatrixDecoder::new(&*engine.code));
+        matrix.decode(&*engine.code, task, errors)
+    }
+}
+
+/// What stays the same while one word is decoded.
+struct Search<'a, E> {
+    plan: &'a Plan<E>,
+    task: Task<'a, E>,
+    errors: &'a mut Errors<E>,
+    report: &'a mut Report,
+}
+
+/// The stages for a code on a curve.
+struct Fast<E> {
+    series: Series<E>,
+    symmetric: Option<Symmetric<E>>,
+    basis: Basis<E>,
+    banded: Banded<E>,
+    voting: Voting<E>,
+    values: Values<E>,
+    /// Room for one of the voting decoder's locators, and for their classes by degree.
+    locator: Buffer<E>,
+    classes: Vec<usize>,
+}
+
+/// The most rows for the symmetric elimination, whose t³/6 products pass the banded one's 2·a·t²
+/// near t = 12·a. If the radius is well past that, it takes only light damage, so that little is
+/// lost where it fails.
+fn most_symmetric_rows<E: Element>(plan: &Plan<E>) -> usize {
+    let a = plan.rank();
+    if plan.radius <= (18 * a).max(64) { plan.radius } else { (6 * a).max(32) }
+}
+
+impl<E: Element> Fast<E> {
+    fn new(plan: &Plan<E>) -> Self {
+        let series = Series::new(plan);
+        Self {
+            symmetric: plan
+                .is_symmetric
+                .then(|| Symmetric::new(plan, &series, most_symmetric_rows(plan))),
+            series,
+            basis: Basis::new(plan),
+            banded: Banded::new(plan),
+            voting: Voting::new(plan),
+            values: Values::new(plan),
+            locator: Buffer::new(plan.end + plan.rank() + 1),
+            classes: (0..plan.rank()).collect(),
+        }
+    }
+
+    fn decode(&mut self, search: &mut Search<E>) -> Verdict {
+        let Search { plan, task, .. } = *search;
+        search.report.route = Route::Clean;
+        if self.values.is_codeword(plan, task.word, &mut self.series.syndromes) {
+            return Verdict::Found;
+        }
+        if task.max_errors == 0 && Filling::<E>::has_room_for(task.erasures.len()) {
+            search.report.route = Route::Erasures;
+            self.values.open_erasures(task.erasures);
+            let is_found = self.values.verify(plan, task, &self.series.syndromes, search.errors);
+            return if is_found { Verdict::Found } else { Verdict::Refused };
+        }
+        self.series.start(plan);
+        let stages = [
+            (
+                Route::Symmetric,
+                Self::eliminate_symmetric as fn(&mut Self, &mut Search<E>) -> Verdict,
+            ),
+            (Route::Banded, Self::eliminate_banded),
+            (Route::Voting, Self::vote),
+        ];
+        for (route, stage) in stages {
+            search.report.route = route;
+            match stage(self, search) {
+                Verdict::Open => {}
+                verdict => return verdict,
+            }
+        }
+        Verdict::Open
+    }
+
+    fn eliminate_symmetric(&mut self, search: &mut Search<E>) -> Verdict {
+        let Search { plan, task, .. } = *search;
+        let Some(symmetric) = self.symmetric.as_mut().filter(|_| task.erasures.is_empty()) else {
+            return Verdict::Open;
+        };
+        let is_cut_short = symmetric.most_rows() < task.max_errors;
+        let most_rows = symmetric.most_rows();
+        let Lowest { locator, rank, meets_all_pivots } =
+            symmetric.eliminate(plan, &mut self.series);
+        if rank > task.max_errors {
+            return Verdict::Refused;
+        }
+        if is_cut_short && rank == most_rows {
+            return Verdict::Open;
+        }
+        let is_true = rank == task.max_errors && meets_all_pivots;
+        try_lowest(search, &mut self.values, &mut self.series, Candidate { locator, rank, is_true })
+    }
+
+    /// Leaves the voting decoder ready to go on, unless the word is settled.
+    fn eliminate_banded(&mut self, search: &mut Search<E>) -> Verdict {
+        let Search { plan, task, .. } = *search;
+        let Self { series, basis, banded, voting, values, .. } = self;
+        basis.interpolate(plan, task.erasures);
+        banded.start(plan, series, basis);
+        let mut stop = banded.share_long_rows(plan, task.max_errors, &mut search.report.forks);
+        for settled in 0..plan.rank() {
+            match stop.take().unwrap_or_else(|| banded.settle_next(plan, task.max_errors)) {
+                Stop::Settled if settled > 0 => {}
+                Stop::Settled => {
+                    let rank = banded.rank();
+                    let is_true = rank == task.max_errors && banded.last_row_meets_all_pivots(plan);
+                    let lowest =
+                        Candidate { locator: banded.last_locator(plan, basis), rank, is_true };
+                    match try_lowest(search, values, series, lowest) {
+                        Verdict::Open => {}
+                        verdict => return verdict,
+                    }
+                }
+                Stop::TooManyErrors => return Verdict::Refused,
+                Stop::OutOfSpace => {
+                    search.report.restarted = true;
+                    voting.start(plan, basis);
+                    series.start_voting(plan, 0);
+                    return Verdict::Open;
+                }
+            }
+        }
+        banded.hand_over(plan, basis, voting);
+        series.start_voting(plan, plan.known);
+        Verdict::Open
+    }
+
+    /// The lowest locator is nearly always true long before the theory says so. It is tried
+    /// whenever it has changed and then held for a step, though not too often.
+    fn vote(&mut self, search: &mut Search<E>) -> Verdict {
+        let Search { plan, task, .. } = *search;
+        let end = plan.last_step(2 * task.max_errors + task.erasures.len());
+        let (mut is_untried, mut next_try) = (true, plan.known + 2);
+        for r in self.series.filled()..end {
+            let Some(step) = self.voting.step(plan, &mut self.series, task.max_errors) else {
+                return Verdict::Open;
+            };
+            search.report.votes += usize::from(step.was_voted);
+            is_untried |= !step.lowest_held;
+            let lowest = self.voting.lowest();
+            let degree = self.voting.degrees()[lowest];
+            let is_ready = plan.formula.is_none() || has_formula(plan, &self.series, degree);
+            if is_untried && step.lowest_held && r >= next_try && is_ready {
+                let locator = self.voting.locator(lowest, &mut self.locator);
+                let lowest = Candidate { locator, rank: self.voting.errors(), is_true: false };
+                if try_lowest(search, &mut self.values, &mut self.series, lowest) == Verdict::Found
+                {
+                    return Verdict::Found;
+                }
+                is_untried = false;
+                next_try = r + plan.rank().max(8);
+            }
+        }
+        self.try_all_locators(search)
+    }
+
+    /// After the last step all locators are true, if the word is within the radius.
+    fn try_all_locators(&mut self, search: &mut Search<E>) -> Verdict {
+        let Search { plan, task, ref mut errors, .. } = *search;
+        let Self { series, voting, values, classes, .. } = self;
+        let most_open = 2 * task.max_errors + task.erasures.len();
+        classes.sort_unstable_by_key(|&class| voting.degrees()[class]);
+        errors.clear();
+        for (index, &class) in classes.iter().enumerate() {
+            let locator = voting.locator(class, &mut self.locator);
+            if index > 0 {
+                values.keep_common_zeros(plan, locator);
+            } else {
+                values.find_zeros(plan, locator);
+                if values.open() < voting.errors() + task.erasures.len() {
+                    return Verdict::Open;
+                }
+            }
+            values.apply_formula(plan, series, locator, errors);
+            if values.open() <= FEW_ZEROS.min(most_open) {
+                break;
+            }
+        }
+        let is_found =
+            values.open() <= most_open && values.verify(plan, task, &series.syndromes, errors);
+        if is_found { Verdict::Found } else { Verdict::Open }
+    }
+}
+
+/// The lowest locator at some stage.
+struct Candidate<'a, E> {
+    /// Its coefficients by degree.
+    locator: &'a [E],
+    /// The number of errors proven by then.
+    rank: usize,
+    /// Whether it must vanish at all errors, if the word is within the radius. So it must if the
+    /// rank allows no further pivot, and its row is known to be 0 under all pivots found.
+    is_true: bool,
+}
+
+/// Whether the formula for the error values works for a locator of this degree.
+fn has_formula<E: Element>(plan: &Plan<E>, series: &Series<E>, degree: usize) -> bool {
+    plan.formula.is_some() && formula::has_series_for(plan, series, degree)
+}
+
+/// The most open zeros to solve for, with a locator of this degree.
+fn most_to_fill<E: Element>(plan: &Plan<E>, series: &Series<E>, degree: usize) -> usize {
+    match plan.formula {
+        None => usize::MAX,
+        // These are multiple zeros, and further locators leave fewer of them for less work.
+        Some(_) if has_formula(plan, series, degree) => 16 * plan.rank() + 32,
+        // Voting brings the syndromes that the formula lacks, for less work than a large system.
+        Some(_) => 32 * plan.rank(),
+    }
+}
+
+/// Looks for the error at the zeros of one locator.
+fn try_lowest<E: Element>(
+    search: &mut Search<E>,
+    values: &mut Values<E>,
+    series: &mut Series<E>,
+    Candidate { locator, rank, is_true }: Candidate<E>,
+) -> Verdict {
+    let Search { plan, task, ref mut errors, .. } = *search;
+    let affordable = most_to_fill(plan, series, locator.len() - 1);
+    if rank + task.erasures.len() > affordable && !has_formula(plan, series, locator.len() - 1) {
+        return Verdict::Open;
+    }
+    values.find_zeros(plan, locator);
+    if values.open() < rank + task.erasures.len() {
+        return if is_true { Verdict::Refused } else { Verdict::Open };
+    }
+    errors.clear();
+    values.apply_formula(plan, series, locator, errors);
+    if values.open() > affordable.min(2 * task.max_errors + task.erasures.len()) {
+        return Verdict::Open;
+    }
+    match values.verify(plan, task, &series.syndromes, errors) {
+        true => Verdict::Found,
+        false if is_true => Verdict::Refused,
+        false => Verdict::Open,
+    }
+}

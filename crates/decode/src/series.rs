@@ -1,0 +1,213 @@
+//! The syndromes of one word, and from them every entry of the syndrome matrix.
+//!
+//! The entry S(x^k·y_i · x^l·n_j) depends only on i, j and k + l, so all rows of class i are
+//! stretches of one *series* T_i. It is indexed by the sum of the row's and the column's degree:
+//!
+//! ```text
+//!   S(φ·ψ) = T_i[deg φ + deg ψ]        for a φ of class i
+//! ```
+//!
+//! T_0 lists the syndromes themselves, with 0 at the gaps. If y_i is a generator times y_p, then
+//! T_i follows from T_p by that generator's products with the n_j. The same recursion runs on
+//! below the lowest column, through negative powers of x, and there it yields the polynomial
+//! parts that the [error values](crate::values) need.
+
+use alloc::{vec, vec::Vec};
+use core::ops::Range;
+
+use agcodes_gf::kernels::{Buffer, Element, Kernels, Left, Right, Target};
+
+use crate::plan::{Factors, Plan};
+
+pub struct Series<E> {
+    /// The checks' syndromes, in the order of their staircase.
+    pub syndromes: Vec<E>,
+    /// The entries of all degrees below this are in place.
+    filled: usize,
+    /// How many of `Plan::factors` have their series in place.
+    tabulated: usize,
+    /// A row for each T_i, after `margin` zeros.
+    table: Buffer<E>,
+    margin: usize,
+    stride: usize,
+    rank: usize,
+    /// The entries again, with a row for each class of columns and by falling degree, so that a
+    /// locator's discrepancy is a dot product. Only voting needs them.
+    by_column: Buffer<E>,
+    /// The degrees of the ring's functions, the offsets of their rows, and room for coefficients.
+    term_degrees: Vec<u32>,
+    term_offsets: Vec<u32>,
+    coefficients: Vec<E>,
+}
+
+impl<E: Element> Series<E> {
+    pub fn new(plan: &Plan<E>) -> Self {
+        let (a, highest) = (plan.rank(), plan.end + plan.rank());
+        let margin = plan.longest_drop().max(highest).next_multiple_of(64);
+        // Rows of the matrix are read in whole vectors, past what is known.
+        let stride = margin + (plan.end + 128).next_multiple_of(64);
+        let degrees = (0..=highest).filter(|&degree| plan.ring.has(degree));
+        Self {
+            syndromes: vec![E::ZERO; plan.checks.staircase.total()],
+            filled: 0,
+            tabulated: 0,
+            table: Buffer::new(a * stride),
+            margin,
+            stride,
+            rank: a,
+            by_column: Buffer::new(a * stride),
+            term_degrees: degrees.clone().map(|degree| degree as u32).collect(),
+            term_offsets: degrees
+                .clone()
+                .map(|degree| (degree % a * stride + degree) as u32)
+                .collect(),
+            coefficients: degrees.map(|_| E::ZERO).collect(),
+        }
+    }
+
+    /// The degree of the first syndrome that is neither known nor voted on.
+    pub fn filled(&self) -> usize {
+        self.filled
+    }
+
+    pub fn table(&self) -> &[E] {
+        &self.table
+    }
+
+    /// Where in the [`table`](Self::table) the row of this degree has its column of degree 0.
+    pub fn row_offset(&self, degree: usize) -> usize {
+        degree % self.rank * self.stride + self.margin + degree
+    }
+
+    /// Starts on new `syndromes`, with T_0 alone.
+    pub fn start(&mut self, plan: &Plan<E>) {
+        let first = &mut self.table[self.margin..][..plan.known];
+        for (range, &lowest) in plan.checks.staircase.classes().zip(&plan.checks.module.degrees) {
+            let entries = first.iter_mut().skip(lowest).step_by(self.rank);
+            entries.zip(&self.syndromes[range]).for_each(|(entry, &syndrome)| *entry = syndrome);
+        }
+        (self.filled, self.tabulated) = (plan.known, 0);
+    }
+
+    /// Tabulates the known part of the series that the rows up to this degree lie in.
+    pub fn extend_to(&mut self, plan: &Plan<E>, degree: usize) {
+        let (kernels, a, len) = (&plan.kernels, self.rank, plan.kernels.padded(plan.known));
+        let is_needed = |factors: &&Factors| plan.ring.degrees[factors.class] <= degree;
+        while let Some(&Factors { class, generator, parent }) =
+            plan.factors.get(self.tabulated).filter(is_needed)
+        {
+            let rows = [class, parent].map(|row| row * self.stride..(row + 1) * self.stride);
+            let [target, source] = self.table.get_disjoint_mut(rows).expect("two different rows");
+            let target = &mut target[self.margin..][..len];
+            target.fill(E::ZERO);
+            for (drop, cycle) in &plan.generators[generator].diagonals {
+                let source = &source[self.margin - drop..];
+                match cycle[..] {
+                    [constant] => kernels.axpy(target, constant, source),
+                    _ => kernels.mul_add(target, &cycle[a - class..cycle.len() - class], source),
+                }
+            }
+            self.tabulated += 1;
+        }
+    }
+
+    /// Writes the entries of a function's row whose two degrees have these sums, in whole
+    /// vectors. The function is given by its coefficients by degree.
+    pub fn products(&mut self, plan: &Plan<E>, function: &[E], sums: Range<usize>, out: &mut [E]) {
+        let degree = function.len() - 1;
+        self.extend_to(plan, degree);
+        let count = self.term_degrees.partition_point(|&term| term as usize <= degree);
+        for (coefficient, &term) in self.coefficients.iter_mut().zip(&self.term_degrees[..count]) {
+            *coefficient = function[term as usize];
+        }
+        plan.kernels.multiply(
+            Target::new(out, 0, 1, sums.len()),
+            Left::by_rows(&self.coefficients, 0),
+            Right::new(
+                &self.table[self.margin + sums.start - degree..],
+                &self.term_offsets[..count],
+            ),
+        );
+    }
+
+    /// Prepares for voting from this degree on, which is at most `Plan::known`.
+    pub fn start_voting(&mut self, plan: &Plan<E>, degree: usize) {
+        self.extend_to(plan, usize::MAX);
+        self.filled = degree;
+        let (a, stride, table) = (self.rank, self.stride, &self.table[self.margin..]);
+        for (column, target) in self.by_column.chunks_mut(stride).enumerate() {
+            // With each degree, this class of columns meets the next class of rows.
+            let mut row = plan.opposite(0, column) * stride;
+            for (sum, entry) in
+                target[plan.end + 1 - degree..=plan.end].iter_mut().rev().enumerate()
+            {
+                *entry = table[row + sum];
+                row = if row + stride == a * stride { 0 } else { row + stride };
+            }
+        }
+    }
+
+    /// The entries that a function meets in a column of this class, from its leading term down,
+    /// when the two degrees sum to the one that is being voted on.
+    #[inline]
+    pub fn column(&self, plan: &Plan<E>, class: usize) -> &[E] {
+        &self.by_column[class * self.stride + plan.end - self.filled..]
+    }
+
+    /// The next syndrome, if a check or a vanishing function gives it without a vote.
+    pub fn implied(&self, plan: &Plan<E>) -> Option<E> {
+        let (r, module) = (self.filled, &plan.checks.module);
+        let class = r % self.rank;
+        if r < module.degrees[class] {
+            Some(E::ZERO)
+        } else if r < plan.ends[class] {
+            let power = (r - module.degrees[class]) / self.rank;
+            Some(self.syndromes[plan.checks.staircase.class(class).start + power])
+        } else if r >= plan.tops[class] {
+            let lower_terms = &plan.relations[class][1..];
+            let sum = sum_below(&plan.kernels, lower_terms, &self.table, self.margin + r);
+            Some(plan.kernels.negative(sum))
+        } else {
+            None
+        }
+    }
+
+    /// Writes the entries of the next degree, supposing that its syndrome is `syndrome`.
+    pub fn suppose(&mut self, plan: &Plan<E>, syndrome: E) {
+        let (r, phase, stride) = (self.filled, self.filled % self.rank, self.stride);
+        let (table, at) = (&mut *self.table, self.margin + r);
+        let by_column = &mut self.by_column[plan.end - r..];
+        table[at] = syndrome;
+        by_column[phase * stride] = syndrome;
+        for &Factors { class, generator, parent } in &plan.factors {
+            let column = plan.opposite(phase, class);
+            let product = &plan.generators[generator].products[column];
+            let entry = sum_below(&plan.kernels, product, table, parent * stride + at);
+            table[class * stride + at] = entry;
+            by_column[column * stride] = entry;
+        }
+    }
+
+    /// Moves on to the next degree, with the entries last supposed.
+    pub fn advance(&mut self) {
+        self.filled += 1;
+    }
+}
+
+/// Σ coefficient · `table[index − drop]` over the terms.
+#[inline(always)]
+fn sum_below<E: Element>(
+    kernels: &Kernels<E>,
+    terms: &[(usize, E)],
+    table: &[E],
+    index: usize,
+) -> E {
+    let mut sum = E::ZERO;
+    for &(drop, coefficient) in terms {
+        let entry = table[index - drop];
+        // Nearly every coefficient of a curve's relations is 1.
+        let term = if coefficient == E::ONE { entry } else { kernels.product(coefficient, entry) };
+        sum = kernels.sum(sum, term);
+    }
+    sum
+}

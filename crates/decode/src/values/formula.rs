@@ -1,0 +1,277 @@
+//! The error value at a simple zero P of a locator f, after Forney: e_P = w(P)/f′(P).
+//!
+//! Here ′ is the derivative along x. Expand Σ_P e_P·n_j(P)/(x − x(P)) in powers of 1/x, and its
+//! coefficients are the syndromes of the x^k·n_j. On a full fibre the n_j have a dual basis z_j,
+//! with Σ_j z_j(P)·n_j(P′) = 1 if P = P′ and 0 otherwise. So Σ_j z_j times those series has a
+//! simple pole of residue e_P at each error, and no other on that fibre. The locator cancels the
+//! poles, and the product is
+//!
+//! ```text
+//!   w = Σ_j w_j(x)·z_j,    where x^m has the coefficient S(f·x^(−m−1)·n_j) in w_j.
+//! ```
+//!
+//! Those are the entries of f's row in the columns below the lowest, which the series holds.
+//!
+//! Neither w nor f′ is needed anywhere but at the zeros. With f = Σ_i p_i(x)·y_i, the polynomials
+//! p_i, p_i′ and w_j are evaluated there by matrix products with the powers of x. Horner's rule in
+//! the ring's generators then joins the p_i, and the product rule carries the derivative along.
+
+use alloc::{collections::BTreeMap, vec, vec::Vec};
+
+use agcodes_codes::curve::{Action, Module};
+use agcodes_gf::kernels::{Buffer, Element, Kernels, Left, Right, TRANSPOSED_COLUMNS, Target};
+
+use crate::{
+    Errors,
+    plan::{Factors, Generator, Plan},
+    series::Series,
+};
+
+/// What the formula needs to know of each point.
+pub struct Formula<E> {
+    /// For each position: the z_j, then x, then each generator and its derivative.
+    /// All are 0 on a fibre that is not full.
+    table: Vec<E>,
+    stride: usize,
+    /// Empty if all fibres are full.
+    on_full_fibre: Vec<bool>,
+}
+
+impl<E: Element> Formula<E> {
+    /// `None` if it would serve too few points, or if the points are too few to tell the products.
+    pub fn new(module: &Module<E>, generators: &[Generator<E>]) -> Option<Self> {
+        let (grid, a) = (&*module.grid, module.rank());
+        let actions = &grid.generators;
+        let highest = module.degrees.iter().max()? + actions.last().map_or(0, |y| y.degree);
+        let is_full = |position| grid.sizes[grid.cell(position) % grid.stride] == a;
+        let on_full_fibre: Vec<bool> = (0..grid.points()).map(is_full).collect();
+        // From degree n on, interpolation finds a product only up to a vanishing function.
+        if highest >= grid.points()
+            || 2 * on_full_fibre.iter().filter(|&&full| full).count() < grid.points()
+        {
+            return None;
+        }
+        let dual_basis = module.fibre_inverses()?;
+        let derivatives: Vec<Buffer<E>> = (actions.iter().zip(generators))
+            .map(|(action, generator)| derivative(module, &dual_basis, action, generator))
+            .collect();
+        let stride = a + 1 + 2 * actions.len();
+        let mut table = vec![E::ZERO; grid.points() * stride + TRANSPOSED_COLUMNS];
+        for (position, entries) in table.chunks_mut(stride).enumerate().take(grid.points()) {
+            let cell = grid.cell(position);
+            let (duals, rest) = entries.split_at_mut(a);
+            for (class, entry) in duals.iter_mut().enumerate() {
+                *entry = dual_basis[class * grid.cells() + cell];
+            }
+            rest[0] = grid.x(position);
+            for (index, pair) in rest[1..].chunks_mut(2).enumerate() {
+                pair.copy_from_slice(&[actions[index].cells[cell], derivatives[index][cell]]);
+            }
+        }
+        let on_full_fibre = if on_full_fibre.contains(&false) { on_full_fibre } else { Vec::new() };
+        Some(Self { table, stride, on_full_fibre })
+    }
+}
+
+/// The cells of a generator's derivative. If A(x) is its matrix on the module, the values n(P)
+/// and z(P) are A's right and left eigenvectors, so the derivative is z·A′(x)·n.
+fn derivative<E: Element>(
+    module: &Module<E>,
+    dual_basis: &[E],
+    action: &Action<E>,
+    generator: &Generator<E>,
+) -> Buffer<E> {
+    let (grid, a) = (&*module.grid, module.rank());
+    let (kernels, cells) = (&grid.kernels, grid.cells());
+    let (mut sum, mut row) = (Buffer::new(cells), Buffer::new(grid.stride));
+    for (j, product) in generator.products.iter().enumerate() {
+        // Row j of A: a polynomial for each class. Terms come highest first.
+        let mut polynomials = BTreeMap::<usize, Vec<E>>::new();
+        for &(drop, c) in product {
+            let degree = module.degrees[j] + action.degree - drop;
+            let power = (degree - module.degrees[degree % a]) / a;
+            polynomials.entry(degree % a).or_insert_with(|| vec![E::ZERO; power + 1])[power] = c;
+        }
+        polynomials.retain(|_, polynomial| polynomial.len() > 1);
+        if polynomials.is_empty() {
+            continue;
+        }
+        let mut image = Buffer::new(cells);
+        for (class, polynomial) in &polynomials {
+            grid.evaluate_derivative(polynomial, &mut row);
+            kernels.mul_add(&mut image, &row, module.values(*class));
+        }
+        kernels.mul_add(&mut sum, &image, &dual_basis[j * cells..]);
+    }
+    sum
+}
+
+/// Whether the series reaches far enough for the w of a locator of this degree.
+pub fn has_series_for<E: Element>(plan: &Plan<E>, series: &Series<E>, degree: usize) -> bool {
+    series_end(plan, degree) <= series.filled()
+}
+
+/// The end of the sums of degrees that w's coefficients have.
+fn series_end<E: Element>(plan: &Plan<E>, degree: usize) -> usize {
+    (degree + plan.highest_column + 1).saturating_sub(plan.rank())
+}
+
+/// Work space for the formula.
+pub struct Evaluator<E> {
+    /// The locator's row, up to its lowest columns.
+    row: Buffer<E>,
+    /// Each p_i and its derivative, of `levels` coefficients each, for the lowest `classes` of
+    /// the y_i; and the w_j, of `numerator_levels` each.
+    locator: Vec<E>,
+    levels: usize,
+    classes: usize,
+    numerator: Vec<E>,
+    numerator_levels: usize,
+    /// The most zeros taken at a time.
+    batch: usize,
+    /// These have a row of one entry for each zero of the batch.
+    points: Buffer<E>,
+    powers: Buffer<E>,
+    values: Buffer<E>,
+    offsets: Vec<u32>,
+    table_offsets: Vec<u32>,
+}
+
+impl<E: Element> Evaluator<E> {
+    pub fn new(plan: &Plan<E>) -> Self {
+        /// The powers of x for one batch should fit the first cache.
+        const MOST_POWERS: usize = 1 << 14;
+        let (kernels, a) = (&plan.kernels, plan.rank());
+        let levels = plan.end / a + 2;
+        let batch = kernels.padded((MOST_POWERS / levels).clamp(16, 256).min(plan.end));
+        Self {
+            row: Buffer::new(kernels.padded(plan.end)),
+            locator: vec![E::ZERO; 2 * a * levels],
+            levels: 0,
+            classes: 0,
+            numerator: vec![E::ZERO; a * levels],
+            numerator_levels: 0,
+            batch,
+            points: Buffer::new((a + 1 + 2 * plan.generators.len()) * batch),
+            powers: Buffer::new((levels + 1) * batch),
+            values: Buffer::new((3 * a + 1) * batch),
+            offsets: vec![0; levels],
+            table_offsets: Vec::with_capacity(batch),
+        }
+    }
+
+    /// Writes down the polynomials of a locator, given by its coefficients by degree.
+    pub fn set_locator(&mut self, plan: &Plan<E>, series: &mut Series<E>, locator: &[E]) {
+        let (kernels, a, degree) = (&plan.kernels, plan.rank(), locator.len() - 1);
+        let factors = plan.factors.iter().map(|factors| factors.class);
+        let classes = [0].into_iter().chain(factors).map(|class| plan.ring.degrees[class]);
+        let lowest_degrees = classes.take_while(|&lowest| lowest <= degree);
+        (self.levels, self.classes) = (degree / a + 1, lowest_degrees.clone().count());
+        let table = &mut self.locator[..2 * self.classes * self.levels];
+        table.fill(E::ZERO);
+        for (lowest, pair) in lowest_degrees.zip(table.chunks_exact_mut(2 * self.levels)) {
+            let (polynomial, derivative) = pair.split_at_mut(self.levels);
+            let coefficients = locator[lowest..].iter().step_by(a);
+            polynomial.iter_mut().zip(coefficients).for_each(|(target, &c)| *target = c);
+            kernels.derivative(polynomial, derivative);
+        }
+
+        series.products(plan, locator, 0..series_end(plan, degree), &mut self.row);
+        self.numerator_levels = ((degree + plan.highest_column) / a).max(1);
+        let table = &mut self.numerator[..a * self.numerator_levels];
+        table.fill(E::ZERO);
+        for (polynomial, lowest) in
+            table.chunks_mut(self.numerator_levels).zip(&plan.checks.module.degrees)
+        {
+            // The column of x^(−m−1)·n_j lies m + 1 steps of a below that of n_j.
+            let mut sum = degree + lowest;
+            for target in polynomial {
+                let Some(below) = sum.checked_sub(a) else { break };
+                sum = below;
+                *target = self.row[sum];
+            }
+        }
+    }
+
+    /// Appends the errors at the simple zeros to `errors`, and leaves the other zeros in `zeros`.
+    pub fn close_zeros(
+        &mut self,
+        plan: &Plan<E>,
+        formula: &Formula<E>,
+        zeros: &mut Vec<u32>,
+        errors: &mut Errors<E>,
+    ) {
+        let mut open = 0;
+        for start in (0..zeros.len()).step_by(self.batch) {
+            let end = zeros.len().min(start + self.batch);
+            let (slopes, numerators) = self.evaluate(plan, formula, &zeros[start..end]);
+            for (index, (&slope, &numerator)) in (start..end).zip(slopes.iter().zip(numerators)) {
+                let position = zeros[index] as usize;
+                if slope == E::ZERO || formula.on_full_fibre.get(position) == Some(&false) {
+                    zeros[open] = zeros[index];
+                    open += 1;
+                } else {
+                    // Whether a zero is an error is hard to predict, so this takes no branch.
+                    errors.push((position, plan.kernels.quotient(numerator, slope)));
+                    errors.truncate(errors.len() - usize::from(numerator == E::ZERO));
+                }
+            }
+        }
+        zeros.truncate(open);
+    }
+
+    /// f′ and w at one batch of zeros.
+    fn evaluate(&mut self, plan: &Plan<E>, formula: &Formula<E>, zeros: &[u32]) -> (&[E], &[E]) {
+        let (kernels, a, len) = (&plan.kernels, plan.rank(), plan.kernels.padded(zeros.len()));
+        self.table_offsets.clear();
+        self.table_offsets.extend(zeros.iter().map(|&position| position * formula.stride as u32));
+        let rows = Right::new(&formula.table, &self.table_offsets);
+        kernels.transpose(&mut self.points, len, rows, formula.stride);
+        let point_row = |row: usize| &self.points[row * len..][..len];
+
+        let levels = self.levels.max(self.numerator_levels);
+        tabulate_powers(kernels, point_row(a), &mut self.powers[..(levels + 1) * len]);
+        (0..)
+            .step_by(len)
+            .zip(&mut self.offsets[..levels])
+            .for_each(|(start, offset)| *offset = start);
+        let (pairs, rest) = self.values.split_at_mut(2 * self.classes * len);
+        let (numerator, terms) = rest[..(a + 1) * len].split_at_mut(len);
+        kernels.multiply(
+            Target::new(pairs, len, 2 * self.classes, len),
+            Left::by_rows(&self.locator, self.levels),
+            Right::new(&self.powers, &self.offsets[..self.levels]),
+        );
+        kernels.multiply(
+            Target::new(terms, len, a, len),
+            Left::by_rows(&self.numerator, self.numerator_levels),
+            Right::new(&self.powers, &self.offsets[..self.numerator_levels]),
+        );
+        kernels.column_dots(numerator, terms, &self.points, len);
+
+        // Where y_i = y·y_p, the term p·y_i is (p·y)·y_p, and (p·y)′ = p′·y + p·y′.
+        let factors = plan.factors[..self.classes - 1].iter().enumerate();
+        for (index, &Factors { generator, parent, .. }) in factors.rev() {
+            let (lower, pair) = pairs.split_at_mut(2 * (index + 1) * len);
+            let target = &mut lower[2 * plan.order_of_class[parent] * len..][..2 * len];
+            kernels.mul_add(target, point_row(a + 1 + 2 * generator), pair);
+            kernels.mul_add(&mut target[len..], point_row(a + 2 + 2 * generator), pair);
+        }
+        (&pairs[len..2 * len], numerator)
+    }
+}
+
+/// Fills the rows with 1, x, x², …. Each pass multiplies all rows so far by the last.
+fn tabulate_powers<E: Element>(kernels: &Kernels<E>, x: &[E], rows: &mut [E]) {
+    let (ones, powers) = rows.split_at_mut(x.len());
+    ones.fill(E::ONE);
+    powers.fill(E::ZERO);
+    powers[..x.len()].copy_from_slice(x);
+    let mut done = x.len();
+    while done < powers.len() {
+        let (lower, rest) = powers.split_at_mut(done);
+        let len = done.min(rest.len());
+        kernels.mul_add(&mut rest[..len], &lower[done - x.len()..], lower);
+        done += len;
+    }
+}

@@ -1,0 +1,141 @@
+//! From locators to a verified error.
+//!
+//! The error lies among the zeros of any true locator. At most of them a [`formula`] gives its
+//! value, which is 0 at a zero that is no error. The others are the *multiple* zeros, where the
+//! derivative vanishes too, and those on a fibre that is not full. They stay *open*, for further
+//! locators and at last for [`filling`], which also takes all zeros where there is no formula.
+//!
+//! A locator may be false, so nothing is accepted until it reproduces every syndrome.
+
+pub mod filling;
+pub mod formula;
+
+use alloc::{vec, vec::Vec};
+
+use agcodes_codes::{
+    Scratch,
+    curve::{Span, Staircase},
+};
+use agcodes_gf::kernels::{Buffer, Element, is_zero};
+use filling::Filling;
+use formula::Evaluator;
+
+use crate::{Errors, Task, plan::Plan, series::Series};
+
+pub struct Values<E> {
+    /// The locator in hand, as a polynomial in x for each y_i.
+    staircase: Staircase,
+    coefficients: Vec<E>,
+    /// Its values, and later the corrected word.
+    word: Buffer<E>,
+    /// The zeros whose error value is not known, ascending.
+    open: Vec<u32>,
+    evaluator: Option<Evaluator<E>>,
+    unexplained: Vec<E>,
+    filling: Filling<E>,
+    scratch: Scratch<E>,
+}
+
+impl<E: Element> Values<E> {
+    pub fn new(plan: &Plan<E>) -> Self {
+        let (a, checks) = (plan.rank(), &plan.checks.staircase);
+        let (most_zeros, mut scratch) = (plan.end + a, Scratch::default());
+        plan.ring.reserve(most_zeros / a + 1, &mut scratch);
+        plan.checks.module.reserve(checks.levels(), &mut scratch);
+        Self {
+            staircase: Staircase::new(vec![0; a]),
+            coefficients: vec![E::ZERO; plan.end + 2 * a],
+            word: Buffer::new(plan.ring.grid.points()),
+            open: Vec::with_capacity(most_zeros + 16),
+            evaluator: plan.formula.as_ref().map(|_| Evaluator::new(plan)),
+            unexplained: vec![E::ZERO; checks.total()],
+            filling: Filling::new(plan),
+            scratch,
+        }
+    }
+
+    /// Writes a word's syndromes, and tells whether all are 0.
+    pub fn is_codeword(&mut self, plan: &Plan<E>, word: &[E], syndromes: &mut [E]) -> bool {
+        plan.checks.module.syndromes(&plan.checks.staircase, word, syndromes, &mut self.scratch);
+        is_zero(syndromes)
+    }
+
+    /// The number of open zeros.
+    pub fn open(&self) -> usize {
+        self.open.len()
+    }
+
+    /// Starts on a first locator, given by its coefficients by degree. All its zeros are open.
+    pub fn find_zeros(&mut self, plan: &Plan<E>, locator: &[E]) {
+        self.evaluate(plan, locator);
+        // A function has no more zeros than its degree.
+        self.open.resize(locator.len() + 8, 0);
+        let count = plan.kernels.list_zeros(&self.word, &mut self.open);
+        self.open.truncate(count);
+    }
+
+    /// Goes on to a further locator, and closes the zeros that it does not share.
+    pub fn keep_common_zeros(&mut self, plan: &Plan<E>, locator: &[E]) {
+        self.evaluate(plan, locator);
+        self.open.retain(|&position| self.word[position as usize] == E::ZERO);
+    }
+
+    fn evaluate(&mut self, plan: &Plan<E>, locator: &[E]) {
+        let ring = &plan.ring;
+        self.staircase.reset(ring.lengths_below(locator.len()));
+        for (range, &lowest) in self.staircase.classes().zip(&ring.degrees) {
+            for (power, target) in self.coefficients[range].iter_mut().enumerate() {
+                *target = locator[lowest + power * ring.rank()];
+            }
+        }
+        ring.evaluate(&self.staircase, &self.coefficients, &mut self.word, &mut self.scratch);
+    }
+
+    /// Moves the zeros at which the formula works to `errors`, for the locator in hand.
+    pub fn apply_formula(
+        &mut self,
+        plan: &Plan<E>,
+        series: &mut Series<E>,
+        locator: &[E],
+        errors: &mut Errors<E>,
+    ) {
+        if let Some((formula, evaluator)) = plan.formula.as_ref().zip(self.evaluator.as_mut())
+            && formula::has_series_for(plan, series, locator.len() - 1)
+        {
+            evaluator.set_locator(plan, series, locator);
+            evaluator.close_zeros(plan, formula, &mut self.open, errors);
+        }
+    }
+
+    /// Takes the erasures as the only zeros.
+    pub fn open_erasures(&mut self, erasures: &[usize]) {
+        self.open.clear();
+        self.open.extend(erasures.iter().map(|&position| position as u32));
+    }
+
+    /// Solves for the open zeros, and tells whether `errors` is then the answer to the task.
+    /// `syndromes` are those of its word.
+    pub fn verify<'a>(
+        &'a mut self,
+        plan: &Plan<E>,
+        task: Task<E>,
+        mut syndromes: &'a [E],
+        errors: &mut Errors<E>,
+    ) -> bool {
+        if !errors.is_empty() {
+            // If no error is left, this is a codeword, whose syndromes take less work.
+            self.word.copy_from_slice(task.word);
+            for &(position, value) in errors.iter() {
+                self.word[position] = plan.kernels.difference(self.word[position], value);
+            }
+            let Span { module, staircase, .. } = &plan.checks;
+            module.syndromes(staircase, &self.word, &mut self.unexplained, &mut self.scratch);
+            syndromes = &self.unexplained;
+        }
+        if !is_zero(syndromes) && !self.filling.solve(plan, syndromes, &self.open, errors) {
+            return false;
+        }
+        crate::sort_by_position(errors);
+        task.allows(errors)
+    }
+}
