@@ -44,6 +44,7 @@ impl<E: Element> Area<E> {
     }
 }
 
+/// Words and messages are in their public form. Vectors, rows and syndromes are in the kernels'.
 pub trait LinearCode<E: Element>: Send + Sync {
     fn kernels(&self) -> &Kernels<E>;
     fn length(&self) -> usize;

@@ -137,9 +137,10 @@ impl Decoder {
     ) -> Result<&[Correction], Error> {
         let code = &self.code;
         either!(&mut self.space, space => {
-            space.decode(code, word, erasures)?;
-            for &position in erasures {
-                word[position] = S::from_element(space.word[code.parent_position(position)].get());
+            if space.decode(code, word, erasures)?.is_none() {
+                for &position in erasures {
+                    word[position] = S::from_element(space.word[code.parent_position(position)].get());
+                }
             }
             space.corrections.iter().for_each(|change| word[change.position] = S::from_element(change.symbol));
             Ok(&space.corrections)
@@ -157,8 +158,8 @@ impl Decoder {
         let code = &self.code;
         Error::check_length("message", code.k(), message.len())?;
         either!(&mut self.space, space => {
-            space.decode(code, word, erasures)?;
-            code.layout().parent_message_runs.gather(&space.word, message);
+            let received = space.decode(code, word, erasures)?;
+            code.layout().parent_message_runs.gather(space.codeword(received), message);
             Ok(&space.corrections)
         })
     }
@@ -187,14 +188,15 @@ impl<E: Element> Space<E> {
         }
     }
 
-    /// Checks the input and takes it into the parent's positions and working form. Returns the number of
-    /// the caller's distinct erasures.
-    fn load<S: Symbol>(
+    /// Checks the input and takes it into the parent's positions. Returns the number of the
+    /// caller's distinct erasures, and the caller's word if it serves as it is. Otherwise the
+    /// parent's word is in `self.word`.
+    fn load<'a, S: Symbol>(
         &mut self,
         code: &Code,
-        word: &[S],
+        word: &'a [S],
         erasures: &[usize],
-    ) -> Result<usize, Error> {
+    ) -> Result<(usize, Option<&'a [E]>), Error> {
         Error::check_length("word", code.n(), word.len())?;
         self.erasures.drain(..).for_each(|position| self.is_erased[position] = false);
         for &position in erasures {
@@ -207,11 +209,11 @@ impl<E: Element> Space<E> {
         let all_valid = symbols::check(code.field(), word, |position| {
             self.is_erased[code.parent_position(position)]
         })?;
+        let unchanged = E::view(word).filter(|_| all_valid && !code.is_cut());
         if code.is_cut() {
-            self.word.fill(E::ZERO);
-            code.layout().kept_runs.scatter(word, &mut self.word);
+            code.layout().kept_runs.scatter_among_zeros(word, &mut self.word);
             self.erasures.extend(&code.layout().punctured);
-        } else {
+        } else if unchanged.is_none() {
             symbols::convert(word, &mut self.word);
         }
         if !all_valid {
@@ -220,41 +222,49 @@ impl<E: Element> Space<E> {
                 .filter(|&&position| word[position].to_bits() as usize >= code.field().order());
             outside.for_each(|&position| self.word[code.parent_position(position)] = E::ZERO);
         }
-        self.engine.code.kernels().import(&mut self.word);
         self.erasures.sort_unstable();
-        Ok(count)
+        Ok((count, unchanged))
     }
 
-    /// Leaves the parent's codeword in `self.word`, and the changes in `self.corrections`.
-    fn decode<S: Symbol>(
+    /// Finds the errors and the corrections. Returns the caller's word as [`load`](Self::load) does.
+    fn decode<'a, S: Symbol>(
         &mut self,
         code: &Code,
-        word: &[S],
+        word: &'a [S],
         erasures: &[usize],
-    ) -> Result<(), Error> {
-        let erasures = self.load(code, word, erasures)?;
-        let failure = Error::undecodable(code.radius(), erasures);
-        let Some(budget) = (2 * code.radius()).checked_sub(erasures) else { return Err(failure) };
-        let task = Task { word: &self.word, erasures: &self.erasures, max_errors: budget / 2 };
+    ) -> Result<Option<&'a [E]>, Error> {
+        let (erasures, unchanged) = self.load(code, word, erasures)?;
+        let failure = || Error::undecodable(code.radius(), erasures);
+        let budget = (2 * code.radius()).checked_sub(erasures).ok_or_else(failure)?;
+        let word = unchanged.unwrap_or(&self.word);
+        let task = Task { word, erasures: &self.erasures, max_errors: budget / 2 };
         if !self.router.decode(&self.engine, task, &mut self.errors) {
-            return Err(failure);
+            return Err(failure());
         }
-        let kernels = self.engine.code.kernels();
-        kernels.export(&mut self.word);
+        let field = code.field();
         self.corrections.clear();
-        let (field, word) = (kernels.public_field(), &mut *self.word);
-        self.corrections.extend(self.errors.iter().map(|&(position, error)| {
-            let error = kernels.symbol(error);
-            let symbol = field.sub(word[position].get(), error);
-            word[position] = E::new(symbol);
-            Correction { position, error, symbol }
+        self.corrections.extend(self.errors.iter().map(|&(position, error)| Correction {
+            position,
+            error: error.get(),
+            symbol: field.sub(word[position].get(), error.get()),
         }));
         if code.is_cut()
             && !code.layout().renumber(&mut self.corrections, |change| &mut change.position)
         {
-            return Err(failure);
+            return Err(failure());
         }
-        Ok(())
+        Ok(unchanged)
+    }
+
+    /// The parent's codeword, given what [`decode`](Self::decode) has returned.
+    fn codeword<'a>(&'a mut self, unchanged: Option<&'a [E]>) -> &'a [E] {
+        match unchanged {
+            Some(word) if self.errors.is_empty() => return word,
+            Some(word) => self.word.copy_from_slice(word),
+            None => {}
+        }
+        self.engine.code.kernels().subtract_at(&mut self.word, &self.errors);
+        &self.word
     }
 }
 
@@ -309,8 +319,9 @@ impl Code {
     pub fn trace<S: Symbol>(&self, word: &[S], erasures: &[usize]) -> Result<Trace, Error> {
         self.limit_parent("the length for a trace", MAX_TRACE_LENGTH)?;
         either!(Decoder::unchecked(self, DecoderKind::Matrix).space, mut space => {
-            let max_errors = (2 * self.radius()).saturating_sub(space.load(self, word, erasures)?) / 2;
-            let task = Task { word: &space.word, erasures: &space.erasures, max_errors };
+            let (erased, unchanged) = space.load(self, word, erasures)?;
+            let max_errors = (2 * self.radius()).saturating_sub(erased) / 2;
+            let task = Task { word: unchanged.unwrap_or(&space.word), erasures: &space.erasures, max_errors };
             let trace = MatrixDecoder::new(&*space.engine.code).trace(&*space.engine.code, task);
             Ok(if space.decode(self, word, erasures).is_ok() { trace } else { trace.without_error() })
         })

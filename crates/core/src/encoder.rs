@@ -48,8 +48,13 @@ pub struct Encoder {
 }
 
 struct Space<E> {
-    engine: Arc<Engine<E>>,
+    work: Work<E>,
+    /// The parent's word, where it cannot be made in the caller's.
     word: Buffer<E>,
+}
+
+struct Work<E> {
+    engine: Arc<Engine<E>>,
     message: Vec<E>,
     scratch: Scratch<E>,
 }
@@ -63,14 +68,14 @@ impl Encoder {
             code: code.clone(),
             systematic,
             space: both!(&code.0.engine, engine => Space {
-                engine: engine.clone(),
+                work: Work { engine: engine.clone(), message: vec![0; code.k()], scratch: Scratch::default() },
                 word: Buffer::new(engine.code.length()),
-                message: vec![0; code.k()],
-                scratch: Scratch::default(),
             }),
         };
         // Builds the tables and sizes the work space ahead of the first message.
-        either!(&mut encoder.space, space => space.encode(code, systematic, &vec![0u16; code.k()]));
+        either!(&mut encoder.space, space => {
+            space.work.encode(code, systematic, &vec![0u16; code.k()], &mut space.word);
+        });
         encoder
     }
 
@@ -80,9 +85,12 @@ impl Encoder {
         Error::check_length("message", code.k(), message.len())?;
         Error::check_length("word", code.n(), codeword.len())?;
         symbols::check(code.field(), message, |_| false)?;
-        either!(&mut self.space, space => {
-            space.encode(code, self.systematic, message);
-            code.layout().kept_runs.gather(&space.word, codeword);
+        either!(&mut self.space, space => match Element::view_mut(codeword).filter(|_| !code.is_cut()) {
+            Some(word) => space.work.encode(code, self.systematic, message, word),
+            None => {
+                space.work.encode(code, self.systematic, message, &mut space.word);
+                code.layout().kept_runs.gather(&space.word, codeword);
+            }
         });
         Ok(())
     }
@@ -97,33 +105,26 @@ impl Encoder {
         code.layout().message_runs.gather(codeword, message);
         if !self.systematic {
             either!(&mut self.space, space => {
-                space.encode(code, true, message);
-                let kernels = space.engine.code.kernels();
-                kernels.import(&mut space.word);
-                space.engine.code.interpolate(&space.word, &mut space.message);
-                kernels.export(&mut space.message);
-                symbols::convert(&space.message, message);
+                let Space { work, word } = space;
+                work.encode(code, true, message, word);
+                work.engine.code.interpolate(word, &mut work.message);
+                symbols::convert(&work.message, message);
             });
         }
         Ok(())
     }
 }
 
-impl<E: Element> Space<E> {
-    /// Leaves the parent's codeword in `self.word`.
-    fn encode<S: Symbol>(&mut self, code: &Code, systematic: bool, message: &[S]) {
-        let kernels = self.engine.code.kernels();
+impl<E: Element> Work<E> {
+    /// Writes the parent's codeword.
+    fn encode<S: Symbol>(&mut self, code: &Code, systematic: bool, message: &[S], word: &mut [E]) {
         if systematic {
-            self.word.fill(E::ZERO);
-            code.layout().parent_message_runs.scatter(message, &mut self.word);
-            kernels.import(&mut self.word);
-            self.engine.code.complete(&mut self.word, &mut self.scratch);
+            code.layout().parent_message_runs.scatter_among_zeros(message, word);
+            self.engine.code.complete(word, &mut self.scratch);
         } else {
             symbols::convert(message, &mut self.message);
-            kernels.import(&mut self.message);
-            self.engine.code.evaluate(&self.message, &mut self.word, &mut self.scratch);
+            self.engine.code.evaluate(&self.message, word, &mut self.scratch);
         }
-        kernels.export(&mut self.word);
     }
 }
 

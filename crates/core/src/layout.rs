@@ -32,6 +32,13 @@ impl Runs {
         });
     }
 
+    /// As [`scatter`](Self::scatter) for ascending positions, with 0 at all others.
+    pub(crate) fn scatter_among_zeros<S: Symbol, T: Symbol>(&self, packed: &[S], spread: &mut [T]) {
+        let first_gap = self.0.first().filter(|run| run.0 == 0).map_or(0, |run| run.1);
+        spread[first_gap..].fill(T::default());
+        self.scatter(packed, spread);
+    }
+
     /// `spread[position i] = packed[i]`.
     pub fn scatter<S: Symbol, T: Symbol>(&self, packed: &[S], spread: &mut [T]) {
         self.0.iter().fold(0, |done, &(start, len)| {

@@ -151,10 +151,8 @@ impl Code {
         }
         either!(&self.0.engine, engine => {
             let mut syndromes = vec![0; self.n() - self.k()];
-            let (kernels, mut word) = (engine.code.kernels(), self.parent_word(word)?);
-            kernels.import(&mut word);
-            engine.code.syndromes(&word, &mut syndromes, &mut Scratch::default());
-            Ok(kernels.symbols(&syndromes))
+            engine.code.syndromes(&self.parent_word(word)?, &mut syndromes, &mut Scratch::default());
+            Ok(engine.code.kernels().symbols(&syndromes))
         })
     }
 

@@ -20,8 +20,9 @@ use agcodes_gf::kernels::{Buffer, Element, Kernels, RowUpdate};
 pub struct Interpolation<E> {
     rows: Buffer<E>,
     stride: usize,
-    /// Where the payload starts in a row.
+    /// Where the payload starts in a row, and the room for it.
     payload: usize,
+    payload_len: usize,
     /// The x of each point, and its cell.
     xs: Buffer<E>,
     cells: Vec<u32>,
@@ -33,16 +34,15 @@ impl<E: Element> Interpolation<E> {
     pub fn new(module: &Module<E>, most_points: usize, payload_len: usize) -> Self {
         let (kernels, a) = (&module.grid.kernels, module.rank());
         let stride = kernels.padded(most_points) + kernels.padded(payload_len);
-        let update =
-            |class: usize| RowUpdate { target: (class * stride) as u32, ..RowUpdate::default() };
         Self {
             rows: Buffer::new(a * stride),
             stride,
             payload: 0,
+            payload_len: kernels.padded(payload_len),
             xs: Buffer::new(kernels.padded(most_points)),
             cells: vec![0; most_points],
             pivot_row: Buffer::new(stride),
-            updates: (0..a).map(update).collect(),
+            updates: vec![RowUpdate::default(); a],
         }
     }
 
@@ -53,8 +53,13 @@ impl<E: Element> Interpolation<E> {
         for ((cell, x), position) in cells.iter_mut().zip(self.xs.iter_mut()).zip(positions) {
             (*cell, *x) = (grid.cell(position) as u32, grid.x(position));
         }
-        self.rows.fill(E::ZERO);
-        for (class, row) in self.rows.chunks_mut(self.stride).enumerate() {
+        self.stride = self.payload + self.payload_len;
+        self.updates
+            .iter_mut()
+            .enumerate()
+            .for_each(|(class, update)| update.target = (class * self.stride) as u32);
+        self.rows[..module.rank() * self.stride].fill(E::ZERO);
+        for (class, row) in self.rows.chunks_mut(self.stride).enumerate().take(module.rank()) {
             let values = module.values(class);
             row.iter_mut().zip(&*cells).for_each(|(value, &cell)| *value = values[cell as usize]);
         }

@@ -36,6 +36,7 @@ pub use trace::{Candidate, Round, Trace};
 #[doc(hidden)]
 #[derive(Clone, Copy)]
 pub struct Task<'a, E> {
+    /// In its public form.
     pub word: &'a [E],
     /// Distinct positions, ascending.
     pub erasures: &'a [usize],
@@ -44,7 +45,7 @@ pub struct Task<'a, E> {
     pub max_errors: usize,
 }
 
-/// The nonzero entries of an error vector, as (position, value).
+/// The nonzero entries of an error vector, as (position, value in its public form).
 #[doc(hidden)]
 pub type Errors<E> = Vec<(usize, E)>;
 

@@ -3,7 +3,7 @@
 //! The ring L(∞Q) has an `F[x]`-basis y_0 = 1, …, y_(a−1), and the checks are the x^k·n_j of a
 //! graded module. The degree of y_i is i modulo a, which is its *class*, and likewise for n_j.
 
-use alloc::{collections::BTreeMap, vec, vec::Vec};
+use alloc::{collections::BTreeMap, sync::Arc, vec, vec::Vec};
 
 use agcodes_codes::{
     LinearCode,
@@ -15,7 +15,7 @@ use crate::{values::formula::Formula, voting::lanes};
 
 pub struct Plan<E> {
     pub(crate) kernels: Kernels<E>,
-    pub(crate) checks: Span<E>,
+    pub(crate) checks: Arc<Span<E>>,
     /// The y_i, as products of the generators.
     pub(crate) ring: Module<E>,
     /// The classes of y_1, …, y_(a−1), lowest first, each with its two factors.
@@ -36,8 +36,7 @@ pub struct Plan<E> {
     pub(crate) end: usize,
     pub(crate) radius: usize,
     pub(crate) most_erasures: usize,
-    /// Whether n_j = n_0·y_j for every j, which makes the syndrome matrix symmetric.
-    pub(crate) is_symmetric: bool,
+    pub(crate) symmetry: Option<Symmetry<E>>,
     /// For each class of degrees, the leading coefficient of each y_i times its column.
     leads: Vec<E>,
     pub(crate) formula: Option<Formula<E>>,
@@ -56,6 +55,17 @@ pub(crate) struct Generator<E> {
     pub products: Vec<Relation<E>>,
     /// The same by drop in degree: the coefficients of the classes 0, 1, …, repeated.
     pub diagonals: Vec<(usize, Vec<E>)>,
+}
+
+/// The symmetric part of the syndrome matrix: the columns ν·φ, for the lowest check ν and the
+/// ring's functions φ. They are all the columns of a one-point code on a Castle curve.
+pub(crate) struct Symmetry<E> {
+    /// The degree of ν, which is also the number of other columns.
+    pub lowest: usize,
+    /// The product of ν with each y_j. `None` if that is n_j itself.
+    pub multiples: Option<Generator<E>>,
+    /// The degrees of the other columns.
+    pub extra_columns: Vec<usize>,
 }
 
 impl<E: Element> Plan<E> {
@@ -106,7 +116,7 @@ impl<E: Element> Plan<E> {
             kernels: kernels.clone(),
             relations: if reaches_a_top { module.vanishing_relations() } else { Vec::new() },
             formula: Formula::new(module, &generators),
-            is_symmetric: is_multiple(module, &ring),
+            symmetry: Symmetry::new(module, &ring),
             highest_column: module.degrees.iter().copied().max()?,
             radius: most_erasures / 2,
             most_erasures,
@@ -129,13 +139,22 @@ impl<E: Element> Plan<E> {
 
     /// How far below its degree a generator's product with some n_j reaches.
     pub(crate) fn longest_drop(&self) -> usize {
-        let last_diagonals =
-            self.generators.iter().filter_map(|generator| generator.diagonals.last());
+        let multiples = self.symmetry.as_ref().and_then(|symmetry| symmetry.multiples.as_ref());
+        let last_diagonals = self
+            .generators
+            .iter()
+            .chain(multiples)
+            .filter_map(|generator| generator.diagonals.last());
         last_diagonals.map(|&(drop, _)| drop).max().unwrap_or(0)
     }
 
     pub(crate) fn rank(&self) -> usize {
         self.ring.rank()
+    }
+
+    /// All classes, in the order of their y_i.
+    pub(crate) fn classes(&self) -> impl Iterator<Item = usize> + Clone + '_ {
+        [0].into_iter().chain(self.factors.iter().map(|factors| factors.class))
     }
 
     /// How much of the syndrome of a degree in class `phase` enters the discrepancy of f_i.
@@ -193,13 +212,30 @@ fn last_step<E: Element>(ring: &Module<E>, weight: usize) -> usize {
     weight + 4 * ring.genus() + ring.rank() - 1
 }
 
-/// Whether a module's basis is its first function times the ring's.
-fn is_multiple<E: Element>(module: &Module<E>, ring: &Module<E>) -> bool {
-    let mut product = Buffer::new(ring.grid.cells());
-    let matches = |class: usize| {
-        product.copy_from_slice(ring.values(class));
-        ring.grid.kernels.mul(&mut product, module.values(0));
-        *product == *module.values(class)
-    };
-    module.degrees == ring.degrees && (0..ring.rank()).all(matches)
+impl<E: Element> Symmetry<E> {
+    /// With more, too much of the matrix is outside its symmetric part.
+    const MOST_EXTRA_COLUMNS: usize = 64;
+
+    fn new(module: &Module<E>, ring: &Module<E>) -> Option<Self> {
+        let (kernels, a, lowest) = (&ring.grid.kernels, ring.rank(), *module.degrees.iter().min()?);
+        if lowest > Self::MOST_EXTRA_COLUMNS {
+            return None;
+        }
+        let factor = module.values(lowest % a);
+        let product = |class: usize| {
+            let mut cells = ring.values(class).to_vec();
+            kernels.mul(&mut cells, factor);
+            module.expand(&cells, lowest + ring.degrees[class])
+        };
+        let products: Vec<Relation<E>> = (0..a).map(product).collect::<Option<_>>()?;
+        let is_plain = lowest == 0 && products.iter().all(|product| *product == [(0, E::ONE)]);
+        let is_extra = |&degree: &usize| module.has(degree) && !ring.has(degree - lowest);
+        Some(Self {
+            lowest,
+            multiples: (!is_plain).then(|| Generator::new(kernels, products)),
+            extra_columns: (lowest..module.degrees.iter().max()? + lowest + 2 * ring.genus())
+                .filter(is_extra)
+                .collect(),
+        })
+    }
 }

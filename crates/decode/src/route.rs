@@ -191,16 +191,15 @@ struct Fast<E> {
 /// lost where it fails.
 fn most_symmetric_rows<E: Element>(plan: &Plan<E>) -> usize {
     let a = plan.rank();
-    if plan.radius <= (18 * a).max(64) { plan.radius } else { (6 * a).max(32) }
+    if plan.radius <= (18 * a).max(64) { plan.radius } else { (4 * a).max(32) }
 }
 
 impl<E: Element> Fast<E> {
     fn new(plan: &Plan<E>) -> Self {
         let series = Series::new(plan);
         Self {
-            symmetric: plan
-                .is_symmetric
-                .then(|| Symmetric::new(plan, &series, most_symmetric_rows(plan))),
+            symmetric: (plan.symmetry.as_ref())
+                .map(|symmetry| Symmetric::new(plan, symmetry, &series, most_symmetric_rows(plan))),
             series,
             basis: Basis::new(plan),
             banded: Banded::new(plan),

@@ -17,7 +17,7 @@ use core::ops::Range;
 
 use agcodes_gf::kernels::{Buffer, Element, Kernels, Left, Right, Target};
 
-use crate::plan::{Factors, Plan};
+use crate::plan::{Factors, Generator, Plan, Symmetry};
 
 pub struct Series<E> {
     /// The checks' syndromes, in the order of their staircase.
@@ -26,7 +26,10 @@ pub struct Series<E> {
     filled: usize,
     /// How many of `Plan::factors` have their series in place.
     tabulated: usize,
-    /// A row for each T_i, after `margin` zeros.
+    /// How many classes, lowest first, have their series in the symmetric part in place.
+    symmetric: usize,
+    /// A row for each T_i, after `margin` zeros. Where the columns of the symmetric part are not
+    /// the checks themselves, a row for each class's series in those follows.
     table: Buffer<E>,
     margin: usize,
     stride: usize,
@@ -45,13 +48,16 @@ impl<E: Element> Series<E> {
         let (a, highest) = (plan.rank(), plan.end + plan.rank());
         let margin = plan.longest_drop().max(highest).next_multiple_of(64);
         // Rows of the matrix are read in whole vectors, past what is known.
-        let stride = margin + (plan.end + 128).next_multiple_of(64);
+        let stride = margin + (plan.end + 192).next_multiple_of(64);
+        let has_multiples =
+            plan.symmetry.as_ref().is_some_and(|symmetry| symmetry.multiples.is_some());
         let degrees = (0..=highest).filter(|&degree| plan.ring.has(degree));
         Self {
             syndromes: vec![E::ZERO; plan.checks.staircase.total()],
             filled: 0,
             tabulated: 0,
-            table: Buffer::new(a * stride),
+            table: Buffer::new(if has_multiples { 2 * a * stride } else { a * stride }),
+            symmetric: 0,
             margin,
             stride,
             rank: a,
@@ -79,6 +85,11 @@ impl<E: Element> Series<E> {
         degree % self.rank * self.stride + self.margin + degree
     }
 
+    /// How much further on in the table a row has its entries in the symmetric part.
+    pub fn symmetric_offset(&self) -> usize {
+        self.table.len() - self.rank * self.stride
+    }
+
     /// Starts on new `syndromes`, with T_0 alone.
     pub fn start(&mut self, plan: &Plan<E>) {
         let first = &mut self.table[self.margin..][..plan.known];
@@ -86,28 +97,56 @@ impl<E: Element> Series<E> {
             let entries = first.iter_mut().skip(lowest).step_by(self.rank);
             entries.zip(&self.syndromes[range]).for_each(|(entry, &syndrome)| *entry = syndrome);
         }
-        (self.filled, self.tabulated) = (plan.known, 0);
+        self.filled = plan.known;
+        self.tabulated = 0;
+        self.symmetric = 0;
     }
 
     /// Tabulates the known part of the series that the rows up to this degree lie in.
     pub fn extend_to(&mut self, plan: &Plan<E>, degree: usize) {
-        let (kernels, a, len) = (&plan.kernels, self.rank, plan.kernels.padded(plan.known));
         let is_needed = |factors: &&Factors| plan.ring.degrees[factors.class] <= degree;
         while let Some(&Factors { class, generator, parent }) =
             plan.factors.get(self.tabulated).filter(is_needed)
         {
-            let rows = [class, parent].map(|row| row * self.stride..(row + 1) * self.stride);
-            let [target, source] = self.table.get_disjoint_mut(rows).expect("two different rows");
-            let target = &mut target[self.margin..][..len];
-            target.fill(E::ZERO);
-            for (drop, cycle) in &plan.generators[generator].diagonals {
-                let source = &source[self.margin - drop..];
-                match cycle[..] {
-                    [constant] => kernels.axpy(target, constant, source),
-                    _ => kernels.mul_add(target, &cycle[a - class..cycle.len() - class], source),
-                }
-            }
+            self.tabulate(plan, class, &plan.generators[generator], parent, 0);
             self.tabulated += 1;
+        }
+    }
+
+    /// The same for the rows' entries in the symmetric part.
+    pub fn extend_symmetric_to(&mut self, plan: &Plan<E>, degree: usize) {
+        self.extend_to(plan, degree);
+        let Some(Symmetry { lowest, multiples: Some(multiples), .. }) = &plan.symmetry else {
+            return;
+        };
+        for class in plan.classes().take(self.tabulated + 1).skip(self.symmetric) {
+            self.tabulate(plan, self.rank + class, multiples, class, *lowest);
+        }
+        self.symmetric = self.tabulated + 1;
+    }
+
+    /// Fills one row of the table from another, by a function's products with the columns. The
+    /// source's sums of degrees are higher by `lift`.
+    fn tabulate(
+        &mut self,
+        plan: &Plan<E>,
+        row: usize,
+        factor: &Generator<E>,
+        source: usize,
+        lift: usize,
+    ) {
+        let (kernels, a, len) = (&plan.kernels, self.rank, plan.kernels.padded(plan.known));
+        let class = if row < a { row } else { row - a };
+        let rows = [row, source].map(|row| row * self.stride..(row + 1) * self.stride);
+        let [target, source] = self.table.get_disjoint_mut(rows).expect("two different rows");
+        let target = &mut target[self.margin..][..len];
+        target.fill(E::ZERO);
+        for (drop, cycle) in &factor.diagonals {
+            let source = &source[self.margin + lift - drop..];
+            match cycle[..] {
+                [constant] => kernels.axpy(target, constant, source),
+                _ => kernels.mul_add(target, &cycle[a - class..cycle.len() - class], source),
+            }
         }
     }
 

@@ -23,37 +23,30 @@ pub trait Symbol: Copy + Default + Send + Sync + sealed::Sealed + 'static {
     /// The symbol for an element of a field that the type suits.
     #[doc(hidden)]
     fn from_element(element: u16) -> Self;
-    /// Copies symbols to a slice of any type that suits their field, as far as both reach.
+    /// The slice itself, if this is the type named. It then needs no conversion.
     #[doc(hidden)]
-    #[inline]
-    fn copy_symbols<T: Symbol>(source: &[Self], target: &mut [T]) {
-        convert_each(source, target);
-    }
-    /// The same from bytes and from 16-bit words, so that a type can take its own in bulk.
-    #[doc(hidden)]
-    #[inline]
-    fn copy_from_u8(source: &[u8], target: &mut [Self]) {
-        convert_each(source, target);
+    fn as_u8(_: &[Self]) -> Option<&[u8]> {
+        None
     }
     #[doc(hidden)]
-    #[inline]
-    fn copy_from_u16(source: &[u16], target: &mut [Self]) {
-        convert_each(source, target);
+    fn as_u8_mut(_: &mut [Self]) -> Option<&mut [u8]> {
+        None
+    }
+    #[doc(hidden)]
+    fn as_u16(_: &[Self]) -> Option<&[u16]> {
+        None
+    }
+    #[doc(hidden)]
+    fn as_u16_mut(_: &mut [Self]) -> Option<&mut [u16]> {
+        None
     }
     /// The largest value that the type can hold.
     #[doc(hidden)]
     const MAX_BITS: u32;
 }
 
-#[inline]
-fn convert_each<S: Symbol, T: Symbol>(source: &[S], target: &mut [T]) {
-    for (target, symbol) in target.iter_mut().zip(source) {
-        *target = T::from_element(symbol.to_bits() as u16);
-    }
-}
-
 macro_rules! integer_symbols {
-    ($($integer:ty: $max:expr $(=> $from_own:ident)?),*) => {$(
+    ($($integer:ty: $max:expr $(=> ($view:ident, $view_mut:ident))?),*) => {$(
         impl sealed::Sealed for $integer {}
 
         impl Symbol for $integer {
@@ -81,18 +74,17 @@ macro_rules! integer_symbols {
 
             $(
                 #[inline]
-                fn copy_symbols<T: Symbol>(source: &[Self], target: &mut [T]) {
-                    T::$from_own(source, target);
+                fn $view(symbols: &[Self]) -> Option<&[Self]> {
+                    Some(symbols)
                 }
 
                 #[inline]
-                fn $from_own(source: &[Self], target: &mut [Self]) {
-                    let len = source.len().min(target.len());
-                    target[..len].copy_from_slice(&source[..len]);
+                fn $view_mut(symbols: &mut [Self]) -> Option<&mut [Self]> {
+                    Some(symbols)
                 }
             )?
         }
     )*};
 }
 
-integer_symbols!(u8: 0xFF => copy_from_u8, u16: 0xFFFF => copy_from_u16, u32: u32::MAX, i32: u32::MAX);
+integer_symbols!(u8: 0xFF => (as_u8, as_u8_mut), u16: 0xFFFF => (as_u16, as_u16_mut), u32: u32::MAX, i32: u32::MAX);

@@ -19,24 +19,30 @@ impl<E: Element> Module<E> {
     /// The generator times each n_j, relative to the sum of their degrees, as far as
     /// the points can tell. `None` if a product does not have that degree.
     pub fn products(&self, generator: &Action<E>) -> Option<Vec<Relation<E>>> {
-        let (grid, a) = (&self.grid, self.rank());
-        let mut word = vec![E::ZERO; grid.points()];
         let product_with = |class: usize| {
-            let degree = self.degrees[class] + generator.degree;
             let mut cells = self.values(class).to_vec();
-            grid.kernels.mul(&mut cells, &generator.cells);
-            if degree == self.degrees[degree % a] && cells == self.values(degree % a) {
-                return Some(vec![(0, E::ONE)]);
-            }
-            grid.collect(&cells, &mut word);
-            let coefficients = self.vanishing().interpolate(&word);
-            let terms = coefficients.into_iter().enumerate().rev().filter(|&(_, c)| c != E::ZERO);
-            let relation: Relation<E> =
-                terms.map(|(d, c)| Some((degree.checked_sub(d)?, c))).collect::<Option<_>>()?;
-            let leads = relation.first().is_some_and(|&(drop, _)| drop == 0);
-            (self.has(degree) && (leads || degree >= self.tops()[degree % a])).then_some(relation)
+            self.grid.kernels.mul(&mut cells, &generator.cells);
+            self.expand(&cells, self.degrees[class] + generator.degree)
         };
-        (0..a).map(product_with).collect()
+        (0..self.rank()).map(product_with).collect()
+    }
+
+    /// The function with these cells, relative to its degree, as far as the points can tell.
+    /// `None` if it does not have that degree.
+    pub fn expand(&self, cells: &[E], degree: usize) -> Option<Relation<E>> {
+        let (grid, a) = (&self.grid, self.rank());
+        if degree == self.degrees[degree % a] && cells == self.values(degree % a) {
+            return Some(vec![(0, E::ONE)]);
+        }
+        let mut word = vec![E::ZERO; grid.points()];
+        grid.collect(cells, &mut word);
+        grid.kernels.export(&mut word);
+        let coefficients = self.vanishing().interpolate(&word);
+        let terms = coefficients.into_iter().enumerate().rev().filter(|&(_, c)| c != E::ZERO);
+        let relation: Relation<E> =
+            terms.map(|(d, c)| Some((degree.checked_sub(d)?, c))).collect::<Option<_>>()?;
+        let leads = relation.first().is_some_and(|&(drop, _)| drop == 0);
+        (self.has(degree) && (leads || degree >= self.tops()[degree % a])).then_some(relation)
     }
 
     /// For each class, the monic function of degree `tops()[class]` that vanishes everywhere.

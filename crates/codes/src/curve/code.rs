@@ -45,7 +45,7 @@ pub struct CurveCode<E> {
     chosen: Vec<bool>,
     dual: bool,
     generator: Span<E>,
-    checks: Span<E>,
+    checks: Arc<Span<E>>,
     order_bound: usize,
     /// A sequence that corrects more errors than voting at T alone, with its `dual_sum`.
     sequence: Option<(SequenceBound, Option<Divisor>)>,
@@ -108,7 +108,7 @@ impl<E: Element> CurveCode<E> {
             chosen,
             dual,
             generator,
-            checks,
+            checks: Arc::new(checks),
             order_bound,
             sequence,
             parity: OnceBox::new(),
@@ -116,7 +116,7 @@ impl<E: Element> CurveCode<E> {
         })
     }
 
-    pub fn checks(&self) -> &Span<E> {
+    pub fn checks(&self) -> &Arc<Span<E>> {
         &self.checks
     }
 
@@ -302,14 +302,14 @@ impl<E: Element> LinearCode<E> for CurveCode<E> {
     }
 
     fn check_column(&self, position: usize, out: &mut [E]) {
-        let Span { module, staircase, .. } = &self.checks;
+        let Span { module, staircase, .. } = &*self.checks;
         self.in_row_order(out, &mut out.to_vec(), |buffer| {
             module.column(staircase, position, buffer)
         });
     }
 
     fn syndromes(&self, word: &[E], out: &mut [E], scratch: &mut Scratch<E>) {
-        let Span { module, staircase, .. } = &self.checks;
+        let Span { module, staircase, .. } = &*self.checks;
         let mut area = core::mem::take(&mut scratch.syndromes);
         self.in_row_order(out, area.get(out.len()), |buffer| {
             module.syndromes(staircase, word, buffer, scratch)
@@ -324,7 +324,9 @@ impl<E: Element> LinearCode<E> for CurveCode<E> {
             .rows()
             .zip(message)
             .for_each(|((_, index), &symbol)| coefficients[index] = symbol);
+        self.kernels().import(coefficients);
         self.generator.module.evaluate(&self.generator.staircase, coefficients, word, scratch);
+        self.kernels().export(word);
         scratch.syndromes = area;
     }
 

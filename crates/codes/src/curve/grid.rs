@@ -12,6 +12,7 @@ use once_cell::race::OnceBox;
 use super::{
     Action,
     full_fibres::FullFibres,
+    runs::Runs,
     transform::{Fft, Powers},
 };
 
@@ -28,8 +29,8 @@ pub struct Grid<E> {
     pub slots: usize,
     cell_of: Vec<u32>,
     position_of: Vec<u32>,
-    /// Where the word is nearly the cells column by column: (position, offset, length).
-    runs: Option<Vec<(usize, usize, usize)>>,
+    /// The word's place in the transposed cells, if it is nearly those and they transpose fast.
+    runs: Option<Runs>,
     /// The generators of the ring other than x.
     pub generators: Vec<Action<E>>,
     pub(crate) fft: Option<Fft<E>>,
@@ -59,15 +60,9 @@ impl<E: Element> Grid<E> {
         let cell_of: Vec<u32> =
             places.iter().map(|(fibre, slot)| (slot * stride + fibre) as u32).collect();
         let mut position_of = vec![NO_POINT; slots * stride];
-        let mut runs: Vec<(usize, usize, usize)> = Vec::new();
-        for (position, (fibre, slot)) in places.into_iter().enumerate() {
-            position_of[cell_of[position] as usize] = position as u32;
-            match runs.last_mut() {
-                Some((_, offset, len)) if *offset + *len == fibre * slots + slot => *len += 1,
-                _ => runs.push((position, fibre * slots + slot, 1)),
-            }
-        }
-        let regular = slots.is_power_of_two() && runs.len() * 64 <= x_values.len();
+        (0..).zip(&cell_of).for_each(|(position, &cell)| position_of[cell as usize] = position);
+        let runs = Runs::new(places.iter().map(|(fibre, slot)| fibre * slots + slot).enumerate());
+        let regular = slots.is_power_of_two() && runs.0.len() * 16 <= x_values.len();
         Self {
             kernels: kernels.clone(),
             runs: regular.then_some(runs),
@@ -131,35 +126,33 @@ impl<E: Element> Grid<E> {
         }
     }
 
-    /// Lays a word out in `cells`. `spare` is as long as they are.
-    pub fn spread<'a>(&self, word: &[E], mut cells: &'a mut [E], mut spare: &'a mut [E]) {
+    /// Lays a word out in one of two buffers of cells, and returns that.
+    pub(crate) fn spread<'a>(
+        &self,
+        word: &[E],
+        cells: &'a mut [E],
+        spare: &'a mut [E],
+    ) -> &'a mut [E] {
+        cells.fill(E::ZERO);
         let Some(runs) = &self.runs else {
-            cells.fill(E::ZERO);
-            return self.place(word.iter().copied(), cells);
+            self.place(word.iter().copied(), cells);
+            return cells;
         };
-        // Splitting even from odd entries log₂(slots) times transposes the table.
-        let passes = self.slots.ilog2();
-        if passes % 2 == 1 {
-            core::mem::swap(&mut cells, &mut spare);
-        }
-        let mut end = 0;
-        for &(position, offset, len) in runs {
-            cells[end..offset].fill(E::ZERO);
-            end = offset + len;
-            cells[offset..end].copy_from_slice(&word[position..position + len]);
-        }
-        cells[end..].fill(E::ZERO);
-        for _ in 0..passes {
-            let (even, odd) = spare.split_at_mut(cells.len() / 2);
-            self.kernels.vectorize(
-                #[inline(always)]
-                || deinterleave(cells, even, odd),
-            );
-            core::mem::swap(&mut cells, &mut spare);
+        runs.copy_to_table(word, cells);
+        self.kernels.deinterleave(cells, self.slots, spare)
+    }
+
+    /// The inverse of [`spread`](Self::spread), which spoils both buffers.
+    pub(crate) fn gather(&self, cells: &mut [E], spare: &mut [E], word: &mut [E]) {
+        match &self.runs {
+            Some(runs) => {
+                runs.copy_to_word(self.kernels.interleave(cells, self.slots, spare), word)
+            }
+            None => self.collect(cells, word),
         }
     }
 
-    /// The inverse of [`spread`](Self::spread).
+    /// The same point by point, which leaves the cells as they are.
     pub fn collect(&self, cells: &[E], word: &mut [E]) {
         for (symbol, &cell) in word.iter_mut().zip(&self.cell_of) {
             *symbol = cells[cell as usize];
@@ -183,12 +176,5 @@ impl<E: Element> Grid<E> {
     /// A polynomial's value on each fibre.
     pub fn evaluate(&self, coefficients: &[E], row: &mut [E]) {
         self.powers().evaluate(coefficients, coefficients.len(), row);
-    }
-}
-
-#[inline(always)]
-fn deinterleave<E: Copy>(source: &[E], even: &mut [E], odd: &mut [E]) {
-    for (pair, (even, odd)) in source.as_chunks::<2>().0.iter().zip(even.iter_mut().zip(odd)) {
-        [*even, *odd] = *pair;
     }
 }

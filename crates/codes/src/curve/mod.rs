@@ -14,6 +14,7 @@ mod full_fibres;
 mod grid;
 mod module;
 mod parity;
+mod runs;
 mod span;
 mod staircase;
 mod transform;

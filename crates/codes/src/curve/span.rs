@@ -1,12 +1,13 @@
 //! A staircase of functions in a module, as the rows of a matrix.
 
-use alloc::{sync::Arc, vec, vec::Vec};
+use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 
-use agcodes_gf::kernels::Element;
+use agcodes_gf::kernels::{Buffer, Element, is_zero};
+use once_cell::race::OnceBox;
 
 use super::{Module, Staircase, vanishing::Vanishing};
+use crate::Scratch;
 
-#[derive(Clone)]
 pub struct Span<E> {
     pub module: Arc<Module<E>>,
     pub staircase: Staircase,
@@ -14,6 +15,8 @@ pub struct Span<E> {
     rows: Vec<(u32, u32)>,
     /// False if the module's degrees are mere labels, so that no decoder can use them.
     pub graded: bool,
+    /// Which of an FFT's sums are 0 exactly for the words orthogonal to the span.
+    mask: OnceBox<Option<Buffer<E>>>,
 }
 
 impl<E: Element> Span<E> {
@@ -29,7 +32,37 @@ impl<E: Element> Span<E> {
             rows.extend(degrees.zip(range).map(|(degree, index)| (degree as u32, index as u32)));
         }
         rows.sort();
-        Self { module: module.clone(), staircase, rows, graded }
+        Self { module: module.clone(), staircase, rows, graded, mask: OnceBox::new() }
+    }
+
+    /// Whether a word is orthogonal to the span. If it is not, this writes its syndromes.
+    pub fn is_orthogonal(&self, word: &[E], syndromes: &mut [E], scratch: &mut Scratch<E>) -> bool {
+        if let Some((fft, [sequence])) = self.module.fft()
+            && let Some(mask) =
+                self.mask.get_or_init(|| Box::new(fft.mask(sequence, &self.staircase)))
+        {
+            // A codeword shows before the change to monomials, which takes as long as the FFT.
+            let sums = fft.sums(
+                sequence,
+                self.staircase.levels(),
+                word,
+                (&mut scratch.cells, &mut scratch.spare),
+            );
+            let any = self.module.grid.kernels.vectorize(
+                #[inline(always)]
+                || {
+                    sums.iter().zip(&**mask).fold(E::ZERO, |any, (sum, mask)| {
+                        E::new(any.get() | sum.get() & mask.get())
+                    })
+                },
+            );
+            if any != E::ZERO {
+                fft.syndromes_from_sums(sequence, &self.staircase, syndromes, scratch);
+            }
+            return any == E::ZERO;
+        }
+        self.module.syndromes(&self.staircase, word, syndromes, scratch);
+        is_zero(syndromes)
     }
 
     /// (degree, index in the staircase) for each row.
@@ -82,7 +115,7 @@ impl<E: Element> Span<E> {
         Self::new(&levelled.dual, mirrored(&levelled, &ends), false)
     }
 
-    /// The coefficients, row by row, of a word in the span.
+    /// The coefficients, row by row, of a word in the span. Both are in their public form.
     pub(crate) fn interpolate(&self, word: &[E], message: &mut [E]) {
         let (module, kernels) = (&self.module, &self.module.grid.kernels);
         let mut coefficients = module.vanishing().interpolate(word);
@@ -103,5 +136,6 @@ impl<E: Element> Span<E> {
         for (symbol, (degree, _)) in message.iter_mut().zip(self.rows()) {
             *symbol = coefficients[degree];
         }
+        kernels.export(message);
     }
 }

@@ -89,7 +89,8 @@ impl<E: Element> Vanishing<E> {
             .collect()
     }
 
-    /// The coefficients, by degree, of a function of least degree with these values.
+    /// The coefficients, by degree, of a function of least degree with these values, which are in
+    /// their public form.
     pub fn interpolate(&self, word: &[E]) -> Vec<E> {
         let (kernels, a) = (&self.dual.grid.kernels, self.tops.len());
         let levels = self.tops.iter().map(|top| top / a).max().unwrap_or(0);

@@ -22,6 +22,10 @@
 //! Every D_g is invertible, so the rank is the number of rows taken. Where the next square is
 //! singular, the block closes before the row at fault, which then opens the next block. A row
 //! that stays dependent gives the locator: a vector f with V_g·f = 0 for every g.
+//!
+//! A two-point code's matrix is symmetric but for δ *extra* columns, which are carried along at the
+//! right. Its symmetric part is then known δ columns less far, so for a word near the radius the
+//! last δ rows find their pivots in the extra columns, by plain elimination.
 
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -31,7 +35,10 @@ use agcodes_gf::kernels::{
 };
 
 use super::odd_stride;
-use crate::{plan::Plan, series::Series};
+use crate::{
+    plan::{Plan, Symmetry},
+    series::Series,
+};
 
 /// A dependent row is believed once it is 0 in so many columns that could have held its pivot.
 const CONFIRMING_COLUMNS: usize = 3;
@@ -44,34 +51,42 @@ pub struct Lowest<'a, E> {
     pub locator: &'a [E],
     /// The number of independent rows before it.
     pub rank: usize,
-    /// Whether those rows' pivots lie in their own columns, where its row is then known to be 0.
+    /// Whether its row is known to be 0 in the columns of all their pivots.
     pub meets_all_pivots: bool,
 }
 
 struct Block<E> {
     rows: Range<usize>,
-    /// −D⁻¹.
+    /// −D⁻¹, which is symmetric too.
     inverse: [[E; BLOCK]; BLOCK],
 }
 
 pub struct Symmetric<E> {
     /// The degree of each row and column. Every row but the last may be taken.
     degrees: Vec<usize>,
+    /// The most rows that go into blocks. The others take the extra columns.
+    block_rows: usize,
     /// Where each row's entries start in the series, counted by the column's degree.
     series_offsets: Vec<u32>,
-    /// The columns that are no gaps.
+    /// Where each column is in a row's series, as a list and for the kernels.
+    in_series: Vec<usize>,
     selection: Selection,
     /// Column c is stored at c + `lead`, so that the last panel is a full one.
     lead: usize,
     panel: usize,
+    /// A block's own rows start at a multiple of this before its diagonal.
+    step: usize,
     stride: usize,
     offsets: Vec<u32>,
     reduced: Buffer<E>,
     scaled: Buffer<E>,
     blocks: Vec<Block<E>>,
-    /// The panels that have been computed for all blocks.
-    panels: usize,
+    /// The end of the panels that have been computed for all blocks.
+    end: usize,
     square: Square<E>,
+    /// The rows past the blocks: their extra columns, and what combination each has become.
+    last_rows: Buffer<E>,
+    last_pivots: Vec<usize>,
     /// The locator, by column and by degree.
     solution: Buffer<E>,
     locator: Vec<E>,
@@ -79,38 +94,59 @@ pub struct Symmetric<E> {
 
 impl<E: Element> Symmetric<E> {
     /// For at most `most_rows` rows, and fewer if their entries are not all known.
-    pub fn new(plan: &Plan<E>, series: &Series<E>, most_rows: usize) -> Self {
-        let mut degrees = vec![0];
-        for degree in (1..).filter(|&degree| plan.ring.has(degree)).take(most_rows) {
-            if degree + degrees[degrees.len() - 1] >= plan.known {
-                break;
-            }
-            degrees.push(degree);
-        }
-        let (columns, panel) = (degrees.len(), (2 * plan.kernels.width()).clamp(16, 64));
-        let lead = columns.next_multiple_of(panel) - columns;
+    pub fn new(
+        plan: &Plan<E>,
+        symmetry: &Symmetry<E>,
+        series: &Series<E>,
+        most_rows: usize,
+    ) -> Self {
+        // The columns that the row of some degree knows, of each kind.
+        let known_columns = |degree: usize| {
+            let end = plan.known.saturating_sub(degree);
+            let symmetric: usize =
+                plan.ring.lengths_below(end.saturating_sub(symmetry.lowest)).sum();
+            (symmetric, symmetry.extra_columns.partition_point(|&column| column < end))
+        };
+        // The locator's row has to know as many columns as there are rows before it.
+        let fits = |&(row, degree): &(usize, usize)| {
+            let (symmetric, extra) = known_columns(degree);
+            row <= most_rows.min(symmetric + extra)
+        };
+        let rows = (0..).filter(|&degree| plan.ring.has(degree)).enumerate();
+        let degrees: Vec<usize> = rows.take_while(fits).map(|(_, degree)| degree).collect();
+        let columns = degrees.len();
+        let block_rows = known_columns(degrees[columns - 1]).0.min(columns - 1);
+        let extra = columns - 1 - block_rows;
+        let in_series = degrees.iter().map(|degree| series.symmetric_offset() + degree);
+        let in_series = in_series.chain(symmetry.extra_columns[..extra].iter().copied());
+        let in_series: Vec<usize> = in_series.map(|column| column + HEADROOM).collect();
+
+        let panel = (2 * plan.kernels.width()).clamp(16, 64);
+        let lead = (columns + extra).next_multiple_of(panel) - (columns + extra);
+        let last_stride = plan.kernels.padded(2 * extra + 1);
         let series_offset = |degree: usize| (series.row_offset(degree) - HEADROOM) as u32;
-        let stride = odd_stride(lead + columns + BLOCK);
+        let stride = odd_stride(lead + columns + extra + 64);
         Self {
             series_offsets: (0..columns + BLOCK)
                 .map(|row| series_offset(degrees[row.min(columns - 1)]))
                 .collect(),
-            selection: Selection::new(
-                plan.kernels.width(),
-                lead,
-                degrees.iter().map(|degree| degree + HEADROOM),
-            ),
+            selection: plan.kernels.selection(lead, &in_series),
+            in_series,
             offsets: row_offsets(columns, stride),
             reduced: Buffer::new((columns + BLOCK) * stride),
             scaled: Buffer::new(columns * stride),
             blocks: Vec::with_capacity(columns),
-            panels: 0,
+            end: 0,
             square: Square::default(),
             solution: Buffer::new(stride),
             locator: vec![E::ZERO; degrees[columns - 1] + 1],
+            last_rows: Buffer::new((extra + 1) * last_stride),
+            last_pivots: Vec::with_capacity(extra),
+            block_rows,
             degrees,
             lead,
             panel,
+            step: plan.kernels.product_step(),
             stride,
         }
     }
@@ -124,15 +160,16 @@ impl<E: Element> Symmetric<E> {
     /// that fits all rows taken.
     pub fn eliminate(&mut self, plan: &Plan<E>, series: &mut Series<E>) -> Lowest<'_, E> {
         self.blocks.clear();
-        self.panels = 0;
+        self.end = 0;
         self.solution.fill(E::ZERO);
         let mut start = 0;
-        while start < self.most_rows() {
-            let rows = start..self.most_rows().min(start + BLOCK);
-            series.extend_to(plan, self.degrees[rows.end - 1]);
+        while start < self.block_rows {
+            let rows = start..self.block_rows.min(start + BLOCK);
+            series.extend_symmetric_to(plan, self.degrees[rows.end - 1]);
             self.reach_column(plan, series, rows.end - 1);
-            let panels = (self.lead + start) / self.panel..self.panels;
-            self.reduce_rows(plan, series, rows.clone(), panels.clone());
+            let places = ((self.lead + start) & !(self.step - 1))..self.end;
+            self.fill_rows(plan, series, rows.clone(), places.clone());
+            self.reduce_rows(plan, series, rows.clone(), places.clone());
 
             let independent = self.invert_square(plan, rows.clone());
             let closed = self.closed_rows(independent);
@@ -155,56 +192,125 @@ impl<E: Element> Symmetric<E> {
                 block.inverse[usize::from(self.square.pivots[row])] = self.square.record[row];
             }
             self.blocks.push(block);
-            self.scale_block(plan, self.blocks.len() - 1, panels);
+            self.scale_block(plan, self.blocks.len() - 1, places);
             start += closed;
         }
-        self.reach_column(plan, series, start);
-        self.solution[self.lead + start] = E::ONE;
-        Lowest { locator: self.substitute_back(plan, start), rank: start, meets_all_pivots: true }
+        let rank = start + self.eliminate_last_rows(plan, series);
+        Lowest { locator: self.substitute_back(plan, rank), rank, meets_all_pivots: true }
+    }
+
+    /// Reduces the rows past the blocks in the extra columns, and enters the first dependent one in
+    /// the solution. Returns how many come before it. The last row always is, having no column left.
+    fn eliminate_last_rows(&mut self, plan: &Plan<E>, series: &mut Series<E>) -> usize {
+        let (kernels, columns, first) = (&plan.kernels, self.degrees.len(), self.block_rows);
+        let (extra, place) = (columns - 1 - first, self.lead + columns);
+        self.reach_column(plan, series, columns + extra - 1);
+        for start in (first..columns).step_by(BLOCK).filter(|_| extra > 0) {
+            let rows = start..columns.min(start + BLOCK);
+            series.extend_symmetric_to(plan, self.degrees[rows.end - 1]);
+            let places = (place & !(self.step - 1))..self.end;
+            self.fill_rows(plan, series, rows.clone(), places.clone());
+            self.reduce_rows(plan, series, rows, places);
+        }
+        let stride = self.last_rows.len() / (extra + 1);
+        self.last_pivots.clear();
+        loop {
+            let index = self.last_pivots.len();
+            let (earlier, rest) = self.last_rows.split_at_mut(index * stride);
+            let row = &mut rest[..stride];
+            row.fill(E::ZERO);
+            row[..extra]
+                .copy_from_slice(&self.reduced[(first + index) * self.stride + place..][..extra]);
+            row[extra + index] = E::ONE;
+            for (pivot_row, &pivot) in earlier.chunks(stride).zip(&self.last_pivots) {
+                kernels.axpy(row, row[pivot], pivot_row);
+            }
+            let Some(pivot) = row[..extra].iter().position(|&entry| entry != E::ZERO) else {
+                self.solution[self.lead + first..][..=index]
+                    .copy_from_slice(&row[extra..][..=index]);
+                return index;
+            };
+            kernels.scale(row, kernels.cancelling(E::ONE, row[pivot]));
+            self.last_pivots.push(pivot);
+        }
     }
 
     /// Extends every block by whole panels, until they hold this column.
     fn reach_column(&mut self, plan: &Plan<E>, series: &Series<E>, column: usize) {
-        let panels = self.panels..(self.lead + column) / self.panel + 1;
-        if panels.is_empty() {
+        if self.lead + column < self.end {
             return;
         }
+        let places = self.end..(self.lead + column + 1).next_multiple_of(self.panel);
+        self.fill_rows(
+            plan,
+            series,
+            0..self.blocks.last().map_or(0, |block| block.rows.end),
+            places.clone(),
+        );
         for block in 0..self.blocks.len() {
-            self.reduce_rows(plan, series, self.blocks[block].rows.clone(), panels.clone());
-            self.scale_block(plan, block, panels.clone());
+            self.reduce_rows(plan, series, self.blocks[block].rows.clone(), places.clone());
+            self.scale_block(plan, block, places.clone());
         }
-        self.panels = panels.end;
+        self.end = places.end;
     }
 
-    /// Computes W for these rows, which follow a block, in these panels.
+    /// Copies these rows' entries at these places to W. It takes whole blocks, and so may run on
+    /// into rows that are filled later.
+    fn fill_rows(
+        &mut self,
+        plan: &Plan<E>,
+        series: &Series<E>,
+        rows: Range<usize>,
+        places: Range<usize>,
+    ) {
+        if self.adjacent_from(&places).is_some() {
+            return;
+        }
+        let offsets = &self.series_offsets[rows.start..][..rows.len().next_multiple_of(BLOCK)];
+        let target = (&mut self.reduced[rows.start * self.stride..], self.stride);
+        plan.kernels.select(target, Right::new(series.table(), offsets), &self.selection, places);
+    }
+
+    /// Clears all blocks before these rows from them, at these places.
     fn reduce_rows(
         &mut self,
         plan: &Plan<E>,
         series: &Series<E>,
         rows: Range<usize>,
-        panels: Range<usize>,
+        places: Range<usize>,
     ) {
-        let (first, len) = (panels.start * self.panel, panels.len() * self.panel);
+        let (first, len, source) = (places.start, places.len(), self.adjacent_from(&places));
         let (earlier, target) = self.reduced.split_at_mut(rows.start * self.stride);
-        // A short block runs on into the rows of the next, which are filled after it.
-        let entries = Right::new(series.table(), &self.series_offsets[rows.start..][..BLOCK]);
-        plan.kernels.select((target, self.stride), entries, &self.selection, first..first + len);
-        if rows.start > 0 {
-            plan.kernels.multiply_add(
-                Target::new(&mut target[first..], self.stride, rows.len(), len),
-                Left::by_columns(&earlier[self.lead + rows.start..], self.stride),
-                Right::new(&self.scaled[first..], &self.offsets[..rows.start]),
-            );
+        let terms = rows.start.min(self.block_rows);
+        let target = Target::new(&mut target[first..], self.stride, rows.len(), len);
+        let left =
+            Left::by_columns(earlier.get(self.lead + rows.start..).unwrap_or(&[]), self.stride);
+        let right = Right::new(&self.scaled[first..], &self.offsets[..terms]);
+        match source {
+            Some(start) => {
+                let entries = Right::new(&series.table()[start..], &self.series_offsets[rows]);
+                plan.kernels.multiply_onto(target, entries, left, right);
+            }
+            None => plan.kernels.multiply_add(target, left, right),
         }
     }
 
-    /// Computes V for a block, in these panels.
-    fn scale_block(&mut self, plan: &Plan<E>, block: usize, panels: Range<usize>) {
+    /// Where these places start in a row's series, if they are adjacent there. They are then read
+    /// on the way, and need no filling.
+    fn adjacent_from(&self, places: &Range<usize>) -> Option<usize> {
+        let [first, last] = [places.start, places.end - 1]
+            .map(|place| self.in_series.get(place.wrapping_sub(self.lead)));
+        first.copied().filter(|first| last == Some(&(first + places.len() - 1)))
+    }
+
+    /// Computes V for a block, at these places.
+    fn scale_block(&mut self, plan: &Plan<E>, block: usize, places: Range<usize>) {
         let Block { rows, inverse } = &self.blocks[block];
-        let (first, len) = (panels.start * self.panel, panels.len() * self.panel);
+        let first = places.start & !(plan.kernels.width() - 1);
+        let len = places.end - first;
         plan.kernels.multiply(
             Target::at(&mut self.scaled[first..], &self.offsets[rows.clone()], len),
-            Left::by_rows(inverse.as_flattened(), BLOCK),
+            Left::by_columns(inverse.as_flattened(), BLOCK),
             Right::new(&self.reduced[first..], &self.offsets[rows.clone()]),
         );
     }
@@ -238,9 +344,8 @@ impl<E: Element> Symmetric<E> {
         for Block { rows, .. } in self.blocks.iter().rev() {
             // Whole vectors start before the next block, where the solution is still 0.
             let first = (self.lead + rows.end) & !(kernels.width() - 1);
-            let mut entries = [E::ZERO; BLOCK];
             let scaled = Right::new(&self.scaled[first..], &self.offsets[rows.clone()]);
-            kernels.dots(&mut entries[..rows.len()], scaled, &self.solution[first..end]);
+            let entries = kernels.dots(scaled, &self.solution[first..end]);
             self.solution[self.lead..][rows.clone()].copy_from_slice(&entries[..rows.len()]);
         }
         let locator = &mut self.locator[..=self.degrees[rank]];

@@ -26,6 +26,8 @@ use crate::{Errors, Majority, Task, Trace};
 pub struct MatrixDecoder<E> {
     elimination: Elimination<E>,
     vectors: Vec<Vectors<E>>,
+    /// The received word and u, in the kernels' form.
+    received: Buffer<E>,
     word: Buffer<E>,
     direction: Buffer<E>,
     check: Buffer<E>,
@@ -45,6 +47,7 @@ impl<E: Element> MatrixDecoder<E> {
         Self {
             elimination: Elimination::default(),
             vectors: code.chain().iter().map(|_| Vectors::default()).collect(),
+            received: Buffer::new(n),
             word: Buffer::new(n),
             direction: Buffer::new(n),
             check: Buffer::new(n),
@@ -71,12 +74,11 @@ impl<E: Element> MatrixDecoder<E> {
         code.syndromes(task.word, &mut self.syndromes, &mut self.scratch);
         let mut recorder = Recorder::default();
         let decoded = self.vote(code, task, &mut Vec::new(), Some(&mut recorder));
-        let widen = |values: &[E]| code.kernels().symbols(values);
         Trace {
             field: code.kernels().public_field().clone(),
-            syndromes: widen(&self.syndromes),
+            syndromes: code.kernels().symbols(&self.syndromes),
             rounds: recorder.rounds,
-            error: decoded.then(|| widen(&self.word)),
+            error: decoded.then(|| self.word.iter().map(|value| value.get()).collect()),
         }
     }
 
@@ -88,7 +90,9 @@ impl<E: Element> MatrixDecoder<E> {
         mut recorder: Option<&mut Recorder>,
     ) -> bool {
         let kernels = code.kernels();
-        self.word.copy_from_slice(task.word);
+        self.received.copy_from_slice(task.word);
+        kernels.import(&mut self.received);
+        self.word.copy_from_slice(&self.received);
         let mut votes = 0usize;
         for (number, leg) in code.chain().iter().enumerate() {
             self.elimination.restart();
@@ -132,13 +136,14 @@ impl<E: Element> MatrixDecoder<E> {
                     self.elimination.accept(winner);
                     winner
                 } else {
-                    let [now, known, unit] = [&self.word, task.word, &self.direction]
+                    let [now, known, unit] = [&self.word, &self.received, &self.direction]
                         .map(|u| kernels.dot(u, &self.check));
                     kernels.quotient(kernels.difference(now, known), unit)
                 };
                 kernels.axpy(&mut self.word, kernels.negative(multiple), &self.direction);
             }
         }
+        kernels.export(&mut self.word);
         errors.clear();
         errors.extend(self.word.iter().copied().enumerate().filter(|&(_, value)| value != E::ZERO));
         task.allows(errors)

@@ -38,6 +38,7 @@ impl<E: Element> Solver<E> {
             }
         }
         let row = self.reduced(kernels, stride, |row| row[..checks].copy_from_slice(syndromes));
+        kernels.export(&mut row[checks..]);
         let values = positions.iter().copied().zip(row[checks..].iter().copied());
         errors.extend(values.filter(|&(_, value)| value != E::ZERO));
         row[..checks].iter().all(|&entry| entry == E::ZERO)

@@ -102,6 +102,7 @@ impl<E: Element> Filling<E> {
                 kernels.difference(kernels.dot(values, &solution[values_from(point)]), syndrome);
             rows = earlier;
         }
+        kernels.export(solution);
         let values = positions.iter().zip(&*solution).filter(|&(_, &value)| value != E::ZERO);
         errors.extend(values.map(|(&position, &value)| (position as usize, value)));
         true

@@ -19,7 +19,9 @@
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 
 use agcodes_codes::curve::{Action, Module};
-use agcodes_gf::kernels::{Buffer, Element, Kernels, Left, Right, TRANSPOSED_COLUMNS, Target};
+use agcodes_gf::kernels::{
+    BLOCK, Buffer, Element, Kernels, Left, Right, TRANSPOSED_COLUMNS, Target,
+};
 
 use crate::{
     Errors,
@@ -120,13 +122,15 @@ fn series_end<E: Element>(plan: &Plan<E>, degree: usize) -> usize {
 pub struct Evaluator<E> {
     /// The locator's row, up to its lowest columns.
     row: Buffer<E>,
-    /// Each p_i and its derivative, of `levels` coefficients each, for the lowest `classes` of
-    /// the y_i; and the w_j, of `numerator_levels` each.
+    /// A row for each of `levels` powers of x, with its coefficient in p_i and in p_i′ for each of
+    /// the lowest `classes` of the y_i. Likewise for the w_j.
     locator: Vec<E>,
     levels: usize,
     classes: usize,
     numerator: Vec<E>,
     numerator_levels: usize,
+    /// 0, 1, 2, … in the field.
+    integers: Vec<E>,
     /// The most zeros taken at a time.
     batch: usize,
     /// These have a row of one entry for each zero of the batch.
@@ -146,11 +150,14 @@ impl<E: Element> Evaluator<E> {
         let batch = kernels.padded((MOST_POWERS / levels).clamp(16, 256).min(plan.end));
         Self {
             row: Buffer::new(kernels.padded(plan.end)),
-            locator: vec![E::ZERO; 2 * a * levels],
+            locator: vec![E::ZERO; 2 * a * levels + BLOCK],
             levels: 0,
             classes: 0,
-            numerator: vec![E::ZERO; a * levels],
+            numerator: vec![E::ZERO; a * levels + BLOCK],
             numerator_levels: 0,
+            integers: (0..levels)
+                .map(|n| E::new((n % kernels.field().characteristic()) as u16))
+                .collect(),
             batch,
             points: Buffer::new((a + 1 + 2 * plan.generators.len()) * batch),
             powers: Buffer::new((levels + 1) * batch),
@@ -163,32 +170,42 @@ impl<E: Element> Evaluator<E> {
     /// Writes down the polynomials of a locator, given by its coefficients by degree.
     pub fn set_locator(&mut self, plan: &Plan<E>, series: &mut Series<E>, locator: &[E]) {
         let (kernels, a, degree) = (&plan.kernels, plan.rank(), locator.len() - 1);
-        let factors = plan.factors.iter().map(|factors| factors.class);
-        let classes = [0].into_iter().chain(factors).map(|class| plan.ring.degrees[class]);
+        let classes = plan.classes().map(|class| plan.ring.degrees[class]);
         let lowest_degrees = classes.take_while(|&lowest| lowest <= degree);
         (self.levels, self.classes) = (degree / a + 1, lowest_degrees.clone().count());
-        let table = &mut self.locator[..2 * self.classes * self.levels];
+        let stride = 2 * self.classes;
+        let table = &mut self.locator[..stride * self.levels];
         table.fill(E::ZERO);
-        for (lowest, pair) in lowest_degrees.zip(table.chunks_exact_mut(2 * self.levels)) {
-            let (polynomial, derivative) = pair.split_at_mut(self.levels);
-            let coefficients = locator[lowest..].iter().step_by(a);
-            polynomial.iter_mut().zip(coefficients).for_each(|(target, &c)| *target = c);
-            kernels.derivative(polynomial, derivative);
+        for (index, lowest) in lowest_degrees.enumerate() {
+            let (mut term, mut entry) = (lowest, 2 * index);
+            while let Some(&coefficient) = locator.get(term) {
+                table[entry] = coefficient;
+                (term, entry) = (term + a, entry + stride);
+            }
+        }
+        for (power, &multiple) in (1..self.levels).zip(&self.integers[1..]) {
+            let (lower, row) = table[(power - 1) * stride..][..2 * stride].split_at_mut(stride);
+            let pairs = lower.as_chunks_mut().0.iter_mut().zip(row.as_chunks().0);
+            if multiple == E::ONE {
+                pairs.for_each(|([_, slope], &[value, _])| *slope = value);
+            } else if multiple != E::ZERO {
+                pairs.for_each(|([_, slope], &[value, _])| {
+                    *slope = kernels.product(multiple, value)
+                });
+            }
         }
 
         series.products(plan, locator, 0..series_end(plan, degree), &mut self.row);
         self.numerator_levels = ((degree + plan.highest_column) / a).max(1);
-        let table = &mut self.numerator[..a * self.numerator_levels];
+        let (table, row) = (&mut self.numerator[..a * self.numerator_levels], &*self.row);
         table.fill(E::ZERO);
-        for (polynomial, lowest) in
-            table.chunks_mut(self.numerator_levels).zip(&plan.checks.module.degrees)
-        {
+        for (class, lowest) in plan.checks.module.degrees.iter().enumerate() {
             // The column of x^(−m−1)·n_j lies m + 1 steps of a below that of n_j.
-            let mut sum = degree + lowest;
-            for target in polynomial {
-                let Some(below) = sum.checked_sub(a) else { break };
-                sum = below;
-                *target = self.row[sum];
+            let (mut sum, mut entry) = (degree + lowest, class);
+            while sum >= a {
+                sum -= a;
+                table[entry] = row[sum];
+                entry += a;
             }
         }
     }
@@ -204,23 +221,28 @@ impl<E: Element> Evaluator<E> {
         let mut open = 0;
         for start in (0..zeros.len()).step_by(self.batch) {
             let end = zeros.len().min(start + self.batch);
-            let (slopes, numerators) = self.evaluate(plan, formula, &zeros[start..end]);
-            for (index, (&slope, &numerator)) in (start..end).zip(slopes.iter().zip(numerators)) {
-                let position = zeros[index] as usize;
-                if slope == E::ZERO || formula.on_full_fibre.get(position) == Some(&false) {
-                    zeros[open] = zeros[index];
+            let (slopes, values) = self.evaluate(plan, formula, &zeros[start..end]);
+            // Whether a zero is an error is hard to predict, so each is written, and kept or not.
+            let mut count = errors.len();
+            errors.resize(count + end - start, (0, E::ZERO));
+            let (found, zeros) = (&mut errors[..], &mut zeros[..end]);
+            for (index, (&slope, &value)) in (start..end).zip(slopes.iter().zip(values)) {
+                let position = zeros[index];
+                if slope == E::ZERO || formula.on_full_fibre.get(position as usize) == Some(&false)
+                {
+                    zeros[open] = position;
                     open += 1;
                 } else {
-                    // Whether a zero is an error is hard to predict, so this takes no branch.
-                    errors.push((position, plan.kernels.quotient(numerator, slope)));
-                    errors.truncate(errors.len() - usize::from(numerator == E::ZERO));
+                    found[count] = (position as usize, value);
+                    count += usize::from(value != E::ZERO);
                 }
             }
+            errors.truncate(count);
         }
         zeros.truncate(open);
     }
 
-    /// f′ and w at one batch of zeros.
+    /// f′ and w/f′ at one batch of zeros.
     fn evaluate(&mut self, plan: &Plan<E>, formula: &Formula<E>, zeros: &[u32]) -> (&[E], &[E]) {
         let (kernels, a, len) = (&plan.kernels, plan.rank(), plan.kernels.padded(zeros.len()));
         self.table_offsets.clear();
@@ -237,14 +259,24 @@ impl<E: Element> Evaluator<E> {
             .for_each(|(start, offset)| *offset = start);
         let (pairs, rest) = self.values.split_at_mut(2 * self.classes * len);
         let (numerator, terms) = rest[..(a + 1) * len].split_at_mut(len);
+        // The higher y_i have shorter polynomials.
+        let blocks = (0..2 * self.classes).step_by(BLOCK).zip(plan.classes().step_by(BLOCK / 2));
+        for (first, class) in blocks {
+            let levels = self.levels - plan.ring.degrees[class] / a;
+            kernels.multiply(
+                Target::new(
+                    &mut pairs[first * len..],
+                    len,
+                    BLOCK.min(2 * self.classes - first),
+                    zeros.len(),
+                ),
+                Left::by_columns(&self.locator[first..], 2 * self.classes),
+                Right::new(&self.powers, &self.offsets[..levels]),
+            );
+        }
         kernels.multiply(
-            Target::new(pairs, len, 2 * self.classes, len),
-            Left::by_rows(&self.locator, self.levels),
-            Right::new(&self.powers, &self.offsets[..self.levels]),
-        );
-        kernels.multiply(
-            Target::new(terms, len, a, len),
-            Left::by_rows(&self.numerator, self.numerator_levels),
+            Target::new(terms, len, a, zeros.len()),
+            Left::by_columns(&self.numerator, a),
             Right::new(&self.powers, &self.offsets[..self.numerator_levels]),
         );
         kernels.column_dots(numerator, terms, &self.points, len);
@@ -257,7 +289,10 @@ impl<E: Element> Evaluator<E> {
             kernels.mul_add(target, point_row(a + 1 + 2 * generator), pair);
             kernels.mul_add(&mut target[len..], point_row(a + 2 + 2 * generator), pair);
         }
-        (&pairs[len..2 * len], numerator)
+        let slopes = &pairs[len..2 * len];
+        kernels.divide(numerator, slopes);
+        kernels.export(numerator);
+        (slopes, numerator)
     }
 }
 

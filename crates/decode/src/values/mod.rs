@@ -12,11 +12,8 @@ pub mod formula;
 
 use alloc::{vec, vec::Vec};
 
-use agcodes_codes::{
-    Scratch,
-    curve::{Span, Staircase},
-};
-use agcodes_gf::kernels::{Buffer, Element, is_zero};
+use agcodes_codes::{Scratch, curve::Staircase};
+use agcodes_gf::kernels::{Buffer, Element};
 use filling::Filling;
 use formula::Evaluator;
 
@@ -42,22 +39,25 @@ impl<E: Element> Values<E> {
         let (most_zeros, mut scratch) = (plan.end + a, Scratch::default());
         plan.ring.reserve(most_zeros / a + 1, &mut scratch);
         plan.checks.module.reserve(checks.levels(), &mut scratch);
+        let (word, mut unexplained) =
+            (Buffer::new(plan.ring.grid.points()), vec![E::ZERO; checks.total()]);
+        // This makes the test's own table, so that not even the first word allocates.
+        plan.checks.is_orthogonal(&word, &mut unexplained, &mut scratch);
         Self {
             staircase: Staircase::new(vec![0; a]),
             coefficients: vec![E::ZERO; plan.end + 2 * a],
-            word: Buffer::new(plan.ring.grid.points()),
-            open: Vec::with_capacity(most_zeros + 16),
+            word,
+            open: Vec::with_capacity(most_zeros + 17),
             evaluator: plan.formula.as_ref().map(|_| Evaluator::new(plan)),
-            unexplained: vec![E::ZERO; checks.total()],
+            unexplained,
             filling: Filling::new(plan),
             scratch,
         }
     }
 
-    /// Writes a word's syndromes, and tells whether all are 0.
+    /// Whether a word is a codeword. If it is not, this writes its syndromes.
     pub fn is_codeword(&mut self, plan: &Plan<E>, word: &[E], syndromes: &mut [E]) -> bool {
-        plan.checks.module.syndromes(&plan.checks.staircase, word, syndromes, &mut self.scratch);
-        is_zero(syndromes)
+        plan.checks.is_orthogonal(word, syndromes, &mut self.scratch)
     }
 
     /// The number of open zeros.
@@ -69,7 +69,7 @@ impl<E: Element> Values<E> {
     pub fn find_zeros(&mut self, plan: &Plan<E>, locator: &[E]) {
         self.evaluate(plan, locator);
         // A function has no more zeros than its degree.
-        self.open.resize(locator.len() + 8, 0);
+        self.open.resize(locator.len() + 16, 0);
         let count = plan.kernels.list_zeros(&self.word, &mut self.open);
         self.open.truncate(count);
     }
@@ -115,27 +115,22 @@ impl<E: Element> Values<E> {
 
     /// Solves for the open zeros, and tells whether `errors` is then the answer to the task.
     /// `syndromes` are those of its word.
-    pub fn verify<'a>(
-        &'a mut self,
+    pub fn verify(
+        &mut self,
         plan: &Plan<E>,
         task: Task<E>,
-        mut syndromes: &'a [E],
+        syndromes: &[E],
         errors: &mut Errors<E>,
     ) -> bool {
-        if !errors.is_empty() {
-            // If no error is left, this is a codeword, whose syndromes take less work.
+        let is_explained = if errors.is_empty() {
+            self.filling.solve(plan, syndromes, &self.open, errors)
+        } else {
             self.word.copy_from_slice(task.word);
-            for &(position, value) in errors.iter() {
-                self.word[position] = plan.kernels.difference(self.word[position], value);
-            }
-            let Span { module, staircase, .. } = &plan.checks;
-            module.syndromes(staircase, &self.word, &mut self.unexplained, &mut self.scratch);
-            syndromes = &self.unexplained;
-        }
-        if !is_zero(syndromes) && !self.filling.solve(plan, syndromes, &self.open, errors) {
-            return false;
-        }
+            plan.kernels.subtract_at(&mut self.word, errors);
+            plan.checks.is_orthogonal(&self.word, &mut self.unexplained, &mut self.scratch)
+                || self.filling.solve(plan, &self.unexplained, &self.open, errors)
+        };
         crate::sort_by_position(errors);
-        task.allows(errors)
+        is_explained && task.allows(errors)
     }
 }

@@ -106,7 +106,7 @@ impl<E: Element> Butterflies<E> {
     pub(super) fn transpose<L: Lanes<Element = E>>(
         &self,
         lanes: &L,
-        values: &[E],
+        symbols: &[E],
         data: &mut [E],
         used: usize,
     ) {
@@ -118,7 +118,10 @@ impl<E: Element> Butterflies<E> {
             let block = &mut rest[..span];
             for (index, entries) in block.chunks_exact_mut(TILE * L::WIDTH).enumerate() {
                 let start = start + index * TILE * L::WIDTH;
-                let mut tile = load(lanes, &values[start..]);
+                let mut tile = load(lanes, &symbols[start..]);
+                for vector in &mut tile {
+                    *vector = lanes.import(*vector);
+                }
                 for twiddles in self.lower_twiddles::<L>(start) {
                     let mut lows = [registers.zero(); PAIRS];
                     for pair in 0..PAIRS {

@@ -12,7 +12,7 @@ use core::array::from_fn;
 
 use super::{
     BLOCK, Form, Reduction, Square,
-    isa::Gfni,
+    isa::{Gfni, Isa},
     lanes::{Horner, Lanes, binary_lanes, product_or_zero, products_by_bit_planes},
     loops::Operations,
     odd, pivots,
@@ -196,6 +196,7 @@ impl<I: Gfni> Lanes for Native<I> {
     binary_lanes!(u8);
     type Constant = I::Vector;
     type Sum = I::Vector;
+    const PRODUCT_STEP: usize = if I::BYTES == 64 { 16 } else { I::BYTES };
 
     #[inline(always)]
     fn constant(&self, c: u8) -> I::Vector {
@@ -222,6 +223,16 @@ impl<I: Gfni> Lanes for Native<I> {
         sum
     }
 
+    fn compute(&self, product: &mut Product<u8>) {
+        product.take_narrow_columns(self.isa);
+        product.compute(self);
+    }
+
+    #[inline(always)]
+    fn quotient(&self, _: &Field, a: I::Vector, b: I::Vector) -> I::Vector {
+        self.isa.multiply(a, self.isa.invert(b))
+    }
+
     #[inline(always)]
     fn reduce_square(&self, field: &Field, square: &mut Square<u8>, how: Reduction) -> usize {
         if I::BYTES == BLOCK * BLOCK {
@@ -234,7 +245,7 @@ impl<I: Gfni> Lanes for Native<I> {
     /// The entry never leaves the registers on its way to the product.
     #[inline(always)]
     fn cancel(&self, row: I::Vector, lane: usize, pivot_row: I::Vector) -> (I::Vector, u8) {
-        let entries = self.isa.permute(row, self.isa.splat(lane as u8));
+        let entries = Isa::permute(self.isa, row, self.isa.splat(lane as u8));
         (self.accumulate(row, entries, pivot_row), self.isa.first_byte(entries))
     }
 

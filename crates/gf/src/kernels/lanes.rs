@@ -9,6 +9,8 @@ pub trait Registers<E>: Copy + Send + Sync + 'static {
     const WIDTH: usize;
     /// The number of vector registers.
     const COUNT: usize;
+    /// Whether `permute` does anything.
+    const PERMUTES: bool = false;
 
     fn enter<R>(self, work: impl FnOnce() -> R) -> R;
     fn zero(self) -> Self::Vector;
@@ -20,10 +22,19 @@ pub trait Registers<E>: Copy + Send + Sync + 'static {
     fn unzip(self, first: Self::Vector, second: Self::Vector) -> (Self::Vector, Self::Vector);
     /// The inverse of `unzip`.
     fn zip(self, even: Self::Vector, odd: Self::Vector) -> (Self::Vector, Self::Vector);
+    /// The entries in these lanes if `PERMUTES`, and otherwise the vector as it is.
+    #[inline(always)]
+    fn permute(self, vector: Self::Vector, _lanes: &[u8; 64]) -> Self::Vector {
+        vector
+    }
     /// The lanes of `first` below `lane`, and those of `second` from there on.
     fn splice(self, first: Self::Vector, lane: usize, second: Self::Vector) -> Self::Vector;
     /// A bit for each lane, set where it is 0.
     fn zeros(self, vector: Self::Vector) -> u64;
+    /// See [`list_bits`].
+    fn list_bits(self, bits: u64, first: u32, out: &mut [u32]) {
+        list_bits(bits, first, out);
+    }
 }
 
 pub type Vector<L> = <<L as Lanes>::Registers as Registers<<L as Lanes>::Element>>::Vector;
@@ -38,6 +49,7 @@ pub trait Lanes: Sized + Send + Sync + 'static {
     type Sum: Copy;
 
     const WIDTH: usize = <Self::Registers as Registers<Self::Element>>::WIDTH;
+    const PRODUCT_STEP: usize = Self::WIDTH;
     /// Whether 16 sums fit the registers beside all that a product needs.
     const HAS_SPARE_REGISTERS: bool = <Self::Registers as Registers<Self::Element>>::COUNT >= 32
         && size_of::<Self::Constant>() <= 2 * size_of::<Vector<Self>>();
@@ -52,14 +64,44 @@ pub trait Lanes: Sized + Send + Sync + 'static {
 
     /// The sum of a vector's lanes. The default suits characteristic 2.
     #[inline(always)]
-    fn total(&self, lanes: &[Self::Element]) -> Self::Element {
+    fn total(&self, vector: Vector<Self>) -> Self::Element {
         let xor = |a: Self::Element, &b: &Self::Element| Element::new(a.get() ^ b.get());
-        lanes.iter().fold(Element::new(0), xor)
+        self.to_array(vector)[..Self::WIDTH].iter().fold(Element::new(0), xor)
+    }
+
+    /// The sums of several vectors' lanes. Taken end to end, the vectors halve in length each time
+    /// that their odd entries are added to their even ones.
+    #[inline(always)]
+    fn totals<const N: usize>(&self, mut vectors: [Vector<Self>; N]) -> [Self::Element; N] {
+        let (registers, mut count) = (self.registers(), N);
+        for _ in 0..Self::WIDTH.ilog2() {
+            for pair in 0..count.div_ceil(2) {
+                let second = vectors[(2 * pair + 1).min(count - 1)];
+                let (even, odd) = registers.unzip(vectors[2 * pair], second);
+                vectors[pair] = self.add(even, odd);
+            }
+            count = count.div_ceil(2);
+        }
+        let mut totals = [Element::new(0); N];
+        for (totals, &vector) in totals.chunks_mut(Self::WIDTH).zip(&vectors) {
+            totals.copy_from_slice(&self.to_array(vector)[..totals.len()]);
+        }
+        totals
     }
 
     #[inline(always)]
     fn product(&self, a: Vector<Self>, b: Vector<Self>) -> Vector<Self> {
         self.finish(self.accumulate(self.empty_sum(), a, b))
+    }
+
+    /// a/b, and 0 where b is 0.
+    #[inline(always)]
+    fn quotient(&self, field: &Field, a: Vector<Self>, b: Vector<Self>) -> Vector<Self> {
+        let mut inverses = self.to_array(b);
+        for entry in &mut inverses[..Self::WIDTH] {
+            *entry = Element::new(field.inv(entry.get()).unwrap_or(0));
+        }
+        self.product(a, self.registers().load(&inverses))
     }
 
     /// Several products at once, for those that are one long chain of steps each.
@@ -155,6 +197,7 @@ impl<I: Isa, E: Element> Registers<E> for I {
     type Vector = I::Vector;
     const WIDTH: usize = I::BYTES / size_of::<E>();
     const COUNT: usize = I::REGISTERS;
+    const PERMUTES: bool = I::BYTES == 64 && size_of::<E>() == 1;
 
     #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
@@ -189,10 +232,21 @@ impl<I: Isa, E: Element> Registers<E> for I {
         Isa::zip::<E>(self, even, odd)
     }
     #[inline(always)]
+    fn permute(self, vector: I::Vector, lanes: &[u8; 64]) -> I::Vector {
+        match <I as Registers<E>>::PERMUTES {
+            true => Isa::permute(self, vector, Isa::load(self, lanes)),
+            false => vector,
+        }
+    }
+    #[inline(always)]
     fn splice(self, first: I::Vector, lane: usize, second: I::Vector) -> I::Vector {
         static MASKS: [[u8; 64]; 2] = [[0; 64], [0xFF; 64]];
         let mask = Isa::load(self, &MASKS.as_flattened()[64 - lane * size_of::<E>() % 64..]);
         self.xor(first, self.and(mask, self.xor(first, second)))
+    }
+    #[inline(always)]
+    fn list_bits(self, bits: u64, first: u32, out: &mut [u32]) {
+        Isa::list_bits(self, bits, first, out);
     }
     #[inline(always)]
     fn zeros(self, vector: I::Vector) -> u64 {
@@ -200,9 +254,21 @@ impl<I: Isa, E: Element> Registers<E> for I {
     }
 }
 
-/// The sum of a slice in any field.
-pub fn field_total<E: Element>(field: &Field, lanes: &[E]) -> E {
-    E::new(lanes.iter().fold(0, |sum, lane| field.add(sum, lane.get())))
+/// Writes `first` plus the place of each set bit, and may spoil up to 16 more entries.
+#[inline(always)]
+pub fn list_bits(mut bits: u64, first: u32, mut out: &mut [u32]) {
+    // Several at a time, wanted or not: a branch for each would be hard to predict.
+    loop {
+        let (places, rest) = out.split_at_mut(6);
+        for place in places {
+            *place = first + bits.trailing_zeros();
+            bits &= bits.wrapping_sub(1);
+        }
+        if bits == 0 {
+            return;
+        }
+        out = rest;
+    }
 }
 
 /// Products in GF(2^m) without a multiply instruction: plane i sums the `a`s whose

@@ -7,23 +7,25 @@
 use core::ops::Range;
 
 use super::{
-    Butterflies, Element, Reduction, Right, RowUpdate, Square, Substitution, Term,
+    BLOCK, Butterflies, Element, Reduction, Right, RowUpdate, Square, Substitution, Term,
     lanes::{Lanes, Registers, Vector},
     moves::{self, Selection},
     pivots,
-    product::Product,
+    product::{Product, row_at},
 };
 use crate::Field;
 
 pub trait Operations<E>: Send + Sync {
     fn width(&self) -> usize;
+    fn product_step(&self) -> usize;
     fn axpy(&self, target: &mut [E], c: E, source: &[E]);
     fn scale(&self, target: &mut [E], c: E);
     fn scale_from(&self, target: &mut [E], c: E, source: &[E]);
     fn mul(&self, target: &mut [E], factors: &[E]);
+    fn divide(&self, field: &Field, target: &mut [E], divisors: &[E]);
     fn mul_add(&self, target: &mut [E], cycle: &[E], source: &[E]);
     fn dot(&self, a: &[E], b: &[E]) -> E;
-    fn dots(&self, out: &mut [E], rows: Right<E>, vector: &[E]);
+    fn dots(&self, rows: Right<E>, vector: &[E]) -> [E; BLOCK];
     fn dot3(&self, a: &[E], b: &[E], c: &[E]) -> E;
     fn combine(&self, target: &mut [E], coefficients: &[E], rows: &[E], stride: usize);
     fn combine_terms(&self, target: &mut [E], terms: &[Term<E>], source: &[E]);
@@ -41,6 +43,9 @@ pub trait Operations<E>: Send + Sync {
         selection: &Selection,
         places: Range<usize>,
     );
+    fn selection(&self, first: usize, columns: &[usize]) -> Selection;
+    fn zip_halves(&self, target: &mut [E], source: &[E]);
+    fn unzip_to_halves(&self, target: &mut [E], source: &[E]);
     fn substitute(&self, job: &mut Substitution<E>);
     fn reduce(&self, field: &Field, square: &mut Square<E>, how: Reduction) -> usize;
     fn fft(&self, butterflies: &Butterflies<E>, data: &mut [E], used: usize);
@@ -108,7 +113,7 @@ trait Loops: Lanes {
 
     #[inline(always)]
     fn sum_of_lanes(&self, sum: Self::Sum) -> Self::Element {
-        self.total(&self.to_array(self.finish(sum))[..Self::WIDTH])
+        self.total(self.finish(sum))
     }
 
     /// A bit for each of up to 64 values, set where it is 0.
@@ -211,18 +216,15 @@ macro_rules! for_each_block {
     };
 }
 
-/// One comparison here spares the checks on each vector of the row.
-#[inline(always)]
-fn row_at<'a, E>(source: &'a [E], term: &Term<E>, last: usize) -> &'a [E] {
-    assert!(term.offset as usize <= last);
-    &source[term.offset as usize..][..source.len() - last]
-}
-
 impl<L: Lanes> Loops for L {}
 
 impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
     fn width(&self) -> usize {
         L::WIDTH
+    }
+
+    fn product_step(&self) -> usize {
+        L::PRODUCT_STEP
     }
 
     fn axpy(&self, target: &mut [E], c: E, source: &[E]) {
@@ -275,6 +277,20 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
         );
     }
 
+    fn divide(&self, field: &Field, target: &mut [E], divisors: &[E]) {
+        self.registers().enter(
+            #[inline(always)]
+            || {
+                self.zip(
+                    target,
+                    divisors,
+                    #[inline(always)]
+                    |t, d| self.quotient(field, t, d),
+                );
+            },
+        );
+    }
+
     fn mul_add(&self, target: &mut [E], cycle: &[E], source: &[E]) {
         self.registers().enter(
             #[inline(always)]
@@ -321,15 +337,23 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
         )
     }
 
-    fn dots(&self, out: &mut [E], rows: Right<E>, vector: &[E]) {
+    fn dots(&self, rows: Right<E>, vector: &[E]) -> [E; BLOCK] {
         self.registers().enter(
             #[inline(always)]
             || {
-                for (out, &offset) in out.iter_mut().zip(rows.offsets) {
-                    *out = self.dot_product(vector, &rows.entries[offset as usize..]);
+                let (registers, mut sums) = (self.registers(), [self.registers().zero(); BLOCK]);
+                for (total, &offset) in sums.iter_mut().zip(rows.offsets) {
+                    let row =
+                        rows.entries[offset as usize..][..vector.len()].chunks_exact(L::WIDTH);
+                    let mut sum = self.empty_sum();
+                    for (a, b) in vector.chunks_exact(L::WIDTH).zip(row) {
+                        sum = self.accumulate(sum, registers.load(a), registers.load(b));
+                    }
+                    *total = self.finish(sum);
                 }
+                self.totals(sums)
             },
-        );
+        )
     }
 
     fn dot3(&self, a: &[E], b: &[E], c: &[E]) -> E {
@@ -378,17 +402,22 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
             || {
                 for_each_block!(target.len(), L::WIDTH, |start, len, N| {
                     let (source, mut sums) = (&source[start..], [self.registers().zero(); N]);
-                    let last =
-                        source.len().checked_sub(N * L::WIDTH).expect("the source holds a block");
                     // Two at a time, so that three-way sums can form.
                     let (pairs, rest) = terms.as_chunks::<2>();
                     for [first, second] in pairs {
-                        let rows = (row_at(source, first, last), row_at(source, second, last));
+                        let rows = (
+                            row_at(source, first.offset, N * L::WIDTH),
+                            row_at(source, second.offset, N * L::WIDTH),
+                        );
                         self.add_row(&mut sums, first.coefficient, rows.0);
                         self.add_row(&mut sums, second.coefficient, rows.1);
                     }
                     for term in rest {
-                        self.add_row(&mut sums, term.coefficient, row_at(source, term, last));
+                        self.add_row(
+                            &mut sums,
+                            term.coefficient,
+                            row_at(source, term.offset, N * L::WIDTH),
+                        );
                     }
                     self.add_sums(&mut target[start..start + len], sums);
                 });
@@ -450,20 +479,9 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
             || {
                 let mut count = 0;
                 for (index, values) in values.chunks(64).enumerate() {
-                    let mut bits = self.zero_bits(values);
-                    let end = count + bits.count_ones() as usize;
-                    // Eight at a time, wanted or not: a branch for each would be hard to predict.
-                    loop {
-                        for zero in &mut zeros[count..count + 8] {
-                            *zero = 64 * index as u32 + bits.trailing_zeros();
-                            bits &= bits.wrapping_sub(1);
-                        }
-                        count += 8;
-                        if bits == 0 {
-                            break;
-                        }
-                    }
-                    count = end;
+                    let bits = self.zero_bits(values);
+                    self.registers().list_bits(bits, 64 * index as u32, &mut zeros[count..]);
+                    count += bits.count_ones() as usize;
                 }
                 count
             },
@@ -512,6 +530,18 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
         places: Range<usize>,
     ) {
         moves::select(self.registers(), target, rows, selection, places);
+    }
+
+    fn selection(&self, first: usize, columns: &[usize]) -> Selection {
+        Selection::new::<E, L::Registers>(first, columns)
+    }
+
+    fn zip_halves(&self, target: &mut [E], source: &[E]) {
+        moves::zip_halves(self.registers(), target, source);
+    }
+
+    fn unzip_to_halves(&self, target: &mut [E], source: &[E]) {
+        moves::unzip_to_halves(self.registers(), target, source);
     }
 
     fn substitute(&self, job: &mut Substitution<E>) {

@@ -37,8 +37,8 @@ use isa::Proof;
 use loops::Operations;
 pub use moves::{Selection, TRANSPOSED_COLUMNS};
 pub use pivots::{BLOCK, Clear, Reduction, Square, Substitution};
+use product::{Addend, Product};
 pub use product::{Left, Right, Target, row_offsets};
-use product::{Old, Product};
 
 use crate::{Backend, Field, FieldError, Symbol};
 
@@ -46,6 +46,10 @@ use crate::{Backend, Field, FieldError, Symbol};
 pub trait Element: Symbol + Ord + Debug + sealed::Width {
     const ZERO: Self;
     const ONE: Self;
+
+    /// The symbols themselves, if they are of this type.
+    fn view<S: Symbol>(symbols: &[S]) -> Option<&[Self]>;
+    fn view_mut<S: Symbol>(symbols: &mut [S]) -> Option<&mut [Self]>;
 
     #[inline(always)]
     fn new(value: u16) -> Self {
@@ -70,15 +74,27 @@ mod sealed {
     }
 }
 
-impl Element for u8 {
-    const ZERO: Self = 0;
-    const ONE: Self = 1;
+macro_rules! element {
+    ($integer:ty, $view:ident, $view_mut:ident) => {
+        impl Element for $integer {
+            const ZERO: Self = 0;
+            const ONE: Self = 1;
+
+            #[inline]
+            fn view<S: Symbol>(symbols: &[S]) -> Option<&[Self]> {
+                S::$view(symbols)
+            }
+
+            #[inline]
+            fn view_mut<S: Symbol>(symbols: &mut [S]) -> Option<&mut [Self]> {
+                S::$view_mut(symbols)
+            }
+        }
+    };
 }
 
-impl Element for u16 {
-    const ZERO: Self = 0;
-    const ONE: Self = 1;
-}
+element!(u8, as_u8, as_u8_mut);
+element!(u16, as_u16, as_u16_mut);
 
 impl sealed::Width for u8 {
     fn operations(field: &Field, backend: Backend) -> Option<Arc<dyn Operations<u8>>> {
@@ -212,6 +228,11 @@ impl<E: Element> Kernels<E> {
         self.width
     }
 
+    /// The number of columns by which the cost of a matrix product steps: a vector, or less.
+    pub fn product_step(&self) -> usize {
+        self.operations.product_step()
+    }
+
     /// `len`, rounded up to whole vectors.
     #[inline]
     pub fn padded(&self, len: usize) -> usize {
@@ -256,6 +277,17 @@ impl<E: Element> Kernels<E> {
         self.negative(self.quotient(a, b))
     }
 
+    /// Takes each value off the word's entry at its position. Any form of the field will do, as
+    /// all have the same sums.
+    #[inline]
+    pub fn subtract_at(&self, word: &mut [E], terms: &[(usize, E)]) {
+        if self.field.characteristic() == 2 {
+            terms.iter().for_each(|&(at, value)| word[at] = E::new(word[at].get() ^ value.get()));
+        } else {
+            terms.iter().for_each(|&(at, value)| word[at] = self.difference(word[at], value));
+        }
+    }
+
     /// Writes the derivative of a polynomial, constant term first, to the start of `out`.
     #[inline]
     pub fn derivative(&self, polynomial: &[E], out: &mut [E]) {
@@ -292,6 +324,12 @@ impl<E: Element> Kernels<E> {
         self.operations.mul(target, factors);
     }
 
+    /// `target[i] /= divisors[i]`, with 0 where that is 0.
+    #[inline]
+    pub fn divide(&self, target: &mut [E], divisors: &[E]) {
+        self.operations.divide(&self.field, target, divisors);
+    }
+
     /// `target[i] += cycle[i mod cycle.len()] · source[i]`.
     #[inline]
     pub fn mul_add(&self, target: &mut [E], cycle: &[E], source: &[E]) {
@@ -306,10 +344,10 @@ impl<E: Element> Kernels<E> {
         self.operations.dot(a, b)
     }
 
-    /// The dot product of each row with `vector`, which is whole vectors long.
+    /// The dot products of up to a block of rows with `vector`, which is whole vectors long.
     #[inline]
-    pub fn dots(&self, out: &mut [E], rows: Right<E>, vector: &[E]) {
-        self.operations.dots(out, rows, vector);
+    pub fn dots(&self, rows: Right<E>, vector: &[E]) -> [E; BLOCK] {
+        self.operations.dots(rows, vector)
     }
 
     /// Σ `a[i] · b[i] · c[i]` over the length of `a`.
@@ -348,13 +386,30 @@ impl<E: Element> Kernels<E> {
     /// `target = left · right`.
     #[inline]
     pub fn multiply(&self, target: Target<E>, left: Left<E>, right: Right<E>) {
-        self.operations.multiply(&mut Product { target, left, right, old: Old::Replaced });
+        self.operations.multiply(&mut Product { target, left, right, addend: Addend::Nothing });
     }
 
     /// `target += left · right`.
     #[inline]
     pub fn multiply_add(&self, target: Target<E>, left: Left<E>, right: Right<E>) {
-        self.operations.multiply(&mut Product { target, left, right, old: Old::Kept });
+        self.operations.multiply(&mut Product { target, left, right, addend: Addend::Target });
+    }
+
+    /// `target = addend + left · right`.
+    #[inline]
+    pub fn multiply_onto(
+        &self,
+        target: Target<E>,
+        addend: Right<E>,
+        left: Left<E>,
+        right: Right<E>,
+    ) {
+        self.operations.multiply(&mut Product {
+            target,
+            left,
+            right,
+            addend: Addend::Rows(addend),
+        });
     }
 
     /// Writes the first `columns` columns of the rows to rows of `target`, in whole vectors.
@@ -365,7 +420,41 @@ impl<E: Element> Kernels<E> {
         self.operations.transpose(target, stride, rows, columns);
     }
 
-    /// Copies chosen columns of [`BLOCK`] rows to these places, in whole vectors, of the rows of
+    /// Transposes a table of `rows` rows of whole vectors, with `rows` a power of two. Each pass
+    /// goes from one slice to the other, and the one with the result is returned.
+    pub fn interleave<'a>(
+        &self,
+        mut table: &'a mut [E],
+        rows: usize,
+        mut spare: &'a mut [E],
+    ) -> &'a mut [E] {
+        for _ in 0..rows.ilog2() {
+            self.operations.zip_halves(spare, table);
+            core::mem::swap(&mut table, &mut spare);
+        }
+        table
+    }
+
+    /// The inverse of [`interleave`](Self::interleave).
+    pub fn deinterleave<'a>(
+        &self,
+        mut table: &'a mut [E],
+        rows: usize,
+        mut spare: &'a mut [E],
+    ) -> &'a mut [E] {
+        for _ in 0..rows.ilog2() {
+            self.operations.unzip_to_halves(spare, table);
+            core::mem::swap(&mut table, &mut spare);
+        }
+        table
+    }
+
+    /// Chooses a column for each place from `first` on. No column may be below 64.
+    pub fn selection(&self, first: usize, columns: &[usize]) -> Selection {
+        self.operations.selection(first, columns)
+    }
+
+    /// Copies chosen columns of whole blocks of rows to these places, in whole vectors, of the rows of
     /// a `target` (entries, stride).
     #[inline]
     pub fn select(
@@ -397,7 +486,8 @@ impl<E: Element> Kernels<E> {
         self.operations.fft(butterflies, data, used);
     }
 
-    /// The transpose of [`fft`](Self::fft): from as many values to `used` sums at the start of `data`.
+    /// The transpose of [`fft`](Self::fft): from as many values, in their public form, to `used`
+    /// sums at the start of `data`.
     #[inline]
     pub fn transposed_fft(
         &self,
@@ -410,7 +500,7 @@ impl<E: Element> Kernels<E> {
     }
 
     /// Writes the indices at which `values` is 0, ascending, and returns their number. `zeros`
-    /// must have room for eight more.
+    /// must have room for 16 more.
     #[inline]
     pub fn list_zeros(&self, values: &[E], zeros: &mut [u32]) -> usize {
         self.operations.list_zeros(values, zeros)

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{BLOCK, Element, Right, lanes::Registers};
+use super::{BLOCK, Element, Right, lanes::Registers, product::row_at};
 
 /// The number of columns that are transposed at a time.
 pub const TRANSPOSED_COLUMNS: usize = 16;
@@ -27,10 +27,8 @@ pub(super) fn transpose<E: Element, R: Registers<E>>(
             for (first_row, offsets) in (0..).step_by(R::WIDTH).zip(rows.offsets.chunks(R::WIDTH)) {
                 for first in (0..columns).step_by(SIDE) {
                     let source = &rows.entries[first..];
-                    let last = source.len().checked_sub(SIDE).expect("the rows are too short");
                     for (piece, &offset) in pieces.iter_mut().zip(offsets) {
-                        assert!(offset as usize <= last, "the rows are too short");
-                        piece.copy_from_slice(&source[offset as usize..][..SIDE]);
+                        piece.copy_from_slice(row_at(source, offset, SIDE));
                     }
                     let mut vectors = [registers.zero(); SIDE];
                     for (index, vector) in vectors.iter_mut().enumerate() {
@@ -54,33 +52,92 @@ pub(super) fn transpose<E: Element, R: Registers<E>>(
     );
 }
 
-/// A choice of columns, ascending, as the runs of adjacent ones that fill each vector.
+#[inline(never)]
+pub(super) fn zip_halves<E: Element, R: Registers<E>>(
+    registers: R,
+    target: &mut [E],
+    source: &[E],
+) {
+    let (evens, odds) = source[..target.len()].split_at(target.len() / 2);
+    let halves = evens.chunks_exact(R::WIDTH).zip(odds.chunks_exact(R::WIDTH));
+    registers.enter(
+        #[inline(always)]
+        || {
+            for (pair, (even, odd)) in target.chunks_exact_mut(2 * R::WIDTH).zip(halves) {
+                let (first, second) = registers.zip(registers.load(even), registers.load(odd));
+                registers.store(pair, first);
+                registers.store(&mut pair[R::WIDTH..], second);
+            }
+        },
+    );
+}
+
+#[inline(never)]
+pub(super) fn unzip_to_halves<E: Element, R: Registers<E>>(
+    registers: R,
+    target: &mut [E],
+    source: &[E],
+) {
+    let (evens, odds) = target[..source.len()].split_at_mut(source.len() / 2);
+    let halves = evens.chunks_exact_mut(R::WIDTH).zip(odds.chunks_exact_mut(R::WIDTH));
+    registers.enter(
+        #[inline(always)]
+        || {
+            for (pair, (even, odd)) in source.chunks_exact(2 * R::WIDTH).zip(halves) {
+                let vectors =
+                    registers.unzip(registers.load(pair), registers.load(&pair[R::WIDTH..]));
+                registers.store(even, vectors.0);
+                registers.store(odd, vectors.1);
+            }
+        },
+    );
+}
+
+/// A choice of columns, as the *windows* of adjacent ones from which each vector is filled.
+///
+/// A window is one load. Where the back end can permute a vector's lanes, it serves all the
+/// columns in it, and otherwise one run without a gap.
 pub struct Selection {
-    /// (the run's first lane, the column that lane 0 would have in it)
-    runs: Vec<(u32, u32)>,
-    /// The first run of each vector, and the end.
-    first_runs: Vec<u32>,
-    width: usize,
+    windows: Vec<Window>,
+    /// The first window of each vector, and the end.
+    first_windows: Vec<usize>,
+    /// The end of the columns that the windows reach.
+    reach: usize,
+}
+
+#[repr(C, align(64))]
+struct Window {
+    /// For each lane from `first_lane` on, the lane of the window that it takes.
+    lanes: [u8; 64],
+    first_lane: usize,
+    first_column: usize,
 }
 
 impl Selection {
     /// Chooses a column for each place from `first` on. No column may be less than its lane.
-    pub fn new(width: usize, first: usize, columns: impl IntoIterator<Item = usize>) -> Self {
-        let (mut runs, mut first_runs) = (Vec::<(u32, u32)>::new(), Vec::new());
-        for (place, column) in (first..).zip(columns) {
-            let (lane, origin) = ((place % width) as u32, (column - place % width) as u32);
-            let opens_vector = first_runs.len() <= place / width;
-            first_runs.resize(place / width + 1, runs.len() as u32);
-            if opens_vector || runs.last().is_some_and(|&(_, last)| last != origin) {
-                runs.push((lane, origin));
+    pub(super) fn new<E, R: Registers<E>>(first: usize, columns: &[usize]) -> Self {
+        let (mut windows, mut first_windows) = (Vec::<Window>::new(), Vec::new());
+        for (place, &column) in (first..).zip(columns) {
+            let lane = place % R::WIDTH;
+            let opens_vector = first_windows.len() <= place / R::WIDTH;
+            first_windows.resize(place / R::WIDTH + 1, windows.len());
+            let lane_in = |window: &Window| column.wrapping_sub(window.first_column);
+            match windows.last_mut().filter(|_| !opens_vector) {
+                Some(last) if lane_in(last) == lane || R::PERMUTES && lane_in(last) < R::WIDTH => {
+                    last.lanes[lane] = lane_in(last) as u8;
+                }
+                _ => {
+                    let first_column = if R::PERMUTES { column } else { column - lane };
+                    windows.push(Window { lanes: [0; 64], first_lane: lane, first_column });
+                }
             }
         }
-        first_runs.push(runs.len() as u32);
-        Self { runs, first_runs, width }
+        first_windows.push(windows.len());
+        let reach = windows.iter().map(|window| window.first_column + R::WIDTH).max().unwrap_or(0);
+        Self { windows, first_windows, reach }
     }
 }
 
-/// Each run is one load, which replaces the lanes from its first on.
 #[inline(never)]
 pub(super) fn select<E: Element, R: Registers<E>>(
     registers: R,
@@ -89,25 +146,34 @@ pub(super) fn select<E: Element, R: Registers<E>>(
     selection: &Selection,
     places: Range<usize>,
 ) {
-    assert_eq!(selection.width, R::WIDTH);
-    let offsets: &[u32; BLOCK] = rows.offsets.try_into().expect("it takes a block of rows");
     registers.enter(
         #[inline(always)]
         || {
-            for vector in places.start / R::WIDTH..places.end.div_ceil(R::WIDTH) {
-                let mut vectors = [registers.zero(); BLOCK];
-                let [first, end] = [vector, vector + 1].map(|index| selection.first_runs[index]);
-                for &(lane, origin) in &selection.runs[first as usize..end as usize] {
-                    let source = &rows.entries[origin as usize..];
-                    let last = source.len().checked_sub(R::WIDTH).expect("the rows are too short");
-                    for (vector, &offset) in vectors.iter_mut().zip(offsets) {
-                        assert!(offset as usize <= last, "the rows are too short");
-                        let run = registers.load(&source[offset as usize..]);
-                        *vector = registers.splice(*vector, lane as usize, run);
-                    }
+            for (block, offsets) in rows.offsets.as_chunks::<BLOCK>().0.iter().enumerate() {
+                // Slices of equal length share one bounds check.
+                let mut sources: [&[E]; BLOCK] = [&[]; BLOCK];
+                for (source, &offset) in sources.iter_mut().zip(offsets) {
+                    *source = row_at(rows.entries, offset, selection.reach);
                 }
-                for (row, &entries) in vectors.iter().enumerate() {
-                    registers.store(&mut target[row * stride + vector * R::WIDTH..], entries);
+                for vector in places.start / R::WIDTH..places.end.div_ceil(R::WIDTH) {
+                    let mut vectors = [registers.zero(); BLOCK];
+                    let windows =
+                        selection.first_windows[vector]..selection.first_windows[vector + 1];
+                    for Window { lanes, first_lane, first_column } in &selection.windows[windows] {
+                        for (vector, source) in vectors.iter_mut().zip(sources) {
+                            let window =
+                                registers.load(&source[*first_column..first_column + R::WIDTH]);
+                            *vector = registers.splice(
+                                *vector,
+                                *first_lane,
+                                registers.permute(window, lanes),
+                            );
+                        }
+                    }
+                    let target = &mut target[block * BLOCK * stride + vector * R::WIDTH..];
+                    for (row, &entries) in vectors.iter().enumerate() {
+                        registers.store(&mut target[row * stride..][..R::WIDTH], entries);
+                    }
                 }
             }
         },

@@ -6,11 +6,7 @@
 use alloc::{sync::Arc, vec::Vec};
 use core::array::from_fn;
 
-use super::{
-    isa::Isa,
-    lanes::{Lanes, field_total},
-    loops::Operations,
-};
+use super::{isa::Isa, lanes::Lanes, loops::Operations};
 use crate::Field;
 
 /// A function on the field, followed by zeros.
@@ -18,7 +14,6 @@ type Table = [u8; 128];
 
 struct Odd<I> {
     isa: I,
-    field: Field,
     order: u8,
     log: Table,
     exp: Table,
@@ -38,7 +33,6 @@ pub fn narrow<I: Isa>(isa: I, field: &Field) -> Option<Arc<dyn Operations<u8>>> 
     let digit = |place: usize| ((place * p) as u8, table(&|a| a / place % p * place));
     Some(Arc::new(Odd {
         isa,
-        field: field.clone(),
         order: order as u8,
         log: table(&|a| field.log(a as u16).unwrap_or(0) as usize),
         exp: table(&|i| field.exp(i as i64).into()),
@@ -118,7 +112,8 @@ impl<I: Isa> Lanes for Odd<I> {
         sum
     }
 
-    fn total(&self, lanes: &[u8]) -> u8 {
-        field_total(&self.field, lanes)
+    #[inline(always)]
+    fn total(&self, vector: I::Vector) -> u8 {
+        self.totals([vector])[0]
     }
 }

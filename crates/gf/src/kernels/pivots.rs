@@ -14,29 +14,29 @@ pub const BLOCK: usize = 8;
 
 /// Rows of one vector each, in which pivot rows clear their columns one after another.
 pub struct Substitution<'a, E> {
+    /// A whole block of rows, of which the first `count` matter.
     pub rows: &'a mut [E],
     pub stride: usize,
     pub count: usize,
     /// The same vector of each pivot row, and the lane of its pivot.
     pub pivots: Right<'a, E>,
     pub lanes: &'a [u8],
-    /// Receives the multiples taken: `count` for the first pivot, then those for the next.
+    /// Receives the multiples taken: [`BLOCK`] for the first pivot, then those for the next.
     pub multiples: &'a mut [E],
 }
 
 #[inline(always)]
 pub(super) fn substitute<L: Lanes>(lanes: &L, job: &mut Substitution<L::Element>) {
-    let mut row = 0;
-    if L::HAS_SPARE_REGISTERS && job.count == BLOCK {
-        return substitute_rows::<L, BLOCK>(lanes, job, 0);
-    }
-    while job.count - row >= 4 {
-        substitute_rows::<L, 4>(lanes, job, row);
-        row += 4;
-    }
-    while row < job.count {
-        substitute_rows::<L, 1>(lanes, job, row);
-        row += 1;
+    // The steps wait for each other, so spare rows cost less than a second pass would.
+    match job.count {
+        1 => substitute_rows::<L, 1>(lanes, job, 0),
+        2..=4 => substitute_rows::<L, 4>(lanes, job, 0),
+        _ if L::HAS_SPARE_REGISTERS => substitute_rows::<L, BLOCK>(lanes, job, 0),
+        _ => {
+            for first in [0, 4] {
+                substitute_rows::<L, 4>(lanes, job, first);
+            }
+        }
     }
 }
 
@@ -53,7 +53,7 @@ fn substitute_rows<L: Lanes, const ROWS: usize>(
     }
     for (term, (&offset, &lane)) in job.pivots.offsets.iter().zip(job.lanes).enumerate() {
         let pivot_row = registers.load(&job.pivots.entries[offset as usize..]);
-        let multiples = &mut job.multiples[term * job.count + first..][..ROWS];
+        let multiples = &mut job.multiples[term * BLOCK + first..][..ROWS];
         for (row, multiple) in rows.iter_mut().zip(multiples) {
             (*row, *multiple) = lanes.cancel(*row, usize::from(lane), pivot_row);
         }
@@ -149,6 +149,8 @@ pub(super) fn reduce_in_one_vector<I: super::isa::Gfni>(
     square: &mut Square<u8>,
     Reduction { rows, columns, clear }: Reduction,
 ) -> usize {
+    use super::isa::Isa;
+
     const fn bytes(row_weight: usize, column_weight: usize) -> [u8; 64] {
         let (mut bytes, mut index) = ([0; 64], 0);
         while index < 64 {
@@ -187,16 +189,16 @@ pub(super) fn reduce_in_one_vector<I: super::isa::Gfni>(
             pivot = core::hint::black_box(candidates.trailing_zeros() as usize);
         }
         let (row, column) = (isa.splat((BLOCK * done) as u8), isa.splat(pivot as u8));
-        let inverse = isa.invert(isa.permute(matrix, isa.add(row, column)));
+        let inverse = isa.invert(Isa::permute(isa, matrix, isa.add(row, column)));
         // With 1 added for the pivot's own row, the same product scales that row.
         let own_row = isa.load(&UNIT_ROW[64 - BLOCK * done..]);
-        let mut entries = isa.xor(isa.permute(matrix, isa.add(row_starts, column)), own_row);
+        let mut entries = isa.xor(Isa::permute(isa, matrix, isa.add(row_starts, column)), own_row);
         if clear == Clear::Later {
             entries = isa.and(entries, isa.load(&FROM_ROW[64 - BLOCK * done..]));
         }
         let (multiples, pivot_row) = (isa.multiply(entries, inverse), isa.add(row, in_row));
-        matrix = isa.xor(matrix, isa.multiply(multiples, isa.permute(matrix, pivot_row)));
-        record = isa.xor(record, isa.multiply(multiples, isa.permute(record, pivot_row)));
+        matrix = isa.xor(matrix, isa.multiply(multiples, Isa::permute(isa, matrix, pivot_row)));
+        record = isa.xor(record, isa.multiply(multiples, Isa::permute(isa, record, pivot_row)));
         square.pivots[done] = pivot as u8;
         done += 1;
     }

@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 
 use super::{
     Element,
-    lanes::{Lanes, Registers, field_total},
+    lanes::{Lanes, Registers},
     loops::Operations,
 };
 use crate::Field;
@@ -86,8 +86,5 @@ impl<E: Element, const BINARY: bool> Lanes for Scalar<E, BINARY> {
     }
     fn finish(&self, sum: u16) -> u16 {
         sum
-    }
-    fn total(&self, lanes: &[E]) -> E {
-        field_total(&self.0, lanes)
     }
 }

@@ -1,13 +1,14 @@
 //! Parity on a few whole fibres, by an FFT and small fixed matrices.
 //!
-//! The FFT's own basis in y serves for the n_j here, so that its sums need no conversion.
+//! The FFT's own bases X_k and n_j serve here, so that its sums need no conversion. Those have a
+//! row for each k, so they are the picture below transposed.
 //! Say the parity lies on Φ fibres. If every n_j had Φ checks, the solve would fall apart: the
 //! inverse Vandermonde matrix would turn each class's syndromes into its sums Σ e·n_j over each
 //! fibre, and the fibre's dual basis would turn those into symbols. But the checks are a staircase:
 //!
 //! ```text
 //!               ←──── Φ ────→
-//!   n_0         ■ ■ ■ ▲ ▲ ▲ ▲        ■ x^k·n_j, for k below F
+//!   n_0         ■ ■ ■ ▲ ▲ ▲ ▲        ■ X_k·n_j, for k below F
 //!   n_1         ■ ■ ■ ▲ ▲ ▲ ·        ▲ h·x^(k−F)·n_j
 //!   n_2         ■ ■ ■ ▲ ▲ · ·        · missing
 //!   n_3         ■ ■ ■ · · · ·
@@ -19,35 +20,36 @@
 //! the missing syndromes from the ▲, and then the square is full.
 
 use alloc::{vec, vec::Vec};
-use core::ops::Range;
 
 use agcodes_gf::kernels::{Buffer, Element, Kernels, Left, Right, Target, row_offsets};
 
 use crate::{
     Scratch,
-    curve::{Span, full_fibres::with_roots, transform::FFT_BLOCK},
+    curve::{Span, full_fibres::with_roots, runs::Runs, transform::FFT_BLOCK},
+    linear::Area,
 };
 
 /// With more symbols than this outside the whole fibres, their matrix costs too much to make.
 const MOST_SCATTERED: usize = 256;
 
 pub(super) struct ByFibres<E> {
-    /// The length of a row with an entry for each fibre.
+    /// F, and the length of a row with an entry for each of the Φ fibres.
+    whole: usize,
     stride: usize,
+    /// The offsets of Φ such rows, and of Φ rows of the FFT's sums.
     offsets: Vec<u32>,
-    /// From the FFT's sums to the syndromes of the basis above, and from there to the sums over fibres.
+    sum_offsets: Vec<u32>,
+    /// From the FFT's sums to the ▲, and from the full square to the sums over each fibre.
     to_multiples: Buffer<E>,
-    to_sums: Buffer<E>,
-    /// Where the ▲ and the missing syndromes are in the square, and the matrix between them.
-    given: Vec<Range<usize>>,
-    missing: Vec<Range<usize>>,
-    missing_count: usize,
+    to_fibres: Buffer<E>,
+    /// For each k from F on, the number of ▲. And the matrix from all of them to all missing.
+    given_counts: Vec<usize>,
     completion: Buffer<E>,
     completion_offsets: Vec<u32>,
     /// For each slot, a row of z_j for each class.
     dual_basis: Buffer<E>,
-    /// Each parity symbol's position, and its place among the slots' rows.
-    places: Vec<(u32, u32)>,
+    /// The parity's place among the symbols of the Φ fibres.
+    runs: Runs,
 }
 
 impl<E: Element> ByFibres<E> {
@@ -100,10 +102,18 @@ impl<E: Element> ByFibres<E> {
             Right::new(&polynomials, &offsets),
         );
         let inverse = kernels.invert(size, |fibre, k| values[fibre * stride + k])?;
+        // The ■ stay in the FFT's basis, so their change to powers of x joins the inverse.
+        let (inverse, mut to_fibres) =
+            (padded_rows(&inverse, size, stride), padded_rows(&inverse, size, stride));
+        kernels.multiply(
+            Target::new(&mut to_fibres, stride, whole, size),
+            fft.x_matrix(),
+            Right::new(&inverse, &offsets[..whole]),
+        );
         let cells = fft.novel_cells(module, sequence);
         let basis = |class: usize, cell: usize| cells[class * grid.cells() + cell];
 
-        let square = (0..a).flat_map(|class| (whole..size).map(move |k| (class, k)));
+        let square = (whole..size).flat_map(|k| (0..a).map(move |class| (class, k)));
         let (given, missing): (Vec<_>, Vec<_>) = square.partition(|&(class, k)| k < lengths[class]);
         let column_of =
             |position: usize| fibres.partition_point(|&fibre| fibre < fibre_of(position));
@@ -122,23 +132,17 @@ impl<E: Element> ByFibres<E> {
                 dual_basis[row * stride + column] = entry;
             }
         }
-        let rows = (0..).step_by(stride).zip(&lengths);
-        let place = |&position: &usize| {
-            (
-                position as u32,
-                (grid.cell(position) / grid.stride * stride + column_of(position)) as u32,
-            )
-        };
+        let index = |position: usize| column_of(position) * a + grid.cell(position) / grid.stride;
         Some(Self {
-            to_sums: padded_rows(&inverse, size, stride),
+            sum_offsets: row_offsets(size, a),
+            given_counts: (whole..size).map(|k| lengths.partition_point(|&len| len > k)).collect(),
             completion_offsets: row_offsets(given.len(), completion_stride),
-            given: rows.clone().map(|(row, len)| row + whole..row + len).collect(),
-            missing: rows.map(|(row, len)| row + len..row + size).collect(),
-            missing_count: missing.len(),
-            places: positions.iter().map(place).collect(),
+            runs: Runs::new(positions.iter().map(|&position| (position, index(position)))),
+            whole,
             stride,
             offsets,
             to_multiples,
+            to_fibres,
             completion,
             dual_basis,
         })
@@ -148,43 +152,52 @@ impl<E: Element> ByFibres<E> {
     pub fn complete(&self, checks: &Span<E>, word: &mut [E], scratch: &mut Scratch<E>) {
         let (kernels, a, stride) = (&checks.module.grid.kernels, checks.module.rank(), self.stride);
         let (fft, basis) = checks.module.fft().expect("the solve was made from it");
-        let sums =
+        let square =
             fft.sums(&basis[0], self.offsets.len(), word, (&mut scratch.cells, &mut scratch.spare));
-        let (square, by_fibre) =
-            (scratch.polynomials.get(a * stride), scratch.fibres.get(a * stride));
+        if !self.given_counts.is_empty() {
+            self.fill_square(kernels, a, square, &mut scratch.series);
+        }
+        let (sums, symbols) = (scratch.polynomials.get(a * stride), scratch.fibres.get(a * stride));
         kernels.multiply(
-            Target::new(square, stride, a, stride),
-            Left::by_columns(sums, a),
-            Right::new(&self.to_multiples, &self.offsets),
+            Target::new(sums, stride, a, self.offsets.len()),
+            Left::by_columns(square, a),
+            Right::new(&self.to_fibres, &self.offsets),
         );
+        for (row, dual_basis) in symbols.chunks_mut(stride).zip(self.dual_basis.chunks(a * stride))
+        {
+            kernels.column_dots(row, sums, dual_basis, stride);
+        }
+        kernels.export(symbols);
+        self.runs.copy_to_word(kernels.interleave(symbols, a, sums), word);
+    }
 
-        let (given, missing) = scratch.series.get(2 * MOST_SCATTERED).split_at_mut(MOST_SCATTERED);
-        let mut count = 0;
-        for run in &self.given {
-            given[count..count + run.len()].copy_from_slice(&square[run.clone()]);
-            count += run.len();
+    /// Replaces the rows of sums from F on by the ▲ and the missing syndromes.
+    fn fill_square(&self, kernels: &Kernels<E>, a: usize, square: &mut [E], area: &mut Area<E>) {
+        const ROOM: usize = MOST_SCATTERED + 64;
+        let (rows, given_count) = (self.given_counts.len(), self.completion_offsets.len());
+        let (given, rest) = area.get(4 * ROOM).split_at_mut(ROOM);
+        let (missing, multiples) = rest.split_at_mut(ROOM);
+        kernels.multiply(
+            Target::new(multiples, a, rows, a),
+            Left::by_columns(&self.to_multiples[self.whole..], self.stride),
+            Right::new(square, &self.sum_offsets),
+        );
+        let mut done = 0;
+        for (row, &count) in multiples.chunks(a).zip(&self.given_counts) {
+            given[done..done + count].copy_from_slice(&row[..count]);
+            done += count;
         }
         kernels.multiply(
-            Target::new(missing, 0, 1, self.missing_count),
+            Target::new(missing, 0, 1, rows * a - given_count),
             Left::by_rows(given, 0),
             Right::new(&self.completion, &self.completion_offsets),
         );
-        count = 0;
-        for run in &self.missing {
-            square[run.clone()].copy_from_slice(&missing[count..count + run.len()]);
-            count += run.len();
-        }
-
-        kernels.multiply(
-            Target::new(by_fibre, stride, a, stride),
-            Left::by_rows(square, stride),
-            Right::new(&self.to_sums, &self.offsets),
-        );
-        for (row, dual_basis) in square.chunks_mut(stride).zip(self.dual_basis.chunks(a * stride)) {
-            kernels.column_dots(row, by_fibre, dual_basis, stride);
-        }
-        for &(position, place) in &self.places {
-            word[position as usize] = square[place as usize];
+        let (square, mut missing) = (&mut square[self.whole * a..][..rows * a], &*missing);
+        square.copy_from_slice(&multiples[..rows * a]);
+        for (row, &count) in square.chunks_mut(a).zip(&self.given_counts) {
+            let (found, rest) = missing.split_at(a - count);
+            row[count..].copy_from_slice(found);
+            missing = rest;
         }
     }
 }

@@ -89,6 +89,7 @@ impl<E: Element> Convolution<E> {
             target.reverse();
         }
         self.dual.evaluate(&self.staircase, coefficients, syndromes, scratch);
+        kernels.export(syndromes);
         scratch.series = area;
     }
 }

@@ -20,13 +20,16 @@
 use alloc::{vec, vec::Vec};
 
 use agcodes_gf::kernels::{
-    Buffer, Butterflies, Element, Kernels, Left, Right, Target, is_zero, row_offsets,
+    Buffer, Butterflies, Element, Kernels, Left, Right, Target, row_offsets,
 };
 
 use super::novel::NovelBasis;
 use crate::{
     Scratch,
-    curve::{Action, Module, Staircase},
+    curve::{
+        Action, Module, Staircase,
+        runs::{Run, Runs},
+    },
     linear::Area,
 };
 
@@ -42,8 +45,8 @@ pub(crate) struct Fft<E> {
     /// The number of additive points, and of those in a fibre.
     points: usize,
     rank: usize,
-    /// The code's points among them, as runs of (position, index, length).
-    runs: Vec<(usize, usize, usize)>,
+    /// The code's points among them.
+    runs: Runs,
     x_basis: NovelBasis<E>,
     /// Row k has the coefficient of X_k in each power of x; and its transpose.
     x_matrix: Buffer<E>,
@@ -85,13 +88,6 @@ impl<E: Element> Fft<E> {
         };
         let twiddles: Vec<Vec<E>> = (0..points.len().ilog2() as usize).map(twiddles_of).collect();
 
-        let mut runs: Vec<(usize, usize, usize)> = Vec::new();
-        for (position, index) in indices.enumerate() {
-            match runs.last_mut() {
-                Some((_, start, len)) if *start + *len == index => *len += 1,
-                _ => runs.push((position, index, 1)),
-            }
-        }
         let (block, y_stride) = (BLOCK.min(points.len() / rank), kernels.padded(rank));
         let x_matrix = x_basis.matrix(block, BLOCK);
         Some(Self {
@@ -104,7 +100,7 @@ impl<E: Element> Fft<E> {
             y_offsets: row_offsets(rank, y_stride),
             class_offsets: row_offsets(rank, BLOCK),
             rank,
-            runs,
+            runs: Runs::new(indices.enumerate()),
             x_basis,
             x_matrix,
         })
@@ -138,7 +134,7 @@ impl<E: Element> Fft<E> {
             grid.collect(module.values(classes[0]), &mut word);
             let factor = word.iter().any(|&value| value != E::ONE).then(|| {
                 let mut factor = Buffer::new(self.points);
-                self.embed(&word, &mut factor);
+                self.runs.copy_to_table(&word, &mut factor);
                 factor
             });
             Sequence { classes, factor }
@@ -180,7 +176,7 @@ impl<E: Element> Fft<E> {
             if let Some(factor) = factor {
                 kernels.mul(&mut values[..self.points], factor);
             }
-            for &(position, index, len) in &self.runs {
+            for &Run { position, index, len } in &self.runs.0 {
                 let (target, source) = (&mut word[position..][..len], &values[index..][..len]);
                 match number {
                     0 => target.copy_from_slice(source),
@@ -198,20 +194,40 @@ impl<E: Element> Fft<E> {
         out: &mut [E],
         scratch: &mut Scratch<E>,
     ) {
+        for sequence in basis {
+            self.sums(sequence, staircase.levels(), word, (&mut scratch.cells, &mut scratch.spare));
+            self.syndromes_from_sums(sequence, staircase, out, scratch);
+        }
+    }
+
+    /// Turns the [`sums`](Self::sums) that `scratch.cells` holds into a sequence's syndromes.
+    pub fn syndromes_from_sums(
+        &self,
+        Sequence { classes, .. }: &Sequence<E>,
+        staircase: &Staircase,
+        out: &mut [E],
+        scratch: &mut Scratch<E>,
+    ) {
         let levels = staircase.levels().max(1);
         let stride = levels.next_multiple_of(BLOCK);
-        // Even a codeword sizes the work space, so that no later word has to.
-        self.reserve(levels, scratch);
-        for sequence @ Sequence { classes, .. } in basis {
-            let sums = self.sums(sequence, levels, word, (&mut scratch.cells, &mut scratch.spare));
-            if self.all_vanish(classes, staircase, sums) {
-                classes.iter().for_each(|&class| out[staircase.class(class)].fill(E::ZERO));
-                continue;
-            }
-            let polynomials = scratch.polynomials.get(classes.len() * stride);
-            self.to_monomials(sums, levels, scratch.fibres.get(self.rank * BLOCK), polynomials);
-            staircase.unpad(classes.iter().copied(), polynomials, stride, out);
+        let sums = scratch.cells.get(self.butterflies.padded_len() + BLOCK);
+        let polynomials = scratch.polynomials.get(classes.len() * stride);
+        self.to_monomials(sums, levels, scratch.fibres.get(self.rank * BLOCK), polynomials);
+        staircase.unpad(classes.iter().copied(), polynomials, stride, out);
+    }
+
+    /// Marks those of a sequence's sums that span the same as its part of a staircase, if any do.
+    /// The change of basis is triangular, so they do if the staircase only steps down.
+    pub fn mask(&self, sequence: &Sequence<E>, staircase: &Staircase) -> Option<Buffer<E>> {
+        let lengths = sequence.classes.iter().map(|&class| staircase.class(class).len());
+        if !self.reaches(staircase.levels()) || !lengths.clone().rev().is_sorted() {
+            return None;
         }
+        let mut mask = Buffer::new(self.kernels.padded(staircase.levels() * self.rank));
+        for (power, len) in lengths.enumerate() {
+            (0..len).for_each(|level| mask[level * self.rank + power] = E::new(u16::MAX));
+        }
+        Some(mask)
     }
 
     /// A word's products with the f·X_k·Y_j of a sequence, in a row for each k below `levels`.
@@ -221,18 +237,24 @@ impl<E: Element> Fft<E> {
         levels: usize,
         word: &[E],
         (sums, spare): (&'a mut Area<E>, &mut Area<E>),
-    ) -> &'a [E] {
-        let sums = sums.get(self.butterflies.padded_len());
-        let values = if factor.is_none() && self.runs[0] == (0, 0, sums.len()) {
+    ) -> &'a mut [E] {
+        // Rows of a sums are read and written as whole vectors.
+        let (len, sums) =
+            (self.butterflies.padded_len(), sums.get(self.butterflies.padded_len() + BLOCK));
+        let values = if factor.is_none() && self.runs.0[0].len == len {
             word
         } else {
-            let values = spare.zeroed(sums.len());
-            self.embed(word, values);
-            factor.iter().for_each(|factor| self.kernels.mul(&mut values[..self.points], factor));
+            let values = spare.zeroed(len);
+            self.runs.copy_to_table(word, values);
+            if let Some(factor) = factor {
+                self.kernels.import(values);
+                self.kernels.mul(&mut values[..self.points], factor);
+                self.kernels.export(values);
+            }
             values
         };
         self.kernels.transposed_fft(&self.butterflies, values, sums, levels * self.rank);
-        &sums[..levels * self.rank]
+        sums
     }
 
     /// Row k has the coefficient of X_k in each power of x, up to a block.
@@ -253,12 +275,6 @@ impl<E: Element> Fft<E> {
             kernels.scale(cells, kernels.quotient(E::ONE, coefficients[power]));
         }
         table
-    }
-
-    fn embed(&self, word: &[E], values: &mut [E]) {
-        for &(position, index, len) in &self.runs {
-            values[index..][..len].copy_from_slice(&word[position..][..len]);
-        }
     }
 
     /// From a row of coefficients for each power of y to those of the X_k·Y_j.
@@ -307,27 +323,6 @@ impl<E: Element> Fft<E> {
                 self.x_basis.transposed_divide(&mut polynomial[..levels], BLOCK.ilog2() as usize);
             }
         }
-    }
-
-    /// Whether the sums in the novel basis show that a sequence's syndromes are all 0. The
-    /// change of basis is triangular, so a staircase that only steps down spans the same in both.
-    fn all_vanish(&self, classes: &[usize], staircase: &Staircase, sums: &[E]) -> bool {
-        let lengths = classes.iter().map(|&class| staircase.class(class).len());
-        let shortest =
-            if classes.len() < self.rank { 0 } else { lengths.clone().next_back().unwrap_or(0) };
-        let (whole_rows, rest) = sums.split_at(shortest * self.rank);
-        if !is_zero(whole_rows) || !lengths.clone().rev().is_sorted() {
-            return false;
-        }
-        let mut any = 0;
-        for (power, len) in lengths.enumerate() {
-            let mut index = power;
-            while let Some(sum) = rest[..(len - shortest) * self.rank].get(index) {
-                any |= sum.get();
-                index += self.rank;
-            }
-        }
-        any == 0
     }
 }
 

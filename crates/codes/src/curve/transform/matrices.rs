@@ -123,7 +123,7 @@ pub(super) fn evaluate<E: Element>(
     grid.powers().evaluate(polynomials, levels, fibres);
     let cells = scratch.cells.get(grid.cells());
     module.combine_basis(fibres, cells);
-    grid.collect(cells, word);
+    grid.gather(cells, scratch.spare.get(grid.cells()), word);
 }
 
 pub(super) fn syndromes<E: Element>(
@@ -134,8 +134,8 @@ pub(super) fn syndromes<E: Element>(
     scratch: &mut Scratch<E>,
 ) {
     let (grid, a) = (&*module.grid, module.rank());
-    let cells = scratch.cells.get(grid.cells());
-    grid.spread(word, cells, scratch.spare.get(grid.cells()));
+    let cells = grid.spread(word, scratch.cells.get(grid.cells()), scratch.spare.get(grid.cells()));
+    grid.kernels.import(cells);
     let classes = (0..a).filter(|&class| !staircase.class(class).is_empty());
     let fibres = scratch.fibres.get(classes.clone().count() * grid.stride);
     for (class, row) in classes.clone().zip(fibres.chunks_mut(grid.stride)) {

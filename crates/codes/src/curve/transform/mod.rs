@@ -37,7 +37,7 @@ impl<E: Element> Module<E> {
         }
     }
 
-    /// The products of a word with all functions of a staircase.
+    /// The products of a word, in its public form, with all functions of a staircase.
     pub fn syndromes(
         &self,
         staircase: &Staircase,

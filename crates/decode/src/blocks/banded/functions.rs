@@ -2,7 +2,7 @@
 
 use agcodes_gf::kernels::Element;
 
-use super::Banded;
+use super::{Banded, history::offsets_of};
 use crate::{erasures::Basis, plan::Plan, voting::Voting};
 
 impl<E: Element> Banded<E> {
@@ -15,8 +15,9 @@ impl<E: Element> Banded<E> {
     pub fn last_locator(&mut self, plan: &Plan<E>, basis: &Basis<E>) -> &[E] {
         let (kernels, a, weights) = (&plan.kernels, plan.rank(), &mut self.functions);
         let top = self.history.last_row().degree;
-        let len_at = |degree: usize| kernels.padded((top - degree) / a + 1);
-        let longest = len_at(basis.degrees()[basis.lowest()]) + kernels.width();
+        let len_at = |degree: usize| kernels.padded((top - degree) / a + 2);
+        let longest = len_at(basis.degrees()[basis.lowest()]);
+        let slots_are_reused = a + self.columns.rank() > weights.slots();
         for slot in 0..weights.slots().min(a + self.columns.rank()) {
             weights.row_mut(slot)[..longest].fill(E::ZERO);
         }
@@ -25,6 +26,9 @@ impl<E: Element> Banded<E> {
             let len = len_at(group.rows[0].degree);
             if group.rows[0].pivot.is_some() {
                 weights.take_back(kernels, &group, len);
+                for row in group.rows.iter().filter(|_| slots_are_reused) {
+                    weights.row_mut(row.slot)[..len].fill(E::ZERO);
+                }
             } else if index + 1 == self.history.len() {
                 let work = &mut weights.split().1[..len];
                 work.fill(E::ZERO);
@@ -34,11 +38,7 @@ impl<E: Element> Banded<E> {
                 continue;
             }
             weights.spread_multiples(kernels, &group, len);
-            let (stride, (slots, work)) = (weights.stride(), weights.split());
-            for (row, weight) in group.rows.iter().zip(work.chunks(stride)) {
-                let power = usize::from(!row.is_first());
-                kernels.axpy(&mut slots[row.source * stride + power..][..len], E::ONE, weight);
-            }
+            weights.add_to_sources(kernels, &group, len);
         }
         self.locator.fill(E::ZERO);
         for (class, &degree) in basis.degrees().iter().enumerate() {
@@ -52,6 +52,7 @@ impl<E: Element> Banded<E> {
     /// the voting decoder its locators and its auxiliary functions.
     pub fn hand_over(&mut self, plan: &Plan<E>, basis: &Basis<E>, voting: &mut Voting<E>) {
         let (kernels, a, functions) = (&plan.kernels, plan.rank(), &mut self.functions);
+        // A factor x reads the end of the slot before, which is never written.
         let longest = kernels.padded(self.history.last_row().degree + 1);
         for slot in 0..functions.slots().min(a + self.columns.rank()) {
             functions.row_mut(slot)[..longest].fill(E::ZERO);
@@ -63,13 +64,9 @@ impl<E: Element> Banded<E> {
         voting.reset(plan);
         for group in (0..self.history.len()).map(|index| self.history.group(index)) {
             let len = kernels.padded(group.rows[group.rows.len() - 1].degree + 1);
-            let (stride, (slots, work)) = (functions.stride(), functions.split());
-            for (row, target) in group.rows.iter().zip(work.chunks_mut(stride)) {
-                let (low, high) = target[..len].split_at_mut(row.shift(a));
-                low.fill(E::ZERO);
-                high.copy_from_slice(&slots[row.source * stride..][..high.len()]);
-            }
-            functions.add_multiples(kernels, &group, 0..len);
+            let sources =
+                offsets_of(group.rows, |row| row.source * functions.stride() - row.shift(a));
+            functions.combine_again(kernels, &group, sources, 0..len);
             if group.rows[0].pivot.is_none() {
                 voting.set_locator(plan, &functions.split().1[..=group.rows[0].degree]);
                 continue;

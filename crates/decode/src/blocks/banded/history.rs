@@ -6,10 +6,10 @@
 //!   new pivot rows = combination · (B + multiples · U)
 //! ```
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
-use agcodes_gf::kernels::{BLOCK, Buffer, Element, Kernels, Left, Right, Target};
+use agcodes_gf::kernels::{BLOCK, Buffer, Element, Kernels, Left, Right, RowUpdate, Target};
 
 use crate::blocks::odd_stride;
 
@@ -58,9 +58,8 @@ pub struct Group<'a, E> {
     pub rows: &'a [Row],
     /// The slots of the earlier pivot rows that it met.
     pub slots: &'a [u32],
-    /// A column of `height` for each of those, of which the group's rows are the first.
+    /// A column of [`BLOCK`] for each of those, of which the group's rows are the first.
     pub multiples: &'a [E],
-    pub height: usize,
     /// A lower triangular square.
     pub combination: &'a [[E; BLOCK]],
 }
@@ -70,9 +69,6 @@ pub struct Group<'a, E> {
 struct Ends {
     rows: usize,
     slots: usize,
-    multiples: usize,
-    /// Not an end: the length of a column of multiples.
-    height: usize,
 }
 
 #[derive(Clone)]
@@ -82,19 +78,17 @@ pub struct History<E> {
     slots: Vec<u32>,
     multiples: Vec<E>,
     combinations: Vec<[E; BLOCK]>,
-    open_height: usize,
 }
 
 impl<E: Element> History<E> {
-    /// It never grows past this many rows and multiples, so that no word allocates.
-    pub fn with_capacity(rows: usize, multiples: usize) -> Self {
+    /// It never grows past this many rows and columns of multiples, so that no word allocates.
+    pub fn with_capacity(rows: usize, columns: usize) -> Self {
         Self {
             ends: Vec::with_capacity(rows),
             rows: Vec::with_capacity(rows),
-            slots: Vec::with_capacity(multiples / 2),
-            multiples: Vec::with_capacity(multiples),
+            slots: Vec::with_capacity(columns),
+            multiples: Vec::with_capacity(BLOCK * columns),
             combinations: Vec::with_capacity(rows),
-            open_height: 0,
         }
     }
 
@@ -119,24 +113,20 @@ impl<E: Element> History<E> {
 
     /// Makes room for the next group's multiples, in place of any attempt that was not pushed.
     /// False if there is none.
-    pub fn open_group(&mut self, slots: &[u32], height: usize) -> bool {
-        let start = self.start_of(self.len());
-        let multiples = start.multiples + slots.len() * height;
-        if start.slots + slots.len() > self.slots.capacity()
-            || multiples > self.multiples.capacity()
-        {
+    pub fn open_group(&mut self, slots: &[u32]) -> bool {
+        self.slots.truncate(self.start_of(self.len()).slots);
+        if slots.len() > self.slots.capacity() - self.slots.len() {
             return false;
         }
-        self.slots.truncate(start.slots);
         self.slots.extend_from_slice(slots);
-        self.multiples.resize(multiples, E::ZERO);
-        self.open_height = height;
+        // What an earlier word has left will do, as every multiple is written before it is used.
+        self.multiples.resize(self.multiples.len().max(BLOCK * self.slots.len()), E::ZERO);
         true
     }
 
     /// The open group's multiples.
     pub fn multiples_mut(&mut self) -> &mut [E] {
-        let start = self.start_of(self.len()).multiples;
+        let start = BLOCK * self.start_of(self.len()).slots;
         &mut self.multiples[start..]
     }
 
@@ -144,12 +134,7 @@ impl<E: Element> History<E> {
     pub fn push(&mut self, rows: &[Row], combination: &[[E; BLOCK]]) {
         self.rows.extend_from_slice(rows);
         self.combinations.extend_from_slice(&combination[..rows.len()]);
-        self.ends.push(Ends {
-            rows: self.rows.len(),
-            slots: self.slots.len(),
-            multiples: self.multiples.len(),
-            height: self.open_height,
-        });
+        self.ends.push(Ends { rows: self.rows.len(), slots: self.slots.len() });
     }
 
     pub fn group(&self, index: usize) -> Group<'_, E> {
@@ -157,8 +142,7 @@ impl<E: Element> History<E> {
         Group {
             rows: &self.rows[start.rows..end.rows],
             slots: &self.slots[start.slots..end.slots],
-            multiples: &self.multiples[start.multiples..end.multiples],
-            height: end.height,
+            multiples: &self.multiples[BLOCK * start.slots..BLOCK * end.slots],
             combination: &self.combinations[start.rows..end.rows],
         }
     }
@@ -171,7 +155,6 @@ impl<E: Element> History<E> {
         for group in groups.map(|index| other.group(index)) {
             self.slots.extend_from_slice(group.slots);
             self.multiples.extend_from_slice(group.multiples);
-            self.open_height = group.height;
             self.push(group.rows, group.combination);
         }
     }
@@ -188,6 +171,8 @@ pub struct Pool<E> {
     stride: usize,
     rows: Buffer<E>,
     work: Buffer<E>,
+    /// The number of columns that each slot is known to start with 0 in.
+    zeros: Vec<usize>,
     offsets: Vec<u32>,
 }
 
@@ -201,6 +186,7 @@ impl<E: Element> Pool<E> {
             stride,
             rows: Buffer::new(slots * stride),
             work: Buffer::new(BLOCK * stride),
+            zeros: vec![0; slots],
             offsets: Vec::with_capacity(slots),
         }
     }
@@ -233,19 +219,53 @@ impl<E: Element> Pool<E> {
         self.row_mut(slot)[start..][..columns.len()].copy_from_slice(&source[..columns.len()]);
     }
 
-    /// Puts the entries that these rows start with to work.
-    pub fn load(&mut self, rows: &[Row], a: usize, columns: Range<usize>) {
-        let (start, end) = (columns.start - self.origin, columns.end - self.origin);
-        for (row, target) in rows.iter().zip(self.work.chunks_mut(self.stride)) {
-            // A pivot row is stored only from its pivot on.
-            let first = row.zeros(a).clamp(columns.start, columns.end) - self.origin;
-            let source = &self.rows[row.source * self.stride + row.shift(a)..];
-            target[start..first].fill(E::ZERO);
-            target[first..end].copy_from_slice(&source[first..end]);
+    /// Makes a slot 0 before this column, from which a new row is about to be stored.
+    pub fn clear_before(&mut self, slot: usize, column: usize) {
+        let zeros = core::mem::replace(&mut self.zeros[slot], column);
+        if zeros < column {
+            self.row_mut(slot)[zeros..column].fill(E::ZERO);
         }
     }
 
-    /// Does to these columns what the group has done to others. They start on a whole vector.
+    /// Puts these rows to work: what they start from, plus multiples of the rows at `offsets`.
+    pub fn combine(
+        &mut self,
+        kernels: &Kernels<E>,
+        sources: &[u32],
+        (multiples, offsets): (Left<E>, &[u32]),
+        columns: Range<usize>,
+    ) {
+        let (start, rows) = (columns.start - self.origin, &*self.rows);
+        kernels.multiply_onto(
+            Target::new(&mut self.work[start..], self.stride, sources.len(), columns.len()),
+            Right::new(&rows[start..], sources),
+            multiples,
+            Right::new(&rows[start..], offsets),
+        );
+    }
+
+    /// Where these rows' entries start from. A factor x moves them a columns to the left.
+    pub fn sources(&self, rows: &[Row], a: usize) -> [u32; BLOCK] {
+        offsets_of(rows, |row| row.source * self.stride + row.shift(a))
+    }
+
+    /// Puts a group to work in these columns, as it was in others.
+    pub fn combine_again(
+        &mut self,
+        kernels: &Kernels<E>,
+        group: &Group<E>,
+        sources: [u32; BLOCK],
+        columns: Range<usize>,
+    ) {
+        let mut offsets = core::mem::take(&mut self.offsets);
+        offsets.clear();
+        offsets.extend(group.slots.iter().map(|&slot| slot * self.stride as u32));
+        let multiples = Left::by_columns(group.multiples, BLOCK);
+        self.combine(kernels, &sources[..group.rows.len()], (multiples, &offsets), columns);
+        self.offsets = offsets;
+    }
+
+    /// Does to these columns of entries what the group has done to others.
     pub fn repeat(
         &mut self,
         kernels: &Kernels<E>,
@@ -253,21 +273,8 @@ impl<E: Element> Pool<E> {
         a: usize,
         columns: Range<usize>,
     ) {
-        self.load(group.rows, a, columns.start..kernels.padded(columns.end));
-        self.add_multiples(kernels, group, columns.clone());
+        self.combine_again(kernels, group, self.sources(group.rows, a), columns.clone());
         self.store(kernels, group, columns);
-    }
-
-    /// Adds a group's multiples of earlier pivot rows to the work.
-    pub fn add_multiples(&mut self, kernels: &Kernels<E>, group: &Group<E>, columns: Range<usize>) {
-        let start = columns.start - self.origin;
-        self.offsets.clear();
-        self.offsets.extend(group.slots.iter().map(|&slot| slot * self.stride as u32));
-        kernels.multiply_add(
-            Target::new(&mut self.work[start..], self.stride, group.rows.len(), columns.len()),
-            Left::by_columns(group.multiples, group.height),
-            Right::new(&self.rows[start..], &self.offsets),
-        );
     }
 
     /// Stores a group's combination of the work in its rows' slots.
@@ -281,7 +288,7 @@ impl<E: Element> Pool<E> {
         );
     }
 
-    /// The transpose of [`store`](Self::store), on the first `len` columns, which it leaves 0.
+    /// The transpose of [`store`](Self::store), on the first `len` columns.
     pub fn take_back(&mut self, kernels: &Kernels<E>, group: &Group<E>, len: usize) {
         let (count, (slots, _)) = (group.rows.len(), self.group_offsets(group));
         kernels.multiply(
@@ -289,27 +296,42 @@ impl<E: Element> Pool<E> {
             Left::by_columns(group.combination.as_flattened(), BLOCK),
             Right::new(&self.rows, &slots[..count]),
         );
-        group.rows.iter().for_each(|row| self.row_mut(row.slot)[..len].fill(E::ZERO));
     }
 
-    /// The transpose of [`add_multiples`](Self::add_multiples), on the first `len` columns.
+    /// Adds the first `len` columns of the work to the slots that its rows started from, as
+    /// polynomials that are multiplied by x wherever the rows were. The last of them must be 0.
+    pub fn add_to_sources(&mut self, kernels: &Kernels<E>, group: &Group<E>, len: usize) {
+        let mut updates = [RowUpdate::default(); BLOCK];
+        for (index, (update, row)) in updates.iter_mut().zip(group.rows).enumerate() {
+            let target = (row.source * self.stride + usize::from(!row.is_first())) as u32;
+            *update =
+                RowUpdate { target, source: (index * self.stride) as u32, coefficient: E::ONE };
+        }
+        kernels.update_rows(&mut self.rows, &updates[..group.rows.len()], &self.work, len);
+    }
+
+    /// Adds the work's transposed multiples to the pivot rows that it met, in `len` columns.
     pub fn spread_multiples(&mut self, kernels: &Kernels<E>, group: &Group<E>, len: usize) {
         let (_, in_work) = self.group_offsets(group);
         self.offsets.clear();
         self.offsets.extend(group.slots.iter().map(|&slot| slot * self.stride as u32));
         kernels.multiply_add(
             Target::at(&mut self.rows, &self.offsets, len),
-            Left::by_rows(group.multiples, group.height),
+            Left::by_rows(group.multiples, BLOCK),
             Right::new(&self.work, &in_work[..group.rows.len()]),
         );
     }
 
     /// Where a group's rows are stored, and where they are in the work.
     fn group_offsets(&self, group: &Group<E>) -> ([u32; BLOCK], [u32; BLOCK]) {
-        let mut slots = [0; BLOCK];
-        for (offset, row) in slots.iter_mut().zip(group.rows) {
-            *offset = (row.slot * self.stride) as u32;
-        }
+        let slots = offsets_of(group.rows, |row| row.slot * self.stride);
         (slots, core::array::from_fn(|index| (index * self.stride) as u32))
     }
+}
+
+#[inline]
+pub fn offsets_of(rows: &[Row], offset: impl Fn(&Row) -> usize) -> [u32; BLOCK] {
+    let mut offsets = [0; BLOCK];
+    offsets.iter_mut().zip(rows).for_each(|(target, row)| *target = offset(row) as u32);
+    offsets
 }

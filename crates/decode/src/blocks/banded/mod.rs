@@ -38,7 +38,7 @@ use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
 use agcodes_gf::kernels::{
-    BLOCK, Buffer, Clear, Element, Left, Reduction, Right, Square, Substitution, Target,
+    BLOCK, Buffer, Clear, Element, Left, Reduction, Right, Square, Substitution,
 };
 use columns::Columns;
 use history::{Group, History, Pool, Row};
@@ -96,10 +96,10 @@ impl<E: Element> Banded<E> {
         let slots = a + reach + shared::round_len(plan).unwrap_or(0) + BLOCK;
         Self {
             entries: Pool::new(slots, 0..plan.known + a),
-            functions: Pool::new(slots, 0..plan.end + a + 1),
+            functions: Pool::new(slots, 0..plan.end + 2 * a + 65),
             history: History::with_capacity(
                 plan.radius + a,
-                (plan.radius + a) * (4 * a + 24) + a * reach,
+                (plan.radius + a) * (a + 8) + a * reach,
             ),
             columns: Columns::new(plan),
             next_rows: vec![None; a],
@@ -177,13 +177,10 @@ impl<E: Element> Banded<E> {
         }
         let oldest = self.columns.numbers[band.clone()].iter().fold(u32::MAX, |a, &b| a.min(b));
         let is_kept = self.rank().saturating_sub(oldest as usize) <= self.reach;
-        if !is_kept || !self.history.open_group(&self.columns.slots[band.clone()], self.rows.len())
-        {
+        if !is_kept || !self.history.open_group(&self.columns.slots[band.clone()]) {
             return Progress::Stopped(Stop::OutOfSpace);
         }
-        let first = start & !(plan.kernels.width() - 1);
-        self.entries.load(&self.rows, plan.rank(), first..plan.kernels.padded(end));
-        self.clear_pivot_columns(plan, band, end);
+        self.clear_pivot_columns(plan, band, start..end);
 
         let mut count = self.find_pivots(plan, self.rows.len(), start..end, horizon);
         if count == 0 && self.rows.len() > 1 {
@@ -223,34 +220,40 @@ impl<E: Element> Banded<E> {
         }
     }
 
-    /// Step 2. Within one vector, each pivot's multiple depends on the pivots before it. All the
-    /// vectors up to the next pivot then take those multiples in one product.
-    fn clear_pivot_columns(&mut self, plan: &Plan<E>, band: Range<usize>, end: usize) {
+    /// Steps 1 and 2, from left to right. Within one vector, each pivot's multiple depends on the
+    /// pivots before it. All vectors up to the next pivot then take those multiples in one product.
+    fn clear_pivot_columns(
+        &mut self,
+        plan: &Plan<E>,
+        band: Range<usize>,
+        Range { start, end }: Range<usize>,
+    ) {
         let Columns { of_pivots, offsets, lanes, .. } = &self.columns;
         let (columns, offsets, lanes) =
             (&of_pivots[band.clone()], &offsets[band.clone()], &lanes[band]);
         let (kernels, count, stride) = (&plan.kernels, self.rows.len(), self.entries.stride());
-        let (multiples, (pivot_rows, work)) = (self.history.multiples_mut(), self.entries.split());
-        let mut done = 0;
-        while let Some(&column) = columns.get(done) {
-            let first = column as usize & !(kernels.width() - 1);
-            let next = first + kernels.width();
-            let terms = done..columns.partition_point(|&column| (column as usize) < next);
+        let sources = &self.entries.sources(&self.rows, plan.rank())[..count];
+        let (multiples, vector_of) =
+            (self.history.multiples_mut(), |column| column & !(kernels.width() - 1));
+        let (mut done, mut next) = (0, vector_of(start));
+        loop {
+            let vector = columns.get(done).map(|&column| vector_of(column as usize));
+            let until = vector.map_or(end, |vector| vector + kernels.width());
+            let terms = (Left::by_columns(multiples, BLOCK), &offsets[..done]);
+            self.entries.combine(kernels, sources, terms, next..until.max(next));
+            let Some(vector) = vector else { return };
+            let in_vector =
+                columns[done..].iter().filter(|&&column| (column as usize) < until).count();
+            let (terms, (pivot_rows, work)) = (done..done + in_vector, self.entries.split());
             kernels.substitute(Substitution {
-                rows: &mut work[first..],
+                rows: &mut work[vector..],
                 stride,
                 count,
-                pivots: Right::new(&pivot_rows[first..], &offsets[terms.clone()]),
+                pivots: Right::new(&pivot_rows[vector..], &offsets[terms.clone()]),
                 lanes: &lanes[terms.clone()],
-                multiples: &mut multiples[done * count..],
+                multiples: &mut multiples[BLOCK * done..],
             });
-            done = terms.end;
-            let until = columns.get(done).map_or(end, |&column| column as usize + 1);
-            kernels.multiply_add(
-                Target::new(&mut work[next..], stride, count, until.saturating_sub(next)),
-                Left::by_columns(multiples, count),
-                Right::new(&pivot_rows[next..], &offsets[..done]),
-            );
+            (done, next) = (terms.end, until);
         }
     }
 
@@ -280,15 +283,15 @@ impl<E: Element> Banded<E> {
         independent
     }
 
-    /// Copies the first `count` free columns in which these rows are not all 0 to the square.
-    /// Returns those columns and their number.
+    /// Copies `count` free columns of these rows to the square, from the first in which they are
+    /// not all 0. Returns those columns and their number.
     fn fill_square(&mut self, count: usize, columns: Range<usize>) -> ([usize; BLOCK], usize) {
         let (stride, work) = (self.entries.stride(), &*self.entries.split().1);
         let (mut chosen, mut width, mut next) = ([0; BLOCK], 0, columns.start);
         while width < count
             && let Some(column) = self.columns.first_free(next..columns.end)
         {
-            if (0..count).any(|row| work[row * stride + column] != E::ZERO) {
+            if width > 0 || (0..count).any(|row| work[row * stride + column] != E::ZERO) {
                 chosen[width] = column;
                 width += 1;
             }
@@ -316,8 +319,10 @@ impl<E: Element> Banded<E> {
             self.next_rows[row.class] = Some(row.times_x(a));
             first = first.min(column);
         }
+        let first = first & !(plan.kernels.width() - 1);
+        self.rows.iter().for_each(|row| self.entries.clear_before(row.slot, first));
         self.history.push(&self.rows, &self.square.record);
         let group: Group<E> = self.history.group(self.history.len() - 1);
-        self.entries.store(&plan.kernels, &group, first & !(plan.kernels.width() - 1)..end);
+        self.entries.store(&plan.kernels, &group, first..end);
     }
 }

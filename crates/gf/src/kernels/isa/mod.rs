@@ -11,7 +11,7 @@ mod x86;
 
 use alloc::sync::Arc;
 
-use super::{Element, Form, loops::Operations};
+use super::{Element, Form, lanes::list_bits, loops::Operations};
 use crate::{Backend, Field};
 
 /// Vectors of bytes. Methods ending in 16 treat them as vectors of `u16`.
@@ -34,6 +34,8 @@ pub trait Isa: Copy + Send + Sync + 'static {
     fn shuffle(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
     /// As `shuffle`, with 0 for the indices from 16 on.
     fn shuffle_or_zero(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
+    /// The bytes of `a` at these indices, all below `BYTES`.
+    fn permute(self, a: Self::Vector, indices: Self::Vector) -> Self::Vector;
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -51,6 +53,12 @@ pub trait Isa: Copy + Send + Sync + 'static {
     fn zip<E: Element>(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
     /// A bit for each element, set where it is 0.
     fn zeros<E: Element>(self, a: Self::Vector) -> u64;
+
+    /// See [`list_bits`].
+    #[inline(always)]
+    fn list_bits(self, bits: u64, first: u32, out: &mut [u32]) {
+        list_bits(bits, first, out);
+    }
 
     /// Looks each byte of `indices`, all below `len`, up in a longer table.
     #[inline(always)]
@@ -89,8 +97,8 @@ pub trait Gfni: Isa {
     fn multiply(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// The inverses in that field, with 0 for 0.
     fn invert(self, a: Self::Vector) -> Self::Vector;
-    /// The bytes of `a` at these indices, all below `BYTES`.
-    fn permute(self, a: Self::Vector, indices: Self::Vector) -> Self::Vector;
+    /// Transposes four vectors as a 4 × 4 matrix of their quarters.
+    fn transpose_quarters(self, vectors: [Self::Vector; 4]) -> [Self::Vector; 4];
     fn first_byte(self, a: Self::Vector) -> u8;
 }
 

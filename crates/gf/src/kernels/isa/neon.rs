@@ -65,6 +65,7 @@ impl Isa for Neon {
         table(bytes: &[u8; 16]) => vld1q_u8(bytes.as_ptr());
         shuffle(table: uint8x16_t, indices: uint8x16_t) => vqtbl1q_u8(table, indices);
         shuffle_or_zero(table: uint8x16_t, indices: uint8x16_t) => vqtbl1q_u8(table, indices);
+        permute(a: uint8x16_t, indices: uint8x16_t) => vqtbl1q_u8(a, indices);
         and(a: uint8x16_t, b: uint8x16_t) => vandq_u8(a, b);
         xor(a: uint8x16_t, b: uint8x16_t) => veorq_u8(a, b);
         add(a: uint8x16_t, b: uint8x16_t) => vaddq_u8(a, b);

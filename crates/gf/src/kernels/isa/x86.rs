@@ -2,7 +2,7 @@
 
 use core::arch::x86_64::*;
 
-use super::{Element, Gfni, Isa, intrinsics, memory_access};
+use super::{Element, Gfni, Isa, intrinsics, list_bits, memory_access};
 
 /// The affine instructions' form of the identity matrix.
 const IDENTITY: i64 = 0x0102_0408_1020_4080;
@@ -31,7 +31,7 @@ impl<const GFNI: bool> Avx2<GFNI> {
 
 impl Avx512 {
     pub fn detect() -> Option<Self> {
-        has!("avx512f", "avx512bw", "avx512vl", "avx512vbmi", "gfni", "bmi1", "bmi2")
+        has!("avx512f", "avx512bw", "avx512vl", "avx512vbmi", "avx512vbmi2", "gfni", "bmi1", "bmi2")
             .then_some(Self(()))
     }
 
@@ -137,6 +137,11 @@ impl<const GFNI: bool> Isa for Avx2<GFNI> {
         shuffle(table: __m256i, indices: __m256i) => _mm256_shuffle_epi8(table, indices);
         shuffle_or_zero(table: __m256i, indices: __m256i) =>
             _mm256_shuffle_epi8(table, _mm256_adds_epu8(indices, _mm256_set1_epi8(0x70)));
+        permute(a: __m256i, indices: __m256i) => _mm256_blendv_epi8(
+            _mm256_shuffle_epi8(_mm256_permute4x64_epi64::<0x44>(a), indices),
+            _mm256_shuffle_epi8(_mm256_permute4x64_epi64::<0xEE>(a), indices),
+            _mm256_slli_epi16::<3>(indices),
+        );
         and(a: __m256i, b: __m256i) => _mm256_and_si256(a, b);
         xor(a: __m256i, b: __m256i) => _mm256_xor_si256(a, b);
         add(a: __m256i, b: __m256i) => _mm256_add_epi8(a, b);
@@ -157,11 +162,21 @@ impl Gfni for Avx2<true> {
         affine(bytes: __m256i, matrices: __m256i) => _mm256_gf2p8affine_epi64_epi8::<0>(bytes, matrices);
         multiply(a: __m256i, b: __m256i) => _mm256_gf2p8mul_epi8(a, b);
         invert(a: __m256i) => _mm256_gf2p8affineinv_epi64_epi8::<0>(a, _mm256_set1_epi64x(IDENTITY));
-        permute(a: __m256i, indices: __m256i) => _mm256_blendv_epi8(
-            _mm256_shuffle_epi8(_mm256_permute4x64_epi64::<0x44>(a), indices),
-            _mm256_shuffle_epi8(_mm256_permute4x64_epi64::<0xEE>(a), indices),
-            _mm256_slli_epi16::<3>(indices),
-        );
+    }
+
+    #[inline(always)]
+    fn transpose_quarters(self, [a, b, c, d]: [__m256i; 4]) -> [__m256i; 4] {
+        // SAFETY: `self` proves support, and these instructions touch no memory.
+        unsafe {
+            let evens = [_mm256_unpacklo_epi64(a, b), _mm256_unpacklo_epi64(c, d)];
+            let odds = [_mm256_unpackhi_epi64(a, b), _mm256_unpackhi_epi64(c, d)];
+            [
+                _mm256_permute2x128_si256::<0x20>(evens[0], evens[1]),
+                _mm256_permute2x128_si256::<0x20>(odds[0], odds[1]),
+                _mm256_permute2x128_si256::<0x31>(evens[0], evens[1]),
+                _mm256_permute2x128_si256::<0x31>(odds[0], odds[1]),
+            ]
+        }
     }
 
     #[inline(always)]
@@ -184,7 +199,9 @@ impl Isa for Avx512 {
 
     #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,gfni,bmi1,bmi2")]
+        #[target_feature(
+            enable = "avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2,gfni,bmi1,bmi2"
+        )]
         fn enabled<R>(work: impl FnOnce() -> R) -> R {
             work()
         }
@@ -204,6 +221,22 @@ impl Isa for Avx512 {
     fn store_part<E: Element>(self, target: &mut [E], vector: __m512i) {
         // SAFETY: as in `load_part`; every bit pattern is a valid `Element`.
         unsafe { _mm512_mask_storeu_epi8(target.as_mut_ptr().cast(), byte_mask(target), vector) }
+    }
+
+    #[inline(always)]
+    fn list_bits(self, bits: u64, first: u32, out: &mut [u32]) {
+        if bits.count_ones() > 16 {
+            return list_bits(bits, first, out);
+        }
+        // Unzipping two elements leaves every byte in its place.
+        let (places, out) = (self.load(&const { unzip_order::<64>(32) }), &mut out[..16]);
+        // SAFETY: `self` proves support, and the slice holds a whole vector.
+        unsafe {
+            let places = _mm512_castsi512_si128(_mm512_maskz_compress_epi8(bits, places));
+            let places =
+                _mm512_add_epi32(_mm512_cvtepu8_epi32(places), _mm512_set1_epi32(first as i32));
+            _mm512_storeu_si512(out.as_mut_ptr().cast(), places);
+        }
     }
 
     #[inline(always)]
@@ -242,6 +275,7 @@ impl Isa for Avx512 {
         shuffle(table: __m512i, indices: __m512i) => _mm512_shuffle_epi8(table, indices);
         shuffle_or_zero(table: __m512i, indices: __m512i) =>
             _mm512_shuffle_epi8(table, _mm512_adds_epu8(indices, _mm512_set1_epi8(0x70)));
+        permute(a: __m512i, indices: __m512i) => _mm512_permutexvar_epi8(indices, a);
         and(a: __m512i, b: __m512i) => _mm512_and_si512(a, b);
         xor(a: __m512i, b: __m512i) => _mm512_xor_si512(a, b);
         add(a: __m512i, b: __m512i) => _mm512_add_epi8(a, b);
@@ -261,7 +295,21 @@ impl Gfni for Avx512 {
         affine(bytes: __m512i, matrices: __m512i) => _mm512_gf2p8affine_epi64_epi8::<0>(bytes, matrices);
         multiply(a: __m512i, b: __m512i) => _mm512_gf2p8mul_epi8(a, b);
         invert(a: __m512i) => _mm512_gf2p8affineinv_epi64_epi8::<0>(a, _mm512_set1_epi64(IDENTITY));
-        permute(a: __m512i, indices: __m512i) => _mm512_permutexvar_epi8(indices, a);
+    }
+
+    #[inline(always)]
+    fn transpose_quarters(self, [a, b, c, d]: [__m512i; 4]) -> [__m512i; 4] {
+        // SAFETY: `self` proves support, and the instruction touches no memory.
+        unsafe {
+            let lows = [_mm512_shuffle_i64x2::<0x44>(a, b), _mm512_shuffle_i64x2::<0x44>(c, d)];
+            let highs = [_mm512_shuffle_i64x2::<0xEE>(a, b), _mm512_shuffle_i64x2::<0xEE>(c, d)];
+            [
+                _mm512_shuffle_i64x2::<0x88>(lows[0], lows[1]),
+                _mm512_shuffle_i64x2::<0xDD>(lows[0], lows[1]),
+                _mm512_shuffle_i64x2::<0x88>(highs[0], highs[1]),
+                _mm512_shuffle_i64x2::<0xDD>(highs[0], highs[1]),
+            ]
+        }
     }
 
     #[inline(always)]
