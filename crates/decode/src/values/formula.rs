@@ -143,11 +143,11 @@ pub struct Evaluator<E> {
 
 impl<E: Element> Evaluator<E> {
     pub fn new(plan: &Plan<E>) -> Self {
-        /// The powers of x for one batch should fit the first cache.
-        const MOST_POWERS: usize = 1 << 14;
+        /// Longer rows multiply faster, but the powers of x for a batch must not take much memory.
+        const MOST_POWERS: usize = 1 << 17;
         let (kernels, a) = (&plan.kernels, plan.rank());
         let levels = plan.end / a + 2;
-        let batch = kernels.padded((MOST_POWERS / levels).clamp(16, 256).min(plan.end));
+        let batch = kernels.padded((MOST_POWERS / levels).clamp(16, 1024).min(plan.known / 2 + 1));
         Self {
             row: Buffer::new(kernels.padded(plan.end)),
             locator: vec![E::ZERO; 2 * a * levels + BLOCK],

@@ -57,13 +57,13 @@ pub fn wide<I: Gfni>(isa: I, field: &Field) -> Arc<dyn Operations<u16>> {
         matrix(|bit| product_or_zero(field, c, 1 << (8 * from + bit)).to_le_bytes()[to])
     };
     let blocks = |c: usize| {
-        [[(0, 0), (1, 1)], [(1, 0), (0, 1)]].map(|pair| {
+        [[(0, 0), (0, 1)], [(1, 0), (1, 1)]].map(|pair| {
             let halves = pair.map(|(from, to)| block(c, from, to).to_le_bytes());
             from_fn(|i| halves[i / 8][i % 8])
         })
     };
     let matrices = Box::new([0, 8].map(|shift| from_fn(|byte| blocks(byte << shift))));
-    Arc::new(Wide { isa, matrices, horner: Horner::new(field) })
+    Arc::new(Wide { isa, matrices, degree: field.degree(), horner: Horner::new(field) })
 }
 
 /// For each byte, the matrix that multiplies by it.
@@ -148,7 +148,7 @@ impl<I: Gfni, const PIECES: usize, const MAPPED: bool> Lanes for Narrow<I, PIECE
     }
 
     fn compute(&self, product: &mut Product<u8>) {
-        product.compute(&self.native);
+        product.compute(&self.native, 0);
     }
 
     #[inline(always)]
@@ -225,7 +225,7 @@ impl<I: Gfni> Lanes for Native<I> {
 
     fn compute(&self, product: &mut Product<u8>) {
         product.take_narrow_columns(self.isa);
-        product.compute(self);
+        product.compute(self, 0);
     }
 
     #[inline(always)]
@@ -260,19 +260,39 @@ impl<I: Gfni> Lanes for Native<I> {
     }
 }
 
-/// A constant's 16 × 16 bit matrix as four blocks: low → low with high → high, and
-/// high → low with low → high. Each pair fills a 128-bit lane.
+/// A constant's 16 × 16 bit matrix as four blocks: low → low with low → high, and
+/// high → low with high → high. Each pair fills a 128-bit lane.
 type Blocks = [[u8; 16]; 2];
 
-struct Wide<I> {
+pub struct Wide<I> {
     isa: I,
     /// For the constant's low byte and for its high byte; the two add up.
     matrices: Box<[[Blocks; 256]; 2]>,
+    degree: usize,
     horner: Horner,
 }
 
-const LOW_THEN_HIGH: [u8; 16] = [0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15];
-const HIGH_THEN_LOW: [u8; 16] = [1, 3, 5, 7, 9, 11, 13, 15, 0, 2, 4, 6, 8, 10, 12, 14];
+impl<I: Gfni> Wide<I> {
+    #[inline(always)]
+    pub fn matrices(&self, c: u16) -> Blocks {
+        let mut blocks = self.matrices[0][usize::from(c & 0xFF)];
+        let of_high_byte = self.matrices[1][usize::from(c >> 8)].as_flattened();
+        blocks.as_flattened_mut().iter_mut().zip(of_high_byte).for_each(|(sum, term)| *sum ^= term);
+        blocks
+    }
+
+    /// Each 128-bit lane's eight low bytes, twice.
+    #[inline(always)]
+    pub fn low_bytes(&self, a: I::Vector) -> I::Vector {
+        self.isa.shuffle(a, self.isa.table(&[0, 2, 4, 6, 8, 10, 12, 14, 0, 2, 4, 6, 8, 10, 12, 14]))
+    }
+
+    #[inline(always)]
+    pub fn high_bytes(&self, a: I::Vector) -> I::Vector {
+        self.isa.shuffle(a, self.isa.table(&[1, 3, 5, 7, 9, 11, 13, 15, 1, 3, 5, 7, 9, 11, 13, 15]))
+    }
+}
+
 const INTERLEAVE: [u8; 16] = [0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15];
 
 impl<I: Gfni> Lanes for Wide<I> {
@@ -308,11 +328,18 @@ impl<I: Gfni> Lanes for Wide<I> {
 
     /// Each 128-bit lane has its eight low bytes first, then its eight high bytes.
     #[inline(always)]
-    fn unsettled_product(&self, a: I::Vector, [straight, crossed]: Self::Constant) -> I::Vector {
+    fn unsettled_product(&self, a: I::Vector, [of_low, of_high]: Self::Constant) -> I::Vector {
         let isa = self.isa;
-        let straight = isa.affine(isa.shuffle(a, isa.table(&LOW_THEN_HIGH)), straight);
-        let crossed = isa.affine(isa.shuffle(a, isa.table(&HIGH_THEN_LOW)), crossed);
-        isa.xor(straight, crossed)
+        isa.xor(isa.affine(self.low_bytes(a), of_low), isa.affine(self.high_bytes(a), of_high))
+    }
+
+    fn compute(&self, product: &mut Product<u16>) {
+        let done = match self.degree {
+            ..=10 => product.compute_packed::<I, 4>(self),
+            11 | 12 => product.compute_packed::<I, 2>(self),
+            _ => 0,
+        };
+        product.compute(self, done);
     }
 
     #[inline(always)]

@@ -128,7 +128,7 @@ pub trait Lanes: Sized + Send + Sync + 'static {
     }
 
     fn compute(&self, product: &mut Product<Self::Element>) {
-        product.compute(self);
+        product.compute(self, 0);
     }
 
     /// As `by_constant`, with the bytes in any order that `add` can take and `settle` undoes.

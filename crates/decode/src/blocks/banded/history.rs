@@ -171,8 +171,8 @@ pub struct Pool<E> {
     stride: usize,
     rows: Buffer<E>,
     work: Buffer<E>,
-    /// The number of columns that each slot is known to start with 0 in.
-    zeros: Vec<usize>,
+    /// The first column that each slot holds.
+    starts: Vec<usize>,
     offsets: Vec<u32>,
 }
 
@@ -186,7 +186,7 @@ impl<E: Element> Pool<E> {
             stride,
             rows: Buffer::new(slots * stride),
             work: Buffer::new(BLOCK * stride),
-            zeros: vec![0; slots],
+            starts: vec![0; slots],
             offsets: Vec::with_capacity(slots),
         }
     }
@@ -219,11 +219,17 @@ impl<E: Element> Pool<E> {
         self.row_mut(slot)[start..][..columns.len()].copy_from_slice(&source[..columns.len()]);
     }
 
-    /// Makes a slot 0 before this column, from which a new row is about to be stored.
-    pub fn clear_before(&mut self, slot: usize, column: usize) {
-        let zeros = core::mem::replace(&mut self.zeros[slot], column);
-        if zeros < column {
-            self.row_mut(slot)[zeros..column].fill(E::ZERO);
+    /// Notes that a slot's row is stored from this column on, and is 0 before it.
+    pub fn set_start(&mut self, slot: usize, column: usize) {
+        self.starts[slot] = column;
+    }
+
+    /// Writes out those zeros from this column on.
+    pub fn reach_back(&mut self, slot: usize, column: usize) {
+        let start = self.starts[slot];
+        if column < start {
+            self.row_mut(slot)[column..start].fill(E::ZERO);
+            self.starts[slot] = column;
         }
     }
 

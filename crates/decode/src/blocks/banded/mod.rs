@@ -84,7 +84,11 @@ pub struct Banded<E> {
     rows: Vec<Row>,
     square: Square<E>,
     locator: Buffer<E>,
+    /// The oldest pivot that a group has met since this was last reset.
+    oldest_met: usize,
     far: Option<shared::FarColumns<E>>,
+    /// The pivots whose rows have their far columns still there, and not among the entries.
+    unfetched: Range<usize>,
 }
 
 impl<E: Element> Banded<E> {
@@ -110,7 +114,9 @@ impl<E: Element> Banded<E> {
             rows: Vec::with_capacity(BLOCK),
             square: Square::default(),
             locator: Buffer::new(plan.kernels.padded(plan.end + a + 1)),
+            oldest_met: 0,
             far: None,
+            unfetched: 0..0,
         }
     }
 
@@ -137,6 +143,7 @@ impl<E: Element> Banded<E> {
         self.degree = basis.degrees()[basis.lowest()];
         self.class = basis.lowest();
         self.slot = plan.rank();
+        self.unfetched = 0..0;
     }
 
     /// The number of pivots so far, which no error pattern with these syndromes can be below.
@@ -179,6 +186,10 @@ impl<E: Element> Banded<E> {
         let is_kept = self.rank().saturating_sub(oldest as usize) <= self.reach;
         if !is_kept || !self.history.open_group(&self.columns.slots[band.clone()]) {
             return Progress::Stopped(Stop::OutOfSpace);
+        }
+        self.oldest_met = self.oldest_met.min(oldest as usize);
+        if self.unfetched.contains(&(oldest as usize)) {
+            self.fetch_from(plan, oldest as usize);
         }
         self.clear_pivot_columns(plan, band, start..end);
 
@@ -236,6 +247,9 @@ impl<E: Element> Banded<E> {
         let (multiples, vector_of) =
             (self.history.multiples_mut(), |column| column & !(kernels.width() - 1));
         let (mut done, mut next) = (0, vector_of(start));
+        for row in &self.rows {
+            self.entries.reach_back(row.source, next + plan.rank());
+        }
         loop {
             let vector = columns.get(done).map(|&column| vector_of(column as usize));
             let until = vector.map_or(end, |vector| vector + kernels.width());
@@ -320,7 +334,7 @@ impl<E: Element> Banded<E> {
             first = first.min(column);
         }
         let first = first & !(plan.kernels.width() - 1);
-        self.rows.iter().for_each(|row| self.entries.clear_before(row.slot, first));
+        self.rows.iter().for_each(|row| self.entries.set_start(row.slot, first));
         self.history.push(&self.rows, &self.square.record);
         let group: Group<E> = self.history.group(self.history.len() - 1);
         self.entries.store(&plan.kernels, &group, first..end);

@@ -21,7 +21,7 @@
 use core::ops::Range;
 
 use agcodes_codes::threads::{self, Job, Pending};
-use agcodes_gf::kernels::{BLOCK, Element, Kernels};
+use agcodes_gf::kernels::{Element, Kernels};
 
 use super::{
     Banded, Progress, Stop,
@@ -68,8 +68,9 @@ impl<E: Element> Banded<E> {
     ) -> Option<Stop> {
         let round_len = round_len(plan).filter(|_| threads::count() > 1)?;
         let (kernels, a) = (&plan.kernels, plan.rank());
-        // The near half also has the margin and the pivots to work on.
-        let middle = (plan.known / 2).saturating_sub(round_len / 2 + a) & !63;
+        // The near half also has the margin and the pivots to work on, so the job tends to finish
+        // first. That is as it should be, since a caller that waits is slow to wake.
+        let middle = plan.known / 2 & !63;
         let mut far = self.far.take().unwrap_or_else(|| FarColumns {
             kernels: kernels.clone(),
             a,
@@ -87,6 +88,8 @@ impl<E: Element> Banded<E> {
             let (first_group, first_pivot, first_degree) =
                 (self.history.len(), self.rank(), self.degree);
             let horizon = horizon(self);
+            // Rows start from pivots among the last a.
+            self.oldest_met = first_pivot.saturating_sub(a);
             while self.degree < first_degree + round_len - a && stop.is_none() {
                 match self.try_group(plan, horizon, max_errors) {
                     Progress::Pivots => {}
@@ -101,7 +104,7 @@ impl<E: Element> Banded<E> {
             let last_degree = self.history.last_row().degree;
             let mut job = far.wait();
             let margin = middle..(middle + last_degree - first_degree + a).min(plan.known);
-            self.copy_back(&job, first_pivot, margin);
+            job.copy_back(&mut self.entries, self.oldest_met..first_pivot, margin);
             job.round.copy_groups(&self.history, groups.clone());
             far = Pending::start(job);
             *forks += 1;
@@ -111,20 +114,27 @@ impl<E: Element> Banded<E> {
                 self.entries.repeat(kernels, &group, a, done & !(kernels.width() - 1)..end);
             }
         }
-        let job = far.wait();
-        if stop.is_none() {
-            let end = (plan.known + a).saturating_sub(self.degree).clamp(middle, plan.known);
-            self.copy_back(&job, self.rank(), middle..end);
-        }
-        self.far = Some(job);
+        self.far = Some(far.wait());
+        self.unfetched = 0..self.rank();
+        self.fetch_from(plan, self.rank().saturating_sub(a));
         stop
     }
 
-    /// Fetches some far columns of the pivot rows that are within reach of this pivot.
-    fn copy_back(&mut self, far: &FarColumns<E>, pivot: usize, columns: Range<usize>) {
-        for number in pivot.saturating_sub(self.reach + BLOCK)..pivot {
-            let slot = far.a + number % (self.entries.slots() - far.a);
-            self.entries.copy_from(&far.entries, slot, columns.clone());
+    /// Once the sharing is over, fetches the far columns of the rows from this pivot on.
+    pub(super) fn fetch_from(&mut self, plan: &Plan<E>, pivot: usize) {
+        let far = self.far.as_ref().expect("only a shared word has far columns");
+        let end =
+            (plan.known + far.a).saturating_sub(self.degree).clamp(far.columns.start, plan.known);
+        far.copy_back(&mut self.entries, pivot..self.unfetched.end, far.columns.start..end);
+        self.unfetched.end = pivot;
+    }
+}
+
+impl<E: Element> FarColumns<E> {
+    /// Copies some columns of these pivots' rows to the near half.
+    fn copy_back(&self, near: &mut Pool<E>, pivots: Range<usize>, columns: Range<usize>) {
+        for slot in pivots.map(|number| self.a + number % (self.entries.slots() - self.a)) {
+            near.copy_from(&self.entries, slot, columns.clone());
         }
     }
 }

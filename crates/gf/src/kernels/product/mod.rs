@@ -18,6 +18,8 @@
 
 #[cfg(target_arch = "x86_64")]
 mod narrow;
+#[cfg(target_arch = "x86_64")]
+mod packed;
 mod tiles;
 
 use alloc::vec::Vec;
@@ -41,6 +43,16 @@ impl<'a, E> Left<'a, E> {
     #[inline]
     pub fn by_columns(entries: &'a [E], stride: usize) -> Self {
         Self { entries, stride, by_columns: true }
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    fn entry(&self, row: usize, term: usize) -> E
+    where
+        E: Copy,
+    {
+        self.entries
+            [if self.by_columns { term * self.stride + row } else { row * self.stride + term }]
     }
 }
 

@@ -8,10 +8,12 @@ use crate::kernels::{
 };
 
 impl<E: Element> Product<'_, E> {
+    /// Computes the columns from `first` on, which is whole vectors.
+    ///
     /// Not inlined, so that arithmetics with the same constants share one copy.
     #[inline(never)]
-    pub(in crate::kernels) fn compute<L: Lanes<Element = E>>(&mut self, lanes: &L) {
-        if self.target.rows == 0 || self.target.len == 0 {
+    pub(in crate::kernels) fn compute<L: Lanes<Element = E>>(&mut self, lanes: &L, first: usize) {
+        if self.target.rows == 0 || self.target.len <= first {
             return;
         }
         self.check_left();
@@ -26,11 +28,11 @@ impl<E: Element> Product<'_, E> {
             ),
             true => registers.enter(
                 #[inline(always)]
-                || self.strips::<L, true>(lanes),
+                || self.strips::<L, true>(lanes, first),
             ),
             false => registers.enter(
                 #[inline(always)]
-                || self.strips::<L, false>(lanes),
+                || self.strips::<L, false>(lanes, first),
             ),
         }
     }
@@ -50,9 +52,12 @@ impl<E: Element> Product<'_, E> {
 
     /// Columns outermost: a strip of the right factor stays in the first cache for all rows.
     #[inline(always)]
-    fn strips<L: Lanes<Element = E>, const BY_COLUMNS: bool>(&mut self, lanes: &L) {
+    fn strips<L: Lanes<Element = E>, const BY_COLUMNS: bool>(
+        &mut self,
+        lanes: &L,
+        mut column: usize,
+    ) {
         let end = self.target.len.next_multiple_of(L::WIDTH);
-        let mut column = 0;
         while L::HAS_SPARE_REGISTERS && end - column >= 4 * L::WIDTH {
             self.strip::<L, BY_COLUMNS, 4>(lanes, column);
             column += 4 * L::WIDTH;
@@ -128,12 +133,25 @@ impl<E: Element> Product<'_, E> {
             );
             term += 1;
         }
+        self.store_tile(lanes, sums, (row, column), self.addend);
+    }
+
+    /// Writes the tile with this corner, from its unsettled sums.
+    #[inline(always)]
+    pub(super) fn store_tile<L: Lanes<Element = E>, const ROWS: usize, const VECTORS: usize>(
+        &mut self,
+        lanes: &L,
+        mut sums: [[Vector<L>; VECTORS]; ROWS],
+        (row, column): (usize, usize),
+        addend: Addend<E>,
+    ) {
+        let registers = lanes.registers();
         let (starts, len) = (self.target.starts.of_rows::<ROWS>(row), VECTORS * L::WIDTH);
         let entries = &mut self.target.entries[column..];
         for sum in sums.as_flattened_mut() {
             *sum = lanes.settle(*sum);
         }
-        match self.addend {
+        match addend {
             Addend::Nothing => {}
             Addend::Target => {
                 for (sums, start) in sums.iter_mut().zip(starts) {
