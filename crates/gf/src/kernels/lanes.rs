@@ -16,6 +16,10 @@ pub trait Registers<E>: Copy + Send + Sync + 'static {
     fn zero(self) -> Self::Vector;
     fn load(self, source: &[E]) -> Self::Vector;
     fn store(self, target: &mut [E], vector: Self::Vector);
+    /// Loads up to 16 entries at a time, from the slice given for the lane of the first.
+    fn load_pieces<'a>(self, source: impl Fn(usize) -> &'a [E]) -> Self::Vector
+    where
+        E: 'a;
     fn load_part(self, source: &[E]) -> Self::Vector;
     fn store_part(self, target: &mut [E], vector: Self::Vector);
     /// The even and the odd entries of two vectors, taken end to end.
@@ -214,6 +218,10 @@ impl<I: Isa, E: Element> Registers<E> for I {
     #[inline(always)]
     fn store(self, target: &mut [E], vector: I::Vector) {
         Isa::store(self, target, vector);
+    }
+    #[inline(always)]
+    fn load_pieces<'a>(self, source: impl Fn(usize) -> &'a [E]) -> I::Vector {
+        self.load_lanes(source)
     }
     #[inline(always)]
     fn load_part(self, source: &[E]) -> I::Vector {

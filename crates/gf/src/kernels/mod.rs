@@ -412,7 +412,7 @@ impl<E: Element> Kernels<E> {
         });
     }
 
-    /// Writes the first `columns` columns of the rows to rows of `target`, in whole vectors.
+    /// Writes the first `columns` columns of the rows to rows of `target`.
     ///
     /// The rows are read in pieces of [`TRANSPOSED_COLUMNS`], so they must reach that far.
     #[inline]

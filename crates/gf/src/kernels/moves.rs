@@ -23,17 +23,19 @@ pub(super) fn transpose<E: Element, R: Registers<E>>(
     registers.enter(
         #[inline(always)]
         || {
-            let mut pieces = [[E::ZERO; SIDE]; 64];
             for (first_row, offsets) in (0..).step_by(R::WIDTH).zip(rows.offsets.chunks(R::WIDTH)) {
+                // Rows past the last repeat the first, and are not stored.
+                let mut starts = [offsets[0]; 64];
+                starts[..offsets.len()].copy_from_slice(offsets);
                 for first in (0..columns).step_by(SIDE) {
                     let source = &rows.entries[first..];
-                    for (piece, &offset) in pieces.iter_mut().zip(offsets) {
-                        piece.copy_from_slice(row_at(source, offset, SIDE));
+                    // Spelt out, since a loop of this size would go through memory.
+                    macro_rules! load {
+                        ($($index:literal)*) => {
+                            [$(load_pieces(registers, source, &starts, $index)),*]
+                        };
                     }
-                    let mut vectors = [registers.zero(); SIDE];
-                    for (index, vector) in vectors.iter_mut().enumerate() {
-                        *vector = registers.load(&pieces.as_flattened()[index * R::WIDTH..]);
-                    }
+                    let mut vectors = load!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
                     for _ in 0..SIDE.ilog2() {
                         let before = vectors;
                         for pair in 0..SIDE / 2 {
@@ -43,13 +45,35 @@ pub(super) fn transpose<E: Element, R: Registers<E>>(
                     }
                     for (column, &vector) in (first..).zip(&vectors) {
                         if column < columns {
-                            registers.store(&mut target[column * stride + first_row..], vector);
+                            let target = &mut target[column * stride + first_row..];
+                            match offsets.len() == R::WIDTH {
+                                true => registers.store(target, vector),
+                                false => registers.store_part(&mut target[..offsets.len()], vector),
+                            }
                         }
                     }
                 }
             }
         },
     );
+}
+
+/// Vector `index` of the rows' pieces, laid end to end.
+#[inline(always)]
+fn load_pieces<E: Element, R: Registers<E>>(
+    registers: R,
+    source: &[E],
+    starts: &[u32; 64],
+    index: usize,
+) -> R::Vector {
+    const SIDE: usize = TRANSPOSED_COLUMNS;
+    registers.load_pieces(
+        #[inline(always)]
+        |lane| {
+            let entry = index * R::WIDTH + lane;
+            &row_at(source, starts[entry / SIDE], SIDE)[entry % SIDE..]
+        },
+    )
 }
 
 #[inline(never)]

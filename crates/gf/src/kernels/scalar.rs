@@ -37,6 +37,9 @@ impl<E: Element> Registers<E> for Single {
     fn store(self, target: &mut [E], vector: u16) {
         target[0] = E::new(vector);
     }
+    fn load_pieces<'a>(self, source: impl Fn(usize) -> &'a [E]) -> u16 {
+        source(0)[0].get()
+    }
     fn load_part(self, _: &[E]) -> u16 {
         0
     }

@@ -4,6 +4,7 @@
 //! The code's own order of positions is used only for the encoder's and the decoder's word.
 
 use agcodes_core::{Code, Decoder, Encoder, Error, Runs};
+use agcodes_gf::kernels::Buffer;
 
 use super::{
     Report,
@@ -26,7 +27,8 @@ pub(crate) trait Repair {
     fn failed(&mut self, error: Error) -> Result<(), Error>;
 }
 
-pub(super) struct Blocks<S> {
+pub(super) struct Blocks<S: Unpacked> {
+    mover: S::Mover,
     encoder: Encoder,
     decoder: Decoder,
     message_runs: Runs,
@@ -34,14 +36,14 @@ pub(super) struct Blocks<S> {
     /// The position of each slot, and the slot of each position.
     positions: Vec<u32>,
     slots: Vec<u32>,
-    lines: Vec<S>,
+    lines: Buffer<S>,
     pitch: usize,
-    word: Vec<S>,
+    word: Buffer<S>,
     erasures: Vec<usize>,
 }
 
 impl<S: Unpacked> Blocks<S> {
-    pub fn new(code: &Code) -> Self {
+    pub fn new(code: &Code, bits: usize) -> Self {
         let (n, message) = (code.n(), code.message_positions());
         let parity = (0..n).filter(|position| message.binary_search(position).is_err());
         let positions: Vec<_> =
@@ -51,12 +53,13 @@ impl<S: Unpacked> Blocks<S> {
         // An odd multiple of 64 keeps the lines out of each other's cache sets.
         let pitch = n.next_multiple_of(64) | 64;
         Self {
+            mover: S::mover(code, bits),
             encoder: code.encoder(),
             decoder: code.decoder(),
             message_runs: Runs::new(message.iter().copied()),
             parity_runs: Runs::new(parity),
-            lines: vec![S::default(); pitch * (TILE_SYMBOLS / n).clamp(1, TILE_WIDTH)],
-            word: vec![S::default(); n],
+            lines: Buffer::new(pitch * (TILE_SYMBOLS / n).clamp(1, TILE_WIDTH)),
+            word: Buffer::new(n),
             erasures: Vec::with_capacity(n),
             positions,
             slots,
@@ -69,7 +72,7 @@ impl<S: Unpacked> Blocks<S> {
     }
 
     fn load_messages(&mut self, layout: Layout, tile: Tile, data: &[u8]) {
-        S::unpack(data, layout.bits, tile.data, &mut self.lines, self.pitch);
+        S::unpack(&self.mover, data, tile.data, &mut self.lines, self.pitch);
         for line in self.lines.chunks_mut(self.pitch).take(tile.data.columns) {
             line[tile.data.rows..layout.k].fill(S::default());
         }
@@ -83,7 +86,7 @@ impl<S: Unpacked> Blocks<S> {
                 self.encoder.encode(&line[..layout.k], &mut self.word)?;
                 self.parity_runs.gather(&self.word, &mut line[layout.k..]);
             }
-            S::pack(&self.lines[layout.k..], self.pitch, layout.bits, tile.parity, parity);
+            S::pack(&self.mover, &self.lines[layout.k..], self.pitch, tile.parity, parity);
         }
         Ok(())
     }
@@ -100,7 +103,7 @@ impl<S: Unpacked> Blocks<S> {
             self.load_messages(layout, tile, data);
             if layout.redundancy > 0 {
                 let lines = &mut self.lines[layout.k..];
-                S::unpack(parity, layout.bits, tile.parity, lines, self.pitch);
+                S::unpack(&self.mover, parity, tile.parity, lines, self.pitch);
             }
             for column in 0..tile.data.columns {
                 let block = Block { layout, tile, column, data_len: data.len() };

@@ -5,6 +5,7 @@ mod layout;
 mod packing;
 mod preset;
 mod report;
+mod transposer;
 
 use std::{fmt, mem, str::FromStr};
 
@@ -115,8 +116,8 @@ impl Codec {
 
     pub(crate) fn with_layout(code: &Code, layout: Layout) -> Self {
         let blocks = match layout.bits {
-            8 => AnyBlocks::Bytes(Blocks::new(code)),
-            _ => AnyBlocks::Packed(Blocks::new(code)),
+            8 => AnyBlocks::Bytes(Blocks::new(code, layout.bits)),
+            _ => AnyBlocks::Packed(Blocks::new(code, layout.bits)),
         };
         Self { code: code.clone(), layout, blocks, is_erased: Vec::new(), changes: Vec::new() }
     }

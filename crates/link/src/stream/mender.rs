@@ -16,7 +16,7 @@ use crate::codec::{Codec, Repair, Report};
 pub struct Mender {
     codec: Codec,
     pub header: Header,
-    /// The body before the job runs, and the data after.
+    /// The body, which the job mends in place.
     pub bytes: Vec<u8>,
     /// How much of each slice arrived.
     pub received: Vec<usize>,
@@ -62,7 +62,6 @@ impl Job for Mender {
             self.report.add(Report { blocks: 0, ..second });
             self.verify();
         }
-        pieces::remove_checksums(&self.header, &mut self.bytes, &self.is_sound);
     }
 }
 

@@ -6,6 +6,7 @@
 //! the last. `docs/streams.md` gives the format byte by byte.
 
 mod error;
+mod gather;
 mod header;
 mod jobs;
 mod locator;
@@ -17,7 +18,7 @@ mod scheme;
 mod window;
 mod writer;
 
-use std::io::{self, BufRead, Read, Write};
+use std::io::{self, Read, Write};
 
 use agcodes_core::Code;
 pub use error::StreamError;
@@ -75,12 +76,16 @@ pub fn salvage(input: impl Read, output: impl Write) -> Result<Recovery, StreamE
 fn copy(input: impl Read, mut output: impl Write, salvage: bool) -> Result<Recovery, StreamError> {
     let mut reader = Reader::new(input)?.salvaging();
     let written = loop {
-        let sound = if salvage { usize::MAX } else { reader.before_first_loss() };
-        let data = reader.available();
-        if let Err(error) = output.write_all(&data[..data.len().min(sound)]) {
+        let mut sound = if salvage { usize::MAX } else { reader.before_first_loss() };
+        let sound_pieces = reader.pieces().map(|piece| {
+            let len = piece.len().min(sound);
+            sound -= len;
+            &piece[..len]
+        });
+        if let Err(error) = gather::write_all(&mut output, sound_pieces) {
             break Err(error);
         }
-        reader.consume(data.len());
+        reader.skip(reader.pieces().map(<[_]>::len).sum());
         if !reader.advance().map_err(StreamError::Read)? {
             break output.flush();
         }

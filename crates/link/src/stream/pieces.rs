@@ -47,16 +47,17 @@ pub fn verify(header: &Header, checked: &[u8], is_sound: &mut [bool]) -> bool {
     !is_sound.contains(&false)
 }
 
-/// Leaves just the data in `body`, with zeros for the pieces that are not sound.
-pub fn remove_checksums(header: &Header, body: &mut Vec<u8>, is_sound: &[bool]) {
-    for (index, &is_sound) in is_sound.iter().enumerate() {
-        let (from, to) = (index * CHECKED_PIECE, index * PIECE);
-        let length = PIECE.min(header.data_len - to);
-        if is_sound {
-            body.copy_within(from..from + length, to);
-        } else {
-            body[to..to + length].fill(0);
-        }
-    }
-    body.truncate(header.data_len);
+/// The data from byte `from` on, piece by piece, with zeros for those that are not sound.
+pub fn data<'a>(
+    header: &Header,
+    checked: &'a [u8],
+    is_sound: &'a [bool],
+    from: usize,
+) -> impl Iterator<Item = &'a [u8]> + use<'a> {
+    static ZEROS: [u8; PIECE] = [0; PIECE];
+    let end = header.data_len;
+    (from / PIECE..is_sound.len()).map(move |index| {
+        let piece = if is_sound[index] { &checked[index * CHECKED_PIECE..] } else { &ZEROS };
+        &piece[from.saturating_sub(index * PIECE)..PIECE.min(end - index * PIECE)]
+    })
 }

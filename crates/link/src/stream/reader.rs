@@ -13,7 +13,7 @@ use super::{
     jobs::Jobs,
     locator::{Found, Locator, resembles_magic},
     mender::Mender,
-    pieces::PIECE,
+    pieces::{self, PIECE},
     scheme::Scheme,
 };
 
@@ -117,15 +117,26 @@ impl<R: Read> Reader<R> {
         first.saturating_sub(self.position).try_into().unwrap_or(usize::MAX)
     }
 
-    /// The next bytes, or zeros in their place.
-    pub(super) fn available(&self) -> &[u8] {
-        let Some(mender) = &self.current else { return &[] };
-        match self.position.checked_sub(mender.header.offset) {
-            Some(done) => &mender.bytes[done as usize..],
-            None => {
-                &ZEROS[..(mender.header.offset - self.position).min(ZEROS.len() as u64) as usize]
-            }
-        }
+    /// The next bytes, or zeros in their place, in the pieces in which they lie.
+    pub(super) fn pieces(&self) -> impl Iterator<Item = &[u8]> {
+        self.current.iter().flat_map(|Mender { header, bytes, is_sound, .. }| {
+            let lost = header.offset.saturating_sub(self.position).min(ZEROS.len() as u64);
+            let done = self
+                .position
+                .checked_sub(header.offset)
+                .map_or(header.data_len, |done| done as usize);
+            [&ZEROS[..lost as usize]].into_iter().chain(pieces::data(header, bytes, is_sound, done))
+        })
+    }
+
+    /// The first of those.
+    fn available(&self) -> &[u8] {
+        self.pieces().find(|piece| !piece.is_empty()).unwrap_or(&[])
+    }
+
+    /// Passes over so many bytes of the pieces.
+    pub(super) fn skip(&mut self, count: usize) {
+        self.position += count as u64;
     }
 
     /// Makes bytes available, unless the stream has ended.
@@ -235,14 +246,24 @@ impl<R: Read> BufRead for Reader<R> {
     }
 
     fn consume(&mut self, count: usize) {
-        self.position += count.min(self.available().len()) as u64;
+        self.skip(count.min(self.available().len()));
     }
 }
 
 impl<R: Read> Read for Reader<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.fill_buf()?.read(buffer)?;
-        self.consume(count);
+        let mut count = 0;
+        // Only the first piece may wait for input, or fail.
+        while count == 0
+            || !self.available().is_empty() && (self.is_salvaging || self.before_first_loss() > 0)
+        {
+            let read = self.fill_buf()?.read(&mut buffer[count..])?;
+            self.consume(read);
+            count += read;
+            if read == 0 {
+                break;
+            }
+        }
         Ok(count)
     }
 }

@@ -9,7 +9,7 @@ use std::{
 use agcodes_core::{Code, Error};
 
 use super::{
-    StreamError,
+    StreamError, gather,
     header::{self, Header, SLICE},
     jobs::{Job, Jobs},
     pieces,
@@ -129,18 +129,20 @@ impl<W: Write> Writer<W> {
             codec: self.scheme.codec(),
             header_codec: self.header_codec.clone(),
             header: *header,
-            frame: Vec::new(),
+            body: Vec::new(),
+            copies: Vec::new(),
         });
         sealer.header = *header;
-        sealer.frame.clear();
-        mem::swap(&mut sealer.frame, &mut self.held);
+        sealer.body.clear();
+        mem::swap(&mut sealer.body, &mut self.held);
         self.jobs.start(sealer);
         Ok(())
     }
 
     fn write_oldest(&mut self) -> io::Result<Option<Sealer>> {
         let Some(sealer) = self.jobs.next() else { return Ok(None) };
-        self.output.write_all(&sealer.frame).inspect_err(|_| self.has_failed = true)?;
+        gather::write_all(&mut self.output, sealer.frame())
+            .inspect_err(|_| self.has_failed = true)?;
         Ok(Some(sealer))
     }
 
@@ -173,31 +175,33 @@ impl<W> fmt::Debug for Writer<W> {
     }
 }
 
-/// Turns the data in `frame` into the frame, in place.
+/// Turns the data in `body` into a frame's body, in place, and makes the copies of its header.
 struct Sealer {
     codec: Codec,
     header_codec: Codec,
     header: Header,
-    frame: Vec<u8>,
+    body: Vec<u8>,
+    copies: Vec<u8>,
 }
 
 impl Sealer {
     fn seal(&mut self) -> Result<(), Error> {
-        let (header, frame) = (&self.header, &mut self.frame);
-        frame.resize(header.frame_len(), 0);
-        pieces::insert_checksums(header, frame);
-        let body = &mut frame[..header.body_len];
+        let (header, body) = (&self.header, &mut self.body);
+        body.resize(header.body_len, 0);
+        pieces::insert_checksums(header, body);
         let (checked, parity) = body.split_at_mut(pieces::checked_len(header.data_len));
         self.codec.encode_parity(checked, parity)?;
-        for index in (0..=header.slices()).rev() {
-            let copy = header.copy(index);
-            let end = copy.place + copy.size;
-            if index < header.slices() {
-                frame.copy_within(index * SLICE..index * SLICE + header.slice_len(index), end);
-            }
-            copy.write(&mut self.header_codec, &mut frame[copy.place..end])?;
-        }
-        Ok(())
+        self.copies.resize((header.slices() + 1) * header.size, 0);
+        let mut copies = self.copies.chunks_mut(header.size).enumerate();
+        copies.try_for_each(|(index, copy)| header.copy(index).write(&mut self.header_codec, copy))
+    }
+
+    /// The parts of the frame, in order.
+    fn frame(&self) -> impl Iterator<Item = &[u8]> {
+        let mut slices = self.body.chunks(SLICE);
+        self.copies
+            .chunks(self.header.size)
+            .flat_map(move |copy| [copy, slices.next().unwrap_or(&[])])
     }
 }
 

@@ -42,6 +42,8 @@ impl Ends {
         };
         #[cfg(unix)]
         keep_private(&input, &output).map_err(|error| Failure::from(error).at(&output_name))?;
+        #[cfg(target_os = "linux")]
+        [&input, output.file()].into_iter().for_each(widen_pipe);
         Ok(Self { input, output, input_name, output_name })
     }
 
@@ -86,6 +88,16 @@ fn keep_private(input: &File, output: &OutputFile) -> io::Result<()> {
         output.file().set_permissions(fs::Permissions::from_mode(allowed))?;
     }
     Ok(())
+}
+
+/// Lets a pipe hold a whole frame, so that its two ends take turns less often.
+#[cfg(target_os = "linux")]
+fn widen_pipe(file: &File) {
+    const FRAME: usize = 1 << 20;
+    if rustix::pipe::fcntl_getpipe_size(file).is_ok_and(|size| size < FRAME) {
+        // A user's quota may forbid it, which costs only time.
+        let _ = rustix::pipe::fcntl_setpipe_size(file, FRAME);
+    }
 }
 
 fn is_pipe(path: &Path) -> bool {

@@ -26,6 +26,8 @@ pub trait Isa: Copy + Send + Sync + 'static {
     /// The first `BYTES` bytes; panics if the slice is shorter.
     fn load<E: Element>(self, source: &[E]) -> Self::Vector;
     fn store<E: Element>(self, target: &mut [E], vector: Self::Vector);
+    /// Loads each 128-bit lane from the slice given for the index of its first element.
+    fn load_lanes<'a, E: Element>(self, source: impl Fn(usize) -> &'a [E]) -> Self::Vector;
     fn splat(self, byte: u8) -> Self::Vector;
     fn splat16(self, word: u16) -> Self::Vector;
     /// The 16 bytes, repeated to fill a vector.

@@ -20,6 +20,11 @@ impl Isa for Neon {
     memory_access!(vld1q_u8, vst1q_u8);
 
     #[inline(always)]
+    fn load_lanes<'a, E: Element>(self, source: impl Fn(usize) -> &'a [E]) -> uint8x16_t {
+        self.load(source(0))
+    }
+
+    #[inline(always)]
     fn unzip<E: Element>(self, a: uint8x16_t, b: uint8x16_t) -> (uint8x16_t, uint8x16_t) {
         // SAFETY: the target has NEON, and these instructions touch no memory.
         unsafe {

@@ -86,6 +86,12 @@ impl<const GFNI: bool> Isa for Avx2<GFNI> {
     memory_access!(_mm256_loadu_si256, _mm256_storeu_si256);
 
     #[inline(always)]
+    fn load_lanes<'a, E: Element>(self, source: impl Fn(usize) -> &'a [E]) -> __m256i {
+        // SAFETY: `self` proves support, and the instruction touches no memory.
+        unsafe { _mm256_set_m128i(load_lane(&source, 1), load_lane(&source, 0)) }
+    }
+
+    #[inline(always)]
     fn unzip<E: Element>(self, a: __m256i, b: __m256i) -> (__m256i, __m256i) {
         // Shuffles stay within 128 bits, so evens and odds are first gathered there.
         let order = self.table(&const { unzip_order::<16>(size_of::<E>()) });
@@ -186,6 +192,13 @@ impl Gfni for Avx2<true> {
     }
 }
 
+#[inline(always)]
+fn load_lane<'a, E: Element>(source: &impl Fn(usize) -> &'a [E], lane: usize) -> __m128i {
+    let len = 16 / size_of::<E>();
+    // SAFETY: every x86-64 processor has this load, and the slice holds 16 bytes.
+    unsafe { _mm_loadu_si128(source(lane * len)[..len].as_ptr().cast()) }
+}
+
 /// One bit for each byte of the slice, up to a whole vector.
 #[inline(always)]
 fn byte_mask<E>(slice: &[E]) -> u64 {
@@ -210,6 +223,16 @@ impl Isa for Avx512 {
     }
 
     memory_access!(_mm512_loadu_si512, _mm512_storeu_si512);
+
+    #[inline(always)]
+    fn load_lanes<'a, E: Element>(self, source: impl Fn(usize) -> &'a [E]) -> __m512i {
+        // SAFETY: `self` proves support, and these instructions touch no memory.
+        unsafe {
+            let low = _mm256_set_m128i(load_lane(&source, 1), load_lane(&source, 0));
+            let high = _mm256_set_m128i(load_lane(&source, 3), load_lane(&source, 2));
+            _mm512_inserti64x4::<1>(_mm512_castsi256_si512(low), high)
+        }
+    }
 
     #[inline(always)]
     fn load_part<E: Element>(self, source: &[E]) -> __m512i {

@@ -1,0 +1,21 @@
+//! Writing several slices as one, which spares moving them together first.
+
+use std::io::{self, IoSlice, Write};
+
+/// As [`Write::write_all`], for each slice in turn.
+pub fn write_all<'a>(
+    output: &mut impl Write,
+    slices: impl Iterator<Item = &'a [u8]>,
+) -> io::Result<()> {
+    let mut slices: Vec<_> = slices.filter(|slice| !slice.is_empty()).map(IoSlice::new).collect();
+    let mut rest = &mut slices[..];
+    while !rest.is_empty() {
+        match output.write_vectored(rest) {
+            Ok(0) => return Err(io::ErrorKind::WriteZero.into()),
+            Ok(count) => IoSlice::advance_slices(&mut rest, count),
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(())
+}
