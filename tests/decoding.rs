@@ -109,14 +109,27 @@ fn the_decoders_agree_on_the_link_code() {
 }
 
 #[test]
-fn threads_within_a_word_change_nothing() {
-    let code = code("hermitian:q=32,k=31000");
+fn a_long_word_decodes_on_any_pool() {
+    let code = code("hermitian:q=32,k=30400");
     for threads in [1, 3] {
-        rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .build()
-            .unwrap()
-            .install(|| decode_many(&code, 5, 4));
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| decode_many(&code, 5, 4));
+    }
+}
+
+/// With GFNI a code keeps GF(256) in another form, which must never show.
+#[test]
+fn every_back_end_shows_the_same_symbols() {
+    let scalar = code("plane:field=256,eq=y^2+y=x^3,k=218").with_backend(Backend::Scalar).unwrap();
+    let mut word: Vec<u8> = scalar.encode(&random_symbols(&scalar, 218, &mut rng(6))).unwrap();
+    (word[3], word[77]) = (!word[3], !word[77]);
+    let show = |code: &Code| {
+        let matrices =
+            (code.generator_matrix(), code.parity_check_matrix(), code.syndrome_matrix(&word));
+        (matrices, code.syndromes(&word), code.isometry_vector(), code.trace(&word, &[9]))
+    };
+    for backend in Backend::available() {
+        assert!(show(&scalar.with_backend(backend).unwrap()) == show(&scalar), "{backend}");
     }
 }
 
@@ -175,9 +188,9 @@ proptest! {
 
 #[test]
 #[ignore = "a long run"]
-fn a_hundred_thousand_words_of_the_link_code() {
+fn ten_million_words_of_the_link_code() {
     let code = code(LINK);
-    (0..100).into_par_iter().for_each(|seed| decode_many(&code, 1400, seed));
+    (0..1000).into_par_iter().for_each(|seed| decode_many(&code, 10_000, seed));
 }
 
 #[test]

@@ -8,8 +8,8 @@ use fec::reed_solomon::{Decoder, Encoder};
 use rand::{RngExt, seq::index::sample};
 
 pub const MESSAGE_BYTES: usize = 223;
-/// As many bytes as 64 words of the link code.
-const WORDS: usize = 1024;
+/// As many bytes as 512 words of the link code.
+const WORDS: usize = 8192;
 
 pub struct Peer {
     encoder: Encoder,

@@ -1,5 +1,5 @@
 //! Prints the tables of `docs/performance.md`: `cargo bench --bench report`, or with
-//! `-- targets` and the like for some of them.
+//! `-- peer` and the like for some of them.
 
 #[path = "../peer/mod.rs"]
 mod peer;
@@ -36,7 +36,7 @@ fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let sections: [(&str, fn()); 7] = [
-        ("targets", ratios::against_the_peer),
+        ("peer", ratios::against_the_peer),
         ("threads", ratios::threads),
         ("variants", ratios::variants),
         ("latency", profiles::latency),

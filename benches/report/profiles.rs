@@ -21,7 +21,7 @@ pub fn latency() {
     for (pattern, errors) in
         random.into_iter().chain(Pattern::ALL[1..].iter().map(|&pattern| (pattern, 196)))
     {
-        let timing = Workload::<u8>::new(&link, 256, pattern, errors, 0)
+        let timing = Workload::<u8>::new(&link, 512, pattern, errors, 0)
             .time_decoding(&mut link.decoder(), 10 * SLICE);
         let plural = if errors == 1 { "" } else { "s" };
         row(&format!("{errors} error{plural} on {}", pattern.name()), timing);

@@ -2,12 +2,14 @@
 
 use std::time::Instant;
 
-use agcodes::{Backend, Code, Decoder, DecoderKind, Symbol};
+use agcodes::{Backend, Code, Decoder, Symbol};
 use agcodes_trials::{Pattern, Timing, Workload};
 
 use crate::{LINK, SLICE, code, heading, median, peer::Peer, pool};
 
 const TURNS: usize = 41;
+/// Enough for the slow routes to have their share. Codes longer than the link code get fewer.
+const WORDS: usize = 512;
 
 type Run<'a> = Box<dyn FnMut() -> Timing + Send + 'a>;
 
@@ -29,7 +31,8 @@ fn decoding_with<S: Symbol + PartialEq>(
     errors: usize,
     erasures: usize,
 ) -> Run<'static> {
-    let work = Workload::<S>::new(decoder.code(), 64, pattern, errors, erasures);
+    let words = ((WORDS << 12) / decoder.code().n()).min(WORDS);
+    let work = Workload::<S>::new(decoder.code(), words, pattern, errors, erasures);
     Box::new(move || work.time_decoding(&mut decoder, SLICE))
 }
 
@@ -52,11 +55,12 @@ pub fn against_the_peer() {
     heading(&["Work", "MB/s", "Against `fec`", "MB/s", "Ratio"]);
     let link = code(LINK);
     compare("Link code, 196 random errors", "16 errors", decoding(&link, 196), peer_decoding(16));
+    compare("Link code, 123 errors (3%)", "8 errors", decoding(&link, 123), peer_decoding(8));
     let burst = decoding_with::<u8>(link.decoder(), Pattern::Burst, 196, 0);
     compare("Link code, a burst of 196", "16 errors", burst, peer_decoding(16));
     compare("Link code, 16 errors", "1 error", decoding(&link, 16), peer_decoding(1));
     compare("Link code, clean", "clean", decoding(&link, 0), peer_decoding(0));
-    let (work, mut peer) = (Workload::<u8>::new(&link, 64, Pattern::Random, 0, 0), Peer::new(0));
+    let (work, mut peer) = (Workload::<u8>::new(&link, WORDS, Pattern::Random, 0, 0), Peer::new(0));
     compare(
         "Link code, systematic encoding",
         "encoding",
@@ -70,6 +74,8 @@ pub fn against_the_peer() {
             decoding(&link, 196),
             peer_decoding(16),
         );
+        let clean = decoding(&link, 0);
+        compare("Link code, clean, AVX2 without GFNI", "clean", clean, peer_decoding(0));
     }
     compare(
         "`hermitian:q=4,k=32`, 13 errors, batches",
@@ -93,22 +99,13 @@ pub fn against_the_peer() {
 
 pub fn threads() {
     heading(&["Work on 2 threads", "MB/s", "Against", "MB/s", "Ratio"]);
-    let (long, medium) = (code("hermitian:q=32,k=28672"), code("hermitian:q=8,k=256"));
-    let matrix = || {
-        decoding_with::<u8>(
-            Decoder::new(&medium, DecoderKind::Matrix).unwrap(),
-            Pattern::Random,
-            medium.radius(),
-            0,
-        )
-    };
-    let cases: [(&str, &dyn Fn() -> Run<'static>); 4] = [
+    let long = code("hermitian:q=32,k=28672");
+    let cases: [(&str, &dyn Fn() -> Run<'static>); 3] = [
         ("Link code, 196 errors, batches", &|| batch(LINK, 512)),
         ("Two unrelated jobs of the link code: the machine's own limit", &side_by_side),
         ("One word of `hermitian:q=32,k=28672`", &|| {
             decoding_with::<u16>(long.decoder(), Pattern::Random, long.radius(), 0)
         }),
-        ("Matrix decoder on `hermitian:q=8,k=256`", &matrix),
     ];
     for (name, run) in cases {
         let [two, one] = [2, 1].map(|threads| {

@@ -13,6 +13,15 @@ pub fn count() -> usize {
     1
 }
 
+/// Whether other threads may be idle. They are not while this one does its part of a batch or a
+/// stream, and then a word is not worth sharing.
+pub fn has_spare() -> bool {
+    #[cfg(feature = "rayon")]
+    return !pool::Busy::is_marked() && count() > 1;
+    #[cfg(not(feature = "rayon"))]
+    false
+}
+
 /// A piece of work, with all the data that it needs.
 pub trait Job: Send + 'static {
     fn run(&mut self);
@@ -69,12 +78,17 @@ pub fn share_out<T: Send, S>(
     };
     #[cfg(feature = "rayon")]
     if let workers @ 2.. = count().min(items.len())
-        && let Some(_waiting) = pool::Waiting::begin()
+        && let Some(_busy) = pool::Busy::mark()
     {
         let items = std::sync::Mutex::new(items);
         let next = || items.lock().ok()?.next();
         return rayon::scope(|scope| {
-            (0..workers).for_each(|_| scope.spawn(|_| drain(&mut core::iter::from_fn(next))));
+            for _ in 0..workers {
+                scope.spawn(|_| {
+                    let _busy = pool::Busy::mark();
+                    drain(&mut core::iter::from_fn(next));
+                });
+            }
         });
     }
     drain(&mut { items });
@@ -102,6 +116,7 @@ mod pool {
             let on_offer = Arc::downgrade(&offer);
             rayon::spawn_fifo(move || {
                 let Some(offer) = on_offer.upgrade() else { return };
+                let _busy = Busy::mark();
                 if let Ok((Some(job), outcome)) = offer.0.try_lock().as_deref_mut() {
                     *outcome = Some(catch_unwind(AssertUnwindSafe(|| job.run())));
                 }
@@ -114,7 +129,10 @@ mod pool {
                 core::mem::take(&mut *self.0.lock().unwrap_or_else(PoisonError::into_inner));
             let mut job = job.expect("a job is waited for once");
             match outcome {
-                None => job.run(),
+                None => {
+                    let _busy = Busy::mark();
+                    job.run();
+                }
                 Some(Ok(())) => {}
                 Some(Err(panic)) => resume_unwind(panic),
             }
@@ -123,22 +141,26 @@ mod pool {
     }
 
     std::thread_local! {
-        static IS_WAITING: Cell<bool> = const { Cell::new(false) };
+        static IS_BUSY: Cell<bool> = const { Cell::new(false) };
     }
 
-    /// Marks this thread as inside a scope, for as long as it lives.
-    pub struct Waiting;
+    /// Marks this thread as doing its part of shared work, for as long as it lives.
+    pub struct Busy;
 
-    impl Waiting {
-        /// `None` if the thread is inside one already.
-        pub fn begin() -> Option<Self> {
-            if IS_WAITING.replace(true) { None } else { Some(Self) }
+    impl Busy {
+        /// `None` if the thread is marked already.
+        pub fn mark() -> Option<Self> {
+            if IS_BUSY.replace(true) { None } else { Some(Self) }
+        }
+
+        pub fn is_marked() -> bool {
+            IS_BUSY.get()
         }
     }
 
-    impl Drop for Waiting {
+    impl Drop for Busy {
         fn drop(&mut self) {
-            IS_WAITING.set(false);
+            IS_BUSY.set(false);
         }
     }
 }

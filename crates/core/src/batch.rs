@@ -59,7 +59,7 @@ impl Code {
     /// Corrects several words in place. For each it gives the number of symbols changed,
     /// or `None` if it cannot be decoded and was left as it was.
     pub fn correct_batch<S: Symbol>(&self, words: &mut [S]) -> Result<Vec<Option<usize>>, Error> {
-        self.correct_shares(words, &[])
+        Ok(self.correct_batch_counting_lanes(words, &[])?.0)
     }
 
     /// As [`correct_batch`](Self::correct_batch), with a flag for each symbol that says
@@ -70,7 +70,8 @@ impl Code {
         erased: &[bool],
     ) -> Result<Vec<Option<usize>>, Error> {
         Error::check_length("list of erasure flags", words.len(), erased.len())?;
-        self.correct_shares(words, if erased.contains(&true) { erased } else { &[] })
+        let erased = if erased.contains(&true) { erased } else { &[] };
+        Ok(self.correct_batch_counting_lanes(words, erased)?.0)
     }
 
     /// The number of words that a thread takes at a time.
@@ -79,11 +80,13 @@ impl Code {
         if is_small { count } else { SHARE_SYMBOLS / self.n() }.max(1)
     }
 
-    fn correct_shares<S: Symbol>(
+    /// Also tells the tests how many words went through vector lanes. `erased` may be empty.
+    #[doc(hidden)]
+    pub fn correct_batch_counting_lanes<S: Symbol>(
         &self,
         words: &mut [S],
         erased: &[bool],
-    ) -> Result<Vec<Option<usize>>, Error> {
+    ) -> Result<(Vec<Option<usize>>, usize), Error> {
         let (n, count) = (self.n(), Error::count_batch(self.n(), words.len())?);
         symbols::check(self.field(), words, |position| erased.get(position) == Some(&true))?;
         let suits_lanes = erased.is_empty() && !self.is_cut() && self.k() > 0;
@@ -99,11 +102,16 @@ impl Code {
             1
         });
         let mut reports = vec![None; count];
-        let shares = words.chunks_mut(share * n).zip(reports.chunks_mut(share)).enumerate();
+        let mut lane_counts = vec![0; count.div_ceil(share)];
+        let shares = words
+            .chunks_mut(share * n)
+            .zip(reports.chunks_mut(share))
+            .zip(&mut lane_counts)
+            .enumerate();
         threads::share_out(
             shares,
             || (None, None),
-            |(in_lanes, alone), (index, (words, reports))| {
+            |(in_lanes, alone), (index, ((words, reports), lane_count))| {
                 if let Some(((plan, lanes), may_do_better)) = lanes {
                     let (decoder, block) = in_lanes.get_or_insert_with(|| {
                         (LaneDecoder::new(plan, lanes), vec![0; LanePlan::<u8>::WORDS * n])
@@ -115,6 +123,7 @@ impl Code {
                         symbols::convert(words, block);
                         decoder.decode(plan, lanes, block, reports);
                         symbols::convert(block, words);
+                        *lane_count += reports.len();
                     }
                     if !may_do_better {
                         return;
@@ -129,7 +138,7 @@ impl Code {
                 );
             },
         );
-        Ok(reports)
+        Ok((reports, lane_counts.iter().sum()))
     }
 }
 

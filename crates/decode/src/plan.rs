@@ -148,6 +148,7 @@ impl<E: Element> Plan<E> {
         last_diagonals.map(|&(drop, _)| drop).max().unwrap_or(0)
     }
 
+    #[inline]
     pub(crate) fn rank(&self) -> usize {
         self.ring.rank()
     }
@@ -161,6 +162,15 @@ impl<E: Element> Plan<E> {
     #[inline]
     pub(crate) fn lead(&self, phase: usize, class: usize) -> E {
         self.leads[phase * self.rank() + class]
+    }
+
+    /// That lead times a syndrome. It is nearly always 1.
+    #[inline]
+    pub(crate) fn times_lead(&self, phase: usize, class: usize, syndrome: E) -> E {
+        match self.lead(phase, class) {
+            lead if lead == E::ONE => syndrome,
+            lead => self.kernels.product(lead, syndrome),
+        }
     }
 
     /// The class of the column that y_i meets at degree r.

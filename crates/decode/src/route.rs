@@ -1,15 +1,18 @@
 //! Which route a word takes. No other file decides that.
 //!
 //! ```text
-//!   syndromes ─ all 0 ──────────────────────────────────────────────→ Clean
+//!   syndromes ── all are 0 ─────────────────────────────────────────→ Clean
 //!      │
-//!   symmetric elimination ─ its locator settles the word ───────────→ Symmetric
-//!      │        (skipped for erasures, and for several-point codes)
-//!   banded elimination ─ its locator settles the word ──────────────→ Banded
+//!   erasures take the whole radius: solve for their values ─────────→ Erasures
 //!      │
-//!   voting, from the state that the elimination has left ───────────→ Voting
-//!      │        (only if the radius needs votes at a second point)
-//!   the matrix decoder ─────────────────────────────────────────────→ Matrix
+//!   symmetric elimination, if nothing is erased ── settles the word → Symmetric
+//!      │
+//!   banded elimination, unless the code is tiny ── settles the word → Banded
+//!      │
+//!   voting, from the state that the elimination has left; afresh ───→ Voting
+//!      │    if there was none, or if its band outgrew its space
+//!      │
+//!   the matrix decoder, if the radius needs votes at a second point → Matrix
 //! ```
 //!
 //! A stage *settles* a word in one of two ways. It finds an error within the radius that
@@ -39,7 +42,7 @@ use crate::{
 
 /// A block of lanes costs as much as this many words decoded alone.
 const FEWEST_IN_LANES: usize = 16;
-/// So few open zeros are solved for faster than another locator is evaluated.
+/// So few open zeros are solved for faster than the formula or another locator is evaluated.
 const FEW_ZEROS: usize = 8;
 
 /// The stage that settled a word.
@@ -64,8 +67,8 @@ pub struct Report {
     pub votes: usize,
     /// The jobs that were offered to other threads.
     pub forks: usize,
-    /// Whether voting had to start from the first syndrome, as the elimination ran out of space.
-    pub restarted: bool,
+    /// Whether the voting decoder took the known syndromes too, with no state handed to it.
+    pub voted_afresh: bool,
 }
 
 /// What a decoder is asked to be.
@@ -115,6 +118,12 @@ enum Verdict {
     /// No error within the radius has these syndromes.
     Refused,
     Open,
+}
+
+impl Verdict {
+    fn or_else(self, next_stage: impl FnOnce() -> Self) -> Self {
+        if self == Self::Open { next_stage() } else { self }
+    }
 }
 
 /// The work space of all routes, for one thread.
@@ -179,6 +188,7 @@ struct Fast<E> {
     symmetric: Option<Symmetric<E>>,
     basis: Basis<E>,
     banded: Banded<E>,
+    skips_blocks: bool,
     voting: Voting<E>,
     values: Values<E>,
     /// Room for one of the voting decoder's locators, and for their classes by degree.
@@ -186,12 +196,28 @@ struct Fast<E> {
     classes: Vec<usize>,
 }
 
-/// The most rows for the symmetric elimination, whose t³/6 products pass the banded one's 2·a·t²
-/// near t = 12·a. If the radius is well past that, it takes only light damage, so that little is
-/// lost where it fails.
+/// The most rows for the symmetric elimination. Its t³/6 products pass the banded one's 2·a·t² near
+/// t = 12·a. But it has less to do for each row, which tells for long where products are cheap. If
+/// the radius is past both, it takes only light damage, so that little is lost where it fails.
 fn most_symmetric_rows<E: Element>(plan: &Plan<E>) -> usize {
-    let a = plan.rank();
-    if plan.radius <= (18 * a).max(64) { plan.radius } else { (4 * a).max(32) }
+    let (a, kernels) = (plan.rank(), &plan.kernels);
+    let while_cheap = match kernels.field().characteristic() {
+        2 => (8 * kernels.width() / size_of::<E>()).max(16),
+        _ => kernels.width().max(16),
+    };
+    let most = while_cheap.max(14 * a);
+    if plan.radius <= most { plan.radius } else { most / 4 }
+}
+
+/// Whether the voting decoder takes the known syndromes itself in less time than blocks would. It
+/// takes a dot product wherever a locator meets a column, and a block costs as much as nine.
+fn is_too_small_for_blocks<E: Element>(plan: &Plan<E>) -> bool {
+    let (a, module) = (plan.rank(), &plan.checks.module);
+    let columns =
+        |&degree: &usize| module.lengths_below(plan.known.saturating_sub(degree)).sum::<usize>();
+    let meetings: usize = plan.ring.degrees.iter().map(columns).sum();
+    plan.known <= 4 * plan.kernels.width().max(16)
+        && meetings <= 9 * (plan.radius / a.min(8) + 2 * a)
 }
 
 impl<E: Element> Fast<E> {
@@ -203,6 +229,7 @@ impl<E: Element> Fast<E> {
             series,
             basis: Basis::new(plan),
             banded: Banded::new(plan),
+            skips_blocks: is_too_small_for_blocks(plan),
             voting: Voting::new(plan),
             values: Values::new(plan),
             locator: Buffer::new(plan.end + plan.rank() + 1),
@@ -223,31 +250,19 @@ impl<E: Element> Fast<E> {
             return if is_found { Verdict::Found } else { Verdict::Refused };
         }
         self.series.start(plan);
-        let stages = [
-            (
-                Route::Symmetric,
-                Self::eliminate_symmetric as fn(&mut Self, &mut Search<E>) -> Verdict,
-            ),
-            (Route::Banded, Self::eliminate_banded),
-            (Route::Voting, Self::vote),
-        ];
-        for (route, stage) in stages {
-            search.report.route = route;
-            match stage(self, search) {
-                Verdict::Open => {}
-                verdict => return verdict,
-            }
-        }
-        Verdict::Open
+        (self.eliminate_symmetric(search))
+            .or_else(|| self.eliminate_banded(search))
+            .or_else(|| self.vote(search))
     }
 
     fn eliminate_symmetric(&mut self, search: &mut Search<E>) -> Verdict {
         let Search { plan, task, .. } = *search;
+        search.report.route = Route::Symmetric;
         let Some(symmetric) = self.symmetric.as_mut().filter(|_| task.erasures.is_empty()) else {
             return Verdict::Open;
         };
-        let is_cut_short = symmetric.most_rows() < task.max_errors;
         let most_rows = symmetric.most_rows();
+        let is_cut_short = most_rows < task.max_errors;
         let Lowest { locator, rank, meets_all_pivots } =
             symmetric.eliminate(plan, &mut self.series);
         if rank > task.max_errors {
@@ -263,34 +278,41 @@ impl<E: Element> Fast<E> {
     /// Leaves the voting decoder ready to go on, unless the word is settled.
     fn eliminate_banded(&mut self, search: &mut Search<E>) -> Verdict {
         let Search { plan, task, .. } = *search;
+        search.report.route = Route::Banded;
+        self.basis.interpolate(plan, task.erasures);
+        if self.skips_blocks {
+            return self.start_voting_afresh(search);
+        }
         let Self { series, basis, banded, voting, values, .. } = self;
-        basis.interpolate(plan, task.erasures);
         banded.start(plan, series, basis);
         let mut stop = banded.share_long_rows(plan, task.max_errors, &mut search.report.forks);
         for settled in 0..plan.rank() {
             match stop.take().unwrap_or_else(|| banded.settle_next(plan, task.max_errors)) {
-                Stop::Settled if settled > 0 => {}
-                Stop::Settled => {
-                    let rank = banded.rank();
-                    let is_true = rank == task.max_errors && banded.last_row_meets_all_pivots(plan);
-                    let lowest =
-                        Candidate { locator: banded.last_locator(plan, basis), rank, is_true };
-                    match try_lowest(search, values, series, lowest) {
-                        Verdict::Open => {}
-                        verdict => return verdict,
-                    }
-                }
+                Stop::Settled => {}
                 Stop::TooManyErrors => return Verdict::Refused,
-                Stop::OutOfSpace => {
-                    search.report.restarted = true;
-                    voting.start(plan, basis);
-                    series.start_voting(plan, 0);
-                    return Verdict::Open;
+                Stop::OutOfSpace => return self.start_voting_afresh(search),
+            }
+            // Only the lowest is tried. A row with nothing known to test it is a locator by luck.
+            let rank = banded.rank();
+            let is_full = rank >= task.max_errors;
+            if settled == 0 && (is_full || banded.last_row_was_tested(plan)) {
+                let is_true = rank == task.max_errors && banded.last_row_meets_all_pivots(plan);
+                let lowest = Candidate { locator: banded.last_locator(plan, basis), rank, is_true };
+                match try_lowest(search, values, series, lowest) {
+                    Verdict::Open => {}
+                    verdict => return verdict,
                 }
             }
         }
         banded.hand_over(plan, basis, voting);
-        series.start_voting(plan, plan.known);
+        series.start_voting(plan);
+        Verdict::Open
+    }
+
+    fn start_voting_afresh(&mut self, search: &mut Search<E>) -> Verdict {
+        search.report.voted_afresh = true;
+        self.voting.start(search.plan, &self.basis);
+        self.series.start_voting(search.plan);
         Verdict::Open
     }
 
@@ -298,10 +320,16 @@ impl<E: Element> Fast<E> {
     /// whenever it has changed and then held for a step, though not too often.
     fn vote(&mut self, search: &mut Search<E>) -> Verdict {
         let Search { plan, task, .. } = *search;
+        search.report.route = Route::Voting;
         let end = plan.last_step(2 * task.max_errors + task.erasures.len());
-        let (mut is_untried, mut next_try) = (true, plan.known + 2);
-        for r in self.series.filled()..end {
-            let Some(step) = self.voting.step(plan, &mut self.series, task.max_errors) else {
+        let (mut first, mut next_try, mut is_untried) = (plan.known, plan.known + 2, true);
+        if search.report.voted_afresh {
+            // No locator meets a column before its own degree.
+            first = self.basis.degrees()[self.basis.lowest()].min(plan.known);
+            next_try = plan.known - 1;
+        }
+        for r in first..end {
+            let Some(step) = self.voting.step(plan, &mut self.series, r, task.max_errors) else {
                 return Verdict::Open;
             };
             search.report.votes += usize::from(step.was_voted);
@@ -395,7 +423,9 @@ fn try_lowest<E: Element>(
         return if is_true { Verdict::Refused } else { Verdict::Open };
     }
     errors.clear();
-    values.apply_formula(plan, series, locator, errors);
+    if values.open() > FEW_ZEROS.min(2 * task.max_errors + task.erasures.len()) {
+        values.apply_formula(plan, series, locator, errors);
+    }
     if values.open() > affordable.min(2 * task.max_errors + task.erasures.len()) {
         return Verdict::Open;
     }

@@ -169,28 +169,34 @@ impl<E: Element> Series<E> {
         );
     }
 
-    /// Prepares for voting from this degree on, which is at most `Plan::known`.
-    pub fn start_voting(&mut self, plan: &Plan<E>, degree: usize) {
+    /// Prepares for voting, by writing the known entries by column.
+    pub fn start_voting(&mut self, plan: &Plan<E>) {
         self.extend_to(plan, usize::MAX);
-        self.filled = degree;
         let (a, stride, table) = (self.rank, self.stride, &self.table[self.margin..]);
         for (column, target) in self.by_column.chunks_mut(stride).enumerate() {
-            // With each degree, this class of columns meets the next class of rows.
-            let mut row = plan.opposite(0, column) * stride;
-            for (sum, entry) in
-                target[plan.end + 1 - degree..=plan.end].iter_mut().rev().enumerate()
-            {
-                *entry = table[row + sum];
-                row = if row + stride == a * stride { 0 } else { row + stride };
+            let target = &mut target[..=plan.end];
+            for phase in 0..a.min(plan.known) {
+                let (source, mut sum) =
+                    (&table[plan.opposite(phase, column) * stride..][..plan.known], phase);
+                while let Some(&entry) = source.get(sum) {
+                    target[plan.end - sum] = entry;
+                    sum += a;
+                }
             }
         }
     }
 
-    /// The entries that a function meets in a column of this class, from its leading term down,
-    /// when the two degrees sum to the one that is being voted on.
+    /// The entries by column, and where in them a function's leading term meets a column of each
+    /// class, when their degrees sum to r. Lower terms follow.
     #[inline]
-    pub fn column(&self, plan: &Plan<E>, class: usize) -> &[E] {
-        &self.by_column[class * self.stride + plan.end - self.filled..]
+    pub fn by_column(&self, plan: &Plan<E>, r: usize) -> (&[E], impl Fn(usize) -> usize + use<E>) {
+        let (stride, start) = (self.stride, plan.end - r);
+        (&self.by_column, move |class| class * stride + start)
+    }
+
+    /// A syndrome that is in place, or 0 at a gap.
+    pub fn syndrome(&self, degree: usize) -> E {
+        self.table[self.margin + degree]
     }
 
     /// The next syndrome, if a check or a vanishing function gives it without a vote.
@@ -224,6 +230,18 @@ impl<E: Element> Series<E> {
             let entry = sum_below(&plan.kernels, product, table, parent * stride + at);
             table[class * stride + at] = entry;
             by_column[column * stride] = entry;
+        }
+    }
+
+    /// Corrects those entries, written for a syndrome of 0, to the one that has won the vote.
+    pub fn correct(&mut self, plan: &Plan<E>, syndrome: E) {
+        let (kernels, phase, stride) = (&plan.kernels, self.filled % self.rank, self.stride);
+        let table = &mut self.table[self.margin + self.filled..];
+        let by_column = &mut self.by_column[plan.end - self.filled..];
+        for class in 0..self.rank {
+            let entry = kernels.sum(table[class * stride], plan.times_lead(phase, class, syndrome));
+            table[class * stride] = entry;
+            by_column[plan.opposite(phase, class) * stride] = entry;
         }
     }
 

@@ -45,7 +45,7 @@ impl<E: Element> Chart<E> {
 }
 
 /// The FFT on the points other than `place`, if x and at most one more function y generate the
-/// ring, and the points are additive in those.
+/// ring, and the points are additive in those and fill a vector.
 fn fft<E: Element>(
     curve: &Curve,
     points: &[usize],
@@ -56,6 +56,7 @@ fn fft<E: Element>(
     let count = curve.points().len() - 1;
     if generators.len() > 2
         || !count.is_power_of_two()
+        || count < kernels.width()
         || LEAST_SHARE_FOR_FFT * points.len() < count
     {
         return None;

@@ -151,7 +151,19 @@ impl<E: Element> Module<E> {
     /// for the other P′ of P's fibre. It is 0 on the other fibres.
     pub fn fibre_inverses(&self) -> Option<Buffer<E>> {
         let mut inverses = Buffer::new(self.table.len());
-        super::vanishing::invert_full_fibres(&self.grid, self.rank(), &self.table, &mut inverses)?;
+        let (grid, a) = (&*self.grid, self.rank());
+        if grid.sizes.iter().any(|&size| size != a) {
+            super::vanishing::invert_full_fibres(grid, a, &self.table, &mut inverses)?;
+            return Some(inverses);
+        }
+        // The dual module is then this table, times a weight for each fibre.
+        let vanishing = self.try_vanishing()?;
+        for (class, cells) in inverses.chunks_mut(grid.cells()).enumerate() {
+            cells.copy_from_slice(vanishing.dual.values(vanishing.dual_class(class)));
+        }
+        let mut factors = alloc::vec![E::ONE; grid.stride];
+        grid.kernels.divide(&mut factors, &grid.full_fibres(a).weights);
+        grid.scale_columns(&mut inverses, &factors);
         Some(inverses)
     }
 }

@@ -31,7 +31,8 @@ use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
 use agcodes_gf::kernels::{
-    BLOCK, Buffer, Clear, Element, Left, Reduction, Right, Selection, Square, Target, row_offsets,
+    BLOCK, Buffer, Clear, Dot, Element, Left, Reduction, Right, Selection, Square, Target,
+    row_offsets,
 };
 
 use super::odd_stride;
@@ -344,8 +345,12 @@ impl<E: Element> Symmetric<E> {
         for Block { rows, .. } in self.blocks.iter().rev() {
             // Whole vectors start before the next block, where the solution is still 0.
             let first = (self.lead + rows.end) & !(kernels.width() - 1);
-            let scaled = Right::new(&self.scaled[first..], &self.offsets[rows.clone()]);
-            let entries = kernels.dots(scaled, &self.solution[first..end]);
+            let pairs: [_; BLOCK] = core::array::from_fn(|row| Dot {
+                a: (rows.start + row) * self.stride + first,
+                b: first,
+                len: end - first,
+            });
+            let entries = kernels.dots(&self.scaled, &self.solution, &pairs[..rows.len()]);
             self.solution[self.lead..][rows.clone()].copy_from_slice(&entries[..rows.len()]);
         }
         let locator = &mut self.locator[..=self.degrees[rank]];

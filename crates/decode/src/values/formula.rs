@@ -29,6 +29,9 @@ use crate::{
     series::Series,
 };
 
+/// Longer rows multiply no faster.
+const MOST_IN_A_BATCH: usize = 1024;
+
 /// What the formula needs to know of each point.
 pub struct Formula<E> {
     /// For each position: the z_j, then x, then each generator and its derivative.
@@ -143,11 +146,11 @@ pub struct Evaluator<E> {
 
 impl<E: Element> Evaluator<E> {
     pub fn new(plan: &Plan<E>) -> Self {
-        /// Longer rows multiply faster, but the powers of x for a batch must not take much memory.
-        const MOST_POWERS: usize = 1 << 17;
         let (kernels, a) = (&plan.kernels, plan.rank());
         let levels = plan.end / a + 2;
-        let batch = kernels.padded((MOST_POWERS / levels).clamp(16, 1024).min(plan.known / 2 + 1));
+        // Tabulating a power takes one product of vectors, and a step of Horner's rule 3·a.
+        let powers = (3 * a * levels).isqrt().max(16).min(levels);
+        let batch = kernels.padded((plan.known / 2 + 1).min(MOST_IN_A_BATCH));
         Self {
             row: Buffer::new(kernels.padded(plan.end)),
             locator: vec![E::ZERO; 2 * a * levels + BLOCK],
@@ -160,9 +163,9 @@ impl<E: Element> Evaluator<E> {
                 .collect(),
             batch,
             points: Buffer::new((a + 1 + 2 * plan.generators.len()) * batch),
-            powers: Buffer::new((levels + 1) * batch),
+            powers: Buffer::new((powers + 1) * batch),
             values: Buffer::new((3 * a + 1) * batch),
-            offsets: vec![0; levels],
+            offsets: vec![0; powers],
             table_offsets: Vec::with_capacity(batch),
         }
     }
@@ -251,34 +254,36 @@ impl<E: Element> Evaluator<E> {
         kernels.transpose(&mut self.points, len, rows, formula.stride);
         let point_row = |row: usize| &self.points[row * len..][..len];
 
-        let levels = self.levels.max(self.numerator_levels);
-        tabulate_powers(kernels, point_row(a), &mut self.powers[..(levels + 1) * len]);
-        (0..)
-            .step_by(len)
-            .zip(&mut self.offsets[..levels])
-            .for_each(|(start, offset)| *offset = start);
+        let count = self.levels.max(self.numerator_levels).min(self.offsets.len());
+        let (powers, offsets) = (&mut self.powers[..(count + 1) * len], &mut self.offsets[..count]);
+        tabulate_powers(kernels, point_row(a), powers);
+        (0..).step_by(len).zip(&mut *offsets).for_each(|(start, offset)| *offset = start);
+        let at_zeros = |rows: &mut [E], (table, stride): (&[E], usize), levels: usize| {
+            // Horner's rule in the first power that is not among the terms.
+            for first in (0..levels).step_by(count).rev() {
+                let is_top = first + count >= levels;
+                if !is_top {
+                    rows.chunks_mut(len).for_each(|row| kernels.mul(row, &powers[count * len..]));
+                }
+                let (height, terms) = (rows.len() / len, count.min(levels - first));
+                let target = Target::new(rows, len, height, zeros.len());
+                let left = Left::by_columns(&table[first * stride..], stride);
+                let right = Right::new(powers, &offsets[..terms]);
+                match is_top {
+                    true => kernels.multiply(target, left, right),
+                    false => kernels.multiply_add(target, left, right),
+                }
+            }
+        };
         let (pairs, rest) = self.values.split_at_mut(2 * self.classes * len);
         let (numerator, terms) = rest[..(a + 1) * len].split_at_mut(len);
         // The higher y_i have shorter polynomials.
-        let blocks = (0..2 * self.classes).step_by(BLOCK).zip(plan.classes().step_by(BLOCK / 2));
-        for (first, class) in blocks {
+        let blocks = pairs.chunks_mut(BLOCK * len).zip(plan.classes().step_by(BLOCK / 2));
+        for (block, (rows, class)) in blocks.enumerate() {
             let levels = self.levels - plan.ring.degrees[class] / a;
-            kernels.multiply(
-                Target::new(
-                    &mut pairs[first * len..],
-                    len,
-                    BLOCK.min(2 * self.classes - first),
-                    zeros.len(),
-                ),
-                Left::by_columns(&self.locator[first..], 2 * self.classes),
-                Right::new(&self.powers, &self.offsets[..levels]),
-            );
+            at_zeros(rows, (&self.locator[BLOCK * block..], 2 * self.classes), levels);
         }
-        kernels.multiply(
-            Target::new(terms, len, a, zeros.len()),
-            Left::by_columns(&self.numerator, a),
-            Right::new(&self.powers, &self.offsets[..self.numerator_levels]),
-        );
+        at_zeros(terms, (&self.numerator, a), self.numerator_levels);
         kernels.column_dots(numerator, terms, &self.points, len);
 
         // Where y_i = y·y_p, the term p·y_i is (p·y)·y_p, and (p·y)′ = p′·y + p·y′.

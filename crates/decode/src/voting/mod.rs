@@ -33,10 +33,12 @@
 
 pub mod lanes;
 pub mod plain;
+#[cfg(test)]
+mod tests;
 
 use alloc::{vec, vec::Vec};
 
-use agcodes_gf::kernels::{Buffer, Element};
+use agcodes_gf::kernels::{BLOCK, Buffer, Dot, Element};
 
 use crate::{Majority, erasures::Basis, plan::Plan, series::Series};
 
@@ -52,10 +54,18 @@ struct Columns {
     step: usize,
 }
 
+/// A locator meets a column.
+#[derive(Clone, Copy, Default)]
+struct Meeting<E> {
+    class: usize,
+    /// a times the weight of its vote, which changes no majority. It is 0 if the column is taken.
+    weight: usize,
+    discrepancy: E,
+}
+
 /// One step's outcome.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Step<E> {
-    pub syndrome: E,
+pub struct Step {
     pub was_voted: bool,
     /// Whether the lowest locator had no discrepancy.
     pub lowest_held: bool,
@@ -70,8 +80,11 @@ pub struct Voting<E> {
     auxiliaries: Buffer<E>,
     spare_row: usize,
     errors: usize,
-    /// The present step's (class, discrepancy), for the locators that meet a column.
-    discrepancies: Vec<(usize, E)>,
+    /// The class of the lowest locator.
+    lowest: usize,
+    /// Room for a step's meetings, and their dot products.
+    meetings: Vec<Meeting<E>>,
+    dots: Vec<Dot>,
 }
 
 impl<E: Element> Voting<E> {
@@ -87,7 +100,9 @@ impl<E: Element> Voting<E> {
             auxiliaries: Buffer::new((a + 1) * stride),
             spare_row: a,
             errors: 0,
-            discrepancies: Vec::with_capacity(a),
+            lowest: 0,
+            meetings: vec![Meeting::default(); a],
+            dots: vec![Dot::default(); a],
         }
     }
 
@@ -109,10 +124,14 @@ impl<E: Element> Voting<E> {
     /// Takes a locator's coefficients by rising degree.
     pub fn set_locator(&mut self, plan: &Plan<E>, function: &[E]) {
         let (degree, kernels) = (function.len() - 1, &plan.kernels);
-        let row = &mut self.locators[degree % plan.rank() * self.stride..][..self.stride];
+        let class = degree % plan.rank();
+        let row = &mut self.locators[class * self.stride..][..self.stride];
         copy_reversed(function, row);
-        kernels.scale(&mut row[..=degree], kernels.quotient(E::ONE, function[degree]));
-        self.degrees[degree % plan.rank()] = degree;
+        if function[degree] != E::ONE {
+            kernels.scale(&mut row[..=degree], kernels.quotient(E::ONE, function[degree]));
+        }
+        self.degrees[class] = degree;
+        self.find_lowest();
     }
 
     /// Takes the function whose pivot is the last taken column of its class.
@@ -136,7 +155,11 @@ impl<E: Element> Voting<E> {
 
     /// The class of the lowest locator.
     pub fn lowest(&self) -> usize {
-        self.degrees.iter().min().map_or(0, |degree| degree % self.degrees.len())
+        self.lowest
+    }
+
+    fn find_lowest(&mut self) {
+        self.lowest = self.degrees.iter().min().map_or(0, |degree| degree % self.degrees.len());
     }
 
     /// Writes a locator's coefficients by rising degree to the start of `out`, and returns them.
@@ -146,71 +169,90 @@ impl<E: Element> Voting<E> {
         out
     }
 
-    /// Takes the step of the series' next degree. `None` if there is no majority or one error too
-    /// many, either of which proves that the word has more than `max_errors`.
+    /// Takes step r, which the series must have reached. `None` if there is no majority or one
+    /// error too many, either of which proves that the word has more than `max_errors`.
     pub fn step(
         &mut self,
         plan: &Plan<E>,
         series: &mut Series<E>,
+        r: usize,
         max_errors: usize,
-    ) -> Option<Step<E>> {
-        let (kernels, r) = (&plan.kernels, series.filled());
-        let (phase, lowest, implied) = (r % plan.rank(), self.lowest(), series.implied(plan));
-        series.suppose(plan, implied.unwrap_or(E::ZERO));
-        let majority = self.find_discrepancies(plan, series, max_errors);
-        let syndrome = implied.or(majority.winner())?;
+    ) -> Option<Step> {
+        let (phase, is_new) = (r % plan.rank(), r == series.filled());
+        let implied = if is_new { series.implied(plan) } else { Some(series.syndrome(r)) };
+        if is_new {
+            series.suppose(plan, implied.unwrap_or(E::ZERO));
+        }
+        // A function times a column is a column, so none meets one at a gap.
+        let count = match r >= plan.checks.module.degrees[phase] {
+            true => self.find_discrepancies(plan, series, (r, phase), max_errors),
+            false => 0,
+        };
         if implied.is_none() {
-            series.suppose(plan, syndrome);
-            for (class, discrepancy) in &mut self.discrepancies {
-                let change = kernels.product(syndrome, plan.lead(phase, *class));
-                *discrepancy = kernels.sum(*discrepancy, change);
+            let syndrome = poll(plan, phase, &self.meetings[..count])?;
+            series.correct(plan, syndrome);
+            for Meeting { class, discrepancy, .. } in &mut self.meetings[..count] {
+                *discrepancy =
+                    plan.kernels.sum(*discrepancy, plan.times_lead(phase, *class, syndrome));
             }
         }
-        series.advance();
+        if is_new {
+            series.advance();
+        }
 
         let mut lowest_held = true;
-        for index in 0..self.discrepancies.len() {
-            let (class, discrepancy) = self.discrepancies[index];
+        for index in 0..count {
+            let Meeting { class, discrepancy, .. } = self.meetings[index];
             if discrepancy != E::ZERO {
+                lowest_held &= class != self.lowest;
                 self.cancel(plan, class, plan.opposite(phase, class), r, discrepancy);
-                lowest_held &= class != lowest;
             }
         }
-        let step = Step { syndrome, was_voted: implied.is_none(), lowest_held };
+        if !lowest_held {
+            self.find_lowest();
+        }
+        let step = Step { was_voted: implied.is_none(), lowest_held };
         (self.errors <= max_errors).then_some(step)
     }
 
-    /// Finds the discrepancies under the syndrome supposed, and the votes in case that was 0.
+    /// Lists the locators that meet a column, with their discrepancies under the syndrome supposed.
+    /// Returns their number.
     fn find_discrepancies(
         &mut self,
         plan: &Plan<E>,
         series: &Series<E>,
+        (r, phase): (usize, usize),
         max_errors: usize,
-    ) -> Majority<E> {
-        let (kernels, a, r) = (&plan.kernels, plan.rank(), series.filled());
+    ) -> usize {
+        let (kernels, a, (entries, start_of)) =
+            (&plan.kernels, plan.rank(), series.by_column(plan, r));
         // With all errors found, every vote is true. A second one unmasks most noise.
         let mut votes_wanted = if self.errors == max_errors { 2 } else { a };
-        let (phase, mut majority) = (r % a, Majority::default());
-        self.discrepancies.clear();
+        let (columns, lowest_columns) = (&self.columns[..a], &plan.checks.module.degrees[..a]);
+        let (meetings, dots, mut count) = (&mut self.meetings[..a], &mut self.dots[..a], 0);
         for (class, &degree) in self.degrees.iter().enumerate() {
             let opposite = plan.opposite(phase, class);
-            if r < degree + plan.checks.module.degrees[opposite] {
-                continue;
-            }
-            // This is a times the weight, which changes no majority.
-            let weight = (r - degree + a).saturating_sub(self.columns[opposite].free);
-            if weight > 0 && votes_wanted == 0 {
-                continue;
-            }
-            let locator = &self.locators[class * self.stride..][..kernels.padded(degree + 1)];
-            let discrepancy = kernels.dot(locator, series.column(plan, opposite));
-            self.discrepancies.push((class, discrepancy));
-            if weight > 0 {
-                majority.add(kernels.cancelling(discrepancy, plan.lead(phase, class)), weight);
-                votes_wanted -= 1;
+            let weight = (r + a).saturating_sub(degree + columns[opposite].free);
+            if r >= degree + lowest_columns[opposite] && (weight == 0 || votes_wanted > 0) {
+                votes_wanted -= usize::from(weight > 0);
+                meetings[count] = Meeting { class, weight, discrepancy: E::ZERO };
+                dots[count] = Dot {
+                    a: class * self.stride,
+                    b: start_of(opposite),
+                    len: kernels.padded(degree + 1),
+                };
+                count += 1;
             }
         }
-        majority
+        if let &[Dot { a, b, len }] = &dots[..count] {
+            meetings[0].discrepancy = kernels.dot(&self.locators[a..a + len], &entries[b..]);
+            return 1;
+        }
+        for (meetings, dots) in meetings.chunks_mut(BLOCK).zip(dots[..count].chunks(BLOCK)) {
+            let discrepancies = kernels.dots(&self.locators, entries, dots);
+            meetings.iter_mut().zip(discrepancies).for_each(|(meeting, d)| meeting.discrepancy = d);
+        }
+        count
     }
 
     /// The update of the locator of `class`, which has met a column of class `opposite` at step r.
@@ -234,6 +276,19 @@ impl<E: Element> Voting<E> {
             kernels.axpy(target, discrepancy, &self.auxiliaries[old.row * self.stride..]);
         }
     }
+}
+
+/// The syndrome that wins the vote, if 0 was supposed.
+fn poll<E: Element>(plan: &Plan<E>, phase: usize, meetings: &[Meeting<E>]) -> Option<E> {
+    let (kernels, mut majority) = (&plan.kernels, Majority::default());
+    for &Meeting { class, weight, discrepancy } in meetings.iter().filter(|m| m.weight > 0) {
+        let vote = match plan.lead(phase, class) {
+            lead if lead == E::ONE => kernels.negative(discrepancy),
+            lead => kernels.cancelling(discrepancy, lead),
+        };
+        majority.add(vote, weight);
+    }
+    majority.winner()
 }
 
 /// Writes the coefficients in the opposite order, followed by zeros.

@@ -1,6 +1,6 @@
 //! Gauss-Jordan elimination on rows in one slice.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
 use super::{Buffer, Element, Kernels, RowUpdate};
 
@@ -11,7 +11,7 @@ impl<E: Element> Kernels<E> {
         let count = rows.len().checked_div(stride).unwrap_or(0);
         let mut pivots = Vec::with_capacity(count.min(columns));
         let mut pivot_row = Buffer::new(stride);
-        let mut updates = Vec::with_capacity(count);
+        let mut updates = vec![RowUpdate::default(); count];
         for column in 0..columns {
             let rank = pivots.len();
             let Some(found) = (rank..count).find(|row| rows[row * stride + column] != E::ZERO)
@@ -26,15 +26,16 @@ impl<E: Element> Kernels<E> {
 
             // The pivot row is zero to the left of its pivot.
             let start = column - column % self.width();
-            let others =
-                (0..count).filter(|&row| row != rank && rows[row * stride + column] != E::ZERO);
-            updates.clear();
-            updates.extend(others.map(|row| RowUpdate {
-                target: (row * stride + start) as u32,
-                source: start as u32,
-                coefficient: self.negative(rows[row * stride + column]),
-            }));
-            self.update_rows(rows, &updates, &pivot_row, stride - start);
+            let (start, mut needed) = (start as u32, 0);
+            for (index, row) in rows.chunks_exact(stride).enumerate() {
+                let target = (index * stride) as u32 + start;
+                updates[needed] = RowUpdate { target, source: start, coefficient: row[column] };
+                needed += usize::from(index != rank && row[column] != E::ZERO);
+            }
+            if self.field().characteristic() != 2 {
+                self.scale(&mut pivot_row, self.negative(E::ONE));
+            }
+            self.update_rows(rows, &updates[..needed], &pivot_row, stride - start as usize);
             pivots.push(column);
         }
         pivots

@@ -53,17 +53,7 @@ pub fn working_form<I: Gfni>(isa: I, field: &Field) -> Option<Form<u8>> {
 }
 
 pub fn wide<I: Gfni>(isa: I, field: &Field) -> Arc<dyn Operations<u16>> {
-    let block = |c: usize, from: usize, to: usize| {
-        matrix(|bit| product_or_zero(field, c, 1 << (8 * from + bit)).to_le_bytes()[to])
-    };
-    let blocks = |c: usize| {
-        [[(0, 0), (0, 1)], [(1, 0), (1, 1)]].map(|pair| {
-            let halves = pair.map(|(from, to)| block(c, from, to).to_le_bytes());
-            from_fn(|i| halves[i / 8][i % 8])
-        })
-    };
-    let matrices = Box::new([0, 8].map(|shift| from_fn(|byte| blocks(byte << shift))));
-    Arc::new(Wide { isa, matrices, degree: field.degree(), horner: Horner::new(field) })
+    Arc::new(Wide::new(isa, field))
 }
 
 /// For each byte, the matrix that multiplies by it.
@@ -268,11 +258,25 @@ pub struct Wide<I> {
     isa: I,
     /// For the constant's low byte and for its high byte; the two add up.
     matrices: Box<[[Blocks; 256]; 2]>,
-    degree: usize,
+    pub degree: usize,
     horner: Horner,
 }
 
 impl<I: Gfni> Wide<I> {
+    pub fn new(isa: I, field: &Field) -> Self {
+        let block = |c: usize, from: usize, to: usize| {
+            matrix(|bit| product_or_zero(field, c, 1 << (8 * from + bit)).to_le_bytes()[to])
+        };
+        let blocks = |c: usize| {
+            [[(0, 0), (0, 1)], [(1, 0), (1, 1)]].map(|pair| {
+                let halves = pair.map(|(from, to)| block(c, from, to).to_le_bytes());
+                from_fn(|i| halves[i / 8][i % 8])
+            })
+        };
+        let matrices = Box::new([0, 8].map(|shift| from_fn(|byte| blocks(byte << shift))));
+        Self { isa, matrices, degree: field.degree(), horner: Horner::new(field) }
+    }
+
     #[inline(always)]
     pub fn matrices(&self, c: u16) -> Blocks {
         let mut blocks = self.matrices[0][usize::from(c & 0xFF)];
@@ -334,11 +338,7 @@ impl<I: Gfni> Lanes for Wide<I> {
     }
 
     fn compute(&self, product: &mut Product<u16>) {
-        let done = match self.degree {
-            ..=10 => product.compute_packed::<I, 4>(self),
-            11 | 12 => product.compute_packed::<I, 2>(self),
-            _ => 0,
-        };
+        let done = product.compute_packed(self);
         product.compute(self, done);
     }
 

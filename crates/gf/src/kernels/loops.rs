@@ -7,7 +7,7 @@
 use core::ops::Range;
 
 use super::{
-    BLOCK, Butterflies, Element, Reduction, Right, RowUpdate, Square, Substitution, Term,
+    BLOCK, Butterflies, Dot, Element, Reduction, Right, RowUpdate, Square, Substitution, Term,
     lanes::{Lanes, Registers, Vector},
     moves::{self, Selection},
     pivots,
@@ -25,7 +25,7 @@ pub trait Operations<E>: Send + Sync {
     fn divide(&self, field: &Field, target: &mut [E], divisors: &[E]);
     fn mul_add(&self, target: &mut [E], cycle: &[E], source: &[E]);
     fn dot(&self, a: &[E], b: &[E]) -> E;
-    fn dots(&self, rows: Right<E>, vector: &[E]) -> [E; BLOCK];
+    fn dots(&self, a: &[E], b: &[E], pairs: &[Dot]) -> [E; BLOCK];
     fn dot3(&self, a: &[E], b: &[E], c: &[E]) -> E;
     fn combine(&self, target: &mut [E], coefficients: &[E], rows: &[E], stride: usize);
     fn combine_terms(&self, target: &mut [E], terms: &[Term<E>], source: &[E]);
@@ -337,16 +337,15 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
         )
     }
 
-    fn dots(&self, rows: Right<E>, vector: &[E]) -> [E; BLOCK] {
+    fn dots(&self, a: &[E], b: &[E], pairs: &[Dot]) -> [E; BLOCK] {
         self.registers().enter(
             #[inline(always)]
             || {
                 let (registers, mut sums) = (self.registers(), [self.registers().zero(); BLOCK]);
-                for (total, &offset) in sums.iter_mut().zip(rows.offsets) {
-                    let row =
-                        rows.entries[offset as usize..][..vector.len()].chunks_exact(L::WIDTH);
+                for (total, pair) in sums.iter_mut().zip(pairs) {
+                    let (a, b) = (&a[pair.a..][..pair.len], &b[pair.b..][..pair.len]);
                     let mut sum = self.empty_sum();
-                    for (a, b) in vector.chunks_exact(L::WIDTH).zip(row) {
+                    for (a, b) in a.chunks_exact(L::WIDTH).zip(b.chunks_exact(L::WIDTH)) {
                         sum = self.accumulate(sum, registers.load(a), registers.load(b));
                     }
                     *total = self.finish(sum);

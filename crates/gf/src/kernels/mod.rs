@@ -139,6 +139,14 @@ pub struct RowUpdate<E> {
     pub coefficient: E,
 }
 
+/// Where the two factors of a dot product start, and their length, which is whole vectors.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Dot {
+    pub a: usize,
+    pub b: usize,
+    pub len: usize,
+}
+
 /// A field's slice operations on one back end. Cloning is cheap.
 #[derive(Clone)]
 pub struct Kernels<E> {
@@ -344,10 +352,10 @@ impl<E: Element> Kernels<E> {
         self.operations.dot(a, b)
     }
 
-    /// The dot products of up to a block of rows with `vector`, which is whole vectors long.
+    /// Up to a block of dot products, of stretches of `a` and of `b`.
     #[inline]
-    pub fn dots(&self, rows: Right<E>, vector: &[E]) -> [E; BLOCK] {
-        self.operations.dots(rows, vector)
+    pub fn dots(&self, a: &[E], b: &[E], pairs: &[Dot]) -> [E; BLOCK] {
+        self.operations.dots(a, b, pairs)
     }
 
     /// Σ `a[i] · b[i] · c[i]` over the length of `a`.

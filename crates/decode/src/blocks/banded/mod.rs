@@ -97,10 +97,12 @@ impl<E: Element> Banded<E> {
         // A class's first row meets every pivot so far, and those are at most g. The others
         // meet about 2a; the rest is for errors in special position.
         let reach = (genus + 4 * a + 32).min(plan.radius + 1);
+        // A row is at most a past those with a pivot, unless the erasures start it higher.
+        let highest = plan.known.max(plan.most_erasures + 2 * genus) + a;
         let slots = a + reach + shared::round_len(plan).unwrap_or(0) + BLOCK;
         Self {
             entries: Pool::new(slots, 0..plan.known + a),
-            functions: Pool::new(slots, 0..plan.end + 2 * a + 65),
+            functions: Pool::new(slots, 0..highest + a + 65),
             history: History::with_capacity(
                 plan.radius + a,
                 (plan.radius + a) * (a + 8) + a * reach,
@@ -154,6 +156,13 @@ impl<E: Element> Banded<E> {
     /// Whether the row that was settled last is known in the column of every pivot.
     pub fn last_row_meets_all_pivots(&self, plan: &Plan<E>) -> bool {
         self.history.last_row().degree + self.columns.end() <= plan.known
+    }
+
+    /// Whether that row is known in some column without a pivot, where it might not have been 0.
+    pub fn last_row_was_tested(&self, plan: &Plan<E>) -> bool {
+        self.columns
+            .first_free(0..plan.known.saturating_sub(self.history.last_row().degree))
+            .is_some()
     }
 
     /// Goes on until one more class is settled. There must be one that is not.
@@ -280,10 +289,17 @@ impl<E: Element> Banded<E> {
         horizon: usize,
     ) -> usize {
         let (chosen, width) = self.fill_square(count, columns);
-        let independent = plan.kernels.reduce(
-            &mut self.square,
-            Reduction { rows: count, columns: width, clear: Clear::Later },
-        );
+        let independent = if count == 1 {
+            // Every row of a line's code comes alone, and its square is one entry.
+            self.square.record[0][0] = plan.kernels.cancelling(E::ONE, self.square.matrix[0][0]);
+            self.square.pivots[0] = 0;
+            width
+        } else {
+            plan.kernels.reduce(
+                &mut self.square,
+                Reduction { rows: count, columns: width, clear: Clear::Later },
+            )
+        };
         // A row's reduction counts only if it knows the entries of all these pivots.
         let mut last = 0;
         for (index, row) in self.rows[..independent].iter_mut().enumerate() {

@@ -66,7 +66,7 @@ impl<E: Element> Banded<E> {
         max_errors: usize,
         forks: &mut usize,
     ) -> Option<Stop> {
-        let round_len = round_len(plan).filter(|_| threads::count() > 1)?;
+        let round_len = round_len(plan).filter(|_| threads::has_spare())?;
         let (kernels, a) = (&plan.kernels, plan.rank());
         // The near half also has the margin and the pivots to work on, so the job tends to finish
         // first. That is as it should be, since a caller that waits is slow to wake.

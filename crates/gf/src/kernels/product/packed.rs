@@ -29,13 +29,19 @@ struct Matrices {
 }
 
 impl Product<'_, u16> {
-    /// Computes the columns that fill whole tiles, with `PACK` terms' high bits in a byte, if the
-    /// product is large enough. Returns the number of columns done.
+    /// Computes the columns that fill whole tiles, if the field is small enough and the product
+    /// large enough. Returns the number of columns done.
+    pub(in crate::kernels) fn compute_packed<I: Gfni>(&mut self, lanes: &Wide<I>) -> usize {
+        match lanes.degree {
+            ..=10 => self.in_packs::<I, 4>(lanes),
+            11 | 12 => self.in_packs::<I, 2>(lanes),
+            _ => 0,
+        }
+    }
+
+    /// The same, with `PACK` terms' high bits in a byte.
     #[inline(always)]
-    pub(in crate::kernels) fn compute_packed<I: Gfni, const PACK: usize>(
-        &mut self,
-        lanes: &Wide<I>,
-    ) -> usize {
+    fn in_packs<I: Gfni, const PACK: usize>(&mut self, lanes: &Wide<I>) -> usize {
         let (width, terms, rows) = (I::BYTES / 2, self.right.offsets.len(), self.target.rows);
         if rows < BLOCK / 2 || terms < 2 * PACK || self.target.len < FEWEST_VECTORS * width {
             return 0;
@@ -178,6 +184,34 @@ fn add_pair<I: Gfni, const ROWS: usize>(
                 isa.affine(bytes[1][index], matrices[1]),
             );
             *sum = isa.xor(*sum, terms);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        Field,
+        kernels::{Left, Right, Target, isa::Proof},
+    };
+
+    /// The results are checked with all other products. This shows which of them come here.
+    #[test]
+    fn long_rows_in_small_fields_are_packed() {
+        let Some(Proof::Avx2Gfni(isa)) = Proof::new(crate::Backend::Avx2Gfni) else { return };
+        for (order, len, done) in
+            [(1024, 330, 320), (4096, 330, 320), (8192, 330, 0), (1024, 100, 0)]
+        {
+            let (ones, mut target) = ([1; 400], [0; 8 * 400]);
+            let mut product = Product {
+                target: Target::new(&mut target, 400, 8, len),
+                left: Left::by_rows(&ones, 9),
+                right: Right::new(&ones, &[0; 9]),
+                addend: Addend::Nothing,
+            };
+            assert_eq!(product.compute_packed(&Wide::new(isa, &Field::new(order).unwrap())), done);
+            assert_eq!(target.iter().sum::<u16>(), 8 * done as u16);
         }
     }
 }

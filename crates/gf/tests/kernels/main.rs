@@ -1,5 +1,7 @@
 //! Every back end's kernels against scalar arithmetic, across lengths and alignments.
 
+mod blocks;
+
 use agcodes_gf::{
     Backend, Field,
     kernels::{Element, Kernels, RowUpdate, Term},
@@ -8,6 +10,12 @@ use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
 fn check<E: Element>(order: usize, backend: Backend) {
     let kernels = Kernels::<E>::new(&Field::new(order).unwrap(), backend).unwrap();
+    check_slices(&kernels);
+    blocks::check(&kernels);
+}
+
+fn check_slices<E: Element>(kernels: &Kernels<E>) {
+    let (order, backend) = (kernels.field().order(), kernels.backend());
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(order as u64);
     let mul = |a, b| kernels.product(a, b);
     let sum = |terms: &mut dyn Iterator<Item = E>| terms.fold(E::ZERO, |a, b| kernels.sum(a, b));
@@ -69,6 +77,27 @@ fn word_kernels_match_scalar_arithmetic() {
     for backend in Backend::available() {
         let orders = (1..=16).map(|m| 1 << m).chain([257, 729, 65521]);
         orders.for_each(|order| check::<u16>(order, backend));
+    }
+}
+
+#[test]
+fn the_working_form_is_the_same_field() {
+    let field = Field::new(256).unwrap();
+    for backend in Backend::available() {
+        let kernels = Kernels::<u8>::new(&field, backend).unwrap().in_working_form();
+        let mut elements: Vec<u8> = (0..=255).collect();
+        kernels.import(&mut elements);
+        let has_gfni = matches!(backend, Backend::Avx2Gfni | Backend::Avx512Gfni);
+        assert_eq!(!elements.is_sorted(), has_gfni, "{backend}");
+        for (a, b) in field.elements().flat_map(|a| field.elements().map(move |b| (a, b))) {
+            let (x, y) = (elements[usize::from(a)], kernels.element(b));
+            let found = [kernels.sum(x, y), kernels.product(x, y)].map(|z| kernels.symbol(z));
+            assert_eq!(found, [field.add(a, b), field.mul(a, b)], "{backend}");
+        }
+        kernels.export(&mut elements);
+        assert!(elements.into_iter().eq(0..=255), "{backend}");
+        check_slices(&kernels);
+        blocks::check(&kernels);
     }
 }
 

@@ -1,0 +1,133 @@
+//! The tuned decoder against the plain one, step by step.
+
+use alloc::{vec, vec::Vec};
+
+use agcodes_codes::{
+    LinearCode, Scratch, Selection,
+    curve::{CurveCode, Design},
+};
+use agcodes_curves::Curve;
+use agcodes_gf::{Backend, kernels::Kernels};
+use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus, seq::SliceRandom};
+
+use super::{
+    Voting,
+    plain::{PlainDecoder, PlainStep},
+};
+use crate::{
+    blocks::banded::{Banded, Stop},
+    erasures::Basis,
+    plan::Plan,
+    series::Series,
+};
+
+fn codes(backend: Backend) -> Vec<CurveCode<u8>> {
+    let dimension = |k| Design::OnePoint(Selection::Dimension(k));
+    let divisor = |text: &str| Design::Divisor(text.parse().unwrap());
+    let cases = [
+        ("hermitian:q=2", dimension(3)),
+        ("hermitian:q=3", dimension(9)),
+        ("hermitian:q=4", dimension(20)),
+        ("hermitian:q=4", dimension(52)),
+        ("hermitian:q=4", Design::OnePoint(Selection::Improved(12))),
+        ("hermitian:q=4", divisor("-2P+30Q")),
+        ("hermitian:q=5", dimension(50)),
+        ("suzuki:q=8", dimension(22)),
+        ("klein", divisor("9Q")),
+        ("line:q=256", dimension(200)),
+        ("plane:field=13,eq=2y^3+xy=5x^4+x+7", dimension(3)),
+    ];
+    let build = |(curve, design): (&str, Design)| {
+        let curve: Curve = curve.parse().unwrap();
+        let is_named = |&point: &usize| {
+            curve.points()[point].place().is_some_and(|place| design.support().names(place))
+        };
+        let points = (0..curve.points().len()).filter(|point| !is_named(point)).collect();
+        let kernels = Kernels::new(curve.field(), backend).unwrap().in_working_form();
+        CurveCode::new(&curve, &points, design, false, &kernels).unwrap()
+    };
+    cases.map(build).into()
+}
+
+/// Takes the tuned decoder's steps from `first` on, and returns how many were votes.
+fn follow(
+    plan: &Plan<u8>,
+    (voting, series): (&mut Voting<u8>, &mut Series<u8>),
+    (first, max_errors): (usize, usize),
+    expected: &[PlainStep<u8>],
+) -> usize {
+    let mut votes = 0;
+    series.start_voting(plan);
+    for (r, expected) in expected.iter().enumerate().take(plan.end).skip(first) {
+        let step = voting.step(plan, series, r, max_errors).expect("the word is within the radius");
+        let degrees = voting.degrees().to_vec();
+        let found = PlainStep { syndrome: series.syndrome(r), was_voted: step.was_voted, degrees };
+        assert_eq!(found, *expected, "step {r}");
+        votes += usize::from(step.was_voted);
+    }
+    votes
+}
+
+#[test]
+fn both_starts_take_the_plain_decoders_steps() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+    for code in Backend::available().flat_map(codes) {
+        let (plain, plan) = (PlainDecoder::new(&code), Plan::new(&code).unwrap());
+        let (mut series, mut basis) = (Series::new(&plan), Basis::new(&plan));
+        let (mut banded, mut voting) = (Banded::new(&plan), Voting::new(&plan));
+        let (n, budget, mut votes) = (code.length(), code.order_bound() - 1, 0);
+        for round in 0..12 {
+            // Runs fill whole fibres, and equal values make syndromes vanish: both cause votes.
+            let mut positions: Vec<usize> = (0..n).collect();
+            match round % 3 {
+                0 => positions.shuffle(&mut rng),
+                _ => positions.rotate_left(rng.random_range(0..n)),
+            }
+            let erased = if round % 4 == 3 { rng.random_range(0..=budget) } else { 0 };
+            let (max_errors, order) = ((budget - erased) / 2, code.kernels().field().order());
+            let mut symbols = vec![0; n];
+            for &position in &positions[..erased + max_errors.saturating_sub(round / 8)] {
+                symbols[position] =
+                    if round % 3 == 2 { 1 } else { rng.random_range(1..order) as u8 };
+            }
+            let (mut error, erasures) = (symbols.clone(), &positions[..erased]);
+            code.kernels().import(&mut error);
+            let (expected, found) = plain.decode(&error, erasures);
+            assert_eq!(found, Some(error));
+
+            let (checks, scratch) = (&plan.checks, &mut Scratch::default());
+            checks.module.syndromes(&checks.staircase, &symbols, &mut series.syndromes, scratch);
+            basis.interpolate(&plan, erasures);
+            series.start(&plan);
+            voting.start(&plan, &basis);
+            votes += follow(&plan, (&mut voting, &mut series), (0, max_errors), &expected);
+
+            series.start(&plan);
+            banded.start(&plan, &mut series, &basis);
+            let mut stops = (0..plan.rank()).map(|_| banded.settle_next(&plan, max_errors));
+            if let Some(stop) = stops.find(|&stop| stop != Stop::Settled) {
+                assert_eq!(
+                    (stop, round % 3),
+                    (Stop::OutOfSpace, 2),
+                    "only equal values may do that"
+                );
+                continue;
+            }
+            banded.hand_over(&plan, &basis, &mut voting);
+            assert_eq!(voting.degrees(), expected[plan.known - 1].degrees);
+            assert_eq!(voting.errors(), banded.rank());
+            follow(&plan, (&mut voting, &mut series), (plan.known, max_errors), &expected);
+        }
+        assert!(votes > 0 || plan.ring.genus() == 0);
+    }
+}
+
+/// Munuera and Olaya-León, §6: the error (1, 0, 0, α, 0, 0, 0, 0) has s₆ = α by vote.
+#[test]
+fn the_plain_decoder_finds_the_papers_error() {
+    let code = &codes(Backend::Scalar)[0];
+    let (steps, error) = PlainDecoder::new(code).decode(&[0, 0, 2, 1, 1, 0, 0, 1], &[]);
+    assert_eq!(error, Some(vec![1, 0, 0, 2, 0, 0, 0, 0]));
+    let first_vote = steps.iter().position(|step| step.was_voted);
+    assert_eq!((first_vote, steps[6].syndrome), (Some(6), 2));
+}
