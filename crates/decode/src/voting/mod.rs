@@ -27,9 +27,7 @@
 //!   x^m·g_j    ← r − step →[ ■ ■ ■ ■ ■ ]
 //! ```
 //!
-//! Sources: Feng and Rao, *Decoding algebraic-geometric codes up to the designed minimum distance*;
-//! Kötter, *A fast parallel implementation of a Berlekamp-Massey algorithm for algebraic-geometric
-//! codes*.
+//! Source: Feng and Rao, *Decoding algebraic-geometric codes up to the designed minimum distance*.
 
 pub mod lanes;
 pub mod plain;

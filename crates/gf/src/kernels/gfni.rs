@@ -14,8 +14,9 @@ use super::{
     BLOCK, Form, Reduction, Square,
     isa::{Gfni, Isa},
     lanes::{Horner, Lanes, binary_lanes, product_or_zero, products_by_bit_planes},
-    loops::Operations,
-    odd, pivots,
+    odd,
+    operations::Operations,
+    pivots,
     product::Product,
 };
 use crate::Field;

@@ -1,7 +1,7 @@
 //! Slice kernels, for the other `agcodes` crates only: nothing here is stable.
 //!
 //! A back end supplies arithmetic on one vector (`lanes`); the loops over slices are
-//! written once (`loops`, `product`, `pivots`, `butterflies`) and reached through one
+//! written once (`operations`, `product`, `pivots`, `butterflies`) and reached through one
 //! indirect call per operation. Lengths that do not fit are bugs of the caller, and panic.
 //!
 //! Elements keep their public form, unless the caller asks for the *working form*: an
@@ -16,6 +16,7 @@
 mod buffer;
 mod butterflies;
 mod echelon;
+mod element;
 #[cfg(target_arch = "x86_64")]
 mod gfni;
 pub(crate) mod isa;
@@ -23,106 +24,27 @@ mod lanes;
 mod loops;
 mod moves;
 mod odd;
+mod operations;
 mod pivots;
 mod product;
 mod scalar;
 mod shuffle;
 
 use alloc::{string::ToString, sync::Arc, vec::Vec};
-use core::{fmt::Debug, ops::Range};
+use core::ops::Range;
 
 pub use buffer::Buffer;
 pub use butterflies::Butterflies;
+use element::Form;
+pub use element::{Element, is_zero};
 use isa::Proof;
-use loops::Operations;
 pub use moves::{Selection, TRANSPOSED_COLUMNS};
+use operations::Operations;
 pub use pivots::{BLOCK, Clear, Reduction, Square, Substitution};
 use product::{Addend, Product};
 pub use product::{Left, Right, Target, row_offsets};
 
-use crate::{Backend, Field, FieldError, Symbol};
-
-/// Storage for one element: `u8` up to 256 elements, `u16` above.
-pub trait Element: Symbol + Ord + Debug + sealed::Width {
-    const ZERO: Self;
-    const ONE: Self;
-
-    /// The symbols themselves, if they are of this type.
-    fn view<S: Symbol>(symbols: &[S]) -> Option<&[Self]>;
-    fn view_mut<S: Symbol>(symbols: &mut [S]) -> Option<&mut [Self]>;
-
-    #[inline(always)]
-    fn new(value: u16) -> Self {
-        Self::from_element(value)
-    }
-
-    #[inline(always)]
-    fn get(self) -> u16 {
-        self.to_bits() as u16
-    }
-}
-
-mod sealed {
-    use super::{Arc, Backend, Field, Form, Operations};
-
-    pub trait Width: Sized {
-        fn operations(field: &Field, backend: Backend) -> Option<Arc<dyn Operations<Self>>>;
-
-        fn working_form(_: &Field, _: Backend) -> Option<Form<Self>> {
-            None
-        }
-    }
-}
-
-macro_rules! element {
-    ($integer:ty, $view:ident, $view_mut:ident) => {
-        impl Element for $integer {
-            const ZERO: Self = 0;
-            const ONE: Self = 1;
-
-            #[inline]
-            fn view<S: Symbol>(symbols: &[S]) -> Option<&[Self]> {
-                S::$view(symbols)
-            }
-
-            #[inline]
-            fn view_mut<S: Symbol>(symbols: &mut [S]) -> Option<&mut [Self]> {
-                S::$view_mut(symbols)
-            }
-        }
-    };
-}
-
-element!(u8, as_u8, as_u8_mut);
-element!(u16, as_u16, as_u16_mut);
-
-impl sealed::Width for u8 {
-    fn operations(field: &Field, backend: Backend) -> Option<Arc<dyn Operations<u8>>> {
-        Some(Proof::new(backend)?.narrow(field).unwrap_or_else(|| scalar::operations(field)))
-    }
-
-    fn working_form(field: &Field, backend: Backend) -> Option<Form<u8>> {
-        Proof::new(backend)?.working_form(field)
-    }
-}
-
-impl sealed::Width for u16 {
-    fn operations(field: &Field, backend: Backend) -> Option<Arc<dyn Operations<u16>>> {
-        Some(Proof::new(backend)?.wide(field).unwrap_or_else(|| scalar::operations(field)))
-    }
-}
-
-/// A way to write a field's elements, with the operations on slices of them.
-pub struct Form<E> {
-    field: Field,
-    operations: Arc<dyn Operations<E>>,
-}
-
-/// Whether all values are 0. It has no early exit, so that it runs on whole vectors.
-#[inline]
-pub fn is_zero<E: Element>(values: &[E]) -> bool {
-    values.iter().fold(E::ZERO, |any, &value| E::new(any.get() | value.get())) == E::ZERO
-}
+use crate::{Backend, Field, FieldError};
 
 /// `coefficient` times the slice that starts at `offset`.
 #[derive(Clone, Copy, Debug, Default)]

@@ -6,7 +6,7 @@
 use alloc::{sync::Arc, vec::Vec};
 use core::array::from_fn;
 
-use super::{isa::Isa, lanes::Lanes, loops::Operations};
+use super::{isa::Isa, lanes::Lanes, operations::Operations};
 use crate::Field;
 
 /// A function on the field, followed by zeros.

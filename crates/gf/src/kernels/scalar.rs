@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 use super::{
     Element,
     lanes::{Lanes, Registers},
-    loops::Operations,
+    operations::Operations,
 };
 use crate::Field;
 

@@ -9,8 +9,8 @@ use core::array::from_fn;
 use super::{
     isa::Isa,
     lanes::{Horner, Lanes, binary_lanes, product_or_zero, products_by_bit_planes},
-    loops::Operations,
     odd,
+    operations::Operations,
 };
 use crate::Field;
 

@@ -70,7 +70,7 @@ impl<E: Element> Banded<E> {
         let (kernels, a) = (&plan.kernels, plan.rank());
         // The near half also has the margin and the pivots to work on, so the job tends to finish
         // first. That is as it should be, since a caller that waits is slow to wake.
-        let middle = plan.known / 2 & !63;
+        let middle = (plan.known / 2) & !63;
         let mut far = self.far.take().unwrap_or_else(|| FarColumns {
             kernels: kernels.clone(),
             a,

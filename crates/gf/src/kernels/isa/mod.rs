@@ -11,7 +11,7 @@ mod x86;
 
 use alloc::sync::Arc;
 
-use super::{Element, Form, lanes::list_bits, loops::Operations};
+use super::{Element, Form, lanes::list_bits, operations::Operations};
 use crate::{Backend, Field};
 
 /// Vectors of bytes. Methods ending in 16 treat them as vectors of `u16`.

@@ -101,13 +101,13 @@ impl Product<'_, u16> {
             // A term past the end has the constant 0, so any row will do for it.
             matrices.offsets[term] = offsets[term.min(terms - 1)];
             let mut of_high_byte = [[0; 16]; BLOCK];
-            for index in 0..BLOCK {
+            for (index, high) in of_high_byte.iter_mut().enumerate() {
                 let c = if index < rows && term < terms {
                     self.left.entry(row + index, first + term)
                 } else {
                     0
                 };
-                [matrices.of_low_bytes[term][index], of_high_byte[index]] = lanes.matrices(c);
+                [matrices.of_low_bytes[term][index], *high] = lanes.matrices(c);
             }
             let packed = matrices.of_high_bits[term / PACK].as_flattened_mut();
             for start in (0..packed.len()).step_by(I::BYTES) {
