@@ -24,14 +24,14 @@ const MAX_MATRIX_LENGTH: usize = 1 << 10;
 const MAX_EXPANSION: usize = 32;
 /// A full frame's body is as many whole blocks as fit in this many bytes.
 const FULL_BODY: usize = 1 << 20;
-/// The most frames in work at once, for ordinary codes and for those with large tables.
-const MOST_JOBS: usize = 16;
-const MOST_LARGE_JOBS: usize = 4;
+/// A decoder's work space grows with the redundancy, and is megabytes past this one.
+const HIGH_REDUNDANCY: usize = 1024;
 
 #[derive(Clone)]
 pub struct Scheme {
     pub code: Code,
     layout: Layout,
+    /// The most frames in work at once, each with a decoder. It keeps a reader within 64 MiB.
     pub most_jobs: usize,
 }
 
@@ -80,7 +80,12 @@ impl Scheme {
             BuildError::limit(what, Some(n), MAX_MATRIX_LENGTH)?;
         }
         let is_large = n > if may_need_matrix { 256 } else { 4096 };
-        Ok(Self { code, layout, most_jobs: if is_large { MOST_LARGE_JOBS } else { MOST_JOBS } })
+        let most_jobs = match (is_large, redundancy > HIGH_REDUNDANCY) {
+            (false, false) => 16,
+            (true, true) => 2,
+            _ => 4,
+        };
+        Ok(Self { code, layout, most_jobs })
     }
 
     pub fn codec(&self) -> Codec {

@@ -13,7 +13,7 @@ impl<E: Element> Banded<E> {
     /// the rows that it was made from. A weight has one coefficient for every a degrees, which is
     /// what makes this cheaper than running forwards.
     pub fn last_locator(&mut self, plan: &Plan<E>, basis: &Basis<E>) -> &[E] {
-        let (kernels, a, weights) = (&plan.kernels, plan.rank(), &mut self.functions);
+        let (kernels, a, weights) = (&plan.kernels, plan.rank(), &mut self.weights);
         let top = self.history.last_row().degree;
         let len_at = |degree: usize| kernels.padded((top - degree) / a + 2);
         let longest = len_at(basis.degrees()[basis.lowest()]);
@@ -49,13 +49,17 @@ impl<E: Element> Banded<E> {
     }
 
     /// Once every class is settled, runs the history forwards on the rows' coefficients, and gives
-    /// the voting decoder its locators and its auxiliary functions.
+    /// the voting decoder its locators and its auxiliary functions. They take the place of the
+    /// entries, which are no longer needed.
     pub fn hand_over(&mut self, plan: &Plan<E>, basis: &Basis<E>, voting: &mut Voting<E>) {
-        let (kernels, a, functions) = (&plan.kernels, plan.rank(), &mut self.functions);
-        // A factor x reads the end of the slot before, which is never written.
+        let (kernels, a, functions) = (&plan.kernels, plan.rank(), &mut self.entries);
         let longest = kernels.padded(self.history.last_row().degree + 1);
         for slot in 0..functions.slots().min(a + self.columns.rank()) {
-            functions.row_mut(slot)[..longest].fill(E::ZERO);
+            let row = functions.row_mut(slot);
+            row[..longest].fill(E::ZERO);
+            // A factor x reads the end of the slot before.
+            let end = row.len() - a;
+            row[end..].fill(E::ZERO);
         }
         for class in 0..a {
             let function = basis.function(class);

@@ -67,8 +67,8 @@ enum Progress {
 pub struct Banded<E> {
     /// The entries of the basis functions' rows and of the latest pivot rows.
     entries: Pool<E>,
-    /// The same slots again, for [`functions`].
-    functions: Pool<E>,
+    /// The same slots again, for the short polynomials of [`last_locator`](Self::last_locator).
+    weights: Pool<E>,
     history: History<E>,
     columns: Columns,
     /// Each class's next row, or `None` once it is settled.
@@ -101,8 +101,8 @@ impl<E: Element> Banded<E> {
         let highest = plan.known.max(plan.most_erasures + 2 * genus) + a;
         let slots = a + reach + shared::round_len(plan).unwrap_or(0) + BLOCK;
         Self {
-            entries: Pool::new(slots, 0..plan.known + a),
-            functions: Pool::new(slots, 0..highest + a + 65),
+            entries: Pool::new(slots, 0..highest + a + 1),
+            weights: Pool::new(slots, 0..highest / a + 4),
             history: History::with_capacity(
                 plan.radius + a,
                 (plan.radius + a) * (a + 8) + a * reach,
