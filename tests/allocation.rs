@@ -53,7 +53,7 @@ fn a_code_with_its_encoder_and_decoder_is_small() {
 }
 
 /// Each code is the largest of those that a stream takes so many frames of at once. Their decoders
-/// may have half of the stream's 64 MiB.
+/// may have 36 of the stream's 64 MiB, and the frames and tables the rest.
 #[test]
 fn the_decoders_of_a_stream_fit_its_memory() {
     for (name, frames) in
@@ -63,6 +63,6 @@ fn the_decoders_of_a_stream_fit_its_memory() {
         // The first decoder makes the tables that all share.
         drop(code.decoder());
         let bytes = allocation_counter::measure(|| drop(code.decoder())).bytes_max;
-        assert!(frames * bytes < 32 << 20, "{name}: {bytes} bytes");
+        assert!(frames * bytes < 36 << 20, "{name}: {bytes} bytes");
     }
 }

@@ -264,3 +264,20 @@ fn ff_elements_are_symbols_of_their_own_field() {
     assert_eq!(code.decode(&word).unwrap(), message);
     assert!(matches!(code.encode(&[Gf4::ONE; 32]), Err(Error::SymbolType { .. })));
 }
+
+/// Python and `malloc` align an object to 16 bytes at most, and bindings put these types in them.
+#[test]
+fn work_spaces_fit_any_object_and_any_thread() {
+    fn alignment<T: Send + Sync>() -> usize {
+        align_of::<T>()
+    }
+    let alignments = [
+        alignment::<agcodes::Encoder>(),
+        alignment::<agcodes::Decoder>(),
+        alignment::<agcodes::soft::SoftDecoder>(),
+        alignment::<agcodes::Codec>(),
+        alignment::<agcodes::link::Reader<&[u8]>>(),
+        alignment::<agcodes::link::Writer<Vec<u8>>>(),
+    ];
+    assert!(alignments.iter().all(|&bytes| bytes <= 16), "{alignments:?}");
+}

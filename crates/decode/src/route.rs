@@ -129,7 +129,8 @@ impl Verdict {
 /// The work space of all routes, for one thread.
 pub struct Router<E> {
     request: Request,
-    fast: Option<Fast<E>>,
+    /// Boxed, as it is large and aligned to cache lines. Python's objects, for one, are not.
+    fast: Option<Box<Fast<E>>>,
     /// Made on first need, as it mostly just backs the others up.
     matrix: Option<MatrixDecoder<E>>,
     reencoder: Option<Reencoder<E>>,
@@ -138,9 +139,10 @@ pub struct Router<E> {
 
 impl<E: Element> Router<E> {
     pub fn new(engine: &Engine<E>, request: Request) -> Self {
+        let plan = if request == Request::Fastest { engine.plan() } else { None };
         Self {
             request,
-            fast: (request == Request::Fastest).then(|| engine.plan().map(Fast::new)).flatten(),
+            fast: plan.map(|plan| Box::new(Fast::new(plan))),
             matrix: None,
             reencoder: (request == Request::CheckOnly).then(|| Reencoder::new(&*engine.code)),
             report: Report::default(),
