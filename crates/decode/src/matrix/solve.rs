@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use agcodes_gf::kernels::{Element, Kernels};
+use agcodes_gf::kernels::{Element, Kernels, is_zero};
 
 use crate::Errors;
 
@@ -41,7 +41,7 @@ impl<E: Element> Solver<E> {
         kernels.export(&mut row[checks..]);
         let values = positions.iter().copied().zip(row[checks..].iter().copied());
         errors.extend(values.filter(|&(_, value)| value != E::ZERO));
-        row[..checks].iter().all(|&entry| entry == E::ZERO)
+        is_zero(&row[..checks])
     }
 
     /// A new row, reduced by the pivot rows before it, whose pivots are −1.

@@ -13,7 +13,9 @@ use core::array::from_fn;
 use super::{
     BLOCK, Form, Reduction, Square,
     isa::{Gfni, Isa},
-    lanes::{Horner, Lanes, binary_lanes, product_or_zero, products_by_bit_planes},
+    lanes::{
+        Horner, Lanes, binary_lanes, product_or_zero, products_by_bit_planes, products_by_horner,
+    },
     odd,
     operations::Operations,
     pivots,
@@ -303,17 +305,8 @@ const INTERLEAVE: [u8; 16] = [0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 
 impl<I: Gfni> Lanes for Wide<I> {
     binary_lanes!(u16);
     products_by_bit_planes!(16, where_negative16, add16);
+    products_by_horner!();
     type Constant = [I::Vector; 2];
-
-    #[inline(always)]
-    fn product(&self, a: I::Vector, b: I::Vector) -> I::Vector {
-        self.products([a], [b])[0]
-    }
-
-    #[inline(always)]
-    fn products<const N: usize>(&self, a: [I::Vector; N], b: [I::Vector; N]) -> [I::Vector; N] {
-        self.horner.products(self.isa, a, b)
-    }
 
     #[inline(always)]
     fn constant(&self, c: u16) -> Self::Constant {

@@ -357,6 +357,22 @@ impl Horner {
     }
 }
 
+/// Single products for an arithmetic with the fields `isa` and `horner`.
+macro_rules! products_by_horner {
+    () => {
+        #[inline(always)]
+        fn product(&self, a: I::Vector, b: I::Vector) -> I::Vector {
+            self.products([a], [b])[0]
+        }
+
+        #[inline(always)]
+        fn products<const N: usize>(&self, a: [I::Vector; N], b: [I::Vector; N]) -> [I::Vector; N] {
+            self.horner.products(self.isa, a, b)
+        }
+    };
+}
+pub(super) use products_by_horner;
+
 /// The members that all vector arithmetic in characteristic 2 shares.
 #[allow(unused_macros, reason = "targets without vector units have no use for it")]
 macro_rules! binary_lanes {

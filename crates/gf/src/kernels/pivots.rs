@@ -87,7 +87,7 @@ pub struct Reduction {
 pub enum Clear {
     /// Each row takes multiples of earlier rows only.
     Later,
-    /// Gauss-Jordan elimination, which inverts A.
+    /// Gauss-Jordan elimination, which inverts the matrix.
     All,
 }
 

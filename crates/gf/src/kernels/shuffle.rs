@@ -8,7 +8,9 @@ use core::array::from_fn;
 
 use super::{
     isa::Isa,
-    lanes::{Horner, Lanes, binary_lanes, product_or_zero, products_by_bit_planes},
+    lanes::{
+        Horner, Lanes, binary_lanes, product_or_zero, products_by_bit_planes, products_by_horner,
+    },
     odd,
     operations::Operations,
 };
@@ -68,17 +70,8 @@ struct Wide<I> {
 impl<I: Isa> Lanes for Wide<I> {
     binary_lanes!(u16);
     products_by_bit_planes!(16, where_negative16, add16);
+    products_by_horner!();
     type Constant = [I::Vector; 8];
-
-    #[inline(always)]
-    fn product(&self, a: I::Vector, b: I::Vector) -> I::Vector {
-        self.products([a], [b])[0]
-    }
-
-    #[inline(always)]
-    fn products<const N: usize>(&self, a: [I::Vector; N], b: [I::Vector; N]) -> [I::Vector; N] {
-        self.horner.products(self.isa, a, b)
-    }
 
     #[inline(always)]
     fn constant(&self, c: u16) -> Self::Constant {

@@ -103,8 +103,8 @@ impl<E: Element> ByFibres<E> {
         );
         let inverse = kernels.invert(size, |fibre, k| values[fibre * stride + k])?;
         // The ■ stay in the FFT's basis, so their change to powers of x joins the inverse.
-        let (inverse, mut to_fibres) =
-            (padded_rows(&inverse, size, stride), padded_rows(&inverse, size, stride));
+        let inverse = padded_rows(&inverse, size, stride);
+        let mut to_fibres = inverse.clone();
         kernels.multiply(
             Target::new(&mut to_fibres, stride, whole, size),
             fft.x_matrix(),

@@ -23,6 +23,11 @@ impl<E: Element> Module<E> {
         self.fft().is_some()
     }
 
+    /// The FFT, if there is one and it takes so many powers of x.
+    fn fft_for(&self, levels: usize) -> Option<(&Fft<E>, &[Sequence<E>])> {
+        self.fft().filter(|(fft, _)| fft.reaches(levels))
+    }
+
     /// The values, point by point, of the function with these coefficients.
     pub fn evaluate(
         &self,
@@ -31,7 +36,7 @@ impl<E: Element> Module<E> {
         word: &mut [E],
         scratch: &mut Scratch<E>,
     ) {
-        match self.fft().filter(|(fft, _)| fft.reaches(staircase.levels())) {
+        match self.fft_for(staircase.levels()) {
             Some((fft, basis)) => fft.evaluate(basis, staircase, coefficients, word, scratch),
             None => matrices::evaluate(self, staircase, coefficients, word, scratch),
         }
@@ -45,7 +50,7 @@ impl<E: Element> Module<E> {
         out: &mut [E],
         scratch: &mut Scratch<E>,
     ) {
-        match self.fft().filter(|(fft, _)| fft.reaches(staircase.levels())) {
+        match self.fft_for(staircase.levels()) {
             Some((fft, basis)) => fft.syndromes(basis, staircase, word, out, scratch),
             None => matrices::syndromes(self, staircase, word, out, scratch),
         }
@@ -54,7 +59,7 @@ impl<E: Element> Module<E> {
     /// Makes `scratch` large enough for both transforms on up to so many levels.
     pub fn reserve(&self, levels: usize, scratch: &mut Scratch<E>) {
         self.fft().iter().for_each(|(fft, _)| fft.reserve(levels, scratch));
-        if !self.fft().is_some_and(|(fft, _)| fft.reaches(levels)) {
+        if self.fft_for(levels).is_none() {
             matrices::reserve(self, levels, scratch);
         }
     }
