@@ -80,6 +80,16 @@ impl<E: Element> Series<E> {
         &self.table
     }
 
+    /// How far apart the series are in the [`table`](Self::table).
+    pub fn stride(&self) -> usize {
+        self.stride
+    }
+
+    /// Where in each series the entry is whose two degrees have this sum.
+    pub fn place(&self, sum: usize) -> usize {
+        self.margin + sum
+    }
+
     /// Where in the [`table`](Self::table) the row of this degree has its column of degree 0.
     pub fn row_offset(&self, degree: usize) -> usize {
         degree % self.rank * self.stride + self.margin + degree

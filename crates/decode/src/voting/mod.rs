@@ -27,8 +27,11 @@
 //!   x^m·g_j    ← r − step →[ ■ ■ ■ ■ ■ ]
 //! ```
 //!
+//! The discrepancies of a long word are mostly computed [`ahead`], for many steps at a time.
+//!
 //! Source: Feng and Rao, *Decoding algebraic-geometric codes up to the designed minimum distance*.
 
+mod ahead;
 pub mod lanes;
 pub mod plain;
 #[cfg(test)]
@@ -37,6 +40,7 @@ mod tests;
 use alloc::{vec, vec::Vec};
 
 use agcodes_gf::kernels::{BLOCK, Buffer, Dot, Element};
+use ahead::{Ahead, ROUND};
 
 use crate::{Majority, erasures::Basis, plan::Plan, series::Series};
 
@@ -67,6 +71,9 @@ pub struct Step {
     pub was_voted: bool,
     /// Whether the lowest locator had no discrepancy.
     pub lowest_held: bool,
+    /// The discrepancies that were computed ahead, and the jobs offered to other threads for that.
+    pub met_ahead: usize,
+    pub forks: usize,
 }
 
 pub struct Voting<E> {
@@ -83,6 +90,7 @@ pub struct Voting<E> {
     /// Room for a step's meetings, and their dot products.
     meetings: Vec<Meeting<E>>,
     dots: Vec<Dot>,
+    ahead: Option<Ahead<E>>,
 }
 
 impl<E: Element> Voting<E> {
@@ -101,6 +109,7 @@ impl<E: Element> Voting<E> {
             lowest: 0,
             meetings: vec![Meeting::default(); a],
             dots: vec![Dot::default(); a],
+            ahead: Ahead::new(plan),
         }
     }
 
@@ -111,6 +120,7 @@ impl<E: Element> Voting<E> {
         }
         self.spare_row = plan.rank();
         self.errors = 0;
+        self.ahead.iter_mut().for_each(Ahead::reset);
     }
 
     /// Starts from a basis, with no column taken.
@@ -183,9 +193,11 @@ impl<E: Element> Voting<E> {
         }
         // A function times a column is a column, so none meets one at a gap.
         let count = match r >= plan.checks.module.degrees[phase] {
-            true => self.find_discrepancies(plan, series, (r, phase), max_errors),
+            true => self.list_meetings(plan, series, (r, phase), max_errors),
             false => 0,
         };
+        let (met_ahead, forks) = self.take_tails_from_ahead(series, r, count);
+        self.add_dot_products(plan, series, r, count);
         if implied.is_none() {
             let syndrome = poll(plan, phase, &self.meetings[..count])?;
             series.correct(plan, syndrome);
@@ -209,21 +221,20 @@ impl<E: Element> Voting<E> {
         if !lowest_held {
             self.find_lowest();
         }
-        let step = Step { was_voted: implied.is_none(), lowest_held };
+        let step = Step { was_voted: implied.is_none(), lowest_held, met_ahead, forks };
         (self.errors <= max_errors).then_some(step)
     }
 
-    /// Lists the locators that meet a column, with their discrepancies under the syndrome supposed.
+    /// Lists the locators that meet a column, and the dot products that give their discrepancies.
     /// Returns their number.
-    fn find_discrepancies(
+    fn list_meetings(
         &mut self,
         plan: &Plan<E>,
         series: &Series<E>,
         (r, phase): (usize, usize),
         max_errors: usize,
     ) -> usize {
-        let (kernels, a, (entries, start_of)) =
-            (&plan.kernels, plan.rank(), series.by_column(plan, r));
+        let (kernels, a, (_, start_of)) = (&plan.kernels, plan.rank(), series.by_column(plan, r));
         // With all errors found, every vote is true. A second one unmasks most noise.
         let mut votes_wanted = if self.errors == max_errors { 2 } else { a };
         let (columns, lowest_columns) = (&self.columns[..a], &plan.checks.module.degrees[..a]);
@@ -242,21 +253,57 @@ impl<E: Element> Voting<E> {
                 count += 1;
             }
         }
-        if let &[Dot { a, b, len }] = &dots[..count] {
-            meetings[0].discrepancy = kernels.dot(&self.locators[a..a + len], &entries[b..]);
-            return 1;
-        }
-        for (meetings, dots) in meetings.chunks_mut(BLOCK).zip(dots[..count].chunks(BLOCK)) {
-            let discrepancies = kernels.dots(&self.locators, entries, dots);
-            meetings.iter_mut().zip(discrepancies).for_each(|(meeting, d)| meeting.discrepancy = d);
-        }
         count
+    }
+
+    /// Starts each discrepancy from its tail's part, where that is at hand, and cuts its dot product
+    /// to the head. Returns how many those are, and the jobs offered.
+    fn take_tails_from_ahead(
+        &mut self,
+        series: &Series<E>,
+        r: usize,
+        count: usize,
+    ) -> (usize, usize) {
+        let Some(ahead) = &mut self.ahead else { return (0, 0) };
+        let locator = |class: usize| &self.locators[class * self.stride..][..=self.degrees[class]];
+        let (forks, mut met_ahead) = (ahead.reach(series, r, locator), 0);
+        for (meeting, dot) in self.meetings[..count].iter_mut().zip(&mut self.dots) {
+            if let Some(tail) = ahead.meet(meeting.class, r) {
+                (meeting.discrepancy, dot.len) = (tail, ROUND);
+                met_ahead += 1;
+            }
+        }
+        (met_ahead, forks)
+    }
+
+    /// Completes the discrepancies, under the syndrome supposed.
+    fn add_dot_products(&mut self, plan: &Plan<E>, series: &Series<E>, r: usize, count: usize) {
+        let (kernels, (entries, _)) = (&plan.kernels, series.by_column(plan, r));
+        let add = |meeting: &mut Meeting<E>, dot: E| {
+            meeting.discrepancy = kernels.sum(meeting.discrepancy, dot)
+        };
+        if let &[Dot { a, b, len }] = &self.dots[..count] {
+            return add(
+                &mut self.meetings[0],
+                kernels.dot(&self.locators[a..a + len], &entries[b..]),
+            );
+        }
+        for (meetings, dots) in
+            self.meetings.chunks_mut(BLOCK).zip(self.dots[..count].chunks(BLOCK))
+        {
+            let products = kernels.dots(&self.locators, entries, dots);
+            meetings
+                .iter_mut()
+                .zip(&products[..dots.len()])
+                .for_each(|(meeting, &dot)| add(meeting, dot));
+        }
     }
 
     /// The update of the locator of `class`, which has met a column of class `opposite` at step r.
     fn cancel(&mut self, plan: &Plan<E>, class: usize, opposite: usize, r: usize, discrepancy: E) {
         let (kernels, a, degree) = (&plan.kernels, plan.rank(), self.degrees[class]);
         let locator = &mut self.locators[class * self.stride..][..self.stride];
+        self.ahead.iter_mut().for_each(|ahead| ahead.lose(class));
         let (old, column) = (self.columns[opposite], r - degree);
         if column >= old.free {
             let new = &mut self.auxiliaries[self.spare_row * self.stride..];

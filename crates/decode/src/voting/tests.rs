@@ -21,8 +21,21 @@ use crate::{
     series::Series,
 };
 
+fn dimension(k: usize) -> Design {
+    Design::OnePoint(Selection::Dimension(k))
+}
+
+fn build(curve: &str, design: Design, backend: Backend) -> CurveCode<u8> {
+    let curve: Curve = curve.parse().unwrap();
+    let is_named = |&point: &usize| {
+        curve.points()[point].place().is_some_and(|place| design.support().names(place))
+    };
+    let points = (0..curve.points().len()).filter(|point| !is_named(point)).collect();
+    let kernels = Kernels::new(curve.field(), backend).unwrap().in_working_form();
+    CurveCode::new(&curve, &points, design, false, &kernels).unwrap()
+}
+
 fn codes(backend: Backend) -> Vec<CurveCode<u8>> {
-    let dimension = |k| Design::OnePoint(Selection::Dimension(k));
     let divisor = |text: &str| Design::Divisor(text.parse().unwrap());
     let cases = [
         ("hermitian:q=2", dimension(3)),
@@ -37,16 +50,7 @@ fn codes(backend: Backend) -> Vec<CurveCode<u8>> {
         ("line:q=256", dimension(200)),
         ("plane:field=13,eq=2y^3+xy=5x^4+x+7", dimension(3)),
     ];
-    let build = |(curve, design): (&str, Design)| {
-        let curve: Curve = curve.parse().unwrap();
-        let is_named = |&point: &usize| {
-            curve.points()[point].place().is_some_and(|place| design.support().names(place))
-        };
-        let points = (0..curve.points().len()).filter(|point| !is_named(point)).collect();
-        let kernels = Kernels::new(curve.field(), backend).unwrap().in_working_form();
-        CurveCode::new(&curve, &points, design, false, &kernels).unwrap()
-    };
-    cases.map(build).into()
+    cases.map(|(curve, design)| build(curve, design, backend)).into()
 }
 
 /// Takes the tuned decoder's steps from `first` on, and returns how many were votes.
@@ -119,6 +123,37 @@ fn both_starts_take_the_plain_decoders_steps() {
             follow(&plan, (&mut voting, &mut series), (plan.known, max_errors), &expected);
         }
         assert!(votes > 0 || plan.ring.genus() == 0);
+    }
+}
+
+/// Whole fibres within the radius and one error more make long runs of votes, with locators that
+/// hold and locators that change.
+#[test]
+fn discrepancies_computed_ahead_change_no_step() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(2);
+    for (curve, k) in [("hermitian:q=16", 3000), ("hermitian:q=11", 200)] {
+        let code = build(curve, dimension(k), Backend::detect().unwrap());
+        let (plan, order) = (Plan::new(&code).unwrap(), code.kernels().field().order());
+        let (mut basis, mut symbols) = (Basis::new(&plan), vec![0; code.length()]);
+        basis.interpolate(&plan, &[]);
+        symbols[5..][..plan.radius - 9].fill_with(|| rng.random_range(1..order) as u8);
+        symbols[plan.radius + 50..].iter_mut().step_by(37).take(9).for_each(|error| *error = 1);
+        let [(plain, none), (ahead, some)] = [false, true].map(|looks_ahead| {
+            let (mut series, mut voting) = (Series::new(&plan), Voting::new(&plan));
+            voting.ahead.take_if(|_| !looks_ahead);
+            let (checks, scratch) = (&plan.checks, &mut Scratch::default());
+            checks.module.syndromes(&checks.staircase, &symbols, &mut series.syndromes, scratch);
+            series.start(&plan);
+            series.start_voting(&plan);
+            voting.start(&plan, &basis);
+            let mut met_ahead = 0;
+            let take_step = |r| {
+                met_ahead += voting.step(&plan, &mut series, r, usize::MAX).unwrap().met_ahead;
+                (series.syndrome(r), voting.degrees().to_vec())
+            };
+            ((0..plan.end).map(take_step).collect::<Vec<_>>(), met_ahead)
+        });
+        assert!(plain == ahead && none == 0 && some > 100, "{curve}: {some}");
     }
 }
 
