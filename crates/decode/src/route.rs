@@ -7,7 +7,7 @@
 //!      │
 //!   symmetric elimination, if nothing is erased ── settles the word → Symmetric
 //!      │
-//!   banded elimination, unless the code is tiny ── settles the word → Banded
+//!   banded elimination, unless its blocks are tiny ── settles it ───→ Banded
 //!      │
 //!   voting, from the state that the elimination has left; afresh ───→ Voting
 //!      │    if there was none, or if its band outgrew its space
@@ -36,7 +36,7 @@ use crate::{
     plan::Plan,
     series::Series,
     trivial::Reencoder,
-    values::{Values, filling::Filling, formula},
+    values::{Fit, Values, filling::Filling, formula},
     voting::{Voting, lanes::LanePlan},
 };
 
@@ -65,8 +65,11 @@ pub struct Report {
     pub route: Route,
     /// The syndromes that the voting decoder found by a vote.
     pub votes: usize,
-    /// The jobs that were offered to other threads.
+    /// The discrepancies that it computed ahead of their steps.
+    pub met_ahead: usize,
+    /// The jobs that were offered to other threads, by the elimination and by the voting.
     pub forks: usize,
+    pub voting_forks: usize,
     /// Whether the voting decoder took the known syndromes too, with no state handed to it.
     pub voted_afresh: bool,
 }
@@ -212,14 +215,15 @@ fn most_symmetric_rows<E: Element>(plan: &Plan<E>) -> usize {
 }
 
 /// Whether the voting decoder takes the known syndromes itself in less time than blocks would. It
-/// takes a dot product wherever a locator meets a column, and a block costs as much as nine.
+/// takes a dot product wherever a locator meets a column, and a block costs as much as nine. On the
+/// line every block is a single row, which never pays.
 fn is_too_small_for_blocks<E: Element>(plan: &Plan<E>) -> bool {
     let (a, module) = (plan.rank(), &plan.checks.module);
     let columns =
         |&degree: &usize| module.lengths_below(plan.known.saturating_sub(degree)).sum::<usize>();
     let meetings: usize = plan.ring.degrees.iter().map(columns).sum();
-    plan.known <= 4 * plan.kernels.width().max(16)
-        && meetings <= 9 * (plan.radius / a.min(8) + 2 * a)
+    let is_short = plan.known <= 4 * plan.kernels.width().max(16);
+    a == 1 || is_short && meetings <= 9 * (plan.radius / a.min(8) + 2 * a)
 }
 
 impl<E: Element> Fast<E> {
@@ -248,8 +252,8 @@ impl<E: Element> Fast<E> {
         if task.max_errors == 0 && Filling::<E>::has_room_for(task.erasures.len()) {
             search.report.route = Route::Erasures;
             self.values.open_erasures(task.erasures);
-            let is_found = self.values.verify(plan, task, &self.series.syndromes, search.errors);
-            return if is_found { Verdict::Found } else { Verdict::Refused };
+            let fit = self.values.verify(plan, task, &self.series.syndromes, search.errors);
+            return if fit == Fit::Answer { Verdict::Found } else { Verdict::Refused };
         }
         self.series.start(plan);
         (self.eliminate_symmetric(search))
@@ -335,6 +339,8 @@ impl<E: Element> Fast<E> {
                 return Verdict::Open;
             };
             search.report.votes += usize::from(step.was_voted);
+            search.report.met_ahead += step.met_ahead;
+            search.report.voting_forks += step.forks;
             is_untried |= !step.lowest_held;
             let lowest = self.voting.lowest();
             let degree = self.voting.degrees()[lowest];
@@ -375,8 +381,8 @@ impl<E: Element> Fast<E> {
                 break;
             }
         }
-        let is_found =
-            values.open() <= most_open && values.verify(plan, task, &series.syndromes, errors);
+        let is_found = values.open() <= most_open
+            && values.verify(plan, task, &series.syndromes, errors) == Fit::Answer;
         if is_found { Verdict::Found } else { Verdict::Open }
     }
 }
@@ -428,12 +434,16 @@ fn try_lowest<E: Element>(
     if values.open() > FEW_ZEROS.min(2 * task.max_errors + task.erasures.len()) {
         values.apply_formula(plan, series, locator, errors);
     }
-    if values.open() > affordable.min(2 * task.max_errors + task.erasures.len()) {
+    // Errors at so few zeros are told apart by their syndromes. Those at a few more mostly are, and
+    // that guess spares a code of a high rate the votes that its formula would wait for.
+    let is_decisive = values.open() <= 2 * task.max_errors + task.erasures.len();
+    if values.open() > affordable || !is_decisive && values.open() > Filling::most_to_guess(plan) {
         return Verdict::Open;
     }
     match values.verify(plan, task, &series.syndromes, errors) {
-        true => Verdict::Found,
-        false if is_true => Verdict::Refused,
-        false => Verdict::Open,
+        Fit::Answer => Verdict::Found,
+        Fit::Nothing if is_true => Verdict::Refused,
+        Fit::TooHeavy if is_true && is_decisive => Verdict::Refused,
+        _ => Verdict::Open,
     }
 }

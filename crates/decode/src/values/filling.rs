@@ -20,6 +20,8 @@ use crate::{Errors, interpolation::Interpolation, plan::Plan};
 
 /// Room for this many entries of the system is set aside. A larger one allocates.
 const MOST_RESERVED: usize = 1 << 20;
+/// The locator of a few errors has seldom more zeros.
+const MOST_GUESSED: usize = 64;
 
 pub struct Filling<E> {
     functions: Interpolation<E>,
@@ -34,7 +36,8 @@ pub struct Filling<E> {
 
 impl<E: Element> Filling<E> {
     pub fn new(plan: &Plan<E>) -> Self {
-        let (most, width) = (plan.most_erasures, plan.kernels.width());
+        let (most, width) =
+            (plan.most_erasures.max(Self::most_to_guess(plan)), plan.kernels.width());
         Self {
             functions: Interpolation::new(
                 &plan.checks.module,
@@ -50,13 +53,19 @@ impl<E: Element> Filling<E> {
         }
     }
 
+    /// The most positions worth solving for, where they are too many for the solution to be unique.
+    pub fn most_to_guess(plan: &Plan<E>) -> usize {
+        plan.checks.staircase.total().min(MOST_GUESSED)
+    }
+
     /// Whether the system for so many positions fits the room set aside.
     pub fn has_room_for(count: usize) -> bool {
         count.saturating_mul(count / 2 + 128) <= MOST_RESERVED
     }
 
     /// Appends errors at the `positions` that have exactly these syndromes, if there are any.
-    /// The positions are no more than the code can have erasures.
+    /// They are the only such errors if the positions are no more than the code can have erasures.
+    /// There may be up to [`most_to_guess`](Self::most_to_guess) all the same.
     pub fn solve(
         &mut self,
         plan: &Plan<E>,

@@ -19,6 +19,17 @@ use formula::Evaluator;
 
 use crate::{Errors, Task, plan::Plan, series::Series};
 
+/// What the zeros of a locator can hold.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fit {
+    /// An error within the radius that reproduces every syndrome.
+    Answer,
+    /// The error found reproduces them, but is not within the radius.
+    TooHeavy,
+    /// No error there reproduces them.
+    Nothing,
+}
+
 pub struct Values<E> {
     /// The locator in hand, as a polynomial in x for each y_i.
     staircase: Staircase,
@@ -121,7 +132,7 @@ impl<E: Element> Values<E> {
         task: Task<E>,
         syndromes: &[E],
         errors: &mut Errors<E>,
-    ) -> bool {
+    ) -> Fit {
         let is_explained = if errors.is_empty() {
             self.filling.solve(plan, syndromes, &self.open, errors)
         } else {
@@ -131,6 +142,10 @@ impl<E: Element> Values<E> {
                 || self.filling.solve(plan, &self.unexplained, &self.open, errors)
         };
         crate::sort_by_position(errors);
-        is_explained && task.allows(errors)
+        match is_explained {
+            true if task.allows(errors) => Fit::Answer,
+            true => Fit::TooHeavy,
+            false => Fit::Nothing,
+        }
     }
 }
