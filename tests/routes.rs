@@ -40,7 +40,7 @@ fn reports(
     let words = work.received.chunks(code.n()).zip(work.sent.chunks(code.n())).zip(&work.erasures);
     let decode = |((received, sent), erasures): ((&[u16], &[u16]), &Vec<usize>)| {
         let mut word = received.to_vec();
-        let is_within = 2 * errors + erased <= 2 * code.radius();
+        let is_within = 2 * errors + erased <= code.max_erasures();
         assert_eq!(decoder.correct(&mut word, erasures).is_ok(), is_within, "{code}");
         assert!(word == if is_within { sent } else { received }, "{code}");
         decoder.report()
@@ -85,7 +85,7 @@ fn most_words_take_the_route_made_for_them() {
 
 #[test]
 fn a_radius_past_the_known_syndromes_takes_votes() {
-    for (name, voted_afresh) in [("hermitian:q=16,k=3950", false), ("hermitian:q=4,k=56", true)] {
+    for (name, voted_afresh) in [("hermitian:q=16,k=4020", false), ("hermitian:q=4,k=56", true)] {
         let code = code(name);
         let of_pattern = |pattern| reports(&code, 20, pattern, code.radius(), 0);
         let has_voted = |report: Report| {
