@@ -83,7 +83,7 @@ impl Field {
 
     /// The same field of characteristic 2, with each element written as its image under an
     /// isomorphism. Logarithms stay as they are.
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     pub(crate) fn relabelled(&self, image: impl Fn(u16) -> u16) -> Self {
         let tables = &*self.0;
         let images: Vec<u16> = self.elements().map(image).collect();

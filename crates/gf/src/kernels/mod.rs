@@ -9,7 +9,10 @@
 //! symbols that come in, and exports the elements that go out.
 #![allow(missing_docs)]
 #![cfg_attr(
-    not(any(target_arch = "x86_64", target_arch = "aarch64")),
+    not(any(
+        all(target_arch = "x86_64", target_feature = "sse2"),
+        all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+    )),
     allow(dead_code, reason = "the shuffle kernels have no vector unit to run on")
 )]
 
@@ -17,7 +20,7 @@ mod buffer;
 mod butterflies;
 mod echelon;
 mod element;
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod gfni;
 pub(crate) mod isa;
 mod lanes;

@@ -142,7 +142,7 @@ pub(super) fn reduce<E: Element, L: Lanes<Element = E>>(
 
 /// [`reduce`] for GF(256) in its working form, where one vector holds the whole matrix and another
 /// the record. A step is then one product for each, of the pivot's column and the pivot's row.
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[inline(always)]
 pub(super) fn reduce_in_one_vector<I: super::isa::Gfni>(
     isa: I,

@@ -2,11 +2,14 @@
 //!
 //! A value of an [`Isa`] type can be made only after its features were detected,
 //! so holding one proves that its methods may run.
+//!
+//! Targets for kernels and firmware switch the vector registers off, and the compiler cannot build
+//! vector code for them at all. So each file also needs its architecture's basic vector unit.
 #![allow(unsafe_code)]
 
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86;
 
 use alloc::sync::Arc;
@@ -90,7 +93,7 @@ pub trait Isa: Copy + Send + Sync + 'static {
 }
 
 /// The Galois-field instructions of x86-64.
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub trait Gfni: Isa {
     fn splat64(self, word: u64) -> Self::Vector;
     /// Applies to each byte the 8 × 8 bit matrix in its 64-bit lane of `matrices`.
@@ -110,11 +113,11 @@ pub(super) enum Proof {
     Scalar,
     #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
     Neon(neon::Neon),
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     Avx2(x86::Avx2<false>),
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     Avx2Gfni(x86::Avx2<true>),
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     Avx512Gfni(x86::Avx512),
 }
 
@@ -128,11 +131,11 @@ impl Proof {
             Backend::Scalar => Some(Self::Scalar),
             #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
             Backend::Neon => Some(Self::Neon(neon::Neon)),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Backend::Avx2 => x86::Avx2::detect().map(Self::Avx2),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Backend::Avx2Gfni => x86::Avx2::detect().map(Self::Avx2Gfni),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Backend::Avx512Gfni => x86::Avx512::detect().map(Self::Avx512Gfni),
             _ => None,
         }
@@ -141,11 +144,11 @@ impl Proof {
     #[inline(always)]
     pub fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         match self {
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Self::Avx2(isa) => isa.enter(work),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Self::Avx2Gfni(isa) => isa.enter(work),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Self::Avx512Gfni(isa) => isa.enter(work),
             _ => work(),
         }
@@ -158,11 +161,11 @@ impl Proof {
             Self::Scalar => None,
             #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
             Self::Neon(isa) => super::shuffle::narrow(isa, field),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Self::Avx2(isa) => super::shuffle::narrow(isa, field),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Self::Avx2Gfni(isa) => super::gfni::narrow(isa, field),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Self::Avx512Gfni(isa) => super::gfni::narrow(isa, field),
         }
     }
@@ -171,9 +174,9 @@ impl Proof {
     pub fn working_form(self, field: &Field) -> Option<Form<u8>> {
         let _ = field;
         match self {
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Self::Avx2Gfni(isa) => super::gfni::working_form(isa, field),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Self::Avx512Gfni(isa) => super::gfni::working_form(isa, field),
             _ => None,
         }
@@ -186,11 +189,11 @@ impl Proof {
             Self::Scalar => None,
             #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
             Self::Neon(isa) => Some(super::shuffle::wide(isa, field)),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Self::Avx2(isa) => Some(super::shuffle::wide(isa, field)),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Self::Avx2Gfni(isa) => Some(super::gfni::wide(isa, field)),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Self::Avx512Gfni(isa) => Some(super::gfni::wide(isa, field)),
         }
     }

@@ -16,9 +16,9 @@
 //! each constant several vectors. The scheme is that of Goto and van de Geijn, *Anatomy of
 //! high-performance matrix multiplication*, without the copying.
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod narrow;
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod packed;
 mod tiles;
 
@@ -45,7 +45,7 @@ impl<'a, E> Left<'a, E> {
         Self { entries, stride, by_columns: true }
     }
 
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     #[inline(always)]
     fn entry(&self, row: usize, term: usize) -> E
     where
