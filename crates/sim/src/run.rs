@@ -10,9 +10,8 @@ use std::{
     time::{Duration, Instant},
 };
 
+use agcodes_codes::threads;
 use agcodes_core::Error;
-#[cfg(feature = "rayon")]
-use rayon::prelude::*;
 
 use crate::{Counts, Experiment, Measurement, frame::Link, invalid};
 
@@ -55,7 +54,7 @@ impl Experiment {
         if max_errors == Some(0) {
             return Err(invalid("error limit", 0, "at least 1"));
         }
-        let threads = thread_count().min(frames.end - frames.start);
+        let threads = (threads::count() as u64).min(frames.end - frames.start);
         let mut links: Vec<Link> = (0..threads).map(|_| Link::new(self)).collect();
         let (mut counts, mut next, mut size) = (Counts::default(), frames.start, threads);
         loop {
@@ -80,13 +79,6 @@ impl Experiment {
     }
 }
 
-fn thread_count() -> u64 {
-    #[cfg(feature = "rayon")]
-    return rayon::current_num_threads() as u64;
-    #[cfg(not(feature = "rayon"))]
-    1
-}
-
 /// The frames in error, by number.
 fn lost_frames(links: &mut [Link], frames: Range<u64>) -> Result<Vec<(u64, Counts)>, Error> {
     let (count, taken) = (frames.end - frames.start, AtomicU64::new(0));
@@ -106,11 +98,13 @@ fn lost_frames(links: &mut [Link], frames: Range<u64>) -> Result<Vec<(u64, Count
             }
         }
     };
-    #[cfg(feature = "rayon")]
-    let links = links.par_iter_mut();
-    #[cfg(not(feature = "rayon"))]
-    let links = links.iter_mut();
-    let mut lost = links.map(work).collect::<Result<Vec<_>, Error>>()?.concat();
+    let mut parts = vec![Ok(Vec::new()); links.len()];
+    threads::share_out(
+        links.iter_mut().zip(&mut parts),
+        || (),
+        |(), (link, part)| *part = work(link),
+    );
+    let mut lost = parts.into_iter().collect::<Result<Vec<_>, Error>>()?.concat();
     lost.sort_unstable_by_key(|&(frame, _)| frame);
     Ok(lost)
 }

@@ -5,10 +5,18 @@
 //! thread-local state is borrowed. So a word is never shared that way. A [`Pending`] job owns its
 //! data, and whoever waits for it either runs that one job or sleeps until it is done.
 
+#[cfg(feature = "rayon")]
+mod offer;
+#[cfg(feature = "rayon")]
+mod pool;
+
+#[cfg(feature = "rayon")]
+pub use pool::Pool;
+
 /// The size of the current pool, which is the caller's if it installed one.
 pub fn count() -> usize {
     #[cfg(feature = "rayon")]
-    return rayon::current_num_threads();
+    return if pool::exists() { rayon::current_num_threads() } else { 1 };
     #[cfg(not(feature = "rayon"))]
     1
 }
@@ -17,7 +25,7 @@ pub fn count() -> usize {
 /// stream, and then a word is not worth sharing.
 pub fn has_spare() -> bool {
     #[cfg(feature = "rayon")]
-    return !pool::Busy::is_marked() && count() > 1;
+    return !offer::Busy::is_marked() && count() > 1;
     #[cfg(not(feature = "rayon"))]
     false
 }
@@ -33,7 +41,7 @@ pub struct Pending<J>(State<J>);
 enum State<J> {
     Finished(J),
     #[cfg(feature = "rayon")]
-    Offered(alloc::sync::Arc<pool::Offer<J>>),
+    Offered(alloc::sync::Arc<offer::Offer<J>>),
 }
 
 impl<J: Job> Pending<J> {
@@ -46,10 +54,19 @@ impl<J: Job> Pending<J> {
     pub fn start(mut job: J) -> Self {
         #[cfg(feature = "rayon")]
         if count() > 1 {
-            return Self(State::Offered(pool::Offer::spawn(job)));
+            return Self(State::Offered(offer::Offer::spawn(job)));
         }
         job.run();
         Self::finished(job)
+    }
+
+    /// Whether [`wait`](Self::wait) would return at once.
+    pub fn is_done(&self) -> bool {
+        match &self.0 {
+            State::Finished(_) => true,
+            #[cfg(feature = "rayon")]
+            State::Offered(offer) => offer.is_done(),
+        }
     }
 
     /// Runs the job if no thread has begun it, and returns it once it is done.
@@ -78,89 +95,18 @@ pub fn share_out<T: Send, S>(
     };
     #[cfg(feature = "rayon")]
     if let workers @ 2.. = count().min(items.len())
-        && let Some(_busy) = pool::Busy::mark()
+        && let Some(_busy) = offer::Busy::mark()
     {
         let items = std::sync::Mutex::new(items);
         let next = || items.lock().ok()?.next();
         return rayon::scope(|scope| {
             for _ in 0..workers {
                 scope.spawn(|_| {
-                    let _busy = pool::Busy::mark();
+                    let _busy = offer::Busy::mark();
                     drain(&mut core::iter::from_fn(next));
                 });
             }
         });
     }
     drain(&mut { items });
-}
-
-#[cfg(feature = "rayon")]
-mod pool {
-    use alloc::sync::Arc;
-    use core::{cell::Cell, panic::AssertUnwindSafe};
-    use std::{
-        panic::{catch_unwind, resume_unwind},
-        sync::{Mutex, PoisonError},
-        thread,
-    };
-
-    use super::Job;
-
-    /// A job on offer. Whoever runs it holds the lock, so the lock is also the wait.
-    pub struct Offer<J>(Mutex<(Option<J>, Option<thread::Result<()>>)>);
-
-    impl<J: Job> Offer<J> {
-        pub fn spawn(job: J) -> Arc<Self> {
-            let offer = Arc::new(Self(Mutex::new((Some(job), None))));
-            // A weak reference, so that a job that nobody waits for is dropped and not run.
-            let on_offer = Arc::downgrade(&offer);
-            rayon::spawn_fifo(move || {
-                let Some(offer) = on_offer.upgrade() else { return };
-                let _busy = Busy::mark();
-                if let Ok((Some(job), outcome)) = offer.0.try_lock().as_deref_mut() {
-                    *outcome = Some(catch_unwind(AssertUnwindSafe(|| job.run())));
-                }
-            });
-            offer
-        }
-
-        pub fn finish(&self) -> J {
-            let (job, outcome) =
-                core::mem::take(&mut *self.0.lock().unwrap_or_else(PoisonError::into_inner));
-            let mut job = job.expect("a job is waited for once");
-            match outcome {
-                None => {
-                    let _busy = Busy::mark();
-                    job.run();
-                }
-                Some(Ok(())) => {}
-                Some(Err(panic)) => resume_unwind(panic),
-            }
-            job
-        }
-    }
-
-    std::thread_local! {
-        static IS_BUSY: Cell<bool> = const { Cell::new(false) };
-    }
-
-    /// Marks this thread as doing its part of shared work, for as long as it lives.
-    pub struct Busy;
-
-    impl Busy {
-        /// `None` if the thread is marked already.
-        pub fn mark() -> Option<Self> {
-            if IS_BUSY.replace(true) { None } else { Some(Self) }
-        }
-
-        pub fn is_marked() -> bool {
-            IS_BUSY.get()
-        }
-    }
-
-    impl Drop for Busy {
-        fn drop(&mut self) {
-            IS_BUSY.set(false);
-        }
-    }
 }
