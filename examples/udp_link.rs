@@ -32,7 +32,7 @@ fn main() -> Result<()> {
         socket.connect(peer.local_addr()?)?;
         socket.set_read_timeout(Some(PATIENCE))?;
     }
-    let codec = Codec::preset(Preset::Frame)?;
+    let codec = Codec::preset(Preset::Frame)?.checked();
     println!("{}: {} bytes of data in each {DATAGRAM}", codec.code(), codec.capacity(DATAGRAM));
 
     let senders_codec = codec.clone();

@@ -6,7 +6,7 @@
 //! A [`Codec`] protects bytes. A [`Code`] works on words of symbols, and is named by a string.
 //!
 //! ```
-//! let mut codec: agcodes::Codec = "frame".parse()?;
+//! let mut codec = "frame".parse::<agcodes::Codec>()?.checked();
 //! let mut packet = codec.encode(b"hello, noisy world")?;
 //! packet[..100].fill(0xFF);
 //! assert_eq!(codec.decode(&packet)?, b"hello, noisy world");
@@ -18,7 +18,9 @@
 //! # Ok::<(), agcodes::Error>(())
 //! ```
 //!
-//! [`link::protect`] and [`link::recover`] do the same for files and pipes.
+//! Only [checked](Codec::checked) packets and streams catch all damage: to a bare [`Code`], zeros and
+//! other regular damage can be a codeword. [`link::protect`] and [`link::recover`] serve files
+//! and pipes.
 //!
 //! # Reusable objects
 //!
@@ -47,23 +49,24 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
-#[doc(inline)]
-pub use agcodes_bounds as bounds;
+// Every item is named here or in one of these modules, so that none becomes public by accident.
+pub mod bounds;
+#[cfg(feature = "ff")]
+pub mod elements;
+#[cfg(feature = "std")]
+pub mod link;
+pub mod semigroups;
+#[cfg(feature = "std")]
+pub mod sim;
+pub mod soft;
+
 pub use agcodes_core::{
     Backend, BuildError, Candidate, Code, Correction, Curve, Decoder, DecoderKind, Design, Divisor,
     Encoder, Encoding, Error, Field, FieldError, Monomial, OrderedBasis, Place, Point, Round,
-    Symbol, Trace, soft,
+    Symbol, Trace,
 };
-#[cfg(feature = "ff")]
-pub use agcodes_gf::elements;
 #[cfg(feature = "std")]
-#[doc(inline)]
-pub use agcodes_link::{self as link, Codec};
-#[doc(inline)]
-pub use agcodes_semigroups as semigroups;
-#[cfg(feature = "std")]
-#[doc(inline)]
-pub use agcodes_sim as sim;
+pub use agcodes_link::Codec;
 /// The version of `ndarray` whose matrices this crate takes and gives.
 pub use ndarray;
 

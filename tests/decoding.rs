@@ -39,7 +39,7 @@ fn every_word_of_the_small_code_gets_its_nearest_codeword_or_fails() {
 
 /// Words at mixed weights, patterns and erasure counts, many of them at the radius.
 fn decode_many(code: &Code, words: usize, seed: u64) {
-    let (mut rng, damage, radius) = (rng(seed), Damage::new(code), code.radius());
+    let (mut rng, damage) = (rng(seed), Damage::new(code));
     let (mut encoder, mut decoder, mut sent) =
         (code.encoder(), code.decoder(), vec![0u16; code.n()]);
     for index in 0..words {
@@ -49,8 +49,8 @@ fn decode_many(code: &Code, words: usize, seed: u64) {
         } else {
             Pattern::ALL[index / 2 % Pattern::ALL.len()]
         };
-        let erased = if index % 5 == 4 { rng.random_range(0..=2 * radius) } else { 0 };
-        let most = radius - erased.div_ceil(2);
+        let erased = if index % 5 == 4 { rng.random_range(0..=code.max_erasures()) } else { 0 };
+        let most = (code.max_erasures() - erased) / 2;
         let errors = [most, most, rng.random_range(0..=most), most + 1][rng.random_range(0..4)];
         let (positions, mut word) = (damage.positions(pattern, &mut rng), sent.clone());
         damage.add_related(&mut word, &positions[..errors + erased], &mut rng);
@@ -203,5 +203,28 @@ fn the_longest_codes_decode() {
         "norm-trace:q=2,r=7,k=3000",
     ] {
         decode_many(&code(name), 5, 1);
+    }
+}
+
+/// The distances are those of Reed-Solomon codes, of Reed-Muller codes, and the Goppa bound.
+#[test]
+fn a_code_of_even_distance_fills_all_but_one_of_it() {
+    for (name, distance) in [
+        ("line:q=3,k=2", 2),
+        ("line:q=16,k=13,shorten=3", 4),
+        ("line:q=16,k=12,puncture=3", 2),
+        ("reed-muller:q=2,m=4,r=1", 8),
+        ("hermitian:q=4,k=33", 26),
+        ("hermitian:q=16,k=3583", 394),
+    ] {
+        let code = code(name);
+        assert_eq!(code.max_erasures(), distance - 1, "{name}");
+        decode_many(&code, 10, 1);
+        let message: Vec<u16> = random_symbols(&code, code.k(), &mut rng(2));
+        let (mut word, erased) = (code.encode(&message).unwrap(), Vec::from_iter(0..distance));
+        word[1..distance].fill(1);
+        assert_eq!(code.decode_with_erasures(&word, &erased[1..]), Ok(message), "{name}");
+        let refusal = code.decode_with_erasures(&word, &erased).unwrap_err().to_string();
+        assert!(refusal.contains(&format!("at most {}", distance - 1)), "{refusal}");
     }
 }

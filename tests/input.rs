@@ -281,3 +281,29 @@ fn work_spaces_fit_any_object_and_any_thread() {
     ];
     assert!(alignments.iter().all(|&bytes| bytes <= 16), "{alignments:?}");
 }
+
+#[test]
+fn names_are_read_as_other_systems_write_them() {
+    let usual = code("plane:field=16,eq=y^2+y=x^3,k=3");
+    for name in [
+        "plane:field=2^4,eq=x3+y2+y,k=3",
+        "plane:field=GF(2**4),eq=Y^2*Z + Y*Z^2 = X^3,k=3",
+        "plane:field=16,eq=y2z+yz2-x3,k=3",
+    ] {
+        let code = code(name);
+        assert_eq!(code.generator_matrix(), usual.generator_matrix(), "{name}");
+        assert_eq!(code.curve().unwrap().equation_as_read(), Some("y^2+y=x^3"));
+        assert!(code.to_string().starts_with("plane:field=16,"));
+    }
+    for (name, part) in [
+        ("plane:field=16,eq=y^2z+y=x^3,k=3", "homogeneous"),
+        ("plane:field=16,eq=y^2+a3y=x^3,k=3", "* for a product"),
+        ("plane:field=16,eq=y^2+y=x1^3,k=3", "^ for a power"),
+        ("line:q=2^32,k=3", "whole number"),
+        ("lnik", "link"),
+    ] {
+        let refusal = name.parse::<agcodes::Code>().unwrap_err().to_string();
+        assert!(refusal.contains(part), "{name}: {refusal}");
+    }
+    assert_eq!(code(" Link ").to_string(), "hermitian:q=16,k=3584");
+}

@@ -35,10 +35,11 @@ fn heading(columns: &[&str]) {
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let sections: [(&str, fn()); 7] = [
+    let sections: [(&str, fn()); 8] = [
         ("peer", ratios::against_the_peer),
         ("threads", ratios::threads),
         ("variants", ratios::variants),
+        ("packets", ratios::packets),
         ("latency", profiles::latency),
         ("lengths", profiles::lengths),
         ("backends", profiles::backends),

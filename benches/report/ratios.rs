@@ -2,8 +2,9 @@
 
 use std::time::Instant;
 
-use agcodes::{Backend, Code, Decoder, Symbol};
-use agcodes_trials::{Pattern, Timing, Workload};
+use agcodes::{Backend, Code, Codec, Decoder, Symbol};
+use agcodes_trials::{Pattern, Timing, Workload, random_symbols, rng};
+use rand::seq::index::sample;
 
 use crate::{LINK, SLICE, code, heading, median, peer::Peer, pool};
 
@@ -151,5 +152,50 @@ pub fn variants() {
         let one_point = code(&format!("hermitian:q=16,k={}", 4096 - (variant.n() - variant.k())));
         let [ours, other] = [&variant, &one_point].map(|code| decoding(code, code.radius()));
         compare(&format!("`{name}`"), &format!("`k={}`", one_point.k()), ours, other);
+    }
+}
+
+/// Packets of one full block: decoding them with so many errors, or else encoding them.
+fn packets_of(mut codec: Codec, errors: Option<usize>) -> Run<'static> {
+    let (mut rng, len) = (rng(1), codec.code().n());
+    let data_len = codec.capacity(len);
+    let mut send = |_| {
+        let data = random_symbols::<u8>(codec.code(), data_len, &mut rng);
+        let sent = codec.encode(&data).unwrap();
+        let mut received = sent.clone();
+        sample(&mut rng, len, errors.unwrap_or(0))
+            .into_iter()
+            .for_each(|at| received[at] ^= 1 + (at % 255) as u8);
+        received[data_len..].iter_mut().filter(|_| errors.is_none()).for_each(|byte| *byte = 0);
+        (sent, received)
+    };
+    let (packets, mut packet) = (Vec::from_iter((0..WORDS).map(&mut send)), vec![0; len]);
+    Box::new(move || {
+        Timing::of(data_len as f64, SLICE, |call| {
+            let (sent, received) = &packets[call % WORDS];
+            packet.copy_from_slice(received);
+            let (start, (data, parity)) = (Instant::now(), packet.split_at_mut(data_len));
+            match errors {
+                Some(_) => codec.correct(&mut packet, &[]).map(drop).unwrap(),
+                None => codec.encode_parity(data, parity).unwrap(),
+            }
+            let elapsed = start.elapsed();
+            assert!(packet == *sent);
+            elapsed
+        })
+    })
+}
+
+pub fn packets() {
+    heading(&["Checked packets of one block", "MB/s", "Against", "MB/s", "Ratio"]);
+    for name in ["link", "frame", "short"] {
+        let codec: Codec = name.parse().unwrap();
+        for (work, errors) in
+            [("encoding", None), ("clean", Some(0)), ("at the radius", Some(codec.code().radius()))]
+        {
+            let [checked, plain] =
+                [codec.clone().checked(), codec.clone()].map(|codec| packets_of(codec, errors));
+            compare(&format!("`{name}`, {work}"), "unchecked", checked, plain);
+        }
     }
 }

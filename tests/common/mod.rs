@@ -47,28 +47,29 @@ pub fn check_algebra(code: &Code, rng: &mut Rng) {
     if code.has_name() {
         assert_eq!(self::code(&code.to_string()).generator_matrix().unwrap(), g, "{code}");
     }
-    assert!(2 * code.radius() < code.distance() && code.distance() <= n - k + 1, "{code}");
+    assert!(code.max_erasures() < code.distance() && code.distance() <= n - k + 1, "{code}");
 }
 
 /// Both decoders and the batch: recovery within the radius, and agreement beyond it.
 pub fn check_decoding(code: &Code, rounds: usize, rng: &mut Rng) {
     let (damage, n, radius) = (Damage::new(code), code.n(), code.radius());
+    let most = code.max_erasures();
     let mut decoders =
         [DecoderKind::Fast, DecoderKind::Matrix].map(|method| Decoder::new(code, method).unwrap());
     let (mut batch, mut expected) = (Vec::new(), Vec::new());
     for pattern in Pattern::ALL.into_iter().cycle().take(rounds * Pattern::ALL.len()) {
         let sent = code.encode(&random_symbols(code, code.k(), rng)).unwrap();
         let positions = damage.positions(pattern, rng);
-        let some = rng.random_range(0..=2 * radius);
+        let some = rng.random_range(0..=most);
         let excess = rng.random_range(radius + 1..=n.max(radius + 1));
         let cases = [
             (radius, 0),
             (some / 2, 0),
-            (radius - some.div_ceil(2), some),
-            (0, 2 * radius),
+            ((most - some) / 2, some),
+            (0, most),
             (radius + 1, 0),
             (excess, 0),
-            (radius + 1 - some / 2, some),
+            ((most - some) / 2 + 1, some),
         ];
         for (errors, erased) in cases.into_iter().filter(|(errors, erased)| errors + erased <= n) {
             let mut damaged = positions[..errors + erased].to_vec();
@@ -87,7 +88,7 @@ pub fn check_decoding(code: &Code, rounds: usize, rng: &mut Rng) {
             });
             assert_eq!(fast, matrix, "{context}");
             let (word, report) = fast;
-            if 2 * errors + erased <= 2 * radius {
+            if 2 * errors + erased <= most {
                 assert_eq!(word, sent, "{context}");
                 assert!(report.is_ok(), "{context}");
             }
@@ -109,8 +110,7 @@ pub fn check_decoding(code: &Code, rounds: usize, rng: &mut Rng) {
                         "{context}"
                     );
                     assert!(
-                        2 * changed.filter(|p| !erasures.contains(p)).count() + erased
-                            <= 2 * radius,
+                        2 * changed.filter(|p| !erasures.contains(p)).count() + erased <= most,
                         "{context}"
                     );
                 }

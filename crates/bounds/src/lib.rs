@@ -1,11 +1,5 @@
-//! Distance bounds, exact distances, tables of whole families, and the search for a code.
-//!
-//! | To get | Use |
-//! |---|---|
-//! | Every bound of one code, with witnesses | [`Code::bounds`](agcodes_core::Code::bounds) |
-//! | The true distance of a small code | [`exact_distance`], [`exact_distance_with`] |
-//! | The bounds of a whole family | [`Table`] |
-//! | The best codes for a field, a length and a target | [`design`] |
+//! Exact distances, tables of bounds, and the search for a code. Programs reach this crate as
+//! `agcodes::bounds`.
 #![no_std]
 #![forbid(unsafe_code)]
 

@@ -27,6 +27,13 @@ impl Failure {
         }
     }
 
+    pub fn with_advice(self, advice: &str) -> Self {
+        match self {
+            Self::Input(message) => Self::Input(format!("{message}; {advice}")),
+            other => other,
+        }
+    }
+
     pub fn report(self) -> ExitCode {
         let (status, message) = match self {
             Self::Undecodable(message) => (1, message),

@@ -5,6 +5,8 @@ mod chart;
 mod commands;
 mod failure;
 mod output;
+mod output_file;
+mod signals;
 mod words;
 
 use std::process::ExitCode;
@@ -31,7 +33,9 @@ The other families are norm-trace, gen-hermitian, plane and reed-muller.
 Exit status: 0 success, 1 some data could not be decoded, 2 bad usage or input.";
 
 fn main() -> ExitCode {
-    match Cli::parse().command.run() {
+    let command = Cli::parse().command;
+    signals::watch();
+    match command.run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(),
     }

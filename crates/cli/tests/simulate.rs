@@ -123,6 +123,10 @@ fn bad_options_are_refused() {
         ("--at NaN", "finite"),
         ("--at 0:1:1e-12", "limit is 2000"),
         ("--at 0.3:0.1:0.1", "FROM:TO:STEP"),
+        ("--channel awgn --at 0:2:10", "write 0:10:2"),
+        ("--channel awgn --at 4:0.5:6", "write 4:6:0.5"),
+        ("--channel awgn --at 3:3:9", "write 3:9:3"),
+        ("--at 0.1:0.11:0.05", "no larger than"),
         ("--at 0:1:0.001 line:q=4,k=2", "2002 points"),
         ("--at 0.1 --frames 0", "at least 1"),
         ("--at 0.1 --first-frame 18446744073709551615", "at most"),
@@ -135,4 +139,31 @@ fn bad_options_are_refused() {
     ] {
         simulate(&format!("{SMALL} {arguments}")).refused(&[part]);
     }
+}
+
+#[test]
+fn a_range_that_fits_both_orders_gets_a_note() {
+    for (range, levels, has_note) in
+        [("-2:1:2", 2, true), ("-4:-2:1", 3, false), ("3:3:1", 1, false)]
+    {
+        let outcome = simulate(&format!("{SMALL} --channel awgn --at {range} --frames 1 --json"));
+        let found =
+            (outcome.json().as_array().unwrap().len(), outcome.stderr.contains("write -2:2:1"));
+        assert_eq!(found, (levels, has_note), "{range}");
+    }
+}
+
+#[test]
+fn results_merge_however_they_were_saved() {
+    let (folder, outcome) =
+        (common::Folder::new(), simulate(&format!("{SMALL} --at 0.2 --frames 9 --json")));
+    let marked = format!("\u{FEFF}{}", outcome.text());
+    let utf16 =
+        |to_bytes: fn(u16) -> [u8; 2]| Vec::from_iter(marked.encode_utf16().flat_map(to_bytes));
+    let merge =
+        |bytes: &[u8]| run(&["simulate", "--json", "--merge", &folder.file("a", bytes)], "");
+    for bytes in [marked.clone().into_bytes(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
+        assert_eq!(merge(&bytes).json(), outcome.json());
+    }
+    merge(&utf16(u16::to_le_bytes)[2..]).refused(&["byte-order mark"]);
 }

@@ -4,9 +4,8 @@ mod common;
 
 use std::{fs, io::Write, process::Stdio};
 
-use common::{command, run};
+use common::{Folder, command, run};
 use serde_json::json;
-use tempfile::TempDir;
 
 fn data() -> Vec<u8> {
     (0..20_000u32).map(|i| (i * i % 251) as u8).collect()
@@ -21,27 +20,6 @@ fn ruined_stream() -> Vec<u8> {
     let mut stream = stream();
     stream[5000..8000].fill(0);
     stream
-}
-
-struct Folder(TempDir);
-
-impl Folder {
-    fn new() -> Self {
-        Self(TempDir::new().unwrap())
-    }
-
-    fn path(&self, name: &str) -> String {
-        self.0.path().join(name).to_str().unwrap().to_owned()
-    }
-
-    fn file(&self, name: &str, contents: &[u8]) -> String {
-        fs::write(self.path(name), contents).unwrap();
-        self.path(name)
-    }
-
-    fn count(&self) -> usize {
-        fs::read_dir(self.0.path()).unwrap().count()
-    }
 }
 
 #[test]
@@ -67,6 +45,7 @@ fn corrections_are_reported_on_standard_error() {
         "whole": true, "code": "hermitian:q=16,k=3584", "data_len": 20_000, "blocks": 6,
         "corrected_symbols": 1, "corrected_bits": 3, "margin": 195,
         "lost": [], "truncated": false, "has_stray_bytes": false,
+        "lost_headers": 0, "unreadable": [], "further_streams": [], "further_data": [],
     });
     assert_eq!(outcome.stderr.parse::<serde_json::Value>().unwrap(), expected);
     assert!(run(&["recover", "-", "-o", "-"], &stream).stderr.contains("margin: 195"));
@@ -152,31 +131,48 @@ fn a_closed_pipe_ends_in_silence_but_hides_no_loss() {
     }
 }
 
-#[cfg(unix)]
 #[test]
-fn an_interrupt_leaves_nothing_behind() {
-    let folder = Folder::new();
-    let arguments = ["protect", "-", "-o", &folder.path("out")];
-    let mut child = command(&arguments).stdin(Stdio::piped()).spawn().unwrap();
-    // More than a pipe holds, so the command is at work once this returns.
-    let mut stdin = child.stdin.take().unwrap();
-    stdin.write_all(&vec![0; 1 << 21]).unwrap();
-    assert_eq!(folder.count(), 1);
-    let kill = format!("kill -INT {}", child.id());
-    assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
-    assert_eq!((child.wait().unwrap().code(), folder.count()), (Some(130), 0));
+fn used_up_protection_is_never_silent() {
+    let mut stream = stream();
+    let parity = stream.len() - 256 - 6 * 512;
+    stream[parity..].fill(0);
+    let outcome = run(&["recover", "-", "-o", "-"], &stream);
+    assert!(outcome.status == 0 && outcome.stdout == data());
+    assert!(outcome.stderr.contains("protection is used up"), "{}", outcome.stderr);
+}
+
+#[test]
+fn a_second_stream_is_named_and_salvaged() {
+    let (twice, offset) = (stream().repeat(2), format!("starts at offset {}", stream().len()));
+    for (flags, copies) in [(&[][..], 1), (&["--salvage"], 2)] {
+        let outcome = run(&[&["recover", "-", "-o", "-"], flags].concat(), &twice);
+        assert!(outcome.status == 1 && outcome.stdout == data().repeat(copies));
+        assert!(outcome.stderr.contains(&offset), "{}", outcome.stderr);
+    }
 }
 
 #[cfg(unix)]
 #[test]
-fn a_private_input_gives_a_private_stream() {
-    use std::os::unix::fs::PermissionsExt;
-    let folder = TempDir::new().unwrap();
-    let (input, output) = (folder.path().join("in"), folder.path().join("out"));
-    fs::write(&input, "secret").unwrap();
-    fs::set_permissions(&input, fs::Permissions::from_mode(0o600)).unwrap();
-    run(&["protect", input.to_str().unwrap(), "-o", output.to_str().unwrap()], "");
-    assert_eq!(fs::metadata(output).unwrap().permissions().mode() & 0o777, 0o600);
+fn a_stalled_pipe_gets_every_frame_that_is_done() {
+    use std::{io::Read, sync::mpsc, thread, time::Duration};
+    const FRAME_DATA: usize = 913_408;
+
+    let spawn = |verb, input: Stdio| {
+        let mut command = command(&[verb, "-", "-o", "-"]);
+        command.env("RAYON_NUM_THREADS", "8").stdin(input).stdout(Stdio::piped()).spawn().unwrap()
+    };
+    let mut protect = spawn("protect", Stdio::piped());
+    let mut recover = spawn("recover", protect.stdout.take().unwrap().into());
+    let (mut output, (sender, receiver)) = (recover.stdout.take().unwrap(), mpsc::channel());
+    thread::spawn(move || {
+        sender.send(output.read_exact(&mut vec![0; 4 * FRAME_DATA]).is_ok()).unwrap();
+        std::io::copy(&mut output, &mut std::io::sink())
+    });
+    let mut input = protect.stdin.take().unwrap();
+    input.write_all(&vec![1; 5 * FRAME_DATA]).unwrap();
+    assert_eq!(receiver.recv_timeout(Duration::from_secs(60)), Ok(true));
+    drop(input);
+    assert!(protect.wait().unwrap().success() && recover.wait().unwrap().success());
 }
 
 #[test]

@@ -87,6 +87,13 @@ fn word_files_read_the_same_however_they_are_written() {
         format!("[[{plain}]\n [0 0 2 1\n  1 0 0 1]]"),
         "array([[0, 0, 2, 1, 1, 0, 0, 1],\n       [0, 0, 2, 1, 1, 0, 0, 1]], dtype=uint8)".into(),
         "[[0,0,2,1,1,0,0,1],[0,0,2,1,1,0,0,1]]".into(),
+        twice("[ 0*Z(2), 0*Z(2), Z(2^2), Z(2)^0, Z(4)^3, 0*Z(4), 0*Z(2), Z(2,2)^0 ]"),
+        twice("w := [ Z(2)^0, 0*Z(2), Z(4), Z(4)^2, Z(2)^0, 0*Z(2), 0*Z(2), Z(2) ];;"),
+        twice("(  1   0   w w^2   1   0   0   1) // Magma"),
+        twice("[ 1, 0, $.1, $.1^2, 1, 0, 0, F.1^3 ]"),
+        format!("% MATLAB\nr = [{plain};{plain}]; % two rows"),
+        format!("[{plain}; % first\n {plain};\n]"),
+        twice("[0;0;2;1;1;0;0;1]"),
     ];
     let utf16 = |to_bytes: fn(u16) -> [u8; 2]| {
         format!("\u{FEFF}{}", texts[8]).encode_utf16().flat_map(to_bytes).collect()
@@ -108,12 +115,16 @@ fn word_files_read_the_same_however_they_are_written() {
 
 #[test]
 fn unclear_files_are_refused_with_the_line_and_the_cause() {
-    let cases: [(&[u8], &str); 11] = [
+    let cases: [(&[u8], &str); 15] = [
         (b"0 0 2 1 1 0 0", "7 symbols, but this code needs 8"),
         (b"0 0 2 1 1 0 0 4", "4 is not in GF(4)"),
         (b"0 0 2 1 1 0 0 -1", "-1 is not in GF(4)"),
         (b"0 0 2 1 1 0 0 1.5", "`1.5` is not a symbol"),
         (b"0 0 2 1 1 0 0 1.000", "`1.000` is not a symbol"),
+        (b"0 0 2 1 1 0 0 1%", "`1%` is not a symbol"),
+        (b"0 0 2 1 1 0 0 Z(8)", "`Z(8)` is not in GF(4)"),
+        (b"[0 0 2 1 1 0 0; 1 0 0 2 1 1 0 0 1]", "16 symbols"),
+        (b"[0;0;2;1;1;0;0;1;0;0;2;1;1;0;0;1]", "16 symbols"),
         (b"0,0,,1,1,0,0,1", "empty field"),
         (b"#N/A,0,2,1,1,0,0,1", "spreadsheet"),
         (b"[0 0 2 ... 0 0 1]", "NumPy"),
@@ -191,4 +202,42 @@ fn the_environment_chooses_the_back_end() {
 #[test]
 fn completions_name_the_commands() {
     assert!(run(&["completions", "bash"], "").text().contains("parity-check"));
+}
+
+/// In GF(16), GAP's Z(4) is α⁵, which is α² + α.
+#[test]
+fn gaps_subfields_are_embedded_as_gap_does() {
+    assert_eq!(run(&["encode", "line:q=16,k=2,points=0-1"], "Z(4) Z(16)^4").text(), "6 3\n");
+    run(&["encode", "line:q=7,k=1"], "$.1").refused(&["not a symbol"]);
+}
+
+#[test]
+fn a_header_of_column_numbers_is_pointed_out() {
+    for (text, is_suspect) in [
+        ("0,1,2\n3,1,0\n", true),
+        ("0\t1\t2\n3\t1\t0\n", true),
+        ("0 1 2\n", false),
+        ("3,1,0\n0,1,2\n1,1,1", false),
+    ] {
+        let outcome = run(&["encode", SMALL], text);
+        assert_eq!(outcome.text().lines().count(), text.lines().count());
+        assert_eq!(outcome.stderr.contains("line 1 looks like a header"), is_suspect, "{text}");
+    }
+    run(&["encode", SMALL], ",0,1,2\n0,3,1,0\n").refused(&["header", "4 symbols"]);
+    run(&DECODE, "0,1,2,3,4,5,6,7\n").refused(&["line 1", "header"]);
+}
+
+#[test]
+fn info_tells_how_an_equation_was_read() {
+    let outcome = run(&["info", "plane:field=9,eq=y^2=x^3+4x+1,k=1"], "");
+    assert!(
+        outcome.text().contains("y^2=x^3+(α+1)x+1")
+            && outcome.text().contains("not taken modulo 3")
+    );
+    assert!(!run(&["info", "plane:field=9,eq=y^2=x^3+2x+1,k=1"], "").text().contains("read as"));
+}
+
+#[test]
+fn one_parity_symbol_fills_one_erasure() {
+    assert_eq!(run(&["decode", "line:q=3,k=2"], "? 1 1").text(), "1 1\n");
 }

@@ -6,7 +6,7 @@ use agcodes_codes::threads;
 use agcodes_decode::voting::lanes::{LaneDecoder, LanePlan};
 use agcodes_gf::Symbol;
 
-use crate::{Code, Decoder, Error, engine::Width, symbols};
+use crate::{BuildError, Code, Decoder, Error, engine::Width, symbols};
 
 /// Measured: a share of fewer symbols does not repay its thread and its work space.
 const SHARE_SYMBOLS: usize = 1 << 14;
@@ -28,7 +28,9 @@ impl Code {
     pub fn encode_batch<S: Symbol>(&self, messages: &[S]) -> Result<Vec<S>, Error> {
         let count = Error::count_batch(self.k(), messages.len())?;
         symbols::check(self.field(), messages, |_| false)?;
-        let mut words = vec![S::default(); count * self.n()];
+        let most = isize::MAX as usize / size_of::<S>();
+        let symbols = BuildError::limit("the batch's symbols", count.checked_mul(self.n()), most)?;
+        let mut words = vec![S::default(); symbols];
         let (n, k, share) = (self.n(), self.k().max(1), self.share(count));
         let shares = messages.chunks(share * k).zip(words.chunks_mut(share * n));
         self.layout();

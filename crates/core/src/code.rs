@@ -17,7 +17,8 @@ use crate::{
 
 /// A linear error-correcting code. It is immutable, `Send + Sync`, and cheap to clone.
 ///
-/// Make one from its name, which is also how it prints, or with [`Code::new`].
+/// Make one from its name, which is also how it prints, from a preset's name such as `link`, or
+/// with [`Code::new`].
 /// Tables that only encoding or decoding needs are built on first use.
 ///
 /// ```
@@ -40,7 +41,7 @@ pub(crate) struct Inner {
     field: Field,
     n: usize,
     k: usize,
-    radius: usize,
+    max_erasures: usize,
     layout: OnceBox<Layout>,
     pub distance: OnceNonZeroUsize,
 }
@@ -164,7 +165,7 @@ impl Code {
         Ok(Self(Arc::new(Inner {
             n: n - shorten - puncture,
             k: k - shorten,
-            radius: (distance - 1).saturating_sub(puncture).min(n - shorten - puncture) / 2,
+            max_erasures: (distance - 1).saturating_sub(puncture).min(n - shorten - puncture),
             layout: OnceBox::new(),
             distance: OnceNonZeroUsize::new(),
             recipe,
@@ -186,13 +187,25 @@ impl Code {
         self.0.k
     }
 
-    /// The number of errors that are always corrected. With erasures, a word is
-    /// corrected whenever 2 × errors + erasures ≤ 2 × radius.
+    /// The number of errors that are always corrected.
     ///
     /// It is half the order bound along the best sequence of points, so it can be
     /// below half of [`distance`](Self::distance).
     pub fn radius(&self) -> usize {
-        self.0.radius
+        self.0.max_erasures / 2
+    }
+
+    /// The number of erasures that are always filled: twice the [`radius`](Self::radius), or one
+    /// more. A word is corrected whenever 2 × errors + erasures is at most this.
+    ///
+    /// ```
+    /// # use agcodes_core::Code;
+    /// let code: Code = "line:q=16,k=13,shorten=3".parse()?;
+    /// assert_eq!((code.n(), code.k(), code.radius(), code.max_erasures()), (13, 10, 1, 3));
+    /// # Ok::<(), agcodes_core::Error>(())
+    /// ```
+    pub fn max_erasures(&self) -> usize {
+        self.0.max_erasures
     }
 
     /// The field of the symbols.

@@ -62,11 +62,18 @@ impl Correction {
     }
 }
 
-/// A code's decoder with its own work space, for many words. On the fast path it
-/// allocates nothing per word.
+/// A code's decoder with its own work space, for many words.
 ///
 /// It finds the one codeword within the code's [`radius`](Code::radius), or fails with
 /// [`Error::Undecodable`]. On any error the caller's buffers stay as they were.
+///
+/// **Damage past the radius can pass for a codeword**, and then the result is wrong with no error.
+/// Noise seldom does that to a long code, but regular damage does: a word of zeros is a codeword,
+/// and most codes also take an inverted word or a long constant run for one. Checked packets
+/// (`agcodes::Codec::checked`) catch that.
+///
+/// It allocates nothing per word, with three exceptions: a word that goes to the matrix decoder,
+/// one so long that it is shared between threads, and one with over a thousand erasures.
 ///
 /// ```
 /// # use agcodes_core::Code;
@@ -126,7 +133,8 @@ impl Decoder {
     }
 
     /// Corrects a word of n symbols in place, and lists the changes by position. The symbols at
-    /// `erasures` are known to be unreliable. It succeeds whenever 2 × errors + erasures ≤ 2 × radius.
+    /// `erasures` are known to be unreliable. It succeeds whenever 2 × errors + erasures is at most
+    /// [`Code::max_erasures`].
     ///
     /// The positions may repeat and come in any order. The word may hold anything at
     /// them; a value outside the field counts as a received 0.
@@ -171,7 +179,7 @@ impl<E: Element> Space<E> {
             (engine.code.length(), engine.code.length() - engine.code.dimension());
         let request = match kind {
             _ if code.k() == 0 => Request::ZeroWord,
-            _ if code.radius() == 0 => Request::CheckOnly,
+            _ if code.max_erasures() == 0 => Request::CheckOnly,
             DecoderKind::Fast => Request::Fastest,
             DecoderKind::Matrix => Request::Matrix,
         };
@@ -234,8 +242,8 @@ impl<E: Element> Space<E> {
         erasures: &[usize],
     ) -> Result<Option<&'a [E]>, Error> {
         let (erasures, unchanged) = self.load(code, word, erasures)?;
-        let failure = || Error::undecodable(code.radius(), erasures);
-        let budget = (2 * code.radius()).checked_sub(erasures).ok_or_else(failure)?;
+        let failure = || Error::undecodable(code, erasures);
+        let budget = code.max_erasures().checked_sub(erasures).ok_or_else(failure)?;
         let word = unchanged.unwrap_or(&self.word);
         let task = Task { word, erasures: &self.erasures, max_errors: budget / 2 };
         if !self.router.decode(&self.engine, task, &mut self.errors) {
@@ -320,7 +328,7 @@ impl Code {
         self.limit_parent("the length for a trace", MAX_TRACE_LENGTH)?;
         either!(Decoder::unchecked(self, DecoderKind::Matrix).space, mut space => {
             let (erased, unchanged) = space.load(self, word, erasures)?;
-            let max_errors = (2 * self.radius()).saturating_sub(erased) / 2;
+            let max_errors = self.max_erasures().saturating_sub(erased) / 2;
             let task = Task { word: unchanged.unwrap_or(&space.word), erasures: &space.erasures, max_errors };
             let trace = MatrixDecoder::new(&*space.engine.code).trace(&*space.engine.code, task);
             Ok(if space.decode(self, word, erasures).is_ok() { trace } else { trace.without_error() })

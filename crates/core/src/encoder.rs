@@ -27,8 +27,7 @@ pub enum Encoding {
     Evaluation,
 }
 
-/// A code's encoder with its own work space, for many messages. It allocates nothing
-/// per message.
+/// A code's encoder with its own work space, for many messages. Encoding allocates nothing.
 ///
 /// ```
 /// # use agcodes_core::{Code, Encoder, Encoding};
@@ -96,7 +95,8 @@ impl Encoder {
     }
 
     /// Recovers the message of a codeword. It corrects nothing and does not test the
-    /// word; that is [`Decoder::correct`](crate::Decoder::correct)'s job.
+    /// word; that is [`Decoder::correct`](crate::Decoder::correct)'s job. With
+    /// [`Encoding::Evaluation`] it interpolates, which allocates.
     pub fn message<S: Symbol>(&mut self, codeword: &[S], message: &mut [S]) -> Result<(), Error> {
         let code = &self.code;
         Error::check_length("word", code.n(), codeword.len())?;

@@ -1,18 +1,24 @@
 use agcodes_curves::BuildError;
 use agcodes_gf::{Field, FieldError};
 
+use crate::Code;
+
 /// Why a code could not be built, or a word not be encoded or decoded.
 ///
 /// [`Undecodable`](Self::Undecodable) is the channel's doing; all else is bad input.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// No codeword lies within the radius of the word.
-    #[error("the word cannot be decoded: 2 × errors + erasures must be at most {}, and it has {erasures} erasures", 2 * radius)]
+    /// No codeword lies within the radius of the word, or a checked packet fails its checksum.
+    #[error(
+        "the word cannot be decoded: 2 × errors + erasures must be at most {max_erasures}, and it has {erasures} erasures"
+    )]
     #[non_exhaustive]
     Undecodable {
         /// The code's radius.
         radius: usize,
+        /// The most that 2 × errors + erasures may be.
+        max_erasures: usize,
         /// The number of distinct erased positions.
         erasures: usize,
     },
@@ -88,7 +94,7 @@ impl Error {
         if count * each == found { Ok(count) } else { Err(Self::BatchLength { each, found }) }
     }
 
-    pub fn undecodable(radius: usize, erasures: usize) -> Self {
-        Self::Undecodable { radius, erasures }
+    pub fn undecodable(code: &Code, erasures: usize) -> Self {
+        Self::Undecodable { radius: code.radius(), max_erasures: code.max_erasures(), erasures }
     }
 }

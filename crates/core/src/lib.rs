@@ -17,6 +17,8 @@ mod layout;
 mod mathematics;
 mod name;
 mod ordered_basis;
+#[doc(hidden)]
+pub mod presets;
 mod recipe;
 pub mod soft;
 mod symbols;

@@ -11,7 +11,7 @@ const REED_MULLER: &str = "reed-muller";
 
 impl Recipe {
     pub fn parse(text: &str) -> Result<Self, BuildError> {
-        let mut name = Name::parse(text)?;
+        let mut name = Name::parse(crate::presets::resolve(text)?)?;
         let (dual, shorten, puncture) =
             (name.flag("dual")?, name.number("shorten")?, name.number("puncture")?);
         let recipe = if name.family() == REED_MULLER {

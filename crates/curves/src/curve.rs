@@ -25,6 +25,7 @@ pub struct Curve(pub(crate) Arc<Inner>);
 pub(crate) struct Inner {
     pub model: Model,
     pub variables: Arc<[String]>,
+    reading: Option<String>,
     classes: OnceBox<Option<DivisorClasses>>,
 }
 
@@ -35,9 +36,14 @@ impl Curve {
     pub const MAX_TABLE: usize = 1 << 25;
 
     pub(crate) fn new(model: Model) -> Self {
+        Self::with_reading(model, None)
+    }
+
+    pub(crate) fn with_reading(model: Model, reading: Option<String>) -> Self {
         Self(Arc::new(Inner {
             variables: model.generators.iter().map(|g| g.name.clone()).collect(),
             model,
+            reading,
             classes: OnceBox::new(),
         }))
     }
@@ -55,6 +61,18 @@ impl Curve {
     /// The affine equation, such as `y^2+y=x^3`. It is empty for a custom curve.
     pub fn equation(&self) -> &str {
         &self.0.model.equation
+    }
+
+    /// How a typed equation was read, if it could be taken otherwise: it has Singular's exponents, a
+    /// third variable, or an integer that other systems would reduce modulo p.
+    ///
+    /// ```
+    /// let curve: agcodes_curves::Curve = "plane:field=9,eq=y^2=x^3+4x+1".parse()?;
+    /// assert_eq!(curve.equation_as_read(), Some("y^2=x^3+(α+1)x+1"));
+    /// # Ok::<(), agcodes_curves::BuildError>(())
+    /// ```
+    pub fn equation_as_read(&self) -> Option<&str> {
+        self.0.reading.as_deref()
     }
 
     /// All rational points: the affine ones ascending by (x, y), then those at infinity.

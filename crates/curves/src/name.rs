@@ -20,10 +20,15 @@ pub struct Name {
 impl Name {
     pub const MAX_BYTES: usize = 1 << 20;
 
-    pub fn parse(text: &str) -> Result<Self, BuildError> {
+    /// The text without what is forgiven: spaces, letter case and a byte-order mark.
+    pub fn normalize(text: &str) -> Result<String, BuildError> {
         BuildError::limit("the name's length in bytes", Some(text.len()), Self::MAX_BYTES)?;
         let visible = text.chars().filter(|&c| !c.is_whitespace() && c != '\u{FEFF}');
-        let text: String = visible.flat_map(char::to_lowercase).collect();
+        Ok(visible.flat_map(char::to_lowercase).collect())
+    }
+
+    pub fn parse(text: &str) -> Result<Self, BuildError> {
+        let text = Self::normalize(text)?;
         let (family, rest) = text.split_once(':').unwrap_or((&text, ""));
         let mut items = Vec::<(String, _)>::new();
         for item in rest.split(',').filter(|item| !item.is_empty()) {
@@ -62,9 +67,11 @@ impl Name {
     }
 
     pub fn number(&mut self, key: &'static str) -> Result<Option<usize>, BuildError> {
-        let expected = format!("a whole number from 0 to {}", u32::MAX);
+        let expected = format!("a whole number from 0 to {}, such as 16 or 2^4", u32::MAX);
         let parse = |text: String| {
-            text.parse::<u32>().map_err(|_| BuildError::invalid(key, text, expected))
+            let size = text.strip_prefix("gf(").and_then(|rest| rest.strip_suffix(')'));
+            let number = whole_number(size.filter(|_| key == "field").unwrap_or(&text));
+            number.ok_or_else(|| BuildError::invalid(key, text, expected))
         };
         Ok(self.text(key)?.map(parse).transpose()?.map(|number| number as usize))
     }
@@ -94,5 +101,13 @@ impl Name {
             )),
             None => Ok(()),
         }
+    }
+}
+
+/// Digits, or a power as the size of a field is often written.
+fn whole_number(text: &str) -> Option<u32> {
+    match text.split_once('^').or_else(|| text.split_once("**")) {
+        Some((base, exponent)) => base.parse::<u32>().ok()?.checked_pow(exponent.parse().ok()?),
+        None => text.parse().ok(),
     }
 }

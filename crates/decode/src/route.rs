@@ -81,7 +81,7 @@ pub enum Request {
     Matrix,
     /// Shortening has left no message.
     ZeroWord,
-    /// The radius is 0, and there may be more punctured symbols than voting could fill in.
+    /// The code corrects nothing, and there may be more punctured symbols than voting could fill in.
     CheckOnly,
 }
 

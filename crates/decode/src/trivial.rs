@@ -1,4 +1,4 @@
-//! The two kinds of code that need no search: those with no message, and those of radius 0.
+//! The two kinds of code that need no search: those with no message, and those that correct nothing.
 
 use agcodes_codes::{LinearCode, Scratch};
 use agcodes_gf::kernels::{Buffer, Element};

@@ -1,15 +1,4 @@
-//! Element types that implement [`ff::Field`], one for each field.
-//!
-//! Slices of them go wherever a code over the same field takes symbols. The
-//! arithmetic needs no tables, and makes no promise of constant time.
-//!
-//! ```
-//! use agcodes_gf::elements::Gf4;
-//! use ff::Field;
-//!
-//! let alpha = Gf4::new(2).unwrap();
-//! assert_eq!(alpha.square(), alpha + Gf4::ONE);
-//! ```
+//! Element types that implement [`ff::Field`], with arithmetic that needs no tables.
 
 use core::{
     iter::{Product, Sum},

@@ -1,16 +1,5 @@
-//! Closed forms for the dual code of aP + bQ on the Hermitian curve over GF(q²), from Beelen,
-//! *The order bound for general algebraic geometric codes*, section 4.
-//!
-//! Since (q + 1)(P − Q) is principal, each divisor is first moved to one with −q ≤ a ≤ 0.
-//!
-//! ```
-//! use agcodes_semigroups::hermitian;
-//!
-//! // For q = 4 the Goppa bounds are 3 and −2.
-//! assert_eq!(hermitian::theorem_17(4, "P+12Q".parse()?)?, Some(6));
-//! assert_eq!(hermitian::proposition_16(4, "-2P+10Q".parse()?)?, Some(3));
-//! # Ok::<(), agcodes_semigroups::Error>(())
-//! ```
+//! Beelen's closed forms for two-point Hermitian codes: *The order bound for general algebraic
+//! geometric codes*, section 4.
 
 use crate::{Divisor, Error, Place};
 use alloc::format;

@@ -125,21 +125,20 @@ impl Experiment {
     }
 
     /// The frame error rate that the simulation converges to: a word is lost exactly when it
-    /// has more errors than the radius, or more erasures than twice that, which is a binomial
+    /// has more errors than the radius, or more than [`Code::max_erasures`], which is a binomial
     /// tail. `None` for bursts and soft decisions.
     pub fn exact_frame_error_rate(&self) -> Option<f64> {
         let any_bit = |flip: f64| -expm1(self.symbol_bits() * log1p(-flip));
-        let (probability, radii) = match self.channel {
-            Channel::Qsc => (self.at, 1),
-            Channel::Erasure => (self.at, 2),
-            Channel::Bsc => (any_bit(self.at), 1),
-            Channel::Awgn if self.strategy == Strategy::HARD => {
-                (any_bit(self.gaussian_flip_rate()), 1)
-            }
+        let probability = match self.channel {
+            Channel::Qsc | Channel::Erasure => self.at,
+            Channel::Bsc => any_bit(self.at),
+            Channel::Awgn if self.strategy == Strategy::HARD => any_bit(self.gaussian_flip_rate()),
             Channel::Awgn | Channel::GilbertElliott(_) => return None,
         };
         let ln_survival = |(code, words): (&Code, usize)| {
-            let loss = at_least((radii * code.radius() + 1) as f64, code.n() as f64, probability);
+            let most =
+                if self.channel == Channel::Erasure { code.max_erasures() } else { code.radius() };
+            let loss = at_least((most + 1) as f64, code.n() as f64, probability);
             words as f64 * log1p(-loss)
         };
         Some(expm1(self.parts().map(ln_survival).sum()).abs())

@@ -95,7 +95,7 @@ impl<S: Symbol + PartialEq> Workload<S> {
             positions[errors..errors + erasures].to_vec()
         };
         Self {
-            within_radius: 2 * errors + erasures <= 2 * code.radius(),
+            within_radius: 2 * errors + erasures <= code.max_erasures(),
             erasures: received.chunks_mut(code.n()).map(damage_word).collect(),
             code: code.clone(),
             messages,

@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use agcodes::{Code, Symbol};
+use agcodes_codes::threads::{self, Pool};
 use agcodes_trials::{Pattern, Timing, Workload, worst_pattern};
 use serde_json::json;
 
@@ -35,11 +36,12 @@ pub struct Bench {
 }
 
 impl Bench {
-    pub fn run(self) -> Result<(), Failure> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.into()).build()?;
-        pool.install(|| {
+    pub fn run(mut self) -> Result<(), Failure> {
+        Pool::new(self.threads.into()).install(|| {
+            // The process's limits may allow fewer, and the report must tell the truth.
+            self.threads = threads::count() as u16;
             let start = Instant::now();
-            let code = crate::commands::code_named(&self.code)?;
+            let code: Code = self.code.parse()?;
             drop((code.encoder(), code.decoder()));
             let setup_ms = 1e3 * start.elapsed().as_secs_f64();
             if code.field().order() <= 256 {

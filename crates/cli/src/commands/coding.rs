@@ -64,7 +64,7 @@ enum DecoderKind {
 
 impl Encode {
     pub fn run(self) -> Result<(), Failure> {
-        let code = crate::commands::code_named(&self.code)?;
+        let code: Code = self.code.parse()?;
         let (mut encoder, mut codeword) = (self.encoder(&code), vec![0; code.n()]);
         self.for_each_word(&code, "message", code.k(), |message, out| {
             if !message.erasures.is_empty() {
@@ -109,6 +109,9 @@ impl Encode {
             // Whoever feeds the lines one at a time is waiting for the answer. An error
             // here comes back at the next write, or at the last flush.
             let next = words.next_word(&mut || drop(out.flush()));
+            if let Some(warning) = words.take_warning() {
+                note(format_args!("warning: {name}: {warning}"));
+            }
             let Some(mut word) = next.map_err(|error| Failure::Input(error).at(&name))? else {
                 return out.flush().map_err(|error| Failure::from(error).at("standard output"));
             };
@@ -120,7 +123,7 @@ impl Encode {
 
 impl Decode {
     pub fn run(self) -> Result<(), Failure> {
-        let code = crate::commands::code_named(&self.common.code)?;
+        let code: Code = self.common.code.parse()?;
         let mut decoder = Decoder::new(
             &code,
             match self.decoder {
@@ -161,7 +164,7 @@ impl Decode {
             Err(Failure::Undecodable(format!(
                 "{failures} of {words} words could not be decoded, the first on line {line}: \
                  this code corrects 2 × errors + erasures up to {}",
-                2 * code.radius()
+                code.max_erasures()
             )))
         })
     }

@@ -31,7 +31,7 @@ pub struct Info {
 
 impl Info {
     pub fn run(self) -> Result<(), Failure> {
-        let code = crate::commands::code_named(&self.code)?;
+        let code: Code = self.code.parse()?;
         let (curve, isometry_dual) = (code.curve(), code.isometry_vector().is_some());
         let rate = code.k() as f64 / code.n() as f64;
         if self.json {
@@ -43,8 +43,10 @@ impl Info {
                 "genus": curve.map(|curve| curve.genus()),
                 "distance": code.distance(),
                 "radius": code.radius(),
+                "max_erasures": code.max_erasures(),
                 "rate": rate,
                 "equation": curve.map(|curve| curve.equation()),
+                "equation_as_read": curve.and_then(|curve| curve.equation_as_read()),
                 "castle": curve.map(|curve| curve.is_castle()),
                 "isometry_dual": isometry_dual,
             }));
@@ -59,15 +61,26 @@ impl Info {
             (
                 "radius",
                 format!(
-                    "{} error{}, or {} erasures",
+                    "{} error{}, or {} erasure{}",
                     code.radius(),
                     if code.radius() == 1 { "" } else { "s" },
-                    2 * code.radius()
+                    code.max_erasures(),
+                    if code.max_erasures() == 1 { "" } else { "s" },
                 ),
             ),
         ];
         if let Some(curve) = curve {
             rows.push(("curve", curve.equation().to_owned()));
+            if let Some(reading) = curve.equation_as_read() {
+                rows.push(("read as", reading.to_owned()));
+                if reading.contains('α') {
+                    let p = code.field().characteristic();
+                    let rule = format!(
+                        "an integer's base-{p} digits are coefficients in α, so {p} is α; it is not taken modulo {p}"
+                    );
+                    rows.push(("note", rule));
+                }
+            }
             rows.push(("genus", curve.genus().to_string()));
             rows.push(("Castle", yes_or_no(curve.is_castle())));
             rows.push(("isometry-dual", yes_or_no(isometry_dual)));
@@ -109,7 +122,7 @@ enum Part {
 
 impl Show {
     pub fn run(self) -> Result<(), Failure> {
-        let code = crate::commands::code_named(&self.code)?;
+        let code: Code = self.code.parse()?;
         let lacks = |what| Failure::input(format_args!("{code} has no {what}"));
         match self.part {
             Part::Points => {

@@ -7,7 +7,6 @@ mod inspect;
 mod simulate;
 mod streams;
 
-use agcodes::{Code, Error, link::Preset};
 use clap::CommandFactory;
 
 use crate::{failure::Failure, output::print};
@@ -58,9 +57,4 @@ impl Command {
             }
         }
     }
-}
-
-/// The code with this name, or that of this preset.
-fn code_named(name: &str) -> Result<Code, Error> {
-    Preset::resolve(name)?.parse()
 }

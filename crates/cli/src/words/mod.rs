@@ -1,7 +1,8 @@
-//! Words as text: lines of symbols, as people, spreadsheets, NumPy and SageMath write them.
+//! Words as text: lines of symbols, as people, spreadsheets and mathematical systems write them.
 //!
 //! A word ends with its line, or inside brackets with the closing bracket, so NumPy's
-//! wrapped rows read as one word and a nested list as several.
+//! wrapped rows read as one word and a nested list as several. Inside brackets a semicolon
+//! ends a whole word too, as between MATLAB's rows.
 
 mod symbol;
 
@@ -17,9 +18,16 @@ use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
 /// Read as a comment, one of these in the first column would drop its word unnoticed.
 const ERROR_CELLS: [&str; 7] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
 
+const HEADER_ADVICE: &str = "pandas leaves it out with to_csv(header=False, index=False)";
+
 /// A line may have this many bytes, plus `BYTES_PER_SYMBOL` for each symbol of a word.
 const LINE_BYTES: usize = 1 << 20;
 const BYTES_PER_SYMBOL: usize = 128;
+
+/// Text without its byte-order mark, and converted if that mark says UTF-16.
+pub fn as_utf8<R: Read>(input: R) -> DecodeReaderBytes<R, Vec<u8>> {
+    DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(input)
+}
 
 /// Values separated by spaces, or with the flag set as a JSON list.
 pub struct Line<'a, T>(pub &'a [T], pub bool);
@@ -54,16 +62,27 @@ pub struct WordReader<R> {
     /// For each open bracket, whether it groups a word or only wraps a number.
     brackets: Vec<bool>,
     word: Word,
+    /// Whether semicolons separate the word's symbols, and so cannot end it.
+    has_semicolons: bool,
     ready: VecDeque<Word>,
+    header: Header,
+}
+
+/// Whether the first line is 0, 1, 2, …, which pandas writes above the rows unless told not to.
+#[derive(Clone, Copy, PartialEq)]
+enum Header {
+    Unseen,
+    /// It is on this line, and is suspect if another follows.
+    Possible(usize),
+    Likely(usize),
+    Settled,
 }
 
 impl<R: Read> WordReader<R> {
     /// Reads words of `length` symbols; errors call such a word `what`.
     pub fn new(input: R, field: &Field, what: &'static str, length: usize) -> Self {
-        let decoded =
-            DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(input);
         Self {
-            input: BufReader::new(decoded),
+            input: BufReader::new(as_utf8(input)),
             field: field.clone(),
             what,
             length,
@@ -71,8 +90,20 @@ impl<R: Read> WordReader<R> {
             after_carriage_return: false,
             brackets: Vec::new(),
             word: Word::default(),
+            has_semicolons: false,
             ready: VecDeque::new(),
+            header: Header::Unseen,
         }
+    }
+
+    /// A warning about the words so far, given once.
+    pub fn take_warning(&mut self) -> Option<String> {
+        let Header::Likely(line) = self.header else { return None };
+        self.header = Header::Settled;
+        Some(format!(
+            "line {line} looks like a header, but was read as a {}: {HEADER_ADVICE}",
+            self.what
+        ))
     }
 
     /// The next word, or a message that names the line and what is wrong with it.
@@ -129,7 +160,7 @@ impl<R: Read> WordReader<R> {
             }
         }
         // A comment may be in any code page.
-        let comment = line.iter().position(|&byte| byte == b'#').unwrap_or(line.len());
+        let comment = (0..line.len()).find(|&at| opens_comment(&line, at)).unwrap_or(line.len());
         if let Some(cell) = ERROR_CELLS.iter().find(|c| line[comment..].starts_with(c.as_bytes())) {
             return Err(format!("`{cell}` is a spreadsheet's error: write ? for an erased symbol"));
         }
@@ -141,7 +172,23 @@ impl<R: Read> WordReader<R> {
     }
 
     fn parse_line(&mut self, line: &str) -> Result<(), String> {
-        let line = symbol::close_up_operators(line);
+        let line = symbol::close_up_operators(without_assignment(line));
+        let counts_columns = || {
+            let cells = line.split([',', ';', ' ', '\t', '"']).filter(|cell| !cell.is_empty());
+            self.length > 1 && cells.map(str::parse).eq((0..self.length).map(Ok))
+        };
+        self.header = match self.header {
+            header if line.trim().is_empty() || line.starts_with("sep=") => header,
+            Header::Unseen if counts_columns() && self.length > self.field.order() => {
+                return Err(format!(
+                    "this looks like a header, and not a {}: {HEADER_ADVICE}",
+                    self.what
+                ));
+            }
+            Header::Unseen if counts_columns() => Header::Possible(self.line),
+            Header::Possible(line) | Header::Likely(line) => Header::Likely(line),
+            _ => Header::Settled,
+        };
         let is_separator =
             |c: char| c.is_whitespace() || "[](){},;\"'\u{FEFF}\u{200B}\u{1A}".contains(c);
         let (mut commas, mut is_first) = (0, true);
@@ -162,7 +209,14 @@ impl<R: Read> WordReader<R> {
                 (commas, is_first) = (0, false);
             }
             match separator {
-                Some(',' | ';') => commas += 1,
+                Some(';') if self.is_at_end_of_row() => {
+                    self.finish_word()?;
+                    is_first = true;
+                }
+                Some(mark @ (',' | ';')) => {
+                    self.has_semicolons |= mark == ';' && !self.word.symbols.is_empty();
+                    commas += 1;
+                }
                 Some('[' | '(' | '{') if self.brackets.len() >= 64 => {
                     return Err("more than 64 brackets are open".into());
                 }
@@ -187,13 +241,19 @@ impl<R: Read> WordReader<R> {
         }
     }
 
+    fn is_at_end_of_row(&self) -> bool {
+        let is_whole = self.length > 0 && self.word.symbols.len() == self.length;
+        is_whole && !self.brackets.is_empty() && !self.has_semicolons
+    }
+
     fn push(&mut self, token: &str) -> Result<(), String> {
         let position = self.word.symbols.len();
         if position == 0 {
             self.word.line = self.line;
         } else if position > self.length && self.word.line < self.line {
             return Err(format!(
-                "the bracket opened on line {} holds more than one {} of {} symbols",
+                "the bracket opened on line {} holds more than one {} of {} symbols: \
+                 end each with ; or give it brackets of its own",
                 self.word.line, self.what, self.length
             ));
         }
@@ -211,9 +271,26 @@ impl<R: Read> WordReader<R> {
 
     fn finish_word(&mut self) -> Result<(), String> {
         let word = std::mem::take(&mut self.word);
+        self.has_semicolons = false;
         agcodes::Error::check_length(self.what, self.length, word.symbols.len())
             .map_err(|error| error.to_string())?;
         self.ready.push_back(word);
         Ok(())
     }
+}
+
+/// `#`, MATLAB's `%` or Magma's `//`. The last two must stand apart, or `50%` would pass for 50.
+fn opens_comment(line: &[u8], at: usize) -> bool {
+    let stands_apart =
+        || at == 0 || line[at - 1].is_ascii_whitespace() || b",;])".contains(&line[at - 1]);
+    line[at] == b'#' || (line[at] == b'%' || line[at..].starts_with(b"//")) && stands_apart()
+}
+
+/// The line without a leading `name =` or `name :=` before its bracket.
+fn without_assignment(line: &str) -> &str {
+    let Some((name, value)) = line.split_once('=') else { return line };
+    let name = name.trim_end_matches(':').trim();
+    let is_name = name.starts_with(char::is_alphabetic)
+        && name.chars().all(|c| c.is_alphanumeric() || c == '_');
+    if is_name && value.trim_start().starts_with('[') { value } else { line }
 }

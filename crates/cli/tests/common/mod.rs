@@ -2,9 +2,42 @@
 #![allow(dead_code, reason = "each test file uses its own part")]
 
 use std::{
+    fs,
     io::Write,
     process::{Command, Stdio},
 };
+
+use tempfile::TempDir;
+
+pub struct Folder(TempDir);
+
+impl Folder {
+    pub fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> String {
+        self.0.path().join(name).to_str().unwrap().to_owned()
+    }
+
+    pub fn file(&self, name: &str, contents: &[u8]) -> String {
+        fs::write(self.path(name), contents).unwrap();
+        self.path(name)
+    }
+
+    /// Runs a shell script in the folder, with `agcodes` on its path.
+    pub fn shell(&self, script: &str) -> Outcome {
+        let binaries = std::path::Path::new(env!("CARGO_BIN_EXE_agcodes")).parent().unwrap();
+        let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
+        let output =
+            Command::new("sh").args(["-c", script]).env("PATH", path).current_dir(&self.0).output();
+        output.unwrap().into()
+    }
+
+    pub fn count(&self) -> usize {
+        fs::read_dir(self.0.path()).unwrap().count()
+    }
+}
 
 pub struct Outcome {
     pub status: i32,
@@ -50,9 +83,15 @@ pub fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
     let feeder = std::thread::spawn(move || drop(stdin.write_all(&input)));
     let output = child.wait_with_output().unwrap();
     feeder.join().unwrap();
-    Outcome {
-        status: output.status.code().expect("no signal ends the command"),
-        stdout: output.stdout,
-        stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
+    output.into()
+}
+
+impl From<std::process::Output> for Outcome {
+    fn from(output: std::process::Output) -> Self {
+        Self {
+            status: output.status.code().expect("no signal ends the command"),
+            stdout: output.stdout,
+            stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
+        }
     }
 }

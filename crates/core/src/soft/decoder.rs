@@ -135,7 +135,7 @@ impl SoftDecoder {
 
     fn decide<S: Symbol>(&mut self, codeword: &mut [S]) -> Result<Decision, Error> {
         let trials = self.run_trials();
-        let score = self.best_score.ok_or_else(|| Error::undecodable(self.code().radius(), 0))?;
+        let score = self.best_score.ok_or_else(|| Error::undecodable(self.code(), 0))?;
         symbols::convert(&self.best, codeword);
         Ok(Decision { corrected: score.changed, trials })
     }

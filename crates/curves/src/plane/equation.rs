@@ -5,6 +5,8 @@
 //! product  = power {["*"] power}   power  = atom [("^" | "**") number]
 //! atom     = number | variable | "a" | "α" | "(" sum ")"
 //! ```
+//!
+//! As in Singular, `x3` is x^3.
 
 use alloc::{collections::BTreeMap, format, string::String, vec, vec::Vec};
 
@@ -27,15 +29,29 @@ pub fn parse_polynomial(
     variables: &[&str],
     text: &str,
 ) -> Result<Polynomial, BuildError> {
+    read(field, variables, text).map(|(polynomial, _)| polynomial)
+}
+
+/// The same, and whether the text has a part that other systems read differently.
+pub(super) fn read(
+    field: &Field,
+    variables: &[&str],
+    text: &str,
+) -> Result<(Polynomial, bool), BuildError> {
     BuildError::limit("the equation's length in bytes", Some(text.len()), MAX_BYTES)?;
     let text = text.split_whitespace().collect::<String>().replace("**", "^").replace('−', "-");
-    let mut reader = Reader { field, variables, text: &text, rest: &text, work: 0 };
+    let mut reader =
+        Reader { field, variables, text: &text, rest: &text, work: 0, is_ambiguous: false };
     let mut polynomial = reader.sum(0)?;
     if reader.eat("=") {
         let right = reader.sum(0)?;
         reader.add(&mut polynomial, field.neg(1), right);
     }
-    if reader.rest.is_empty() { Ok(polynomial) } else { Err(reader.expected("+, - or the end")) }
+    match reader.rest.chars().next() {
+        None => Ok((polynomial, reader.is_ambiguous)),
+        Some('0'..='9') => Err(reader.expected("^ for a power, or * for a product,")),
+        Some(_) => Err(reader.expected("+, - or the end")),
+    }
 }
 
 struct Reader<'a> {
@@ -44,6 +60,7 @@ struct Reader<'a> {
     text: &'a str,
     rest: &'a str,
     work: usize,
+    is_ambiguous: bool,
 }
 
 impl Reader<'_> {
@@ -83,7 +100,7 @@ impl Reader<'_> {
         left: &Polynomial,
         right: &Polynomial,
     ) -> Result<Polynomial, BuildError> {
-        let work = Some(self.work + left.len() * right.len());
+        let work = left.len().checked_mul(right.len()).and_then(|work| work.checked_add(self.work));
         self.work =
             BuildError::limit("the number of terms in expanding the equation", work, MAX_WORK)?;
         let mut product = Polynomial::new();
@@ -112,7 +129,6 @@ impl Reader<'_> {
 
     fn product(&mut self, depth: usize) -> Result<Polynomial, BuildError> {
         let mut product = self.power(depth)?;
-        // A digit may not follow unannounced: `x2` is more likely x^2 than 2x.
         while self.eat("*") || self.rest.starts_with(|c: char| c == '(' || c.is_alphabetic()) {
             let factor = self.power(depth)?;
             product = self.multiply(&product, &factor)?;
@@ -121,10 +137,12 @@ impl Reader<'_> {
     }
 
     fn power(&mut self, depth: usize) -> Result<Polynomial, BuildError> {
+        let has_bare_exponent = self.has_bare_exponent();
         let base = self.atom(depth)?;
-        if !self.eat("^") {
+        if !self.eat("^") && !has_bare_exponent {
             return Ok(base);
         }
+        self.is_ambiguous |= has_bare_exponent;
         let exponent = self.number().ok_or_else(|| self.expected("an exponent below 2^32"))?;
         let mut power = self.constant(1);
         for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
@@ -134,6 +152,18 @@ impl Reader<'_> {
             }
         }
         Ok(power)
+    }
+
+    /// Whether a letter with Singular's exponent comes next. Singular never writes `x1` or `x2^3`,
+    /// which look like numbered variables; nor is `a3` taken, as it mostly names a coefficient.
+    fn has_bare_exponent(&self) -> bool {
+        let are_letters = self.variables.iter().all(|variable| variable.len() == 1);
+        let digits = self.variables.iter().find_map(|variable| self.rest.strip_prefix(variable));
+        digits.filter(|_| are_letters).is_some_and(|digits| {
+            let after = digits.trim_start_matches(|c: char| c.is_ascii_digit());
+            let exponent = digits[..digits.len() - after.len()].parse::<u32>();
+            exponent.is_ok_and(|exponent| exponent > 1) && !after.starts_with('^')
+        })
     }
 
     fn number(&mut self) -> Option<u32> {
@@ -151,6 +181,8 @@ impl Reader<'_> {
             let exponents = (0..self.variables.len()).map(|i| usize::from(i == index));
             Ok(Polynomial::from([(exponents.collect(), 1)]))
         } else if let Some(number) = self.number() {
+            // SageMath, GAP and Magma take an integer modulo p.
+            self.is_ambiguous |= number as usize >= self.field.characteristic();
             Ok(self.constant(self.field.element(number.into())?))
         } else if self.eat("a") || self.eat("α") {
             Ok(self.constant(self.field.exp(1)))

@@ -5,8 +5,9 @@
 mod equation;
 mod roots;
 mod smoothness;
+mod spelling;
 
-use alloc::{format, string::String, vec, vec::Vec};
+use alloc::{collections::BTreeSet, format, string::String, vec, vec::Vec};
 
 use agcodes_gf::Field;
 use agcodes_semigroups::{Divisor, Place};
@@ -26,8 +27,9 @@ impl Curve {
     /// A smooth C_ab curve, such as the elliptic `y^2=x^3+6x+4` or any hyperelliptic
     /// curve of odd degree.
     ///
-    /// Coefficients are elements in integer form, or powers of the generator `a`.
-    /// Products may be written with or without `*`, and brackets are allowed.
+    /// Coefficients are elements in integer form, so that 4 is α + 1 in GF(9), or powers of the
+    /// generator `a`. Products may be written with or without `*`, brackets are allowed, and `x3`
+    /// is x³. A homogeneous equation in X, Y and Z is taken at Z = 1.
     ///
     /// ```
     /// # use {agcodes_curves::Curve, agcodes_gf::Field};
@@ -38,11 +40,9 @@ impl Curve {
     /// ```
     pub fn plane(field: &Field, equation: &str) -> Result<Self, BuildError> {
         let equation: String = equation.split_whitespace().collect::<String>().to_lowercase();
-        let polynomial = parse_polynomial(field, &["x", "y"], &equation)?;
-        let terms: Vec<Term> = polynomial.iter().map(|(e, &c)| (e[0], e[1], c)).collect();
+        let (terms, is_ambiguous) = affine_terms(field, &equation)?;
         let (a, b) = degrees(&equation, &terms)?;
-        BuildError::limit("the product of the degrees in x and in y", Some(a * b), MAX_WEIGHT)?;
-        let search = Some(field.order() * a * a);
+        let search = field.order().checked_mul(a * a);
         BuildError::limit("the field's size times the squared degree in y", search, MAX_SEARCH)?;
         if !smoothness::is_smooth(field, &terms, a, b)? {
             return Err(BuildError::Singular(equation));
@@ -63,21 +63,39 @@ impl Curve {
             Generator::new("y", Divisor::at(Place::Q, b as i64), &points, |point| point[1]),
         ];
         let (rule, genus) = one_point_rule(&generators);
-        Ok(Self::new(Model {
+        let reading = is_ambiguous.then(|| spelling::equation(field, &terms));
+        let model = Model {
             name: format!("plane:field={},eq={equation}", field.order()),
             field: field.clone(),
             classes: one_point_classes(),
             plane_degree: (a.abs_diff(b) <= 1).then_some(a.max(b)),
-            equation,
+            equation: reading.clone().filter(|_| equation.contains('z')).unwrap_or(equation),
             genus,
             points,
             generators,
             rule,
-        }))
+        };
+        Ok(Self::with_reading(model, reading))
     }
 }
 
-/// The degrees a in y and b in x, if the terms have the C_ab form.
+/// The terms in x and y, and whether the text could be read in another way.
+fn affine_terms(field: &Field, text: &str) -> Result<(Vec<Term>, bool), BuildError> {
+    let is_projective = text.contains('z');
+    let variables = if is_projective { &["x", "y", "z"][..] } else { &["x", "y"] };
+    let (polynomial, is_ambiguous) = equation::read(field, variables, text)?;
+    let degrees: BTreeSet<usize> =
+        polynomial.keys().map(|exponents| exponents.iter().sum()).collect();
+    if is_projective && degrees.len() > 1 {
+        let expected = "an equation in x and y, or a homogeneous one in X, Y and Z; \
+            the field's generator is `a`";
+        return Err(BuildError::invalid("equation", text, expected));
+    }
+    let terms = polynomial.iter().map(|(exponents, &c)| (exponents[0], exponents[1], c));
+    Ok((terms.collect(), is_ambiguous || is_projective))
+}
+
+/// The degrees a in y and b in x, if the terms have the C_ab form and are within the limit.
 fn degrees(equation: &str, terms: &[Term]) -> Result<(usize, usize), BuildError> {
     let refuse = |reason: String| Err(BuildError::invalid("equation", equation, reason));
     let a = terms.iter().filter(|term| term.0 == 0).map(|term| term.1).max().unwrap_or(0);
@@ -92,6 +110,7 @@ fn degrees(equation: &str, terms: &[Term]) -> Result<(usize, usize), BuildError>
             "a C_ab curve, whose degrees in y and x are coprime, but {a} and {b} are not"
         ));
     }
+    BuildError::limit("the product of the degrees in x and in y", a.checked_mul(b), MAX_WEIGHT)?;
     match terms.iter().find(|&&(i, j, _)| i > 0 && j > 0 && a * i + b * j >= a * b) {
         Some((i, j, _)) => refuse(format!(
             "a C_ab curve, where each mixed term x^i*y^j has {a}i + {b}j < {}, but x^{i}*y^{j} has not",

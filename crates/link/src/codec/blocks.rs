@@ -8,8 +8,9 @@ use agcodes_gf::kernels::Buffer;
 
 use super::{
     Report,
-    layout::{Layout, Tile},
-    packing::{Unpacked, spread},
+    layout::{Layout, Strip, Tile},
+    packing::{Unpacked, read_across, spread},
+    stop::Stop,
 };
 
 /// A tile as wide as a cache line uses all of each line that it loads.
@@ -21,8 +22,15 @@ const TILE_SYMBOLS: usize = 1 << 18;
 pub(crate) trait Repair {
     fn has_erasures(&self) -> bool;
     fn is_erased(&self, offset: usize) -> bool;
-    /// Whether to flip these bits.
-    fn allows(&mut self, offset: usize, mask: u8) -> bool;
+    fn has_sound_bytes(&self) -> bool {
+        false
+    }
+    /// Whether a byte is known to be right. A block that would change it has been miscorrected.
+    fn is_sound(&self, _offset: usize) -> bool {
+        false
+    }
+    /// Called for the bits that are flipped in a byte.
+    fn flipped(&mut self, _offset: usize, _mask: u8) {}
     /// Called for a block that cannot be decoded. An error stops the work.
     fn failed(&mut self, error: Error) -> Result<(), Error>;
 }
@@ -71,17 +79,39 @@ impl<S: Unpacked> Blocks<S> {
         layout.tiles(data.len(), self.lines.len() / self.pitch)
     }
 
-    fn load_messages(&mut self, layout: Layout, tile: Tile, data: &[u8]) {
-        S::unpack(&self.mover, data, tile.data, &mut self.lines, self.pitch);
-        for line in self.lines.chunks_mut(self.pitch).take(tile.data.columns) {
-            line[tile.data.rows..layout.k].fill(S::default());
+    fn load_messages(&mut self, layout: Layout, tile: Tile, data: &[u8], checksum: &[u8]) {
+        let strip = tile.data;
+        // The last few rows reach into the checksum, and are read symbol by symbol.
+        let mut rows = strip.rows;
+        let end_bit = |rows: usize| strip.index(rows - 1, strip.columns) * layout.bits;
+        while !checksum.is_empty() && rows > 0 && end_bit(rows) > 8 * data.len() {
+            rows -= 1;
+        }
+        if rows > 0 {
+            S::unpack(&self.mover, data, Strip { rows, ..strip }, &mut self.lines, self.pitch);
+        }
+        for (column, line) in self.lines.chunks_mut(self.pitch).take(strip.columns).enumerate() {
+            for (row, symbol) in (rows..).zip(&mut line[rows..strip.rows]) {
+                *symbol =
+                    S::new(read_across(data, checksum, layout.bits, strip.index(row, column)));
+            }
+            line[strip.rows..layout.k].fill(S::default());
         }
     }
 
-    pub fn encode(&mut self, layout: Layout, data: &[u8], parity: &mut [u8]) -> Result<(), Error> {
+    /// `parity` starts with the checksum, which must be in place.
+    pub fn encode(
+        &mut self,
+        layout: Layout,
+        data: &[u8],
+        parity: &mut [u8],
+        stop: &Stop,
+    ) -> Result<(), Error> {
+        let (checksum, parity) = parity.split_at_mut(layout.checksum);
         parity.fill(0);
         for tile in self.tiles(layout, data) {
-            self.load_messages(layout, tile, data);
+            stop.check()?;
+            self.load_messages(layout, tile, data, checksum);
             for line in self.lines.chunks_mut(self.pitch).take(tile.data.columns) {
                 self.encoder.encode(&line[..layout.k], &mut self.word)?;
                 self.parity_runs.gather(&self.word, &mut line[layout.k..]);
@@ -97,16 +127,19 @@ impl<S: Unpacked> Blocks<S> {
         data: &mut [u8],
         parity: &mut [u8],
         repair: &mut impl Repair,
+        stop: &Stop,
     ) -> Result<Report, Error> {
         let mut report = Report::new(self.decoder.code().radius());
         for tile in self.tiles(layout, data) {
-            self.load_messages(layout, tile, data);
+            let (checksum, symbols) = parity.split_at(layout.checksum);
+            self.load_messages(layout, tile, data, checksum);
             if layout.redundancy > 0 {
                 let lines = &mut self.lines[layout.k..];
-                S::unpack(&self.mover, parity, tile.parity, lines, self.pitch);
+                S::unpack(&self.mover, symbols, tile.parity, lines, self.pitch);
             }
             for column in 0..tile.data.columns {
-                let block = Block { layout, tile, column, data_len: data.len() };
+                stop.check()?;
+                let block = Block { layout, tile, column, data_len: data.len() + layout.checksum };
                 match self.correct_block(&block, data, parity, repair) {
                     Ok(done) => report.add(done),
                     Err(error) => {
@@ -134,27 +167,29 @@ impl<S: Unpacked> Blocks<S> {
             let erased = (0..self.word.len()).filter(|&slot| block.is_erased(slot, repair));
             self.erasures.extend(erased.map(|slot| self.positions[slot] as usize));
         }
-        let radius = self.decoder.code().radius();
+        let most = self.decoder.code().max_erasures();
         let corrections = self.decoder.correct(&mut self.word, &self.erasures)?;
         let changes = || corrections.iter().map(|c| (self.slots[c.position()] as usize, c.error()));
-        if changes().any(|(slot, error)| block.is_padding(slot, error)) {
-            return Err(Error::undecodable(radius, self.erasures.len()));
+        let is_impossible = |(slot, error)| {
+            block.is_padding(slot, error)
+                || repair.has_sound_bytes()
+                    && block.flips(slot, error).any(|(at, _)| repair.is_sound(at))
+        };
+        if changes().any(is_impossible) {
+            return Err(Error::undecodable(self.decoder.code(), self.erasures.len()));
         }
-        let mut report = Report { blocks: 1, ..Report::new(radius) };
+        let mut report = Report { blocks: 1, ..Report::new(0) };
         let mut weight = self.erasures.len();
         for (slot, error) in changes() {
             report.symbols += 1;
             report.bits += u64::from(error.count_ones());
             weight += if repair.has_erasures() && block.is_erased(slot, repair) { 0 } else { 2 };
-            let (base, index) = block.locate(slot);
-            let (first, masks) = spread(error, block.layout.bits, index);
-            for (offset, mask) in (base + first..).zip(masks) {
-                if mask != 0 && repair.allows(offset, mask) {
-                    flip(data, parity, offset, mask);
-                }
+            for (offset, mask) in block.flips(slot, error) {
+                repair.flipped(offset, mask);
+                flip(data, parity, offset, mask);
             }
         }
-        report.margin = (2 * radius).saturating_sub(weight) / 2;
+        report.margin = most.saturating_sub(weight) / 2;
         Ok(report)
     }
 }
@@ -171,6 +206,7 @@ struct Block {
     layout: Layout,
     tile: Tile,
     column: usize,
+    /// With the checksum.
     data_len: usize,
 }
 
@@ -182,6 +218,14 @@ impl Block {
             None => (0, self.tile.data.index(slot, self.column)),
             Some(row) => (self.data_len, self.tile.parity.index(row, self.column)),
         }
+    }
+
+    /// The offset of each byte that an error changes, with its bits there.
+    #[inline]
+    fn flips(&self, slot: usize, error: u16) -> impl Iterator<Item = (usize, u8)> + use<> {
+        let (base, index) = self.locate(slot);
+        let (first, masks) = spread(error, self.layout.bits, index);
+        (base + first..).zip(masks).filter(|&(_, mask)| mask != 0)
     }
 
     #[inline]

@@ -3,6 +3,14 @@
 //! The S data symbols make B = ⌈S/k⌉ blocks. These form groups of `depth` blocks, and the last
 //! group also takes the remainder, so that none is shallower than asked. A group of d blocks deals
 //! its data symbols, and then its parity symbols, to its blocks in turn, like cards.
+//!
+//! A checked packet is the packet of the data followed by its checksum. The caller keeps the data
+//! in one buffer and all the rest in another, so the two parts of what is coded lie apart:
+//!
+//! ```text
+//!   the caller's     [ data           ][ parity                   ]
+//!   the code's       [ data            │ checksum ][ parity       ]
+//! ```
 
 use std::ops::Range;
 
@@ -15,6 +23,8 @@ pub(crate) struct Layout {
     /// n − k.
     pub redundancy: usize,
     pub depth: usize,
+    /// The bytes of the checksum, or 0 for none.
+    pub checksum: usize,
 }
 
 /// Symbols of neighbouring blocks: symbol `row` of block `column` has the index
@@ -50,10 +60,12 @@ impl Layout {
         data_len.saturating_add(self.parity_len(data_len))
     }
 
+    /// All that follows the data, the checksum included.
     pub fn parity_len(&self, data_len: usize) -> usize {
-        let blocks = (data_len as u128 * 8).div_ceil((self.bits * self.k) as u128);
+        let checksum = self.checksum as u128;
+        let blocks = ((data_len as u128 + checksum) * 8).div_ceil((self.bits * self.k) as u128);
         let bytes = (blocks * (self.redundancy * self.bits) as u128).div_ceil(8);
-        bytes.try_into().unwrap_or(usize::MAX)
+        (checksum + bytes).try_into().unwrap_or(usize::MAX)
     }
 
     /// The most data whose packet has at most `packet_len` bytes.
@@ -71,7 +83,11 @@ impl Layout {
     }
 
     pub fn blocks(&self, data_len: usize) -> usize {
-        (data_len * 8).div_ceil(self.bits * self.k)
+        self.symbols(data_len).div_ceil(self.k)
+    }
+
+    fn symbols(&self, data_len: usize) -> usize {
+        ((data_len + self.checksum) * 8).div_ceil(self.bits)
     }
 
     /// The bytes that hold a part of a symbol.
@@ -82,7 +98,7 @@ impl Layout {
 
     /// Every block once, in tiles of at most `width`.
     pub(super) fn tiles(self, data_len: usize, width: usize) -> impl Iterator<Item = Tile> {
-        let (symbols, blocks) = ((data_len * 8).div_ceil(self.bits), self.blocks(data_len));
+        let (symbols, blocks) = (self.symbols(data_len), self.blocks(data_len));
         let groups = (blocks / self.depth).max(1).min(blocks);
         (0..groups).flat_map(move |group| {
             let first = group * self.depth;

@@ -5,9 +5,14 @@ mod layout;
 mod packing;
 mod preset;
 mod report;
+mod stop;
 mod transposer;
 
-use std::{fmt, mem, str::FromStr};
+use std::{
+    fmt, mem,
+    str::FromStr,
+    sync::{Arc, atomic::AtomicBool},
+};
 
 use agcodes_core::{BuildError, Code, Error, Field};
 use blocks::Blocks;
@@ -15,15 +20,18 @@ pub(crate) use blocks::Repair;
 pub(crate) use layout::Layout;
 pub use preset::Preset;
 pub use report::Report;
+use stop::Stop;
+use twox_hash::XxHash3_64;
 
 /// Room for more changes than this is made only if a packet needs it.
 const MOST_CHANGES_RESERVED: usize = 1 << 16;
+const CHECKSUM: usize = 8;
 
 /// Protects packets of any length: the data as it is, followed by parity.
 ///
 /// ```
 /// # use agcodes_link::{Codec, Preset};
-/// let mut codec = Codec::preset(Preset::Link)?;
+/// let mut codec = Codec::preset(Preset::Link)?.checked();
 /// let mut packet = codec.encode(b"any bytes, of any length")?;
 /// packet[4..9].copy_from_slice(b"noise");
 /// let (data, report) = codec.correct(&mut packet, &[])?;
@@ -34,11 +42,12 @@ const MOST_CHANGES_RESERVED: usize = 1 << 16;
 ///
 /// The data is cut into blocks of k symbols, and each block gets n − k symbols of parity. A short
 /// block is filled up with zeros that are not sent. A block is corrected whenever
-/// 2 × errors + erasures ≤ 2 × [`radius`](Code::radius), counted in symbols.
+/// 2 × errors + erasures ≤ [`max_erasures`](Code::max_erasures), counted in symbols.
 ///
-/// A packet holds neither its length nor a checksum. All zeros is a valid packet, and damage far
-/// past the radius can turn one valid packet into another, most easily with a short code. Put a
-/// checksum in the data where that matters, or use a stream ([`protect`](crate::protect)).
+/// **Use [`checked`](Self::checked) packets** unless your data has a checksum of its own. Without
+/// one, damage past the radius can give wrong data and no error, and regular damage often does:
+/// inverted bytes after a polarity slip, the 0xFF of erased flash, zeros, or any long constant run.
+/// With the `link` preset, 320 inverted bytes in a row are enough.
 ///
 /// Apart from [`encode`](Self::encode) and [`decode`](Self::decode), the methods work in the
 /// caller's buffers, and allocate only when a packet needs more work space than any before it.
@@ -49,6 +58,7 @@ pub struct Codec {
     blocks: AnyBlocks,
     is_erased: Vec<bool>,
     changes: Vec<(usize, u8)>,
+    stop: Stop,
 }
 
 enum AnyBlocks {
@@ -76,6 +86,34 @@ impl Codec {
     /// A codec for a preset.
     pub fn preset(preset: Preset) -> Result<Self, Error> {
         Self::new(&preset.code()?)
+    }
+
+    /// Adds a 64-bit checksum of the data and its length to each packet. Damage of any kind then gives
+    /// the right data or [`Error::Undecodable`], but for a chance of 2⁻⁶⁴. It does not stop a forger.
+    ///
+    /// The checksum is coded like 8 more bytes of data, so a full block holds that much less; ask
+    /// [`capacity`](Self::capacity). In buffers and lengths it is the start of the parity. Both ends
+    /// must use it.
+    ///
+    /// ```
+    /// # use agcodes_link::{Codec, Preset};
+    /// let mut codec = Codec::preset(Preset::Frame)?.checked();
+    /// assert_eq!(codec.capacity(1472), 1080);
+    /// let mut packet = codec.encode(&[7; 1080])?;
+    /// packet.fill(0);
+    /// assert!(codec.decode(&packet).is_err());
+    /// # Ok::<(), agcodes_core::Error>(())
+    /// ```
+    #[must_use]
+    pub fn checked(mut self) -> Self {
+        self.layout.checksum = CHECKSUM;
+        self
+    }
+
+    /// Makes the work on a packet fail early once this flag is set.
+    #[doc(hidden)]
+    pub fn stop_on(&mut self, flag: Arc<AtomicBool>) {
+        self.stop = Stop(Some(flag));
     }
 
     /// Deals neighbouring symbols to `depth` different blocks, so that a burst is shared among
@@ -111,7 +149,7 @@ impl Codec {
         if k == 0 {
             return Err(BuildError::invalid("dimension k", k, "at least 1, to carry data"));
         }
-        Ok(Layout { bits, k, redundancy: code.n() - k, depth: 1 })
+        Ok(Layout { bits, k, redundancy: code.n() - k, depth: 1, checksum: 0 })
     }
 
     pub(crate) fn with_layout(code: &Code, layout: Layout) -> Self {
@@ -119,7 +157,10 @@ impl Codec {
             8 => AnyBlocks::Bytes(Blocks::new(code, layout.bits)),
             _ => AnyBlocks::Packed(Blocks::new(code, layout.bits)),
         };
-        Self { code: code.clone(), layout, blocks, is_erased: Vec::new(), changes: Vec::new() }
+        // Room for the changes in one block, so that such a packet never allocates.
+        let changes = Vec::with_capacity(3 * layout.redundancy);
+        let is_erased = Vec::with_capacity((code.n() * layout.bits).div_ceil(8) + 1);
+        Self { code: code.clone(), layout, blocks, is_erased, changes, stop: Stop::default() }
     }
 }
 
@@ -135,7 +176,12 @@ impl Codec {
         self.layout.depth
     }
 
-    /// The length of the parity for this much data.
+    /// Whether packets are [checked](Self::checked).
+    pub fn is_checked(&self) -> bool {
+        self.layout.checksum > 0
+    }
+
+    /// The length of the parity for this much data, with any checksum.
     pub fn parity_len(&self, data_len: usize) -> usize {
         self.layout.parity_len(data_len)
     }
@@ -157,7 +203,7 @@ impl Codec {
         Err(BuildError::invalid("packet length", packet_len, expected).into())
     }
 
-    /// The most data that fits in a packet of at most this length.
+    /// The most data that fits in a packet of at most this length, or 0 if no packet is that short.
     pub fn capacity(&self, packet_len: usize) -> usize {
         self.layout.capacity(packet_len)
     }
@@ -217,9 +263,12 @@ impl Codec {
     /// ```
     pub fn encode_parity(&mut self, data: &[u8], parity: &mut [u8]) -> Result<(), Error> {
         self.check_lengths(data, parity)?;
+        if self.is_checked() {
+            parity[..CHECKSUM].copy_from_slice(&checksum(data));
+        }
         match &mut self.blocks {
-            AnyBlocks::Bytes(blocks) => blocks.encode(self.layout, data, parity),
-            AnyBlocks::Packed(blocks) => blocks.encode(self.layout, data, parity),
+            AnyBlocks::Bytes(blocks) => blocks.encode(self.layout, data, parity, &self.stop),
+            AnyBlocks::Packed(blocks) => blocks.encode(self.layout, data, parity, &self.stop),
         }
     }
 
@@ -263,7 +312,11 @@ impl Codec {
         let most = self.layout.blocks(data.len()) * self.layout.redundancy;
         undo.changes.reserve(most.saturating_mul(3).min(MOST_CHANGES_RESERVED));
 
-        let result = self.repair(data, parity, &mut undo);
+        let mut result = self.repair(data, parity, &mut undo);
+        if result.is_ok() && self.is_checked() && parity[..CHECKSUM] != checksum(data) {
+            let erased = undo.is_erased.iter().filter(|&&is_erased| is_erased).count();
+            result = Err(Error::undecodable(&self.code, erased));
+        }
         if result.is_err() {
             undo.changes
                 .iter()
@@ -280,10 +333,18 @@ impl Codec {
         repair: &mut impl Repair,
     ) -> Result<Report, Error> {
         match &mut self.blocks {
-            AnyBlocks::Bytes(blocks) => blocks.correct(self.layout, data, parity, repair),
-            AnyBlocks::Packed(blocks) => blocks.correct(self.layout, data, parity, repair),
+            AnyBlocks::Bytes(blocks) => {
+                blocks.correct(self.layout, data, parity, repair, &self.stop)
+            }
+            AnyBlocks::Packed(blocks) => {
+                blocks.correct(self.layout, data, parity, repair, &self.stop)
+            }
         }
     }
+}
+
+fn checksum(data: &[u8]) -> [u8; CHECKSUM] {
+    XxHash3_64::oneshot_with_seed(data.len() as u64, data).to_le_bytes()
 }
 
 /// Stops at the first failure, with a list of the changes made until then.
@@ -301,9 +362,8 @@ impl Repair for Undoable {
         self.is_erased[offset]
     }
 
-    fn allows(&mut self, offset: usize, mask: u8) -> bool {
+    fn flipped(&mut self, offset: usize, mask: u8) {
         self.changes.push((offset, mask));
-        true
     }
 
     fn failed(&mut self, error: Error) -> Result<(), Error> {
@@ -321,12 +381,13 @@ impl FromStr for Codec {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        Self::new(&Preset::resolve(name)?.parse()?)
+        Self::new(&name.parse()?)
     }
 }
 
 impl fmt::Debug for Codec {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Codec({}, depth {})", self.code, self.layout.depth)
+        let checked = if self.is_checked() { ", checked" } else { "" };
+        write!(f, "Codec({}, depth {}{checked})", self.code, self.layout.depth)
     }
 }

@@ -80,6 +80,19 @@ fn read(bytes: &[u8], bits: usize, index: usize) -> u16 {
         .first_chunk()
         .copied()
         .unwrap_or_else(|| std::array::from_fn(|i| rest.get(i).copied().unwrap_or(0)));
+    from_window(window, bits, index)
+}
+
+/// Symbol `index` of two slices that follow each other.
+#[inline]
+pub(super) fn read_across(first: &[u8], second: &[u8], bits: usize, index: usize) -> u16 {
+    let byte = |at: usize| first.get(at).or_else(|| second.get(at - first.len())).copied();
+    let window = std::array::from_fn(|i| byte(index * bits / 8 + i).unwrap_or(0));
+    from_window(window, bits, index)
+}
+
+#[inline]
+fn from_window(window: [u8; 4], bits: usize, index: usize) -> u16 {
     (u32::from_be_bytes(window) << (index * bits % 8) >> (32 - bits)) as u16
 }
 

@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use agcodes_core::{BuildError, Code, Error};
+use agcodes_core::{Code, Error, presets};
 
 /// A code over bytes, chosen for a kind of link. A preset means the same code in every release.
 ///
@@ -38,19 +38,9 @@ impl Preset {
         self.names().1.parse()
     }
 
+    /// The variants are in the order of the table.
     fn names(self) -> (&'static str, &'static str) {
-        match self {
-            Self::Link => ("link", "hermitian:q=16,k=3584"),
-            Self::Strong => ("strong", "hermitian:q=16,k=3072"),
-            Self::Frame => ("frame", "hermitian:q=16,k=3712,shorten=2624"),
-            Self::Short => ("short", "line:q=256,k=224"),
-        }
-    }
-
-    /// The name of the code that `name` stands for, be it a preset's or a code's.
-    #[doc(hidden)]
-    pub fn resolve(name: &str) -> Result<&str, Error> {
-        if name.contains(':') { Ok(name) } else { Ok(name.parse::<Self>()?.names().1) }
+        presets::PRESETS[self as usize]
     }
 }
 
@@ -64,12 +54,6 @@ impl FromStr for Preset {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        let found = Self::ALL.iter().find(|p| p.names().0.eq_ignore_ascii_case(name.trim()));
-        found.copied().ok_or_else(|| {
-            let known: Vec<_> = Self::ALL.iter().map(|preset| preset.names().0).collect();
-            let expected =
-                format!("one of {}, or a code name such as hermitian:q=4,k=32", known.join(", "));
-            BuildError::invalid("preset", name, expected).into()
-        })
+        Ok(Self::ALL[presets::find(name)?])
     }
 }

@@ -15,7 +15,7 @@ pub enum StreamError {
     /// Data was lost, or the stream is cut short or holds foreign bytes.
     #[error("{0}")]
     Damaged(Box<Recovery>),
-    /// No header was found in the first 8 MiB.
+    /// No header was found in the first 8 MiB, or anywhere when salvaging.
     #[error("not a protected stream: no header was found")]
     NotAStream,
     /// The stream has a version of the format that this release does not know.

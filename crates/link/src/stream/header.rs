@@ -161,16 +161,16 @@ pub fn codec(size: usize) -> Result<Codec, Error> {
 }
 
 /// Reads damaged headers.
-pub struct Corrector(Vec<(usize, Codec)>);
+pub struct Corrector {
+    codecs: Vec<(usize, Codec)>,
+    /// The one size to try, while the stream's is known.
+    pub size: Option<usize>,
+}
 
 impl Corrector {
     pub fn new() -> Result<Self, Error> {
-        SIZES.iter().map(|&size| Ok((size, codec(size)?))).collect::<Result<_, _>>().map(Self)
-    }
-
-    /// From now on, tries this size only.
-    pub fn settle(&mut self, size: usize) {
-        self.0.retain(|entry| entry.0 == size);
+        let codecs = SIZES.iter().map(|&size| codec(size).map(|codec| (size, codec)));
+        Ok(Self { codecs: codecs.collect::<Result<_, _>>()?, size: None })
     }
 
     pub fn read(&mut self, bytes: &[u8]) -> Option<Header> {
@@ -180,6 +180,7 @@ impl Corrector {
             let (fields, parity) = copy[..*size].split_at_mut(FIELDS);
             codec.correct_parts(fields, parity, &[]).ok().and_then(|_| Header::parse(fields))
         };
-        Header::parse(bytes).or_else(|| self.0.iter_mut().find_map(correct))
+        let is_tried = |entry: &&mut (usize, Codec)| self.size.is_none_or(|size| size == entry.0);
+        Header::parse(bytes).or_else(|| self.codecs.iter_mut().filter(is_tried).find_map(correct))
     }
 }

@@ -22,6 +22,15 @@ impl<J: Job> Jobs<J> {
         self.running.len() >= self.limit
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.running.is_empty()
+    }
+
+    /// Whether the oldest job is done.
+    pub fn has_result(&self) -> bool {
+        self.running.front().is_some_and(Pending::is_done)
+    }
+
     pub fn start(&mut self, job: J) {
         self.running.push_back(Pending::start(job));
     }

@@ -26,16 +26,27 @@ pub struct Found {
 }
 
 pub struct Locator<R> {
-    window: Window<R>,
+    pub window: Window<R>,
     pub corrector: Corrector,
     /// Where the latest frame ended.
     pub end: i64,
+    /// Where its last readable header ended. From there on the input may be something else.
+    pub confirmed: i64,
+    /// A search keeps all that it passes, until it is so far past `end`.
+    pub kept: i64,
     credit: usize,
 }
 
 impl<R: Read> Locator<R> {
     pub fn new(input: R, corrector: Corrector) -> Self {
-        Self { window: Window::new(input), corrector, end: 0, credit: MOST_CREDIT }
+        Self {
+            window: Window::new(input),
+            corrector,
+            end: 0,
+            confirmed: 0,
+            kept: 0,
+            credit: MOST_CREDIT,
+        }
     }
 
     /// Up to `length` bytes that follow the latest frame.
@@ -70,6 +81,11 @@ impl<R: Read> Locator<R> {
         (0..=header.slices()).map(|i| self.has_copy(start, &header, i).map(usize::from)).sum()
     }
 
+    /// Whether the frame's first and last copies are both in place.
+    pub fn is_enclosed(&mut self, found: Found) -> io::Result<bool> {
+        Ok(self.has_copy(found.start, &found.header, 0)? && self.is_closed(found)?)
+    }
+
     fn is_closed(&mut self, Found { start, header }: Found) -> io::Result<bool> {
         self.has_copy(start, &header, header.slices())
     }
@@ -78,9 +94,10 @@ impl<R: Read> Locator<R> {
     pub fn find(
         &mut self,
         mut limit: i64,
-        is_wanted: impl Fn(&Found) -> bool,
+        mut is_wanted: impl FnMut(&Found) -> bool,
     ) -> io::Result<Option<Found>> {
-        let (mut from, mut elsewhere) = (self.end, None);
+        // A search that an error has ended may have let go of its beginning.
+        let (mut from, mut elsewhere) = (self.end.max(self.window.start()), None);
         let mut next = self.header_at(from)?.map(|header| (from, header));
         loop {
             if let Some((position, header)) = next {
@@ -98,41 +115,75 @@ impl<R: Read> Locator<R> {
                 return Ok(elsewhere);
             }
             if elsewhere.is_none() {
-                self.window.release(from - MAX_FRAME as i64);
+                self.pass(from);
             }
             next = self.search(from, SEARCH_STEP)?;
             from += SEARCH_STEP as i64;
         }
     }
 
+    /// The frame of the first header from `from` to `limit`, and where that header is.
+    pub fn find_any(&mut self, mut from: i64, limit: i64) -> io::Result<Option<(i64, Found)>> {
+        from = from.max(self.window.start());
+        let mut next = self.header_at(from)?.map(|header| (from, header));
+        while next.is_none() && from < limit && !self.window.get(from, 1)?.is_empty() {
+            self.pass(from);
+            next = self.search(from, SEARCH_STEP)?;
+            from += SEARCH_STEP as i64;
+        }
+        Ok(next.map(|(at, header)| (at, Found { start: at - header.place as i64, header })))
+    }
+
+    /// Lets go of the input that a search at this position has left far behind.
+    fn pass(&mut self, position: i64) {
+        if position > self.end + self.kept {
+            self.window.release(position - MAX_FRAME as i64);
+        }
+    }
+
     /// Copies a frame's slices to `body`, and the number of bytes present of each to `received`.
+    /// Returns how many copies of its header cannot be read.
     pub fn collect(
         &mut self,
         Found { mut start, header }: Found,
         body: &mut Vec<u8>,
         received: &mut Vec<usize>,
-    ) -> io::Result<()> {
+    ) -> io::Result<u64> {
+        let (mut missing, mut confirmed) = (0, self.confirmed);
         body.clear();
         body.reserve_exact(header.body_len);
         received.clear();
-        for index in 0..header.slices() {
-            if !self.has_copy(start, &header, index)? {
-                start = self.realign(start, &header, index)?.unwrap_or(start);
-            }
+        for index in 0..=header.slices() {
+            let is_closing = index == header.slices();
+            let aligned = match self.has_copy(start, &header, index)? {
+                true => Some(start),
+                false if is_closing => None,
+                false => self.realign(start, &header, index)?,
+            };
+            start = aligned.unwrap_or(start);
             let position = start + (header.copy(index).place + header.size) as i64;
+            match aligned {
+                Some(_) => confirmed = position,
+                None => missing += 1,
+            }
+            if is_closing {
+                break;
+            }
             let slice = self.window.get(position, header.slice_len(index))?;
             received.push(slice.len());
             body.extend_from_slice(slice);
             body.resize(index * SLICE + header.slice_len(index), 0);
         }
-        self.end = start + header.frame_len() as i64;
+        (self.end, self.confirmed) = (start + header.frame_len() as i64, confirmed);
         // If bytes were dropped from this frame, the next one starts inside it.
         self.window.release(start);
-        Ok(())
+        Ok(missing)
     }
 
     fn header_at(&mut self, position: i64) -> io::Result<Option<Header>> {
-        Ok(self.corrector.read(self.window.get(position, MAX_SIZE)?))
+        // No more than the header, so as not to wait for the frame after it.
+        let bytes = self.window.get(position, self.corrector.size.unwrap_or(MAX_SIZE))?;
+        Ok(self.corrector.read(bytes))
     }
 
     fn has_copy(&mut self, start: i64, header: &Header, index: usize) -> io::Result<bool> {

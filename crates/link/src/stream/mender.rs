@@ -1,8 +1,8 @@
 //! From a frame's body to its data.
 //!
-//! Checksums come first, and a piece that passes is never changed: a miscorrection cannot spoil
-//! it. If decoding leaves pieces unsound, a second round takes them as erasures, which doubles
-//! the burst that a frame can take.
+//! Checksums come first, and a piece that passes is never changed: a block that would change it has
+//! been miscorrected, and counts as failed. If decoding leaves pieces unsound, a second round takes
+//! them as erasures, which doubles the burst that a frame can take.
 
 use agcodes_core::Error;
 
@@ -59,7 +59,8 @@ impl Job for Mender {
         self.report = self.decode(false);
         if !self.verify() {
             let second = self.decode(true);
-            self.report.add(Report { blocks: 0, ..second });
+            // Some block has failed, even if each has found a codeword.
+            self.report.add(Report { blocks: 0, margin: 0, ..second });
             self.verify();
         }
     }
@@ -75,7 +76,7 @@ struct Knowledge<'a> {
 
 impl Knowledge<'_> {
     /// `None` in the parity, which has no checksums.
-    fn is_sound(&self, offset: usize) -> Option<bool> {
+    fn passed(&self, offset: usize) -> Option<bool> {
         (offset < self.checked_len).then(|| self.is_sound[offset / CHECKED_PIECE])
     }
 }
@@ -87,11 +88,15 @@ impl Repair for Knowledge<'_> {
 
     fn is_erased(&self, offset: usize) -> bool {
         offset % SLICE >= self.received[offset / SLICE]
-            || (self.erase_unsound && self.is_sound(offset) == Some(false))
+            || (self.erase_unsound && self.passed(offset) == Some(false))
     }
 
-    fn allows(&mut self, offset: usize, _: u8) -> bool {
-        self.is_sound(offset) != Some(true)
+    fn has_sound_bytes(&self) -> bool {
+        true
+    }
+
+    fn is_sound(&self, offset: usize) -> bool {
+        self.passed(offset) == Some(true)
     }
 
     fn failed(&mut self, _: Error) -> Result<(), Error> {

@@ -5,7 +5,9 @@
 //! *body*. The body is sent in *slices*, with a copy of the frame's *header* before each and after
 //! the last. `docs/streams.md` gives the format byte by byte.
 
+mod bad_input;
 mod error;
+mod frames;
 mod gather;
 mod header;
 mod jobs;
@@ -18,9 +20,10 @@ mod scheme;
 mod window;
 mod writer;
 
-use std::io::{self, Read, Write};
+use std::io::{self, Read, Seek, Write};
 
 use agcodes_core::Code;
+use bad_input::{SkippingBadSectors, UntilError};
 pub use error::StreamError;
 pub use reader::Reader;
 pub use recovery::Recovery;
@@ -59,6 +62,10 @@ pub fn recover(input: impl Read, output: impl Write) -> Result<Recovery, StreamE
 /// As [`recover`], but goes on writing after a loss, with zeros in place of the lost bytes.
 /// The result is still [`StreamError::Damaged`].
 ///
+/// It seeks the first header to the end of the input, and appends the data of any
+/// [further streams](Recovery::further_streams). If the input fails, it writes what can be had of all
+/// that came before, and then returns [`StreamError::Read`].
+///
 /// ```
 /// # use agcodes_link::{Preset, StreamError, protect, salvage};
 /// let (mut stream, mut data) = (Vec::new(), Vec::new());
@@ -73,21 +80,57 @@ pub fn salvage(input: impl Read, output: impl Write) -> Result<Recovery, StreamE
     copy(input, output, true)
 }
 
-fn copy(input: impl Read, mut output: impl Write, salvage: bool) -> Result<Recovery, StreamError> {
-    let mut reader = Reader::new(input)?.salvaging();
+/// As [`salvage`], for an input that may be able to seek, such as a file on a failing disk.
+///
+/// What cannot be read is listed in [`Recovery::unreadable`], and is damage like any other, so it
+/// may well be repaired. Where the input cannot seek past an error, it counts as ending there.
+pub fn salvage_file(input: impl Read + Seek, output: impl Write) -> Result<Recovery, StreamError> {
+    let mut file = SkippingBadSectors::new(input).map_err(StreamError::Read)?;
+    let mut input = UntilError::new(&mut file);
+    let (result, last_error) = (copy_all(&mut input, output, true), input.error);
+    let mut recovery = match result {
+        Ok(recovery) => recovery,
+        Err(StreamError::Damaged(recovery)) => *recovery,
+        Err(StreamError::NotAStream) => {
+            let error = file.first_error.or(last_error);
+            return Err(error.map_or(StreamError::NotAStream, StreamError::Read));
+        }
+        Err(error) => return Err(error),
+    };
+    recovery.unreadable = file.unreadable;
+    recovery.read_error = last_error.map(|error| error.to_string());
+    recovery.verdict()
+}
+
+fn copy(input: impl Read, output: impl Write, salvage: bool) -> Result<Recovery, StreamError> {
+    let mut input = UntilError::new(input);
+    match (copy_all(&mut input, output, salvage), input.error) {
+        (result @ Err(StreamError::Write(_)), _) | (result, None) => result,
+        (_, Some(error)) => Err(StreamError::Read(error)),
+    }
+}
+
+fn copy_all(
+    input: impl Read,
+    mut output: impl Write,
+    salvage: bool,
+) -> Result<Recovery, StreamError> {
+    let mut reader = Reader::open(input, salvage)?;
     let written = loop {
-        let mut sound = if salvage { usize::MAX } else { reader.before_first_loss() };
+        let mut sound = reader.allowance();
         let sound_pieces = reader.pieces().map(|piece| {
             let len = piece.len().min(sound);
             sound -= len;
             &piece[..len]
         });
-        if let Err(error) = gather::write_all(&mut output, sound_pieces) {
+        if let Err(error) =
+            gather::write_all(&mut output, sound_pieces).and_then(|()| output.flush())
+        {
             break Err(error);
         }
         reader.skip(reader.pieces().map(<[_]>::len).sum());
         if !reader.advance().map_err(StreamError::Read)? {
-            break output.flush();
+            break Ok(());
         }
     };
     match written {
@@ -95,6 +138,6 @@ fn copy(input: impl Read, mut output: impl Write, salvage: bool) -> Result<Recov
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe || reader.recovery().is_whole() => {
             Err(StreamError::Write(error))
         }
-        _ => reader.verdict(),
+        _ => reader.recovery().clone().verdict(),
     }
 }

@@ -2,6 +2,7 @@
 
 use std::{fmt, ops::Range};
 
+use super::StreamError;
 use crate::Report;
 
 /// Keeps memory bounded on an endless damaged stream.
@@ -15,22 +16,34 @@ pub struct Recovery {
     pub(super) data_len: u64,
     pub(super) report: Report,
     pub(super) truncated: bool,
-    pub(super) has_last_frame: bool,
-    pub(super) stray_bytes: bool,
+    /// Where the data of a stream without its last frame ends.
+    missing_end: Option<u64>,
+    first_stray_byte: Option<u64>,
     lost: Vec<Range<u64>>,
+    pub(super) lost_headers: u64,
+    pub(super) unreadable: Vec<Range<u64>>,
+    /// The error that the input has ended in.
+    pub(super) read_error: Option<String>,
+    /// Where each further stream starts in the input, and where its data starts if it was read.
+    further_streams: Vec<u64>,
+    further_data: Vec<u64>,
 }
 
 impl Recovery {
     pub(super) fn new(code: String, radius: usize) -> Self {
-        let report = Report::new(radius);
         Self {
             code,
             data_len: 0,
-            report,
+            report: Report::new(radius),
             truncated: false,
-            has_last_frame: false,
-            stray_bytes: false,
+            missing_end: None,
+            first_stray_byte: None,
             lost: Vec::new(),
+            lost_headers: 0,
+            unreadable: Vec::new(),
+            read_error: None,
+            further_streams: Vec::new(),
+            further_data: Vec::new(),
         }
     }
 
@@ -44,10 +57,34 @@ impl Recovery {
         self.data_len
     }
 
-    /// The corrections made, in all but the headers. The margin is 0 if a block failed, which
-    /// loses no data when the damage is all in the parity.
+    /// The corrections made, in all but the headers. The margin is 0 if a block failed or a frame is
+    /// missing. A failed block loses no data when the damage is all in the parity, but then the
+    /// protection is used up.
     pub fn report(&self) -> Report {
         self.report
+    }
+
+    /// How many copies of the frames' headers could not be read. Each frame needs one of its own.
+    pub fn lost_headers(&self) -> u64 {
+        self.lost_headers
+    }
+
+    /// The ranges of the input that [`salvage_file`](super::salvage_file) could not read, and took
+    /// as damage.
+    pub fn unreadable(&self) -> &[Range<u64>] {
+        &self.unreadable
+    }
+
+    /// The offsets in the input of the streams that follow the first, up to 65,536. Salvaging appends
+    /// their data; otherwise only the next is named.
+    pub fn further_streams(&self) -> &[u64] {
+        &self.further_streams
+    }
+
+    /// Where the data of each of those starts in the output. The last is missing if its stream was
+    /// not read.
+    pub fn further_data(&self) -> &[u64] {
+        &self.further_data
     }
 
     /// The ranges of the original data that were lost, ascending. There are at most 65,536:
@@ -56,65 +93,132 @@ impl Recovery {
         &self.lost
     }
 
-    /// Whether the stream's end is missing. Any data after [`data_len`](Self::data_len) is lost.
+    /// Whether a stream's end is missing. Any data after what was read of it is lost.
     pub fn is_truncated(&self) -> bool {
         self.truncated
     }
 
     /// Whether there were bytes before, between or after the frames that could not be used, such
-    /// as a repeated or ruined frame, a part of another stream, or trailing garbage.
+    /// as a repeated or ruined frame, all or part of another stream, or trailing garbage.
     pub fn has_stray_bytes(&self) -> bool {
-        self.stray_bytes
+        self.first_stray_byte.is_some() || !self.further_streams.is_empty()
     }
 
-    /// Whether nothing was lost, cut off or stray.
+    /// Whether the input was read to its end, and nothing was lost, cut off or stray.
     pub fn is_whole(&self) -> bool {
-        self.lost.is_empty() && !self.truncated && !self.stray_bytes
+        self.lost.is_empty()
+            && !self.truncated
+            && !self.has_stray_bytes()
+            && self.read_error.is_none()
+    }
+
+    pub(super) fn verdict(self) -> Result<Self, StreamError> {
+        if self.is_whole() { Ok(self) } else { Err(StreamError::Damaged(self.into())) }
     }
 
     pub(super) fn lose(&mut self, range: Range<u64>) {
-        let is_full = self.lost.len() == MOST_RANGES;
-        match self.lost.last_mut() {
-            _ if range.is_empty() => {}
-            Some(last) if last.end == range.start || is_full => last.end = range.end,
-            _ => self.lost.push(range),
+        if !range.is_empty() {
+            self.report.margin = 0;
+            add_range(&mut self.lost, range);
         }
     }
+
+    pub(super) fn note_stray_bytes(&mut self, offset: u64) {
+        self.first_stray_byte.get_or_insert(offset);
+    }
+
+    pub(super) fn note_missing_end(&mut self, data_end: u64) {
+        self.missing_end.get_or_insert(data_end);
+        (self.truncated, self.report.margin) = (true, 0);
+    }
+
+    pub(super) fn note_further_stream(&mut self, offset: u64, is_read: bool) {
+        if self.further_streams.len() < MOST_RANGES || !is_read {
+            self.further_streams.push(offset);
+            self.further_data.extend(is_read.then_some(self.data_len));
+        }
+    }
+
+    /// What makes it less than whole.
+    fn faults(&self) -> Vec<String> {
+        let mut faults = Vec::new();
+        faults.extend(self.read_error.iter().map(|error| format!("reading failed: {error}")));
+        if !self.lost.is_empty() {
+            faults.push(format!("lost bytes {}", list_ranges(&self.lost)));
+        }
+        match self.missing_end {
+            Some(end) => {
+                faults.push(format!("the stream is truncated: any data from byte {end} on is lost"))
+            }
+            None if self.truncated => {
+                faults.push("the stream is truncated within its last frame".into())
+            }
+            None => {}
+        }
+        if let Some(offset) = self.first_stray_byte {
+            faults.push(format!("bytes at offset {offset} of the input are unreadable or do not belong in the stream"));
+        }
+        let (read, unread) = self.further_streams.split_at(self.further_data.len());
+        for (offset, data) in read.iter().zip(&self.further_data).take(MOST_RANGES_SHOWN) {
+            faults.push(format!("another stream starts at offset {offset}, and its data at byte {data} of the output"));
+        }
+        if read.len() > MOST_RANGES_SHOWN {
+            faults.push(format!("{} more streams were read", read.len() - MOST_RANGES_SHOWN));
+        }
+        if self.lost.is_empty() && self.missing_end.is_none() {
+            faults.push(format!("all {} bytes of its data are sound", self.data_len));
+        }
+        faults.extend(
+            unread.iter().map(|offset| {
+                format!("another stream starts at offset {offset}, and was not read")
+            }),
+        );
+        faults
+    }
+
+    /// What a whole stream has been through.
+    fn wear(&self) -> Vec<String> {
+        let (symbols, margin) = (self.report.corrected_symbols(), self.report.margin());
+        let mut wear = vec![
+            format!("recovered {} bytes", self.data_len),
+            format!("symbols corrected: {symbols}, margin: {margin}"),
+        ];
+        if self.lost_headers > 0 {
+            wear.push(format!("header copies lost: {}", self.lost_headers));
+        }
+        if margin == 0 {
+            wear.push("the protection is used up, and one more wrong byte may lose data: protect the data again".into());
+        }
+        wear
+    }
+}
+
+/// Appends a range, or extends the last one if they touch or the list is full.
+pub(super) fn add_range(ranges: &mut Vec<Range<u64>>, range: Range<u64>) {
+    let is_full = ranges.len() == MOST_RANGES;
+    match ranges.last_mut() {
+        Some(last) if last.end == range.start || is_full => last.end = range.end,
+        _ => ranges.push(range),
+    }
+}
+
+fn list_ranges(ranges: &[Range<u64>]) -> String {
+    let total: u64 = ranges.iter().map(|range| range.end - range.start).sum();
+    let shown = ranges.iter().take(MOST_RANGES_SHOWN);
+    let mut shown: Vec<_> =
+        shown.map(|range| format!("{}-{}", range.start, range.end - 1)).collect();
+    if ranges.len() > shown.len() {
+        shown.push(format!("and {} more ranges", ranges.len() - shown.len()));
+    }
+    format!("{} ({total} in all)", shown.join(", "))
 }
 
 impl fmt::Display for Recovery {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.is_whole() {
-            let (symbols, margin) = (self.report.corrected_symbols(), self.report.margin());
-            let length = self.data_len;
-            return write!(
-                f,
-                "recovered {length} bytes; symbols corrected: {symbols}, margin: {margin}"
-            );
-        }
-        let mut findings = Vec::new();
-        if !self.lost.is_empty() {
-            let total: u64 = self.lost.iter().map(|range| range.end - range.start).sum();
-            let shown = self.lost.iter().take(MOST_RANGES_SHOWN);
-            let mut ranges: Vec<_> = shown.map(|r| format!("{}-{}", r.start, r.end - 1)).collect();
-            if self.lost.len() > ranges.len() {
-                ranges.push(format!("and {} more ranges", self.lost.len() - ranges.len()));
-            }
-            findings.push(format!("lost bytes {} ({total} in all)", ranges.join(", ")));
-        }
-        if self.truncated && self.has_last_frame {
-            findings.push("the stream is truncated within its last frame".into());
-        } else if self.truncated {
-            findings.push(format!(
-                "the stream is truncated: any data from byte {} on is lost",
-                self.data_len
-            ));
-        }
-        if self.stray_bytes {
-            findings.push("the stream has bytes that are unreadable or do not belong in it".into());
-        }
-        if self.lost.is_empty() && self.has_last_frame {
-            findings.push(format!("all {} bytes of its data are sound", self.data_len));
+        let mut findings = if self.is_whole() { self.wear() } else { self.faults() };
+        if !self.unreadable.is_empty() {
+            findings
+                .push(format!("the input could not be read at {}", list_ranges(&self.unreadable)));
         }
         f.write_str(&findings.join("; "))
     }

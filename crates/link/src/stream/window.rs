@@ -12,11 +12,13 @@ pub struct Window<R> {
     bytes: Vec<u8>,
     start: i64,
     has_ended: bool,
+    /// Whether to give up with `Interrupted` when the input does, and not to read again.
+    pub notices_pauses: bool,
 }
 
 impl<R: Read> Window<R> {
     pub fn new(input: R) -> Self {
-        Self { input, bytes: Vec::new(), start: 0, has_ended: false }
+        Self { input, bytes: Vec::new(), start: 0, has_ended: false, notices_pauses: false }
     }
 
     /// The position of the oldest byte held.
@@ -29,12 +31,25 @@ impl<R: Read> Window<R> {
         let Ok(from) = usize::try_from(position - self.start) else { return Ok(&[]) };
         let wanted = (from + length).saturating_sub(self.bytes.len());
         if wanted > 0 && !self.has_ended {
-            self.bytes.reserve(wanted);
-            let count = (&mut self.input).take(wanted as u64).read_to_end(&mut self.bytes)?;
-            self.has_ended = count < wanted;
+            self.read(wanted)?;
         }
         let end = self.bytes.len().min(from + length);
         Ok(&self.bytes[from.min(end)..end])
+    }
+
+    fn read(&mut self, wanted: usize) -> io::Result<()> {
+        let (mut filled, mut result) = (self.bytes.len(), Ok(()));
+        self.bytes.resize(filled + wanted, 0);
+        while filled < self.bytes.len() && !self.has_ended && result.is_ok() {
+            match self.input.read(&mut self.bytes[filled..]) {
+                Ok(count) => (filled, self.has_ended) = (filled + count, count == 0),
+                Err(error)
+                    if error.kind() == io::ErrorKind::Interrupted && !self.notices_pauses => {}
+                Err(error) => result = Err(error),
+            }
+        }
+        self.bytes.truncate(filled);
+        result
     }
 
     /// Says that nothing before `position` will be needed.

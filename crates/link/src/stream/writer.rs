@@ -6,7 +6,7 @@ use std::{
     mem,
 };
 
-use agcodes_core::{Code, Error};
+use agcodes_core::{Code, Error, presets};
 
 use super::{
     StreamError, gather,
@@ -15,13 +15,15 @@ use super::{
     pieces,
     scheme::Scheme,
 };
-use crate::{Codec, Preset};
+use crate::Codec;
 
 /// Protects what is written to it. **Call [`finish`](Self::finish) at the end**: without that,
 /// the stream reads as truncated.
 ///
 /// It holds back up to two frames, about 2 MiB, even on `flush`, because a short frame would
-/// withstand only a short burst. For messages that must leave at once, use a [`Codec`].
+/// withstand only a short burst. For messages that must leave at once, use a [`Codec`]. All
+/// else is written out before a write returns. So it takes [`take_all`](Self::take_all), or writes of
+/// many megabytes, to keep several threads at work.
 ///
 /// ```
 /// # use agcodes_link::{Preset, Reader, Writer};
@@ -44,6 +46,7 @@ pub struct Writer<W> {
     held: Vec<u8>,
     filling: Vec<u8>,
     jobs: Jobs<Sealer>,
+    spares: Vec<Sealer>,
     has_failed: bool,
 }
 
@@ -65,20 +68,21 @@ impl<W: Write> Writer<W> {
             held: Vec::new(),
             filling: Vec::new(),
             jobs: Jobs::new(scheme.most_jobs),
+            spares: Vec::new(),
             has_failed: false,
             scheme,
         })
     }
 
-    /// As [`new`](Self::new), from the name of a code or of a [`Preset`]. A huge code is refused
+    /// As [`new`](Self::new), from the name of a code or of a [`Preset`](crate::Preset). A huge code is refused
     /// before it is built.
     pub fn with_name(output: W, name: &str) -> Result<Self, StreamError> {
-        Self::new(output, &Scheme::from_name(Preset::resolve(name)?)?.code)
+        Self::new(output, &Scheme::from_name(presets::resolve(name)?)?.code)
     }
 
     /// Writes the rest of the stream, flushes the output, and returns it.
     pub fn finish(mut self) -> io::Result<W> {
-        self.make_room()?;
+        self.check_health()?;
         self.held.append(&mut self.filling);
         self.header.mark_last();
         self.seal_held()?;
@@ -88,34 +92,62 @@ impl<W: Write> Writer<W> {
 
     /// Writes all that `input` has, and returns its length. Unlike [`io::copy`] it reads straight
     /// into the frame, and tells a failure to read from a failure to write.
+    ///
+    /// A read that brings less than was asked for, or fails with `Interrupted`, shows that the
+    /// next may have to wait. The frames in work are then written out first.
     pub fn take_all(&mut self, mut input: impl Read) -> Result<u64, StreamError> {
+        self.check_health().map_err(StreamError::Write)?;
         let mut total = 0;
         loop {
-            let room = self.make_room().map_err(StreamError::Write)?;
-            self.filling.reserve(room);
-            let read = (&mut input).take(room as u64).read_to_end(&mut self.filling);
-            let count = read.map_err(StreamError::Read)?;
-            total += count as u64;
-            if count < room {
+            let start = self.filling.len();
+            let has_paused = self.fill_from(&mut input)?;
+            total += (self.filling.len() - start) as u64;
+            if self.filling.len() < self.full_frame {
                 return Ok(total);
             }
+            // Before the first frame, nothing is known of the input.
+            let may_wait = has_paused || self.header.data_len == 0;
+            self.take_full_frame().map_err(StreamError::Write)?;
+            self.write_frames(may_wait).map_err(StreamError::Write)?;
         }
     }
 
-    /// Returns how much more `filling` can take.
-    fn make_room(&mut self) -> io::Result<usize> {
-        self.check_health()?;
-        if self.filling.len() == self.full_frame {
-            if !self.held.is_empty() {
-                self.seal_held()?;
+    /// Reads until the frame is full or the input has ended. Returns whether the input has paused.
+    fn fill_from(&mut self, input: &mut impl Read) -> Result<bool, StreamError> {
+        let (mut filled, mut has_paused) = (self.filling.len(), false);
+        self.filling.resize(self.full_frame, 0);
+        let result = loop {
+            match input.read(&mut self.filling[filled..]) {
+                Ok(0) => break Ok(has_paused),
+                Ok(count) => filled += count,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => break Err(StreamError::Read(error)),
             }
-            mem::swap(&mut self.held, &mut self.filling);
+            if filled == self.full_frame {
+                break Ok(has_paused);
+            }
+            has_paused = true;
+            if let Err(error) = self.write_frames(true) {
+                break Err(StreamError::Write(error));
+            }
+        };
+        self.filling.truncate(filled);
+        result
+    }
+
+    /// Seals the frame that was held, and holds the one that has been filled.
+    fn take_full_frame(&mut self) -> io::Result<()> {
+        if !self.held.is_empty() {
+            self.seal_held()?;
         }
-        Ok(self.full_frame - self.filling.len())
+        mem::swap(&mut self.held, &mut self.filling);
+        Ok(())
     }
 
     fn seal_held(&mut self) -> io::Result<()> {
-        let spare = if self.jobs.is_full() { self.write_oldest()? } else { None };
+        if self.jobs.is_full() {
+            self.write_oldest()?;
+        }
         let header = &mut self.header;
         header.offset += header.data_len as u64;
         header.data_len = self.held.len();
@@ -125,7 +157,7 @@ impl<W: Write> Writer<W> {
         if header.offset == 0 {
             header.stream = header.digest;
         }
-        let mut sealer = spare.unwrap_or_else(|| Sealer {
+        let mut sealer = self.spares.pop().unwrap_or_else(|| Sealer {
             codec: self.scheme.codec(),
             header_codec: self.header_codec.clone(),
             header: *header,
@@ -139,11 +171,19 @@ impl<W: Write> Writer<W> {
         Ok(())
     }
 
-    fn write_oldest(&mut self) -> io::Result<Option<Sealer>> {
-        let Some(sealer) = self.jobs.next() else { return Ok(None) };
-        gather::write_all(&mut self.output, sealer.frame())
-            .inspect_err(|_| self.has_failed = true)?;
-        Ok(Some(sealer))
+    /// Writes the frames that are done, or else all that are in work.
+    fn write_frames(&mut self, all: bool) -> io::Result<()> {
+        while self.jobs.has_result() || all && !self.jobs.is_empty() {
+            self.write_oldest()?;
+        }
+        Ok(())
+    }
+
+    fn write_oldest(&mut self) -> io::Result<()> {
+        let Some(sealer) = self.jobs.next() else { return Ok(()) };
+        let written = gather::write_all(&mut self.output, sealer.frame());
+        self.spares.push(sealer);
+        written.and_then(|()| self.output.flush()).inspect_err(|_| self.has_failed = true)
     }
 
     fn check_health(&self) -> io::Result<()> {
@@ -156,15 +196,21 @@ impl<W: Write> Writer<W> {
 
 impl<W: Write> Write for Writer<W> {
     fn write(&mut self, data: &[u8]) -> io::Result<usize> {
-        let count = self.make_room()?.min(data.len());
+        self.check_health()?;
+        let count = data.len().min(self.full_frame - self.filling.len());
         self.filling.extend_from_slice(&data[..count]);
+        if self.filling.len() == self.full_frame {
+            self.take_full_frame()?;
+        }
+        // The caller comes back at once for the rest of its data, and otherwise perhaps never.
+        self.write_frames(count == data.len())?;
         Ok(count)
     }
 
     /// Writes out the frames in work, but not the data held back.
     fn flush(&mut self) -> io::Result<()> {
         self.check_health()?;
-        while self.write_oldest()?.is_some() {}
+        self.write_frames(true)?;
         self.output.flush()
     }
 }

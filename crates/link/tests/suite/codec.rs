@@ -9,7 +9,7 @@ fn codec(name: &str) -> Codec {
 }
 
 /// One code for each symbol width from 1 to 16 bits, and some on curves.
-fn codes() -> Vec<String> {
+pub fn codes() -> Vec<String> {
     let lines = (3..=16).map(|m| format!("line:q={},k=4,points=0-7", 1 << m));
     let others = [
         "reed-muller:q=2,m=4,r=1",
@@ -241,4 +241,13 @@ fn a_reused_codec_does_not_allocate() {
         });
         assert_eq!(allocations.count_total, 0);
     }
+}
+
+#[test]
+fn an_odd_number_of_parity_bytes_fills_as_many_erasures() {
+    let mut codec = codec("line:q=256,k=253,shorten=243");
+    let mut packet = codec.encode(b"ten + 3 RS").unwrap();
+    assert_eq!(codec.correct(&mut packet, &[0]).unwrap().1.margin(), 1);
+    packet[..3].fill(0);
+    assert_eq!(codec.decode_with_erasures(&packet, &[0, 1, 2]).unwrap(), b"ten + 3 RS");
 }

@@ -1,8 +1,10 @@
 //! Tests of the codec and the streams, as one program so that it is linked once.
 
+mod checked;
 mod codec;
 mod damage;
 mod format;
+mod salvage;
 mod streams;
 
 use agcodes_link::{Recovery, StreamError, protect, salvage};

@@ -1,10 +1,13 @@
 //! The adapters, and the codes that they take.
 
-use std::io::{self, Read, Write};
+use std::{
+    cell::Cell,
+    io::{self, Read, Write},
+};
 
-use agcodes_link::{Reader, StreamError, Writer};
+use agcodes_link::{Reader, StreamError, Writer, protect, recover};
 
-use crate::{FRAME_DATA, LINK, assert_recovers, protected, random_bytes};
+use crate::{FRAME, FRAME_DATA, LINK, assert_recovers, protected, random_bytes};
 
 #[test]
 fn the_stream_does_not_depend_on_how_it_is_written() {
@@ -96,4 +99,56 @@ fn an_unfinished_or_failed_stream_is_never_whole() {
     let mut writer = Writer::with_name(&mut stream[..1000], LINK).unwrap();
     assert!(writer.write_all(&data).and_then(|()| writer.flush()).is_err());
     assert!(writer.finish().unwrap_err().to_string().contains("earlier write"));
+}
+
+/// Counts the bytes written to it.
+struct Counter<'a>(&'a Cell<usize>);
+
+impl Write for Counter<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.set(self.0.get() + bytes.len());
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// An empty input that notes a count when it is read, where a live one would wait.
+struct Pause<'a> {
+    is_announced: bool,
+    written: &'a Cell<usize>,
+    seen: &'a Cell<usize>,
+}
+
+impl Read for Pause<'_> {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        if std::mem::take(&mut self.is_announced) {
+            return Err(io::ErrorKind::Interrupted.into());
+        }
+        self.seen.set(self.written.get());
+        Ok(0)
+    }
+}
+
+#[cfg(feature = "rayon")]
+#[test]
+fn frames_are_passed_on_before_the_input_is_waited_for() {
+    let data = random_bytes(7 * FRAME_DATA, 5);
+    let (stream, code) = (protected(LINK, &data), LINK.parse().unwrap());
+    rayon::ThreadPoolBuilder::new().num_threads(8).build().unwrap().install(|| {
+        let (written, seen) = (&Cell::new(0), &Cell::new(0));
+        let pause = |is_announced| Pause { is_announced, written, seen };
+        let (before, after) = data.split_at(5 * FRAME_DATA + 1);
+        protect(before.chain(pause(false)).chain(after), Counter(written), &code).unwrap();
+        assert_eq!((seen.get(), written.take()), (4 * FRAME, 7 * FRAME));
+
+        Writer::new(Counter(written), &code).unwrap().write_all(before).unwrap();
+        assert_eq!(written.take(), 4 * FRAME);
+
+        let (before, after) = stream.split_at(4 * FRAME);
+        recover(before.chain(pause(true)).chain(after), Counter(written)).unwrap();
+        assert_eq!((seen.get(), written.take()), (4 * FRAME_DATA, data.len()));
+    });
 }

@@ -168,3 +168,13 @@ fn bit_intervals_cover_the_true_rate() {
     };
     assert!((0..100).filter(covers).count() >= 93);
 }
+
+/// One parity symbol fills one erasure, so of three symbols two must be erased: 3p² − 2p³.
+#[test]
+fn a_code_of_even_distance_loses_only_what_it_must() {
+    let experiment =
+        Experiment::new(&"line:q=3,k=2".parse().unwrap(), "erasure".parse().unwrap(), 0.1).unwrap();
+    let rate = experiment.run(0..20_000).unwrap().frame_error_rate();
+    assert!((experiment.exact_frame_error_rate().unwrap() - 0.028).abs() < 1e-12);
+    assert!((0.024..0.032).contains(&rate.low()), "{rate:?}");
+}

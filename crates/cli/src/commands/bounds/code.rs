@@ -34,7 +34,7 @@ fn operations(text: &str) -> Result<u64, &'static str> {
 
 impl Bounds {
     pub fn run(self) -> Result<(), Failure> {
-        let code = crate::commands::code_named(&self.code)?;
+        let code: Code = self.code.parse()?;
         let exact = self.exact.then(|| self.search(&code)).transpose()?;
         if self.json {
             let mut report = agcodes_records::bounds(&code);

@@ -14,7 +14,7 @@ use super::report::{Format, add_point_bounds};
 use crate::{
     chart::{Chart, Series},
     failure::Failure,
-    output::write_file,
+    output_file::{OutputFile, write_file},
 };
 
 /// The largest end of a range: above any length, and far from overflow.
@@ -70,6 +70,7 @@ fn range(text: &str) -> Result<RangeInclusive<i64>, String> {
 impl Table {
     pub fn run(self) -> Result<(), Failure> {
         let curve: Curve = self.curve.parse()?;
+        self.svg.as_deref().map_or(Ok(()), OutputFile::probe)?;
         let (q, semigroup) = (curve.field().order(), curve.semigroup());
         let mut facts = json!({
             "curve": curve.to_string(),

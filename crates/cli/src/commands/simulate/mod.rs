@@ -8,18 +8,20 @@ mod values;
 use std::{
     ops::{ControlFlow, Range},
     path::PathBuf,
-    sync::atomic::{AtomicBool, Ordering},
 };
 
 use agcodes::{
     sim::{Channel, Experiment, Measurement},
     soft::Strategy,
 };
+use agcodes_codes::threads::Pool;
 use values::{Levels, MAX_POINTS, Payload};
 
 use crate::{
     failure::Failure,
-    output::{OutputFile, note, print, print_json, progress_bar, write_file},
+    output::{note, print, print_json, progress_bar},
+    output_file::{OutputFile, write_file},
+    signals,
 };
 
 const DEFAULT_FRAMES: u64 = 10_000;
@@ -38,8 +40,6 @@ Examples:
   agcodes simulate hermitian:q=4,k=32 --channel awgn --strategy hard,chase --at 3:6:0.5 --svg a.svg
 
 Ctrl-C ends the run and prints what was measured.";
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -116,10 +116,7 @@ enum Format {
 impl Command {
     pub fn run(self) -> Result<(), Failure> {
         let Self::Simulate(command) = self;
-        // A long run should not end in finding that its plot has nowhere to go.
-        if let Some(path) = command.svg.as_ref().filter(|path| !path.exists() || path.is_dir()) {
-            OutputFile::create(path)?;
-        }
+        command.svg.as_deref().map_or(Ok(()), OutputFile::probe)?;
         let results = if command.merge.is_empty() {
             command.setup.run()?
         } else {
@@ -145,14 +142,9 @@ impl Command {
 impl Setup {
     fn run(&self) -> Result<Vec<Measurement>, Failure> {
         let (frames, experiments) = (self.frames()?, self.experiments()?);
-        let threads = self.threads.map_or(0, usize::from);
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
-        ctrlc::set_handler(|| {
-            // A second signal does not wait for the frames under way.
-            if INTERRUPTED.swap(true, Ordering::Relaxed) {
-                std::process::exit(130);
-            }
-        })?;
+        self.at.iter().flat_map(|levels| &levels.doubts).for_each(note);
+        let pool = Pool::new(self.threads.map_or(0, usize::from));
+        signals::defer_ctrl_c();
         let mut results = Vec::new();
         for (index, experiment) in experiments.iter().enumerate() {
             let template = "{prefix} {wide_bar} {human_pos} frames, {msg} lost";
@@ -164,7 +156,7 @@ impl Setup {
             let progress = |so_far: &Measurement| {
                 bar.set_message(so_far.counts().frame_errors.to_string());
                 bar.set_position(so_far.frames());
-                if INTERRUPTED.load(Ordering::Relaxed) {
+                if signals::is_interrupted() {
                     ControlFlow::Break(())
                 } else {
                     ControlFlow::Continue(())
@@ -174,7 +166,7 @@ impl Setup {
                 pool.install(|| experiment.run_until(frames.clone(), self.max_errors, progress))?,
             );
             drop(bar);
-            if INTERRUPTED.load(Ordering::Relaxed) {
+            if signals::is_interrupted() {
                 note(format_args!(
                     "interrupted in point {} of {}: the results cover the frames sent so far",
                     index + 1,
@@ -202,7 +194,7 @@ impl Setup {
     /// Every point, checked before any is run. One that is named twice is run once.
     fn experiments(&self) -> Result<Vec<Experiment>, Failure> {
         let channel: Channel = self.channel.parse()?;
-        let levels = self.at.iter().flat_map(|levels| levels.0.iter().copied());
+        let levels = self.at.iter().flat_map(|levels| levels.values.iter().copied());
         let points = levels
             .clone()
             .count()
@@ -214,7 +206,7 @@ impl Setup {
             )));
         }
         let levels = distinct(levels);
-        let start = |name: &String| Experiment::new(&super::code_named(name)?, channel, levels[0]);
+        let start = |name: &String| Experiment::new(&name.parse()?, channel, levels[0]);
         let starts = distinct(self.codes.iter().map(start).collect::<Result<Vec<_>, _>>()?);
         let payload_bits = self.payload.and_then(|payload| match payload {
             Payload::Bytes(bytes) => Some(8 * bytes),

@@ -56,12 +56,15 @@ pub fn merge(paths: &[PathBuf]) -> Result<Vec<Measurement>, Failure> {
 
 fn read(path: &Path, codes: &mut HashMap<String, Code>) -> Result<Vec<Measurement>, Failure> {
     let mut bytes = Vec::new();
-    File::open(path)?.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+    crate::words::as_utf8(File::open(path)?).take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
     let refuse = |why: &dyn std::fmt::Display| {
         Failure::input(format_args!("expected the output of `simulate --json`: {why}"))
     };
     if bytes.len() as u64 > MAX_FILE_BYTES {
         return Err(refuse(&format_args!("the limit is {MAX_FILE_BYTES} bytes")));
+    }
+    if bytes.contains(&0) {
+        return Err(refuse(&"text in UTF-8, or in UTF-16 with a byte-order mark"));
     }
     match serde_json::from_slice(&bytes).map_err(|error| refuse(&error))? {
         Value::Array(records) if (1..=MAX_POINTS).contains(&records.len()) => {

@@ -9,13 +9,17 @@ pub const MAX_POINTS: usize = 2000;
 
 /// One or more noise levels.
 #[derive(Clone)]
-pub struct Levels(pub Vec<f64>);
+pub struct Levels {
+    pub values: Vec<f64>,
+    /// A note for each range that would make sense in MATLAB's order too.
+    pub doubts: Vec<String>,
+}
 
 impl FromStr for Levels {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let mut levels = Vec::new();
+        let (mut levels, mut doubts) = (Vec::new(), Vec::new());
         for item in text.split(',') {
             let (from, to, step) =
                 match *item.split(':').map(number).collect::<Result<Vec<_>, _>>()? {
@@ -23,10 +27,22 @@ impl FromStr for Levels {
                         levels.push(level);
                         continue;
                     }
-                    [from, to, step] if from <= to && step > 0.0 => (from, to, step),
-                    _ => return Err("a range is FROM:TO:STEP, with FROM ≤ TO and STEP > 0".into()),
+                    [from, to, step] => (from, to, step),
+                    _ => return Err("a range is FROM:TO:STEP, such as 0:10:2".into()),
                 };
             let steps = ((to - from) / step + 1e-9).floor();
+            // MATLAB and Julia write FROM:STEP:TO.
+            let other_order = (to > 0.0 && from + to <= step * (1.0 + 1e-9)).then(|| {
+                format!("; for {from} to {step} in steps of {to}, write {from}:{step}:{to}")
+            });
+            let is_one_level = from == to && other_order.is_none();
+            if from > to || step <= 0.0 || steps < 1.0 && !is_one_level {
+                let rule =
+                    "a range is FROM:TO:STEP, with a STEP above 0 and no larger than TO − FROM";
+                return Err(format!("{rule}{}", other_order.unwrap_or_default()));
+            }
+            let reading = format!("note: {} is FROM:TO:STEP, and so ends at {to}", item.trim());
+            doubts.extend(other_order.filter(|_| step > to).map(|advice| reading + &advice));
             if levels.len() as f64 + steps >= MAX_POINTS as f64 {
                 return Err(format!("too many levels: the limit is {MAX_POINTS}"));
             }
@@ -37,7 +53,7 @@ impl FromStr for Levels {
                 levels.push(number(&format!("{:.decimals$}", from + index as f64 * step))?);
             }
         }
-        Ok(Self(levels))
+        Ok(Self { values: levels, doubts })
     }
 }
 

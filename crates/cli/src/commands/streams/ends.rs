@@ -2,18 +2,16 @@
 
 use std::{
     fs::{self, File},
-    io::{self, IsTerminal, Read},
+    io::{self, IsTerminal},
     path::Path,
 };
 
 use agcodes::link::StreamError;
+use indicatif::{ProgressBar, ProgressBarIter};
 use same_file::Handle;
 
-use super::interrupt;
-use crate::{
-    failure::Failure,
-    output::{OutputFile, progress_bar},
-};
+use super::input::Input;
+use crate::{failure::Failure, output::progress_bar, output_file::OutputFile};
 
 pub struct Ends {
     input: File,
@@ -36,12 +34,10 @@ impl Ends {
             return Err(Failure::input(message).at(output_name));
         }
         let output = if is_pipe(output) {
-            OutputFile::Special(unbuffered(Handle::stdout())?)
+            OutputFile::InPlace(unbuffered(Handle::stdout())?)
         } else {
-            interrupt::create_removable(output)?
+            OutputFile::create(output, Some(&input))?
         };
-        #[cfg(unix)]
-        keep_private(&input, &output).map_err(|error| Failure::from(error).at(&output_name))?;
         #[cfg(target_os = "linux")]
         [&input, output.file()].into_iter().for_each(widen_pipe);
         Ok(Self { input, output, input_name, output_name })
@@ -51,17 +47,17 @@ impl Ends {
         self.output.file()
     }
 
-    /// Runs `work` on the input, with a bar unless the data itself goes to or from the terminal.
-    pub fn read_with_progress<T>(&self, work: impl FnOnce(&mut dyn Read) -> T) -> T {
+    /// The input, with a bar unless the data itself goes to or from the terminal.
+    pub fn input(&self) -> ProgressBarIter<Input<'_>> {
         if !io::stderr().is_terminal() || self.input.is_terminal() || self.output().is_terminal() {
-            return work(&mut &self.input);
+            return ProgressBar::hidden().wrap_read(Input::new(&self.input));
         }
         let length = self.input.metadata().ok().filter(fs::Metadata::is_file).map(|m| m.len());
         let template = match length {
             Some(_) => "{wide_bar} {bytes}/{total_bytes}, {bytes_per_sec}, {eta} left",
             None => "{spinner} {bytes}, {bytes_per_sec}",
         };
-        work(&mut progress_bar(length, template).wrap_read(&self.input))
+        progress_bar(length, template).wrap_read(Input::new(&self.input))
     }
 
     /// Names the end that an error concerns.
@@ -75,19 +71,6 @@ impl Ends {
     pub fn commit(self) -> Result<(), Failure> {
         self.output.commit()
     }
-}
-
-/// A stream holds its data in the clear, so others get no access that the input denies them.
-#[cfg(unix)]
-fn keep_private(input: &File, output: &OutputFile) -> io::Result<()> {
-    use std::os::unix::fs::PermissionsExt;
-    let (input, OutputFile::Pending(..)) = (input.metadata()?, output) else { return Ok(()) };
-    let mode = output.file().metadata()?.permissions().mode();
-    let allowed = mode & (input.permissions().mode() | !0o077);
-    if input.is_file() && allowed != mode {
-        output.file().set_permissions(fs::Permissions::from_mode(allowed))?;
-    }
-    Ok(())
 }
 
 /// Lets a pipe hold a whole frame, so that its two ends take turns less often.

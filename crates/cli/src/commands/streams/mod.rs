@@ -1,9 +1,9 @@
 //! `protect` and `recover`.
 
 mod ends;
-mod interrupt;
+mod input;
 
-use std::{io::IsTerminal, path::PathBuf};
+use std::{io::IsTerminal, ops::Range, path::PathBuf};
 
 use agcodes::link::{self, Recovery, StreamError, Writer};
 use ends::Ends;
@@ -32,7 +32,8 @@ pub struct Protect {
 pub struct Recover {
     #[command(flatten)]
     paths: Paths,
-    /// Write the output even if data was lost, with zeros in its place; the status is still 1
+    /// Write the output even if data was lost, with zeros in its place, and go on past
+    /// unreadable sectors and into further streams; the status is still 1
     #[arg(long)]
     salvage: bool,
     /// Report as JSON, on the first line of standard error
@@ -69,7 +70,7 @@ impl Protect {
             ));
         }
         let protect = |mut writer: Writer<_>| {
-            ends.read_with_progress(|input| writer.take_all(input))?;
+            writer.take_all(ends.input())?;
             writer.finish().map_err(StreamError::Write)
         };
         match Writer::with_name(ends.output(), &self.code).and_then(protect) {
@@ -83,16 +84,18 @@ impl Protect {
 impl Recover {
     fn run(self) -> Result<(), Failure> {
         let ends = Ends::open(&self.paths.input, &self.paths.output)?;
-        let result = ends.read_with_progress(|input| {
-            if self.salvage {
-                link::salvage(input, ends.output())
-            } else {
-                link::recover(input, ends.output())
-            }
-        });
+        let result = if self.salvage {
+            link::salvage_file(ends.input(), ends.output())
+        } else {
+            link::recover(ends.input(), ends.output())
+        };
         let recovery = match result {
             Ok(recovery) => recovery,
             Err(StreamError::Damaged(recovery)) => *recovery,
+            Err(error @ StreamError::NotAStream) if !self.salvage => {
+                let advice = "if its first 8 MiB are ruined, --salvage searches on";
+                return Err(ends.blame(error).with_advice(advice));
+            }
             Err(error) => return Err(ends.blame(error)),
         };
         let has_data = !recovery.code().is_empty();
@@ -103,15 +106,26 @@ impl Recover {
             note(to_json(&recovery));
         }
         if !recovery.is_whole() {
-            let advice = match (has_data, self.salvage) {
-                (false, _) => "no header can be read",
-                (true, false) => "--salvage writes all that is left",
-                (true, true) if recovery.lost().is_empty() => "all that is left was written",
-                (true, true) => "the rest was written, with zeros for the lost bytes",
+            let has_unread_stream =
+                recovery.further_data().len() < recovery.further_streams().len();
+            let advice = match (has_data, self.salvage, recovery.further_streams().last()) {
+                (false, ..) => "no header can be read".into(),
+                (_, false, _) => "--salvage writes all that is left".into(),
+                (.., Some(offset)) if has_unread_stream => {
+                    format!(
+                        "what came before it was written, and `tail -c +{}` cuts it out",
+                        offset + 1
+                    )
+                }
+                _ if recovery.lost().is_empty() => "all that is left was written".into(),
+                _ => "the rest was written, with zeros for the lost bytes".into(),
             };
             return Err(Failure::Undecodable(format!("{recovery}; {advice}")));
         }
-        if !self.json && recovery.report().corrected_symbols() > 0 {
+        let report = recovery.report();
+        let is_worn = report.corrected_symbols() + recovery.lost_headers() > 0
+            || !recovery.unreadable().is_empty();
+        if !self.json && (is_worn || report.margin() == 0) {
             note(recovery);
         }
         Ok(())
@@ -120,7 +134,8 @@ impl Recover {
 
 fn to_json(recovery: &Recovery) -> serde_json::Value {
     let report = recovery.report();
-    let lost: Vec<_> = recovery.lost().iter().map(|range| [range.start, range.end]).collect();
+    let pairs =
+        |ranges: &[Range<u64>]| Vec::from_iter(ranges.iter().map(|range| [range.start, range.end]));
     json!({
         "whole": recovery.is_whole(),
         "code": Some(recovery.code()).filter(|name| !name.is_empty()),
@@ -129,8 +144,12 @@ fn to_json(recovery: &Recovery) -> serde_json::Value {
         "corrected_symbols": report.corrected_symbols(),
         "corrected_bits": report.corrected_bits(),
         "margin": report.margin(),
-        "lost": lost,
+        "lost": pairs(recovery.lost()),
         "truncated": recovery.is_truncated(),
         "has_stray_bytes": recovery.has_stray_bytes(),
+        "lost_headers": recovery.lost_headers(),
+        "unreadable": pairs(recovery.unreadable()),
+        "further_streams": recovery.further_streams(),
+        "further_data": recovery.further_data(),
     })
 }

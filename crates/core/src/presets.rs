@@ -1,0 +1,31 @@
+//! The plain names of some codes over bytes.
+
+use alloc::{format, vec::Vec};
+
+use agcodes_curves::{BuildError, Name};
+
+/// Each preset's name and its code's. A preset means the same code in every release.
+pub const PRESETS: [(&str, &str); 4] = [
+    ("link", "hermitian:q=16,k=3584"),
+    ("strong", "hermitian:q=16,k=3072"),
+    ("frame", "hermitian:q=16,k=3712,shorten=2624"),
+    ("short", "line:q=256,k=224"),
+];
+
+/// The index of the preset with this name.
+pub fn find(name: &str) -> Result<usize, BuildError> {
+    let word = Name::normalize(name)?;
+    PRESETS.iter().position(|preset| preset.0 == word).ok_or_else(|| {
+        let known: Vec<_> = PRESETS.iter().map(|preset| preset.0).collect();
+        let expected = format!(
+            "one of {}, or a code name: a family and its keys, such as hermitian:q=4,k=32",
+            known.join(", ")
+        );
+        BuildError::invalid("preset", name, expected)
+    })
+}
+
+/// The name of the code that `name` stands for, be it a preset's or a code's.
+pub fn resolve(name: &str) -> Result<&str, BuildError> {
+    if name.contains(':') { Ok(name) } else { Ok(PRESETS[find(name)?].1) }
+}

@@ -1,0 +1,247 @@
+//! Which frames of the input make up the stream, and whether another stream follows it.
+//!
+//! A stream is followed to its last frame, or to the input's end if that frame is missing. Only
+//! then does another count, since frames of another stream may as well be damage in the middle
+//! of this one.
+//!
+//! Any step may end in an error from the input, and can be taken again.
+
+use std::io::{self, Read};
+
+use agcodes_core::BuildError;
+
+use super::{
+    Recovery, StreamError,
+    header::{Corrector, Header, MAGIC, VERSION},
+    locator::{Found, Locator, resembles_magic},
+    mender::Mender,
+    scheme::Scheme,
+};
+
+/// How far a stream's first header is sought, unless all is to be salvaged.
+const MAX_LEAD: i64 = 8 << 20;
+/// Where a frame is missing, so much of the input is searched for a further stream before any of it
+/// is let go. One that is found there stays at hand if the input ends within [`MAX_LEAD`].
+const NEAR: i64 = 3 << 20;
+/// How far a frame's data may lie ahead of its position in the input. This bounds the zeros that
+/// a forged header can call for.
+const MAX_DROPPED: u64 = 1 << 30;
+
+pub struct Frames<R> {
+    locator: Locator<R>,
+    pub scheme: Scheme,
+    /// Where this stream's data starts among the data of all.
+    pub base: u64,
+    /// The header of the frame found most recently.
+    latest: Header,
+    /// That frame, until it is collected.
+    pending: Option<Found>,
+    has_ended: bool,
+    /// The first frame seen of a stream after this one.
+    further: Option<Found>,
+    pub is_salvaging: bool,
+}
+
+impl<R: Read> Frames<R> {
+    /// Reads as far as the first header that can be read, and builds the code that it names.
+    pub fn open(input: R, is_salvaging: bool) -> Result<(Self, Recovery), StreamError> {
+        let mut locator = Locator::new(input, Corrector::new()?);
+        let opening = locator.peek(MAGIC.len() + 1).map_err(StreamError::Read)?.to_vec();
+        let limit = if is_salvaging { i64::MAX } else { MAX_LEAD };
+        let Some(found) = locator.find_first(limit).map_err(StreamError::Read)? else {
+            return Err(explain_no_header(&opening));
+        };
+        let scheme = scheme_of(&found, 0)?;
+        locator.corrector.size = Some(found.header.size);
+        let mut recovery = Recovery::new(scheme.code.to_string(), scheme.code.radius());
+        if found.start > 0 {
+            recovery.note_stray_bytes(0);
+        }
+        let (latest, pending) = (found.header, Some(found));
+        let (base, has_ended, further) = (0, false, None);
+        let frames =
+            Self { locator, scheme, base, latest, pending, has_ended, further, is_salvaging };
+        Ok((frames, recovery))
+    }
+
+    /// Whether the input's `Interrupted` ends a step.
+    pub fn notice_pauses(&mut self, are_noticed: bool) {
+        self.locator.window.notices_pauses = are_noticed;
+    }
+
+    /// The header of the stream's next frame, if it has one.
+    pub fn next(&mut self, recovery: &mut Recovery) -> io::Result<Option<Header>> {
+        if self.pending.is_none() && !self.has_ended {
+            match self.latest.is_last() {
+                true => self.look_past_the_end(recovery)?,
+                false => self.find_next(recovery)?,
+            }
+            self.has_ended = self.pending.is_none();
+        }
+        Ok(self.pending.map(|found| found.header))
+    }
+
+    /// Gives that frame to a mender.
+    pub fn collect(&mut self, mender: &mut Mender, recovery: &mut Recovery) -> io::Result<()> {
+        let found = self.pending.expect("a frame has been found");
+        mender.header = found.header;
+        recovery.lost_headers +=
+            self.locator.collect(found, &mut mender.bytes, &mut mender.received)?;
+        self.pending = None;
+        Ok(())
+    }
+
+    /// Once all the stream's data is accounted for, goes on to a further stream if there is one to
+    /// salvage. It is named in any case.
+    pub fn go_to_further_stream(&mut self, recovery: &mut Recovery) -> bool {
+        let Some(found) = self.further.take() else { return false };
+        let is_at_hand = self.is_salvaging && found.start >= self.locator.window.start();
+        let scheme = is_at_hand.then(|| scheme_of(&found, recovery.data_len).ok()).flatten();
+        recovery.note_further_stream(found.start as u64, scheme.is_some());
+        let Some(scheme) = scheme else { return false };
+        self.locator.corrector.size = Some(found.header.size);
+        (self.scheme, self.base) = (scheme, recovery.data_len);
+        (self.latest, self.pending, self.has_ended) = (found.header, Some(found), false);
+        true
+    }
+
+    fn look_past_the_end(&mut self, recovery: &mut Recovery) -> io::Result<()> {
+        let (is_cut_short, has_more) =
+            (self.locator.is_cut_short()?, !self.locator.peek(1)?.is_empty());
+        if is_cut_short || has_more {
+            let lead = self.locator.end + MAX_LEAD;
+            self.further =
+                self.find_further_stream(if self.is_salvaging { i64::MAX } else { lead })?;
+        }
+        let next_start = self.further.map(|found| found.start);
+        recovery.truncated |=
+            is_cut_short || next_start.is_some_and(|start| start < self.locator.end);
+        if has_more && next_start.is_none_or(|start| start > self.locator.end) {
+            recovery.note_stray_bytes(self.locator.end as u64);
+        }
+        Ok(())
+    }
+
+    fn find_next(&mut self, recovery: &mut Recovery) -> io::Result<()> {
+        let near = self.locator.end + NEAR;
+        self.locator.kept = NEAR;
+        self.pending = self.find_sequel(near)?;
+        if self.pending.is_none() {
+            if self.further.is_none() {
+                self.further = self.find_further_stream(near)?;
+            }
+            if self.is_salvaging && self.further.is_some() {
+                self.locator.kept = MAX_LEAD;
+            }
+            self.pending = self.find_sequel(i64::MAX)?;
+        }
+        let Some(found) = self.pending else {
+            recovery.note_missing_end(self.base + self.latest.offset + self.latest.data_len as u64);
+            return Ok(());
+        };
+        if found.start > self.locator.end {
+            recovery.note_stray_bytes(self.locator.end as u64);
+        }
+        (self.latest, self.further) = (found.header, None);
+        Ok(())
+    }
+
+    /// A later frame of this stream. On the way, it notes the first frame of another.
+    fn find_sequel(&mut self, limit: i64) -> io::Result<Option<Found>> {
+        let Self { locator, scheme, base, latest, further, .. } = self;
+        let far = locator.end + NEAR;
+        locator.find(limit, |found| {
+            if found.start >= far && found.header.offset == 0 && found.header.is_usable() {
+                further.get_or_insert(*found);
+            }
+            follows(latest, &found.header)
+                && found.header.is_usable()
+                && check_lengths(scheme, found, *base).is_ok()
+        })
+    }
+
+    fn find_further_stream(&mut self, limit: i64) -> io::Result<Option<Found>> {
+        let size = self.locator.corrector.size.take();
+        let mut search = || {
+            let mut from = self.locator.confirmed;
+            while let Some((at, found)) = self.locator.find_any(from, limit)? {
+                if self.begins_a_stream(found)? {
+                    return Ok(Some(found));
+                }
+                from = at + 1;
+            }
+            Ok(None)
+        };
+        let further = search();
+        self.locator.corrector.size = size;
+        further
+    }
+
+    /// Whether a frame begins what is left of another stream, and is no stray piece of one.
+    fn begins_a_stream(&mut self, found @ Found { start, header }: Found) -> io::Result<bool> {
+        // Any frames that it has lost must have had room before it.
+        let has_room =
+            u64::try_from(start - self.locator.confirmed).is_ok_and(|gap| gap >= header.offset);
+        if !has_room || !header.is_usable() {
+            return Ok(false);
+        }
+        if start >= self.locator.end && header.stream != self.latest.stream {
+            return Ok(true);
+        }
+        // It may be this stream's own last frame, displaced, or a stream that its data holds.
+        let end = start + header.frame_len() as i64;
+        let after = self.locator.window.get(end, MAGIC.len())?;
+        let stands_free = end >= self.locator.end || after.is_empty() || resembles_magic(after);
+        Ok(header.offset == 0 && stands_free && self.locator.is_enclosed(found)?)
+    }
+}
+
+/// Whether `next` is a later frame of the same stream. Two streams that begin alike differ in
+/// their digests from the first frame in which their data does.
+fn follows(latest: &Header, next: &Header) -> bool {
+    let identity = |header: &Header| (header.size, header.stream, header.name);
+    let end = latest.offset + latest.data_len as u64;
+    identity(next) == identity(latest)
+        && (next.offset > end || (next.offset == end && next.previous == latest.digest))
+}
+
+/// The scheme of the stream that starts with this frame, after `base` bytes of other data.
+fn scheme_of(found: &Found, base: u64) -> Result<Scheme, StreamError> {
+    if found.header.version != VERSION {
+        return Err(StreamError::Version(found.header.version));
+    }
+    found.header.check()?;
+    let scheme = Scheme::from_name(&found.header.code_name())?;
+    check_lengths(&scheme, found, base)?;
+    Ok(scheme)
+}
+
+fn check_lengths(
+    scheme: &Scheme,
+    Found { start, header }: &Found,
+    base: u64,
+) -> Result<(), BuildError> {
+    let needed = scheme.body_len(header.data_len);
+    let furthest = (start.unsigned_abs() + MAX_DROPPED).saturating_sub(base);
+    if header.body_len != needed {
+        Err(BuildError::invalid("length of a frame's body", header.body_len, needed))
+    } else if header.offset > furthest {
+        Err(BuildError::invalid("frame offset", header.offset, format!("at most {furthest}")))
+    } else {
+        Ok(())
+    }
+}
+
+/// The verdict on an input without a readable header, from its first bytes.
+fn explain_no_header(opening: &[u8]) -> StreamError {
+    let is_ours = resembles_magic(opening) || (!opening.is_empty() && MAGIC.starts_with(opening));
+    match opening.strip_prefix(&MAGIC) {
+        Some(&[version]) if version > VERSION => StreamError::Version(version),
+        _ if is_ours => {
+            let mut recovery = Recovery::new(String::new(), 0);
+            recovery.note_missing_end(0);
+            StreamError::Damaged(recovery.into())
+        }
+        _ => StreamError::NotAStream,
+    }
+}
