@@ -1,6 +1,12 @@
 """Algebraic-geometry error-correcting codes.
 
 >>> import agcodes
+>>> codec = agcodes.Codec("frame", checksum=True)
+>>> packet = bytearray(codec.encode(b"hello, noisy world"))
+>>> packet[:100] = bytes(100)
+>>> codec.decode(packet)
+b'hello, noisy world'
+
 >>> code = agcodes.Code("hermitian:q=2,G=3Q")
 >>> word = code.encode([1, 2, 3])
 >>> word[:2] = 0

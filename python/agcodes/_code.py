@@ -2,13 +2,13 @@
 
 import json
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _inputs, _native
+from ._cache import cached_property
 from ._inputs import Symbols, UndecodableError, Words
 
 Encoding = Literal["systematic", "evaluation"]
@@ -55,11 +55,14 @@ class Corrected:
 
 
 class Code:
-    """The code with this name, such as ``"hermitian:q=4,k=32"``.
+    """The code with this name, such as ``"hermitian:q=4,k=32"``, or that of a preset.
 
     Words and messages are NumPy arrays, lists or bytes of symbols, either one word or a
     2-D batch. Results are arrays of uint8, or of uint16 above GF(256). Inputs are never
     changed, batches use all cores, and other Python threads keep running meanwhile.
+
+    Damage past the radius can pass for a codeword: zeros, an inverted word and long constant
+    runs mostly do. A `Codec` with `checksum=True` catches that.
     """
 
     def __init__(self, name: str) -> None:
@@ -102,8 +105,18 @@ class Code:
 
     @property
     def radius(self) -> int:
-        """A word is corrected whenever 2 * errors + erasures <= 2 * radius."""
+        """The number of errors that are always corrected."""
         return self._radius
+
+    @property
+    def max_erasures(self) -> int:
+        """A word is corrected whenever 2 * errors + erasures is at most this."""
+        return self._native.max_erasures()
+
+    @property
+    def equation(self) -> str | None:
+        """The curve's equation as it was read: in GF(9), a 4 in the name is α + 1."""
+        return self._native.equation()
 
     @property
     def genus(self) -> int | None:
@@ -118,8 +131,7 @@ class Code:
     def encode(self, message: Words, *, encoding: Encoding = "systematic") -> Symbols:
         """The codeword of a message, or of each row of a batch."""
         systematic = _inputs.is_first("encoding", encoding, "systematic", "evaluation")
-        if np.ma.is_masked(message):
-            raise ValueError("a message cannot have masked symbols; only a received word can")
+        _inputs.refuse_mask("message", message)
         array = self._integers("message", message, self.k)
         symbols = _inputs.in_field(array, self.field, copy=False)
         count = len(array) if array.ndim == 2 else 1
@@ -141,14 +153,14 @@ class Code:
         """
         fast = _inputs.is_first("decoder", decoder, "fast", "matrix")
         systematic = _inputs.is_first("encoding", encoding, "systematic", "evaluation")
-        words, erased = self._received(word, erasures)
+        words, erased = self._received(word, erasures, copy=False)
         counts, messages = self._native.decode(words.reshape(-1), erased, fast, systematic)
         failed = np.flatnonzero(counts < 0).tolist()
         if failed:
             which = f"{len(failed)} of {counts.size} words" if words.ndim == 2 else "the word"
             raise UndecodableError(
                 f"{which} cannot be decoded: 2 * errors + erasures must be at most "
-                f"{2 * self.radius}; Code.correct reports failures without raising",
+                f"{self.max_erasures}; Code.correct reports failures without raising",
                 failed,
             )
         return messages.reshape(*words.shape[:-1], self.k)
@@ -164,9 +176,8 @@ class Code:
         """As `decode`, but reports each word's corrections or failure."""
         fast = _inputs.is_first("decoder", decoder, "fast", "matrix")
         received, erased = self._received(word, erasures)
-        words = received.copy()
-        counts = self._native.correct(words.reshape(-1), erased, fast)
-        return self._result(received, words, counts, encoding)
+        decoded = self._native.correct(received.reshape(-1), erased, fast)
+        return self._result(received, decoded, encoding)
 
     def correct_soft(
         self,
@@ -187,10 +198,11 @@ class Code:
                 f"the reliabilities have shape {evidence.shape}, but the word has {received.shape}"
             )
         if erased is not None:
-            evidence[erased.reshape(evidence.shape)] = 0
-        words = received.copy()
-        counts = self._native.correct_soft(words.reshape(-1), evidence.reshape(-1), False, strategy)
-        return self._result(received, words, counts, encoding)
+            evidence[erased.reshape(evidence.shape) != 0] = 0
+        decoded = self._native.correct_soft(
+            received.reshape(-1), evidence.reshape(-1), False, strategy
+        )
+        return self._result(received, decoded, encoding)
 
     def correct_llrs(
         self, llrs: ArrayLike, *, strategy: str = "gmd", encoding: Encoding = "systematic"
@@ -206,9 +218,10 @@ class Code:
         _inputs.check_shape("array of LLRs", evidence, self.n * bits, "values")
         signs = evidence.reshape(*evidence.shape[:-1], self.n, bits) < 0
         received = _inputs.in_field(signs @ (1 << np.arange(bits)[::-1]), self.field, copy=False)
-        words = received.copy()
-        counts = self._native.correct_soft(words.reshape(-1), evidence.reshape(-1), True, strategy)
-        return self._result(received, words, counts, encoding)
+        decoded = self._native.correct_soft(
+            received.reshape(-1), evidence.reshape(-1), True, strategy
+        )
+        return self._result(received, decoded, encoding)
 
     def trace(self, word: Words, erasures: ArrayLike | None = None) -> dict[str, Any]:
         """Every round of the matrix decoder on one word; the key "text" tells it in words."""
@@ -251,25 +264,25 @@ class Code:
         return array
 
     def _received(
-        self, word: Words, erasures: ArrayLike | None
-    ) -> tuple[Symbols, NDArray[np.bool_] | None]:
-        """A copy of the word, and flat flags for its erased symbols."""
+        self, word: Words, erasures: ArrayLike | None, copy: bool = True
+    ) -> tuple[Symbols, NDArray[np.uint8] | None]:
+        """The word, and flat flags for its erased symbols."""
         array = self._integers("word", word, self.n)
         erased = None if erasures is None else _inputs.erasure_flags(erasures, array.shape)
-        if isinstance(word, np.ma.MaskedArray):
-            masked = np.ma.getmaskarray(word)
-            erased = masked.copy() if erased is None else erased | masked
-        if erased is not None:
-            outside = (array < 0) | (array > self.field - 1)
-            array = np.where(erased & outside, 0, array)
-            erased = erased.reshape(-1)
-        return _inputs.in_field(array, self.field, copy=True), erased
+        if (masked := _inputs.mask_of(word)) is not None:
+            erased = masked if erased is None else erased | masked
+        if erased is None:
+            return _inputs.in_field(array, self.field, copy), None
+        outside = (array < 0) | (array > self.field - 1)
+        symbols = _inputs.in_field(np.where(erased & outside, 0, array), self.field, copy=False)
+        return symbols, erased.reshape(-1).view(np.uint8)
 
     def _result(
-        self, received: Symbols, words: Symbols, counts: NDArray[np.int64], encoding: str
+        self, received: Symbols, decoded: tuple[NDArray[np.int64], Symbols], encoding: str
     ) -> Corrected:
         systematic = _inputs.is_first("encoding", encoding, "systematic", "evaluation")
-        return Corrected(self, received, systematic, words, counts.reshape(words.shape[:-1]))
+        counts, words = decoded[0].reshape(received.shape[:-1]), decoded[1].reshape(received.shape)
+        return Corrected(self, received, systematic, words, counts)
 
     def _messages(self, words: Symbols, systematic: bool) -> Symbols:
         messages = self._native.messages(words.reshape(-1), systematic)

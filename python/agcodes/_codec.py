@@ -1,14 +1,22 @@
 """Packets of bytes."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
+from ._cache import cached_property
 from ._code import Code
-from ._inputs import UndecodableError, erasure_flags, raw_bytes, whole_number
+from ._inputs import (
+    Bytes,
+    UndecodableError,
+    erasure_flags,
+    mask_of,
+    raw_bytes,
+    refuse_mask,
+    whole_number,
+)
 
 
 @dataclass(frozen=True)
@@ -25,10 +33,18 @@ class Codec:
     """Bytes of any length to data followed by parity, and back.
 
     `name` is a preset, such as "frame", or a code over GF(2**m). `depth` blocks are interleaved.
+
+    Give `checksum=True` at both ends, unless the data has a checksum of its own. It takes 8 bytes
+    of each packet, and damage of any kind then gives the right data or an error. Without it,
+    inverted bytes, zeros and other long constant runs can give wrong data and no error.
+
+    One call takes one packet. The rows of a 2-D array are joined, with a warning.
     """
 
-    def __init__(self, name: str | Code = "link", depth: int = 1) -> None:
-        self._arguments = (str(name), whole_number("depth", depth, 1))
+    def __init__(self, name: str | Code = "link", depth: int = 1, checksum: bool = False) -> None:
+        if not isinstance(checksum, (bool, np.bool_)):
+            raise TypeError(f"checksum must be True or False, not {checksum!r}")
+        self._arguments = (str(name), whole_number("depth", depth, 1), bool(checksum))
         self._native = _native.Codec(*self._arguments)
 
     @cached_property
@@ -40,6 +56,11 @@ class Codec:
     def depth(self) -> int:
         """The number of blocks that are interleaved."""
         return self._arguments[1]
+
+    @property
+    def checksum(self) -> bool:
+        """Whether packets are checked."""
+        return self._arguments[2]
 
     def data_len(self, packet_len: int) -> int:
         """The length of the data in a packet of exactly this length."""
@@ -53,35 +74,45 @@ class Codec:
         """The most bytes of data that fit a packet of this length."""
         return self._native.capacity(whole_number("packet_len", packet_len))
 
-    def encode(self, data: bytes | bytearray | memoryview) -> bytes:
+    def encode(self, data: Bytes) -> bytes:
         """The packet for this data."""
-        return self._native.encode(raw_bytes("data", data))
+        refuse_mask("data", data)
+        return self._native.encode(raw_bytes("data", data, stacklevel=2))
 
-    def decode(
-        self, packet: bytes | bytearray | memoryview, erasures: ArrayLike | None = None
-    ) -> bytes:
-        """The data of a packet; `erasures` lists or flags the unreliable bytes."""
-        return self.correct(packet, erasures)[0]
+    def decode(self, packet: Bytes, erasures: ArrayLike | None = None) -> bytes:
+        """The data of a packet.
 
-    def correct(
-        self, packet: bytes | bytearray | memoryview, erasures: ArrayLike | None = None
-    ) -> tuple[bytes, Report]:
+        `erasures` lists or flags the unreliable bytes; masked entries of a masked array count too.
+        """
+        return self._correct(packet, erasures)[0]
+
+    def correct(self, packet: Bytes, erasures: ArrayLike | None = None) -> tuple[bytes, Report]:
         """As `decode`, with a report. Both raise UndecodableError on too much damage."""
-        received = raw_bytes("packet", packet)
-        flags = erasure_flags([] if erasures is None else erasures, (len(received),))
-        result = self._native.correct(received, np.flatnonzero(flags).tolist())
+        return self._correct(packet, erasures)
+
+    def _correct(self, packet: Bytes, erasures: ArrayLike | None) -> tuple[bytes, Report]:
+        received, offsets = raw_bytes("packet", packet, stacklevel=3), []
+        if erasures is not None:
+            offsets += np.flatnonzero(erasure_flags(erasures, (len(received),))).tolist()
+        if (masked := mask_of(packet)) is not None:
+            offsets += np.flatnonzero(masked).tolist()
+        result = self._native.correct(received, offsets)
         if result is None:
             raise UndecodableError("the packet has more damage than its code corrects")
         return result[0], Report(*result[1:])
 
-    def __reduce__(self) -> tuple[type["Codec"], tuple[str, int]]:
+    def _identity(self) -> tuple[str, int, bool]:
+        return self._native.code_name(), self.depth, self.checksum
+
+    def __reduce__(self) -> tuple[type["Codec"], tuple[str, int, bool]]:
         return type(self), self._arguments
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Codec) and (self.code, self.depth) == (other.code, other.depth)
+        return isinstance(other, Codec) and self._identity() == other._identity()
 
     def __hash__(self) -> int:
-        return hash((self.code, self.depth))
+        return hash(self._identity())
 
     def __repr__(self) -> str:
-        return f"Codec{self._arguments!r}"
+        name, depth, checksum = self._arguments
+        return f"Codec({name!r}, {depth}{', checksum=True' if checksum else ''})"

@@ -1,6 +1,7 @@
 """Checks that turn what users pass into flat arrays, without ever wrapping a value."""
 
 import operator
+import warnings
 from collections.abc import Sequence
 from typing import Any, SupportsIndex
 
@@ -8,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Symbols = NDArray[np.unsignedinteger[Any]]
+Bytes = bytes | bytearray | memoryview | NDArray[np.uint8]
 Words = ArrayLike | bytes | bytearray | memoryview
 
 
@@ -45,6 +47,29 @@ def integers(name: str, data: Words) -> NDArray[Any]:
     return array
 
 
+def mask_of(data: object) -> NDArray[np.bool_] | None:
+    """The mask of a masked array, or of a list with such rows, which `np.asarray` would drop."""
+    if isinstance(data, np.ma.MaskedArray):
+        return _truth(np.ma.getmaskarray(data))
+    is_nested = isinstance(data, (list, tuple)) and len(data) > 0 and np.ndim(data[0]) > 0
+    rows: Any = data if is_nested else ()
+    if any(isinstance(row, np.ma.MaskedArray) for row in rows):
+        return np.array([_truth(np.ma.getmaskarray(row)) for row in rows])
+    return None
+
+
+def refuse_mask(name: str, data: object) -> None:
+    mask = mask_of(data)
+    if mask is not None and mask.any():
+        raise ValueError(f"the {name} cannot have masked entries; only what was received can")
+
+
+def _truth(flags: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Booleans that are 0 or 1. A view of other bytes as `bool` holds any value."""
+    truth: NDArray[np.bool_] = np.not_equal(flags.view(np.uint8), 0, order="C")
+    return truth
+
+
 def check_shape(name: str, array: NDArray[Any], length: int, unit: str = "symbols") -> None:
     if array.ndim not in (1, 2) or array.shape[-1] != length:
         raise ValueError(
@@ -69,8 +94,12 @@ def check_galois_field(data: Words, order: int, modulus: list[int]) -> None:
 def in_field(array: NDArray[Any], order: int, copy: bool) -> Symbols:
     dtype = np.uint8 if order <= 256 else np.uint16
     may_exceed = array.dtype.kind != "u" or 256**array.itemsize > order
+    if may_exceed and array.dtype != dtype:
+        # Another thread could change a value between its check and the cast, which would wrap it.
+        array = array.copy()
     if may_exceed and array.size and not 0 <= int(array.min()) <= int(array.max()) < order:
-        index = tuple(int(i) for i in np.argwhere((array < 0) | (array > order - 1))[0])
+        outside = np.argmax((array < 0) | (array > order - 1))
+        index = tuple(int(i) for i in np.unravel_index(outside, array.shape))
         raise ValueError(
             f"the symbol {array[index]} at index {list(index)} is not in GF({order}), "
             f"whose symbols are 0 to {order - 1}"
@@ -81,10 +110,11 @@ def in_field(array: NDArray[Any], order: int, copy: bool) -> Symbols:
 
 def erasure_flags(erasures: ArrayLike, shape: tuple[int, ...]) -> NDArray[np.bool_]:
     """Flags for each symbol, from flags or from positions that hold for every word."""
+    refuse_mask("erasures", erasures)
     given = np.asarray(sorted(erasures) if isinstance(erasures, (set, frozenset)) else erasures)
     flags = np.zeros(shape, np.bool_)
     if given.dtype == np.bool_ and given.shape in (shape, shape[-1:]):
-        flags[...] = given
+        flags[...] = _truth(given)
         return flags
     if given.dtype == np.bool_ or given.ndim != 1:
         raise ValueError(
@@ -105,16 +135,26 @@ def erasure_flags(erasures: ArrayLike, shape: tuple[int, ...]) -> NDArray[np.boo
     return flags
 
 
-def raw_bytes(name: str, data: bytes | bytearray | memoryview) -> bytes:
-    view = memoryview(data)
+def raw_bytes(name: str, data: Bytes, stacklevel: int) -> bytes:
+    view = memoryview(data)  # type: ignore[arg-type, unused-ignore]
     if view.itemsize != 1:
         raise TypeError(f"the {name} must be bytes or uint8, not items of {view.itemsize} bytes")
+    if view.shape and sum(length > 1 for length in view.shape) > 1:
+        warnings.warn(
+            f"the {name} has shape {view.shape}, and its rows are joined into one packet: "
+            "call once for each row, or flatten it to say that this is meant",
+            stacklevel=stacklevel + 1,
+        )
     return bytes(view)
 
 
 def real_numbers(name: str, data: ArrayLike) -> NDArray[np.float32]:
+    """A copy, with 0 for any masked entry: nothing is known there."""
     array = np.asarray(data)
     if array.dtype.kind not in "fiu":
         raise TypeError(f"the {name} must be real numbers, not {array.dtype}")
     with np.errstate(over="ignore"):
-        return array.astype(np.float32, order="C")
+        numbers = array.astype(np.float32, order="C")
+    if (mask := mask_of(data)) is not None:
+        numbers[mask] = 0
+    return numbers

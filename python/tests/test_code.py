@@ -3,7 +3,6 @@ import multiprocessing
 import pickle
 import re
 import runpy
-import threading
 from pathlib import Path
 
 import galois
@@ -175,17 +174,65 @@ def test_codes_pickle_and_work_in_forked_processes():
         assert np.array_equal(pool.apply_async(code.decode, [words]).get(60), messages)
 
 
-def test_other_threads_run_during_a_batch():
-    code = agcodes.Code("hermitian:q=16,k=3584")
-    words = np.tile(damaged(code, 4, code.radius)[1].astype(np.uint8), (500, 1)).reshape(-1)
-    first, last = words[:4096].copy(), words[-4096:].copy()
-    # The native call corrects in place, so a half-done batch shows that this thread ran meanwhile.
-    worker = threading.Thread(target=code._native.correct, args=(words, None, True))
-    worker.start()
-    seen = set()
-    while worker.is_alive():
-        seen.add((bytes(words[:4096]) == bytes(first), bytes(words[-4096:]) == bytes(last)))
-    assert (False, True) in seen
+def test_any_nonzero_byte_of_a_mask_is_true():
+    code = agcodes.Code("hermitian:q=4,k=32")
+    word, mask = code.encode([7] * 32), np.zeros(64, np.uint8)
+    word[:20] ^= 1
+    for value in [2, 255]:
+        mask[:20] = value
+        assert code.decode(word, mask.view(bool)).tolist() == [7] * 32
+        assert code.decode(np.ma.array(word, mask=mask.view(bool))).tolist() == [7] * 32
+
+
+def test_no_mask_is_dropped():
+    word = np.ma.array([3, 3, 3, 0, 1, 0, 0, 1], mask=np.arange(8) < 4)
+    assert SMALL.decode([word, word]).tolist() == [[1, 0, 2]] * 2
+    weights = np.ma.array([9.0] * 4 + [1.0] * 4, mask=word.mask)
+    assert SMALL.correct_soft(word.data, weights).message.tolist() == [1, 0, 2]
+    llrs = 1 - 2.0 * (word.data[:, None] >> np.array([1, 0]) & 1).reshape(-1)
+    masked = np.ma.array(llrs * weights.data.repeat(2), mask=word.mask.repeat(2))
+    assert SMALL.correct_llrs(masked).message.tolist() == [1, 0, 2]
+
+    codec = agcodes.Codec("short")
+    packet = np.frombuffer(bytes(30) + codec.encode(b"x" * 50)[30:], np.uint8)
+    packet = np.ma.array(packet, mask=np.arange(82) < 30)
+    assert codec.decode(packet) == b"x" * 50
+    for call in [
+        lambda: codec.encode(packet),
+        lambda: SMALL.encode([word[:3]]),
+        lambda: SMALL.decode(RECEIVED, word[2:6]),
+    ]:
+        with pytest.raises(ValueError, match="masked"):
+            call()
+
+
+def test_the_rows_of_a_packet_are_joined_with_a_warning():
+    codec = agcodes.Codec("short")
+    with pytest.warns(UserWarning, match="rows are joined") as encoding:
+        packet = codec.encode(np.ones((2, 4), np.uint8))
+    with pytest.warns(UserWarning, match="rows are joined") as decoding:
+        assert codec.decode(np.frombuffer(packet, np.uint8).reshape(4, 10)) == bytes([1] * 8)
+    assert encoding[0].filename == decoding[0].filename == __file__
+
+
+def test_a_checked_packet_catches_a_polarity_slip():
+    codec = pickle.loads(pickle.dumps(agcodes.Codec("link", checksum=True)))
+    assert codec.checksum and codec != agcodes.Codec("link") and codec.capacity(4096) == 3576
+    data = bytes(range(149)) * 24
+    packet = np.frombuffer(codec.encode(data), np.uint8).copy()
+    assert codec.decode(packet) == data
+    packet[:320] ^= 0xFF
+    assert agcodes.Codec("link").decode(packet)[:3576] != data
+    with pytest.raises(agcodes.UndecodableError):
+        codec.decode(packet)
+
+
+def test_presets_even_distances_and_equations():
+    assert agcodes.Code("link") == agcodes.Code("hermitian:q=16,k=3584")
+    assert agcodes.simulate("short", at=0, frames=1)[0]["code"] == "line:q=256,k=224"
+    parity = agcodes.Code("line:q=3,k=2")
+    assert (parity.max_erasures, parity.decode([0, 1, 1], [0]).tolist()) == (1, [1, 1])
+    assert agcodes.Code("plane:field=9,eq=y^2=x^3+4x+1,k=1").equation == "y^2=x^3+(α+1)x+1"
 
 
 def test_the_documentation_runs(tmp_path):

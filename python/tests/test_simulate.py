@@ -50,14 +50,3 @@ def test_a_lost_worker_changes_nothing(client):
         os.kill(pid, signal.SIGKILL)
         assert not spread.done()
         assert spread.result(120) == agcodes.simulate(CODE, **run)
-
-
-def test_a_signal_ends_an_endless_run():
-    def interrupt(*_):
-        raise TimeoutError
-
-    previous = signal.signal(signal.SIGALRM, interrupt)
-    signal.setitimer(signal.ITIMER_REAL, 0.2)
-    with pytest.raises(TimeoutError):
-        agcodes.simulate(CODE, at=0.01, frames=10**15)
-    signal.signal(signal.SIGALRM, previous)

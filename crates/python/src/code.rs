@@ -1,11 +1,13 @@
-//! A code, on batches of words that lie end to end.
+//! A code, on flat arrays. Each is copied before any work on it begins.
 
-use agcodes::{Decoder, DecoderKind, Encoder, Encoding, Error, Symbol, soft::SoftDecoder};
+use agcodes::{Encoding, Error};
 use numpy::{IntoPyArray, PyArray1, PyArray2, PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
-use rayon::prelude::*;
 
-use crate::runtime::{detached, value_error};
+use crate::{
+    batch::{Batch, Reports},
+    runtime::{computed, detached, value_error},
+};
 
 #[pyclass(frozen, module = "agcodes._native")]
 pub struct Code(pub agcodes::Code);
@@ -16,101 +18,63 @@ enum Symbols<'py> {
     Wide(PyReadonlyArray1<'py, u16>),
 }
 
-#[derive(FromPyObject)]
-enum SymbolsMut<'py> {
-    Narrow(PyReadwriteArray1<'py, u8>),
-    Wide(PyReadwriteArray1<'py, u16>),
-}
-
-/// Evaluates the body on the array, whichever its type.
-macro_rules! with_array {
-    ($kind:ident, $value:expr, $array:pat => $body:expr) => {
-        match $value {
-            $kind::Narrow($array) => $body,
-            $kind::Wide($array) => $body,
+/// Evaluates the body on a copy of the symbols, whichever their type.
+macro_rules! with_copy {
+    ($symbols:expr, $copy:pat => $body:expr) => {
+        match $symbols {
+            Symbols::Narrow(array) => {
+                let $copy = array.as_slice()?.to_vec();
+                $body
+            }
+            Symbols::Wide(array) => {
+                let $copy = array.as_slice()?.to_vec();
+                $body
+            }
         }
     };
 }
 
-/// For each word the number of corrections, or −1 for a failure.
-type Counts<'py> = Bound<'py, PyArray1<i64>>;
+/// For each word the number of corrections, or −1 for a failure; and then some symbols for each.
+type Decoded<'py> = (Bound<'py, PyArray1<i64>>, Bound<'py, PyAny>);
 
-fn counts(py: Python<'_>, reports: Vec<Option<usize>>) -> Counts<'_> {
-    reports
-        .into_iter()
-        .map(|report| report.map_or(-1, |count| count as i64))
-        .collect::<Vec<_>>()
-        .into_pyarray(py)
+fn decoded<S: numpy::Element>(
+    py: Python<'_>,
+    (reports, symbols): (Reports, Vec<S>),
+) -> Decoded<'_> {
+    let counts = reports.into_iter().map(|report| report.map_or(-1, |count| count as i64));
+    (counts.collect::<Vec<_>>().into_pyarray(py), symbols.into_pyarray(py).into_any())
 }
 
-fn unless_undecodable(result: Result<usize, Error>) -> Result<Option<usize>, Error> {
-    match result {
-        Err(Error::Undecodable { .. }) => Ok(None),
-        other => other.map(Some),
-    }
+/// Bytes, because NumPy's booleans may hold any value and Rust's may not.
+fn flags(erased: Option<PyReadonlyArray1<u8>>) -> PyResult<Vec<u8>> {
+    erased.map_or(Ok(Vec::new()), |erased| Ok(erased.as_slice()?.to_vec()))
 }
 
-/// Encoding, or the way back from a codeword to its message.
-type Step<S> = fn(&mut Encoder, &[S], &mut [S]) -> Result<(), Error>;
+fn encoding(systematic: bool) -> Encoding {
+    if systematic { Encoding::Systematic } else { Encoding::Evaluation }
+}
 
 impl Code {
-    fn messages_of<S: Symbol>(&self, words: &[S], systematic: bool) -> Result<Vec<S>, Error> {
-        match systematic {
-            true => self.0.messages(words),
-            false => {
-                self.by_evaluation((words, words.len() / self.0.n(), self.0.k()), Encoder::message)
-            }
-        }
+    fn run<T: Send + 'static>(
+        &self,
+        py: Python,
+        work: impl FnOnce(Batch) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        let code = self.0.clone();
+        detached(py, move |stop| work(Batch { code: &code, stop }))
     }
 
-    fn correct_all<S: Symbol>(
-        &self,
-        words: &mut [S],
-        erased: Option<&[bool]>,
-        fast: bool,
-    ) -> Result<Vec<Option<usize>>, Error> {
-        match erased {
-            _ if !fast => self.correct_by_matrix(words, erased.unwrap_or(&[])),
-            Some(erased) => self.0.correct_batch_with_erasures(words, erased),
-            None => self.0.correct_batch(words),
-        }
-    }
-
-    /// Maps `count` items to items of `length` symbols, with an evaluation encoder.
-    fn by_evaluation<S: Symbol>(
-        &self,
-        (input, count, length): (&[S], usize, usize),
-        step: Step<S>,
-    ) -> Result<Vec<S>, Error> {
-        let (mut output, each) = (vec![S::default(); count * length], input.len() / count.max(1));
-        let encoder = || Encoder::new(&self.0, Encoding::Evaluation);
-        let items = output.par_chunks_mut(length.max(1)).enumerate();
-        items.try_for_each_init(encoder, |encoder, (i, out)| {
-            step(encoder, &input[i * each..][..each], out)
-        })?;
-        Ok(output)
-    }
-
-    fn correct_by_matrix<S: Symbol>(
-        &self,
-        words: &mut [S],
-        erased: &[bool],
-    ) -> Result<Vec<Option<usize>>, Error> {
-        let (mut decoder, n) = (Decoder::new(&self.0, DecoderKind::Matrix)?, self.0.n());
-        let correct = |(index, word): (usize, &mut [S])| {
-            let erasures: Vec<usize> =
-                (0..n).filter(|p| erased.get(index * n + p) == Some(&true)).collect();
-            unless_undecodable(decoder.correct(word, &erasures).map(<[_]>::len))
-        };
-        words.chunks_mut(n).enumerate().map(correct).collect()
+    fn ask<T: Send + 'static>(&self, py: Python, question: fn(&agcodes::Code) -> T) -> PyResult<T> {
+        let code = self.0.clone();
+        computed(py, move || question(&code))
     }
 }
 
 #[pymethods]
 impl Code {
     #[new]
-    fn new(py: Python, name: &str) -> PyResult<Self> {
-        detached(py, || name.parse().map(Self))
+    fn new(py: Python, name: String) -> PyResult<Self> {
+        detached(py, move |_| name.parse().map(Self))
     }
 
     fn parameters(&self) -> (String, usize, usize, usize, usize, Option<usize>, Vec<u16>, String) {
@@ -128,12 +92,20 @@ impl Code {
         )
     }
 
-    fn distance(&self, py: Python) -> usize {
-        py.detach(|| self.0.distance())
+    fn max_erasures(&self) -> usize {
+        self.0.max_erasures()
     }
 
-    fn message_positions(&self, py: Python) -> Vec<usize> {
-        py.detach(|| self.0.message_positions().to_vec())
+    fn equation(&self) -> Option<&str> {
+        self.0.curve().map(|curve| curve.equation_as_read().unwrap_or(curve.equation()))
+    }
+
+    fn distance(&self, py: Python) -> PyResult<usize> {
+        self.ask(py, agcodes::Code::distance)
+    }
+
+    fn message_positions(&self, py: Python) -> PyResult<Vec<usize>> {
+        self.ask(py, |code| code.message_positions().to_vec())
     }
 
     fn points(&self) -> Vec<Vec<u16>> {
@@ -145,19 +117,19 @@ impl Code {
     }
 
     fn matrix<'py>(&self, py: Python<'py>, generator: bool) -> PyResult<Bound<'py, PyArray2<u16>>> {
-        let matrix = detached(py, || {
-            if generator { self.0.generator_matrix() } else { self.0.parity_check_matrix() }
+        let matrix = self.run(py, move |Batch { code, .. }| {
+            if generator { code.generator_matrix() } else { code.parity_check_matrix() }
         })?;
         Ok(matrix.into_pyarray(py))
     }
 
-    fn bounds(&self, py: Python) -> String {
-        py.detach(|| agcodes_records::bounds(&self.0).to_string())
+    fn bounds(&self, py: Python) -> PyResult<String> {
+        self.ask(py, |code| agcodes_records::bounds(code).to_string())
     }
 
     fn trace(&self, py: Python, word: Vec<u16>, erasures: Vec<usize>) -> PyResult<String> {
-        detached(py, || {
-            self.0.trace(&word, &erasures).map(|trace| agcodes_records::trace(&trace).to_string())
+        self.run(py, move |Batch { code, .. }| {
+            code.trace(&word, &erasures).map(|trace| agcodes_records::trace(&trace).to_string())
         })
     }
 
@@ -168,12 +140,8 @@ impl Code {
         count: usize,
         systematic: bool,
     ) -> PyResult<Bound<'py, PyAny>> {
-        with_array!(Symbols, messages, array => {
-            let messages = array.as_slice()?;
-            let words = detached(py, || match systematic && self.0.k() > 0 {
-                true => self.0.encode_batch(messages),
-                false => self.by_evaluation((messages, count, self.0.n()), Encoder::encode),
-            })?;
+        with_copy!(messages, messages => {
+            let words = self.run(py, move |batch| batch.encode(&messages, count, encoding(systematic)))?;
             Ok(words.into_pyarray(py).into_any())
         })
     }
@@ -184,69 +152,62 @@ impl Code {
         codewords: Symbols,
         systematic: bool,
     ) -> PyResult<Bound<'py, PyAny>> {
-        with_array!(Symbols, codewords, array => {
-            let words = array.as_slice()?;
-            let messages = detached(py, || self.messages_of(words, systematic))?;
+        with_copy!(codewords, words => {
+            let messages = self.run(py, move |batch| batch.messages(&words, encoding(systematic)))?;
             Ok(messages.into_pyarray(py).into_any())
         })
     }
 
+    /// Gives the codewords.
     fn correct<'py>(
         &self,
         py: Python<'py>,
-        words: SymbolsMut,
-        erased: Option<PyReadonlyArray1<bool>>,
+        words: Symbols,
+        erased: Option<PyReadonlyArray1<u8>>,
         fast: bool,
-    ) -> PyResult<Counts<'py>> {
-        let erased = erased.as_ref().map(|flags| flags.as_slice()).transpose()?;
-        let reports = with_array!(SymbolsMut, words, mut array => {
-            let words = array.as_slice_mut()?;
-            detached(py, || self.correct_all(words, erased, fast))?
-        });
-        Ok(counts(py, reports))
+    ) -> PyResult<Decoded<'py>> {
+        let erased = flags(erased)?;
+        with_copy!(words, mut words => {
+            let work = move |batch: Batch| Ok((batch.correct(&mut words, &erased, fast)?, words));
+            Ok(decoded(py, self.run(py, work)?))
+        })
     }
 
     /// `correct`, then `messages`, with one hand-over to the pool: each costs as much as many words.
     fn decode<'py>(
         &self,
         py: Python<'py>,
-        words: SymbolsMut,
-        erased: Option<PyReadonlyArray1<bool>>,
+        words: Symbols,
+        erased: Option<PyReadonlyArray1<u8>>,
         fast: bool,
         systematic: bool,
-    ) -> PyResult<(Counts<'py>, Bound<'py, PyAny>)> {
-        let erased = erased.as_ref().map(|flags| flags.as_slice()).transpose()?;
-        with_array!(SymbolsMut, words, mut array => {
-            let words = array.as_slice_mut()?;
-            let (reports, messages) = detached(py, || {
-                let reports = self.correct_all(words, erased, fast)?;
-                self.messages_of(words, systematic).map(|messages| (reports, messages))
-            })?;
-            Ok((counts(py, reports), messages.into_pyarray(py).into_any()))
+    ) -> PyResult<Decoded<'py>> {
+        let erased = flags(erased)?;
+        with_copy!(words, mut words => {
+            let work = move |batch: Batch| {
+                let reports = batch.correct(&mut words, &erased, fast)?;
+                Ok((reports, batch.messages(&words, encoding(systematic))?))
+            };
+            Ok(decoded(py, self.run(py, work)?))
         })
     }
 
-    /// `evidence` holds a reliability for each symbol of the words, or if `from_llrs` an LLR for each bit.
     fn correct_soft<'py>(
         &self,
         py: Python<'py>,
-        words: SymbolsMut,
+        words: Symbols,
         evidence: PyReadonlyArray1<f32>,
         from_llrs: bool,
         strategy: &str,
-    ) -> PyResult<Counts<'py>> {
-        let (strategy, evidence, n) =
-            (strategy.parse().map_err(value_error)?, evidence.as_slice()?, self.0.n());
-        let each = if from_llrs { n * self.0.field().degree() } else { n };
-        let reports = with_array!(SymbolsMut, words, mut array => {
-            let pairs = array.as_slice_mut()?.par_chunks_mut(n).zip(evidence.par_chunks(each));
-            let decisions = pairs.map_init(|| SoftDecoder::new(&self.0, strategy), |decoder, (word, evidence)| {
-                let decision = if from_llrs { decoder.correct_llrs(evidence, word) } else { decoder.correct(word, evidence) };
-                unless_undecodable(decision.map(|decision| decision.corrected()))
-            });
-            detached(py, || decisions.collect::<Result<Vec<_>, _>>())?
-        });
-        Ok(counts(py, reports))
+    ) -> PyResult<Decoded<'py>> {
+        let (strategy, evidence) =
+            (strategy.parse().map_err(value_error)?, evidence.as_slice()?.to_vec());
+        with_copy!(words, mut words => {
+            let work = move |batch: Batch| {
+                Ok((batch.correct_soft(&mut words, &evidence, from_llrs, strategy)?, words))
+            };
+            Ok(decoded(py, self.run(py, work)?))
+        })
     }
 
     /// Subtracts `codewords` from `words` in the field.

@@ -1,32 +1,32 @@
 //! The byte codec.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::{convert::Infallible, sync::Mutex};
 
 use agcodes::Error;
 use pyo3::prelude::*;
 
-use crate::runtime::{detached, pool, value_error};
+use crate::runtime::{detached, lock, value_error};
 
 #[pyclass(frozen, module = "agcodes._native")]
-pub struct Codec(Mutex<agcodes::Codec>);
+pub struct Codec {
+    model: agcodes::Codec,
+    /// Each call takes a codec away to work with, and so never waits for another thread's.
+    spares: Mutex<Vec<agcodes::Codec>>,
+}
 
 impl Codec {
-    fn lock(&self) -> MutexGuard<'_, agcodes::Codec> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// Locks outside the pool, whose threads may take up other work while they wait.
-    fn with_codec<T: Send>(
+    fn with_codec<T: Send + 'static>(
         &self,
         py: Python,
-        work: impl FnOnce(&mut agcodes::Codec) -> Result<T, Error> + Send,
+        work: impl FnOnce(&mut agcodes::Codec) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
-        let pool = pool()?;
-        let locked = || {
-            let codec = &mut *self.lock();
-            pool.install(|| work(codec))
-        };
-        py.detach(locked).map_err(value_error)
+        let mut codec = lock(py, &self.spares).pop().unwrap_or_else(|| self.model.clone());
+        let (result, codec) = detached(py, move |stop| {
+            codec.stop_on(stop.0.clone());
+            Ok::<_, Infallible>((work(&mut codec), codec))
+        })?;
+        lock(py, &self.spares).push(codec);
+        result.map_err(value_error)
     }
 }
 
@@ -36,30 +36,30 @@ type Corrected = (Vec<u8>, u64, u64, usize);
 #[pymethods]
 impl Codec {
     #[new]
-    fn new(py: Python, name: &str, depth: usize) -> PyResult<Self> {
-        detached(py, || {
-            name.parse::<agcodes::Codec>().map(|codec| Self(Mutex::new(codec.interleaved(depth))))
-        })
+    fn new(py: Python, name: String, depth: usize, checksum: bool) -> PyResult<Self> {
+        let codec = detached(py, move |_| name.parse::<agcodes::Codec>())?.interleaved(depth);
+        Ok(Self { model: if checksum { codec.checked() } else { codec }, spares: Mutex::default() })
     }
 
-    fn code_name(&self, py: Python) -> String {
-        py.detach(|| self.lock().code().to_string())
+    fn code_name(&self) -> String {
+        self.model.code().to_string()
     }
 
-    fn data_len(&self, py: Python, packet_len: usize) -> PyResult<usize> {
-        py.detach(|| self.lock().data_len(packet_len)).map_err(value_error)
+    fn data_len(&self, packet_len: usize) -> PyResult<usize> {
+        self.model.data_len(packet_len).map_err(value_error)
     }
 
-    fn encoded_len(&self, py: Python, data_len: usize) -> usize {
-        py.detach(|| self.lock().encoded_len(data_len))
+    fn encoded_len(&self, data_len: usize) -> usize {
+        self.model.encoded_len(data_len)
     }
 
-    fn capacity(&self, py: Python, packet_len: usize) -> usize {
-        py.detach(|| self.lock().capacity(packet_len))
+    fn capacity(&self, packet_len: usize) -> usize {
+        self.model.capacity(packet_len)
     }
 
     fn encode(&self, py: Python, data: &[u8]) -> PyResult<Vec<u8>> {
-        self.with_codec(py, |codec| codec.encode(data))
+        let data = data.to_vec();
+        self.with_codec(py, move |codec| codec.encode(&data))
     }
 
     /// `None` if the packet cannot be decoded.
@@ -69,13 +69,18 @@ impl Codec {
         packet: &[u8],
         erasures: Vec<usize>,
     ) -> PyResult<Option<Corrected>> {
-        self.with_codec(py, |codec| match codec.correct(&mut packet.to_vec(), &erasures) {
-            Ok((data, report)) => Ok(Some((
-                data.to_vec(),
-                report.corrected_symbols(),
-                report.corrected_bits(),
-                report.margin(),
-            ))),
+        let mut packet = packet.to_vec();
+        self.with_codec(py, move |codec| match codec.correct(&mut packet, &erasures) {
+            Ok((data, report)) => {
+                let data_len = data.len();
+                packet.truncate(data_len);
+                Ok(Some((
+                    packet,
+                    report.corrected_symbols(),
+                    report.corrected_bits(),
+                    report.margin(),
+                )))
+            }
             Err(Error::Undecodable { .. }) => Ok(None),
             Err(error) => Err(error),
         })

@@ -2,6 +2,7 @@
 //! answers questions in JSON; `python/agcodes` gives both their Python shape.
 #![forbid(unsafe_code)]
 
+mod batch;
 mod code;
 mod codec;
 mod questions;

@@ -1,13 +1,6 @@
 //! Semigroups and simulations, answered with the command line's JSON.
 
-use std::{
-    ops::ControlFlow,
-    sync::{
-        atomic::{AtomicBool, Ordering},
-        mpsc::{RecvTimeoutError, channel},
-    },
-    time::Duration,
-};
+use std::ops::ControlFlow;
 
 use agcodes::{
     Error,
@@ -18,12 +11,12 @@ use pyo3::prelude::*;
 
 use crate::{
     code::Code,
-    runtime::{detached, pool, value_error},
+    runtime::{detached, value_error},
 };
 
 #[pyfunction]
 pub fn semigroup(py: Python, numbers: Vec<u64>, from_gaps: bool) -> PyResult<String> {
-    detached(py, || {
+    detached(py, move |_| {
         let semigroup = if from_gaps {
             Semigroup::from_gaps(&numbers)
         } else {
@@ -55,33 +48,15 @@ impl Experiment {
         build().map(Self).map_err(value_error)
     }
 
-    /// Runs on the pool, while this thread watches for Ctrl-C.
     fn run(&self, py: Python, first: u64, end: u64, max_errors: Option<u64>) -> PyResult<String> {
-        let (pool, stop) = (pool()?, AtomicBool::new(false));
-        let progress = |_: &Measurement| {
-            if stop.load(Ordering::Relaxed) {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
-        };
-        let watch = || {
-            let (sender, receiver) = channel();
-            pool.in_place_scope(|scope| {
-                scope.spawn(move |_| {
-                    drop(sender.send(self.0.run_until(first..end, max_errors, progress)))
-                });
-                loop {
-                    match receiver.recv_timeout(Duration::from_millis(100)) {
-                        Err(RecvTimeoutError::Timeout) => {}
-                        result => return result.map_err(value_error)?.map_err(value_error),
-                    }
-                    Python::attach(|py| py.check_signals())
-                        .inspect_err(|_| stop.store(true, Ordering::Relaxed))?;
-                }
-            })
-        };
-        Ok(agcodes_records::measurement(&py.detach(watch)?).to_string())
+        let experiment = self.0.clone();
+        let measurement = detached(py, move |stop| {
+            let progress = |_: &Measurement| {
+                if stop.is_set() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            };
+            experiment.run_until(first..end, max_errors, progress)
+        })?;
+        Ok(agcodes_records::measurement(&measurement).to_string())
     }
 
     /// Joins two results of `run`, given as their JSON.
