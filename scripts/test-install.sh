@@ -58,5 +58,5 @@ echo "ok: $(basename wheels/*.whl)"
 
 source/crates/capi/install.sh "$work/c"
 cc source/crates/capi/examples/round_trip.c $(PKG_CONFIG_PATH=c/lib/pkgconfig pkg-config --cflags --libs agcodes)
-LD_LIBRARY_PATH=c/lib ./a.out
+./a.out
 echo "ok: C"

@@ -18,9 +18,9 @@
 
 static void packets(void) {
     agcodes_codec *codec;
-    OK(agcodes_codec_new("frame", 1, &codec));
+    OK(agcodes_codec_new_checked("frame", 1, &codec));
 
-    uint8_t packet[1500], sent[1500];
+    uint8_t packet[1472], sent[1472];
     size_t data_len = agcodes_codec_capacity(codec, sizeof packet);
     size_t packet_len = agcodes_codec_encoded_len(codec, data_len);
     for (size_t i = 0; i < data_len; i++) packet[i] = (uint8_t)(i * 7);
@@ -33,6 +33,13 @@ static void packets(void) {
     CHECK(memcmp(packet, sent, packet_len) == 0);
     CHECK(report.data_len == data_len && report.corrected_symbols == 40 && report.corrected_bits == 80);
     printf("%zu bytes of data in %zu: corrected 40, margin %zu\n", data_len, packet_len, report.margin);
+
+    /* Zeros are a codeword, and only the checksum tells them from a packet. */
+    memset(packet, 0, packet_len);
+    CHECK(agcodes_codec_correct(codec, packet, packet_len, NULL, 0, NULL) == AGCODES_STATUS_UNDECODABLE);
+    agcodes_codec_free(codec);
+    OK(agcodes_codec_new("frame", 1, &codec));
+    OK(agcodes_codec_correct(codec, packet, packet_len, NULL, 0, NULL));
     agcodes_codec_free(codec);
 }
 
@@ -81,6 +88,9 @@ static void words(void) {
     agcodes_encoder_free(encoder);
     agcodes_decoder_free(decoder);
 
+    OK(agcodes_code_new("link", &code));
+    CHECK(agcodes_code_n(code) == 4096 && agcodes_code_max_erasures(code) == 392);
+    agcodes_code_free(code);
     CHECK(agcodes_code_new("hermitian:q=6,k=1", &code) == AGCODES_STATUS_INVALID_CODE && code == NULL);
     printf("refused: %s\n", agcodes_last_error());
 }

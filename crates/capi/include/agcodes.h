@@ -69,7 +69,7 @@ extern "C" {
 // It stays valid until the thread's next failed call.
 const char *agcodes_last_error(void);
 
-// Builds the code with this name, such as "hermitian:q=4,k=32".
+// Builds the code with this name, such as "hermitian:q=4,k=32", or that of a preset.
 enum agcodes_status agcodes_code_new(const char *name, struct agcodes_code **out);
 
 // Frees a code. NULL is allowed.
@@ -90,6 +90,9 @@ size_t agcodes_code_distance(const struct agcodes_code *code);
 // The number of errors that are always corrected; 0 for NULL.
 size_t agcodes_code_radius(const struct agcodes_code *code);
 
+// The most that 2 * errors + erasures may be: twice the radius, or one more; 0 for NULL.
+size_t agcodes_code_max_erasures(const struct agcodes_code *code);
+
 // The size of the field: symbols run from 0 to one less; 0 for NULL.
 size_t agcodes_code_field(const struct agcodes_code *code);
 
@@ -99,8 +102,15 @@ enum agcodes_status agcodes_code_message_positions(const struct agcodes_code *co
                                                    size_t len);
 
 // Makes a codec from a preset's name, such as "frame", or the name of a code over GF(2^m).
-// It interleaves `depth` blocks; 1 means none.
+// It interleaves `depth` blocks; 1 means none. Its packets have no checksum, so inverted bytes,
+// zeros and other long constant runs can give wrong data with AGCODES_STATUS_OK.
 enum agcodes_status agcodes_codec_new(const char *name, size_t depth, struct agcodes_codec **out);
+
+// As agcodes_codec_new, for checked packets: damage of any kind gives the right data or
+// AGCODES_STATUS_UNDECODABLE. The checksum takes 8 bytes of each packet, and both ends must use it.
+enum agcodes_status agcodes_codec_new_checked(const char *name,
+                                              size_t depth,
+                                              struct agcodes_codec **out);
 
 // Frees a codec. NULL is allowed.
 void agcodes_codec_free(struct agcodes_codec *codec);
@@ -149,7 +159,8 @@ enum agcodes_status agcodes_encode(struct agcodes_encoder *encoder,
                                    size_t codeword_len);
 
 // Writes the message, k symbols, of a received word of n symbols. It succeeds whenever
-// 2 * errors + erasures <= 2 * radius. `erasures` lists unreliable positions in any order.
+// 2 * errors + erasures <= agcodes_code_max_erasures. `erasures` lists unreliable positions in
+// any order. Zeros, an inverted word and long constant runs mostly pass for codewords.
 // `corrected`, unless NULL, receives the number of wrong symbols.
 enum agcodes_status agcodes_decode(struct agcodes_decoder *decoder,
                                    const uint8_t *word,

@@ -12,7 +12,7 @@ pub struct CodeHandle {
     name: CString,
 }
 
-/// Builds the code with this name, such as "hermitian:q=4,k=32".
+/// Builds the code with this name, such as "hermitian:q=4,k=32", or that of a preset.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agcodes_code_new(
     name: *const c_char,
@@ -67,6 +67,13 @@ pub unsafe extern "C" fn agcodes_code_distance(code: *const CodeHandle) -> usize
 pub unsafe extern "C" fn agcodes_code_radius(code: *const CodeHandle) -> usize {
     // SAFETY: the caller keeps the header's rules.
     unsafe { property(code, |handle| handle.code.radius()) }
+}
+
+/// The most that 2 * errors + erasures may be: twice the radius, or one more; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcodes_code_max_erasures(code: *const CodeHandle) -> usize {
+    // SAFETY: the caller keeps the header's rules.
+    unsafe { property(code, |handle| handle.code.max_erasures()) }
 }
 
 /// The size of the field: symbols run from 0 to one less; 0 for NULL.

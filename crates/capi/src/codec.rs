@@ -23,7 +23,8 @@ pub struct Report {
 }
 
 /// Makes a codec from a preset's name, such as "frame", or the name of a code over GF(2^m).
-/// It interleaves `depth` blocks; 1 means none.
+/// It interleaves `depth` blocks; 1 means none. Its packets have no checksum, so inverted bytes,
+/// zeros and other long constant runs can give wrong data with AGCODES_STATUS_OK.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agcodes_codec_new(
     name: *const c_char,
@@ -32,6 +33,20 @@ pub unsafe extern "C" fn agcodes_codec_new(
 ) -> Status {
     // SAFETY: the caller keeps the header's rules.
     unsafe { create(out, || Ok(CodecHandle(text(name)?.parse::<Codec>()?.interleaved(depth)))) }
+}
+
+/// As agcodes_codec_new, for checked packets: damage of any kind gives the right data or
+/// AGCODES_STATUS_UNDECODABLE. The checksum takes 8 bytes of each packet, and both ends must use it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcodes_codec_new_checked(
+    name: *const c_char,
+    depth: usize,
+    out: *mut *mut CodecHandle,
+) -> Status {
+    // SAFETY: the caller keeps the header's rules.
+    unsafe {
+        create(out, || Ok(CodecHandle(text(name)?.parse::<Codec>()?.interleaved(depth).checked())))
+    }
 }
 
 /// Frees a codec. NULL is allowed.

@@ -111,7 +111,8 @@ pub unsafe extern "C" fn agcodes_encode(
 }
 
 /// Writes the message, k symbols, of a received word of n symbols. It succeeds whenever
-/// 2 * errors + erasures <= 2 * radius. `erasures` lists unreliable positions in any order.
+/// 2 * errors + erasures <= agcodes_code_max_erasures. `erasures` lists unreliable positions in
+/// any order. Zeros, an inverted word and long constant runs mostly pass for codewords.
 /// `corrected`, unless NULL, receives the number of wrong symbols.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agcodes_decode(
