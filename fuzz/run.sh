@@ -8,11 +8,14 @@ seconds=${1:-300}
 
 seed() { mkdir -p "corpus/$1" && printf '%s' "$2" > "corpus/$1/seed-$(printf '%s' "$2" | cksum | cut -d' ' -f1)"; }
 cut -d' ' -f1 ../tests/data/known_answers.txt | while read -r name; do seed names "$name"; done
-for equation in 'y^2=x^5+1' 'y^3+xy=x^4+a^2x+1' 'y(y+1)=x**3' 'y^4+y=x^5' 'y^5+y=(x+1)^2'; do
+for equation in 'y^2=x^5+1' 'y^3+xy=x^4+a^2x+1' 'y(y+1)=x**3' 'y^4+y=x^5' 'y^5+y=(x+1)^2' 'x3+y2+y' 'Y^2Z+YZ^2=X^3'; do
     seed equations "A5$equation"
     seed equations "h3$equation"
 done
-for text in '1 0 ?' '[[1, a], [a^2 + 1, 0x1]] # c' 'GF([1;0], order=2^2)' 'α² 2*z2 1.0e+00'; do seed words "8$text"; done
+for text in '1 0 ?' '[[1, a], [a^2 + 1, 0x1]] # c' 'GF([1;0], order=2^2)' 'α² 2*z2 1.0e+00' \
+    'm := [Z(4)^2, 0*Z(2); w $.1] % c'; do
+    seed words "8$text"
+done
 
 for target in "$@"; do
     cargo fuzz run --fuzz-dir . --sanitizer none "$target" -- -max_total_time="$seconds" -max_len=600 -len_control=10 -timeout=60

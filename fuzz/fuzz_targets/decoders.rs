@@ -66,10 +66,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         if decoded {
             assert!(
                 code.syndromes(&word).unwrap().iter().all(|&syndrome| syndrome == 0)
-                    && cost(&word) <= 2 * code.radius()
+                    && cost(&word) <= code.max_erasures()
             );
         } else {
-            assert!(word == received && cost(&sent) > 2 * code.radius());
+            assert!(word == received && cost(&sent) > code.max_erasures());
         }
         if erasures.is_empty() {
             let mut batch = received.repeat(16);
