@@ -9,7 +9,7 @@ use agcodes_gf::kernels::Buffer;
 use super::{
     Report,
     layout::{Layout, Strip, Tile},
-    packing::{Unpacked, read_across, spread},
+    packing::{Unpacked, spread},
     stop::Stop,
 };
 
@@ -81,19 +81,24 @@ impl<S: Unpacked> Blocks<S> {
 
     fn load_messages(&mut self, layout: Layout, tile: Tile, data: &[u8], checksum: &[u8]) {
         let strip = tile.data;
-        // The last few rows reach into the checksum, and are read symbol by symbol.
-        let mut rows = strip.rows;
-        let end_bit = |rows: usize| strip.index(rows - 1, strip.columns) * layout.bits;
-        while !checksum.is_empty() && rows > 0 && end_bit(rows) > 8 * data.len() {
-            rows -= 1;
-        }
+        // The last few rows reach into the checksum.
+        let rows = match (8 * data.len() / layout.bits).checked_sub(strip.start + strip.columns) {
+            _ if checksum.is_empty() => strip.rows,
+            Some(room) => strip.rows.min(room / strip.stride + 1),
+            None => 0,
+        };
         if rows > 0 {
             S::unpack(&self.mover, data, Strip { rows, ..strip }, &mut self.lines, self.pitch);
         }
         for (column, line) in self.lines.chunks_mut(self.pitch).take(strip.columns).enumerate() {
-            for (row, symbol) in (rows..).zip(&mut line[rows..strip.rows]) {
-                *symbol =
-                    S::new(read_across(data, checksum, layout.bits, strip.index(row, column)));
+            if rows < strip.rows {
+                let first = strip.index(rows, column);
+                S::unpack_across(
+                    &self.mover,
+                    [data, checksum],
+                    (first, strip.stride),
+                    &mut line[rows..strip.rows],
+                );
             }
             line[strip.rows..layout.k].fill(S::default());
         }

@@ -15,6 +15,14 @@ pub(super) trait Unpacked: Element {
 
     fn mover(code: &Code, bits: usize) -> Self::Mover;
     fn unpack(mover: &Self::Mover, bytes: &[u8], strip: Strip, lines: &mut [Self], pitch: usize);
+    /// Reads a few symbols, given the first's index and their distance, of two slices that follow
+    /// each other.
+    fn unpack_across(
+        mover: &Self::Mover,
+        parts: [&[u8]; 2],
+        indices: (usize, usize),
+        line: &mut [Self],
+    );
     /// The strip's bits in `bytes` must be 0.
     fn pack(mover: &Self::Mover, lines: &[Self], pitch: usize, strip: Strip, bytes: &mut [u8]);
 }
@@ -33,6 +41,22 @@ impl Unpacked for u8 {
             strip.rows,
             strip.columns,
         );
+    }
+
+    #[inline]
+    fn unpack_across(
+        _: &Transposer,
+        parts: [&[u8]; 2],
+        (first, step): (usize, usize),
+        line: &mut [u8],
+    ) {
+        match first.checked_sub(parts[0].len()) {
+            Some(start) if step == 1 => line.copy_from_slice(&parts[1][start..][..line.len()]),
+            _ => (first..)
+                .step_by(step)
+                .zip(line)
+                .for_each(|(at, byte)| *byte = byte_across(parts, at)),
+        }
     }
 
     fn pack(mover: &Transposer, lines: &[u8], pitch: usize, strip: Strip, bytes: &mut [u8]) {
@@ -63,6 +87,18 @@ impl Unpacked for u16 {
         }
     }
 
+    fn unpack_across(
+        &bits: &usize,
+        parts: [&[u8]; 2],
+        (first, step): (usize, usize),
+        line: &mut [u16],
+    ) {
+        for (index, symbol) in (first..).step_by(step).zip(line) {
+            let window = std::array::from_fn(|i| byte_across(parts, index * bits / 8 + i));
+            *symbol = from_window(window, bits, index);
+        }
+    }
+
     fn pack(&bits: &usize, lines: &[u16], pitch: usize, strip: Strip, bytes: &mut [u8]) {
         for (column, line) in lines.chunks(pitch).take(strip.columns).enumerate() {
             for (row, &symbol) in line[..strip.rows].iter().enumerate() {
@@ -83,12 +119,10 @@ fn read(bytes: &[u8], bits: usize, index: usize) -> u16 {
     from_window(window, bits, index)
 }
 
-/// Symbol `index` of two slices that follow each other.
+/// A byte of two slices that follow each other, or 0 past their end.
 #[inline]
-pub(super) fn read_across(first: &[u8], second: &[u8], bits: usize, index: usize) -> u16 {
-    let byte = |at: usize| first.get(at).or_else(|| second.get(at - first.len())).copied();
-    let window = std::array::from_fn(|i| byte(index * bits / 8 + i).unwrap_or(0));
-    from_window(window, bits, index)
+fn byte_across([first, second]: [&[u8]; 2], at: usize) -> u8 {
+    first.get(at).or_else(|| second.get(at - first.len())).copied().unwrap_or(0)
 }
 
 #[inline]
