@@ -1,7 +1,7 @@
 #!/bin/sh
 # Runs the kernel tests on aarch64 (NEON) under qemu. For Debian, as root.
 #
-# It uses rustup's aarch64 target where that can be installed, and otherwise Debian's own
+# It uses rustup's aarch64 target if that is installed, and otherwise Debian's own
 # compiler, whose standard library comes for every architecture.
 set -eu
 cd "$(dirname "$0")/.."
@@ -10,7 +10,7 @@ install() { DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-reco
 
 apt-get update -qq
 install qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross
-if ! rustup target add $target 2> /dev/null; then
+if [ ! -d "$(rustc --print target-libdir --target $target)" ]; then
     dpkg --add-architecture arm64
     apt-get update -qq
     install rustc-web libstd-rust-web-dev:arm64

@@ -87,7 +87,7 @@ fn plane_curves_have_exactly_the_points_and_singularities_that_a_search_finds() 
 #[test]
 fn impossible_names_are_refused_with_the_value_and_the_remedy() {
     let cases: &[(&str, &[&str])] = &[
-        ("", &["family", "hermitian", "reed-muller"]),
+        ("", &["link", "family", "hermitian"]),
         ("hermit:q=4,k=3", &["`hermit`", "hermitian"]),
         ("hermitian:k=3", &["`q=`"]),
         ("hermitian:q=6,k=3", &["`6`", "prime power"]),
@@ -124,8 +124,9 @@ fn impossible_names_are_refused_with_the_value_and_the_remedy() {
         ("plane:field=11,eq=y^2+x^2y=x^3+1,k=2", &["x^2*y^1"]),
         ("plane:field=11,eq=xy=1,k=2", &["y alone"]),
         ("plane:field=11,eq=y^2=x^3+12,k=2", &["12", "GF(11)"]),
-        ("plane:field=11,eq=y^2=x3+1,k=2", &["in place of `3`"]),
-        ("plane:field=11,eq=y^2=z^3+1,k=2", &["in place of `z`"]),
+        ("plane:field=11,eq=y^2=x1+1,k=2", &["in place of `1`"]),
+        ("plane:field=11,eq=y^2=z^3+1,k=2", &["homogeneous"]),
+        ("plane:field=11,eq=y^2=t^3+1,k=2", &["in place of `t`"]),
         ("plane:field=11,eq=y^2=(x^3+1,k=2", &["`)` at the end"]),
         ("plane:field=11,eq=y^2=x^4000000001+1,k=2", &["degree", "65536"]),
         ("plane:field=11,eq=y^2=x^999+1,k=2", &["1200"]),

@@ -16,6 +16,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             word.symbols.len() == length
                 && word.symbols.iter().all(|&symbol| usize::from(symbol) < field.order())
         );
+        drop(reader.take_warning());
         let printed = Line(&word.symbols, choice % 2 == 0).to_string();
         let again =
             WordReader::new(printed.as_bytes(), &field, "word", length).next_word(&mut || {});

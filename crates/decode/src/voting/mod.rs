@@ -27,7 +27,7 @@
 //!   x^m·g_j    ← r − step →[ ■ ■ ■ ■ ■ ]
 //! ```
 //!
-//! The discrepancies of a long word are mostly computed [`ahead`], for many steps at a time.
+//! The discrepancies of a long word are mostly computed ahead (`ahead.rs`), for many steps at a time.
 //!
 //! Source: Feng and Rao, *Decoding algebraic-geometric codes up to the designed minimum distance*.
 

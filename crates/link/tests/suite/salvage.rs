@@ -64,7 +64,7 @@ fn further_streams_are_named_and_salvaged() {
     let (a, b) = (protected(LINK, b"first"), protected("line:q=256,k=16", b"second"));
     let (end, mut headless) = (a.len() as u64, b.clone());
     headless[..1024].fill(0);
-    let cases: [(&[&[u8]], &str, Vec<u64>); 7] = [
+    let cases: [(&[&[u8]], _, Vec<u64>); 7] = [
         (&[&a, &b], "firstsecond", vec![end]),
         (&[&a, &a, &b], "firstfirstsecond", vec![end, 2 * end]),
         (&[&a, b"junk", &b], "firstsecond", vec![end + 4]),
