@@ -18,5 +18,7 @@ for text in '1 0 ?' '[[1, a], [a^2 + 1, 0x1]] # c' 'GF([1;0], order=2^2)' 'α² 
 done
 
 for target in "$@"; do
-    cargo fuzz run --fuzz-dir . --sanitizer none "$target" -- -max_total_time="$seconds" -max_len=600 -len_control=10 -timeout=60
+    # Tracing comparisons helps to guess text. For a list of edits it only costs time.
+    [ "$target" = streams ] && tracing=--no-trace-compares || tracing=
+    cargo fuzz run --fuzz-dir . --sanitizer none $tracing "$target" -- -max_total_time="$seconds" -max_len=600 -len_control=10 -timeout=60
 done

@@ -7,15 +7,12 @@
 #![allow(missing_docs)]
 
 extern crate alloc;
-#[cfg(feature = "rayon")]
-extern crate std;
 
 pub mod basis;
 mod chain;
 pub mod curve;
 mod linear;
 mod selection;
-pub mod threads;
 
 pub use chain::{Leg, Role, Step};
 pub use linear::{LinearCode, Scratch, Side};

@@ -2,9 +2,9 @@
 
 use alloc::{vec, vec::Vec};
 
-use agcodes_codes::threads;
 use agcodes_decode::voting::lanes::{LaneDecoder, LanePlan};
 use agcodes_gf::Symbol;
+use agcodes_threads as threads;
 
 use crate::{BuildError, Code, Decoder, Error, engine::Width, symbols};
 

@@ -2,26 +2,27 @@
 //!
 //! Such a function ignores the erased symbols, whatever they hold. These functions have a basis
 //! f_0, …, f_(a−1) over `F[x]`, with the degree of f_i in class i, and the elimination and the
-//! voting start from it in place of the ring's own. [`Interpolation`] finds it, with each
+//! voting start from it in place of the ring's own. [`ModuleInterpolation`] finds it, with each
 //! function's coefficients as the payload.
 
 use alloc::{vec, vec::Vec};
 
+use agcodes_codes::curve::ModuleInterpolation;
 use agcodes_gf::kernels::{Element, Kernels};
 
-use crate::{interpolation::Interpolation, plan::Plan};
+use crate::plan::Plan;
 
 /// The basis of the functions that vanish on the erasures.
 pub struct Basis<E> {
     degrees: Vec<usize>,
-    functions: Interpolation<E>,
+    interpolation: ModuleInterpolation<E>,
 }
 
 impl<E: Element> Basis<E> {
     pub fn new(plan: &Plan<E>) -> Self {
         Self {
             degrees: vec![0; plan.rank()],
-            functions: Interpolation::new(
+            interpolation: ModuleInterpolation::new(
                 &plan.ring,
                 plan.most_erasures,
                 plan.end + plan.rank() + 1,
@@ -40,12 +41,12 @@ impl<E: Element> Basis<E> {
 
     /// Whether there are no erasures, so that this is the ring's own basis.
     pub fn is_monomial(&self) -> bool {
-        self.functions.payload_start() == 0
+        self.interpolation.functions.payload_start() == 0
     }
 
     /// A function's coefficients by degree, ending with the leading 1.
     pub fn function(&self, class: usize) -> &[E] {
-        &self.functions.payload(class)[..=self.degrees[class]]
+        &self.interpolation.functions.payload(class)[..=self.degrees[class]]
     }
 
     /// Adds a polynomial in x times a basis function to the coefficients in `sum`.
@@ -68,8 +69,8 @@ impl<E: Element> Basis<E> {
     }
 
     pub fn interpolate(&mut self, plan: &Plan<E>, erasures: &[usize]) {
-        let (a, functions) = (plan.rank(), &mut self.functions);
-        functions.start(&plan.ring, erasures.iter().copied());
+        let a = plan.rank();
+        let functions = self.interpolation.start(&plan.ring, erasures.iter().copied());
         self.degrees.copy_from_slice(&plan.ring.degrees);
         for (class, &degree) in self.degrees.iter().enumerate() {
             functions.payload_mut(class)[degree] = E::ONE;

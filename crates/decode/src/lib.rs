@@ -11,7 +11,6 @@ extern crate alloc;
 
 mod blocks;
 mod erasures;
-mod interpolation;
 #[doc(hidden)]
 pub mod matrix;
 mod narration;

@@ -24,7 +24,8 @@ mod error;
 mod field;
 #[doc(hidden)]
 pub mod kernels;
-mod matrix;
+#[doc(hidden)]
+pub mod linear;
 mod symbol;
 
 pub use backend::Backend;

@@ -9,7 +9,7 @@ use agcodes::{
     BuildError, Code, Decoder, DecoderKind, Encoder, Encoding, Error, Symbol,
     soft::{SoftDecoder, Strategy},
 };
-use agcodes_codes::threads;
+use agcodes_threads as threads;
 
 use crate::runtime::Stop;
 

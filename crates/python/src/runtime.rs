@@ -15,7 +15,7 @@ use std::{
     time::Duration,
 };
 
-use agcodes_codes::threads::Pool;
+use agcodes_threads::Pool;
 use pyo3::{exceptions::PyValueError, prelude::*};
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);

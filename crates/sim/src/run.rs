@@ -10,8 +10,8 @@ use std::{
     time::{Duration, Instant},
 };
 
-use agcodes_codes::threads;
 use agcodes_core::Error;
+use agcodes_threads as threads;
 
 use crate::{Counts, Experiment, Measurement, frame::Link, invalid};
 

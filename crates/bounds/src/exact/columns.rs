@@ -6,7 +6,10 @@
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
-use agcodes_gf::kernels::{Element, Kernels};
+use agcodes_gf::{
+    kernels::{Element, Kernels},
+    linear,
+};
 use ndarray::{Array2, Axis};
 
 use super::{Search, binomial};
@@ -57,13 +60,8 @@ impl<E: Element> Walk<'_, E> {
             if search.is_settled() {
                 return;
             }
-            let rows = || matrix.chunks(width).map(|row| &row[column..]).enumerate();
-            let Some((pivot, source)) = rows().find(|(_, row)| row[0] != E::ZERO) else { continue };
-            next.clear();
-            for (_, row) in rows().filter(|&(index, _)| index != pivot) {
-                let (start, factor) = (next.len(), self.kernels.cancelling(row[0], source[0]));
-                next.extend_from_slice(&row[1..]);
-                self.kernels.axpy(&mut next[start..], factor, &source[1..]);
+            if !linear::eliminate_column(self.kernels, matrix, width, column, next) {
+                continue;
             }
             self.taken.push(self.checks.ncols() - width + column);
             self.extend(next, width - column - 1, spare, search);

@@ -6,7 +6,10 @@
 
 use alloc::{vec, vec::Vec};
 
-use agcodes_gf::kernels::{Buffer, Element, Kernels};
+use agcodes_gf::{
+    kernels::{Buffer, Element, Kernels},
+    linear,
+};
 use ndarray::Array2;
 
 use super::Search;
@@ -38,7 +41,7 @@ impl<'a, E: Element> Systematic<'a, E> {
         for (row, source) in matrix.chunks_mut(stride).zip(generator.rows()) {
             row.iter_mut().zip(order).for_each(|(entry, &at)| *entry = E::new(source[at]));
         }
-        let pivots = kernels.reduce_rows(&mut matrix, stride, n);
+        let pivots = linear::reduce_rows(kernels, &mut matrix, stride, n);
         let others: Vec<_> = (0..n).filter(|at| pivots.binary_search(at).is_err()).collect();
         let reciprocal = |&entry: &E| match entry == E::ZERO {
             true => entry,

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use agcodes::{Code, Symbol};
-use agcodes_codes::threads::{self, Pool};
+use agcodes_threads::{self as threads, Pool};
 use agcodes_trials::{Pattern, Timing, Workload, worst_pattern};
 use serde_json::json;
 

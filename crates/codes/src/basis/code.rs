@@ -3,7 +3,10 @@
 use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 
 use agcodes_curves::{BuildError, Monomial};
-use agcodes_gf::kernels::{Buffer, Element, Kernels};
+use agcodes_gf::{
+    kernels::{Buffer, Element, Kernels},
+    linear,
+};
 use once_cell::race::OnceBox;
 
 use super::OrderedBasis;
@@ -77,7 +80,7 @@ impl<E: Element> BasisCode<E> {
                 row[..n].copy_from_slice(&self.generator[i]);
                 row[kernels.padded(n) + i] = E::ONE;
             }
-            let pivots = kernels.reduce_rows(&mut rows, stride, n);
+            let pivots = linear::reduce_rows(kernels, &mut rows, stride, n);
             let parity =
                 (0..n).filter(|position| pivots.binary_search(position).is_err()).collect();
             Box::new(Systematic { rows, stride, pivots, parity })

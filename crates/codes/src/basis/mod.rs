@@ -11,7 +11,10 @@ mod monomials;
 use alloc::{vec, vec::Vec};
 
 use agcodes_curves::{BuildError, Monomial};
-use agcodes_gf::kernels::{Buffer, Element, Kernels};
+use agcodes_gf::{
+    kernels::{Buffer, Element, Kernels},
+    linear,
+};
 pub use code::BasisCode;
 
 pub struct OrderedBasis<E> {
@@ -84,7 +87,7 @@ impl<E: Element> OrderedBasis<E> {
     }
 
     fn invert(&mut self) -> Result<(), BuildError> {
-        let inverse = self.kernels.invert(self.n, |p, i| self.vector(i)[p]);
+        let inverse = linear::invert(&self.kernels, self.n, |p, i| self.vector(i)[p]);
         let dependent =
             || BuildError::invalid("basis", "dependent rows", "linearly independent rows");
         for (row, inverse) in

@@ -14,7 +14,10 @@ use alloc::{
 };
 
 use agcodes_curves::{BuildError, Monomial};
-use agcodes_gf::kernels::{Element, Kernels};
+use agcodes_gf::{
+    kernels::{Element, Kernels},
+    linear::Echelon,
+};
 
 use super::OrderedBasis;
 
@@ -78,21 +81,14 @@ fn footprint<E: Element>(
     let coordinate = |v: usize| points.iter().map(|point| E::new(point[v])).collect::<Vec<E>>();
     let coordinates: Vec<_> = (0..weights.len()).map(coordinate).collect();
     let mut footprint = Vec::new();
-    let mut reduced: Vec<(usize, Vec<E>)> = Vec::new();
+    let mut independent = Echelon::default();
     let mut seen = BTreeSet::new();
     // Keys are the weight and the exponents from the last variable on.
     let mut queue = BTreeMap::from([((0, vec![0; weights.len()]), vec![E::ONE; points.len()])]);
     while let Some(((weight, reversed), values)) = queue.pop_first() {
-        if !whole_space {
-            let mut rest = values.clone();
-            for (pivot, row) in &reduced {
-                let factor = kernels.cancelling(rest[*pivot], row[*pivot]);
-                kernels.axpy(&mut rest, factor, row);
-            }
-            let Some(pivot) = rest.iter().position(|&value| value != E::ZERO) else {
-                continue;
-            };
-            reduced.push((pivot, rest));
+        // The multiples of a dependent monomial are dependent too, so the search ends there.
+        if !whole_space && !independent.insert(kernels, &mut values.clone(), 0..points.len()) {
+            continue;
         }
         for v in 0..weights.len() {
             let mut next = reversed.clone();

@@ -57,7 +57,7 @@ impl<E: Element> Module<E> {
             }
             product.into_iter().enumerate().filter(|&(_, c)| c != E::ZERO).collect()
         };
-        vanishing.partial.iter().zip(&vanishing.tops).map(expand).collect()
+        vanishing.partial.functions().iter().zip(&vanishing.tops).map(expand).collect()
     }
 
     /// The dual module, in a basis of monomials times as few new functions as possible.

@@ -5,12 +5,13 @@
 
 use alloc::{vec, vec::Vec};
 
-use agcodes_gf::kernels::{Element, Kernels};
+use agcodes_gf::kernels::Element;
+use agcodes_poly::Polynomials;
 
 use super::Grid;
 
 pub(crate) struct FullFibres<E> {
-    /// The coefficients of the monic h, leading one first.
+    /// The monic h.
     pub polynomial: Vec<E>,
     /// For each fibre, the inverse of h(x), or of h′(x) at a root.
     pub weights: Vec<E>,
@@ -24,42 +25,23 @@ impl<E: Element> FullFibres<E> {
             .iter()
             .zip(&grid.sizes)
             .for_each(|(x, &size)| is_root[usize::from(x.get())] = size == rank);
-        let (roots, others): (Vec<u16>, Vec<u16>) =
-            kernels.field().elements().partition(|&x| is_root[usize::from(x)]);
+        let elements = kernels.field().elements().map(E::new);
+        let (roots, others): (Vec<E>, Vec<E>) =
+            elements.partition(|x| is_root[usize::from(x.get())]);
+        let ring = Polynomials(kernels);
         if roots.len() <= 2 * others.len() {
-            let polynomial = with_roots(kernels, &roots);
-            let inverse = |value| kernels.quotient(E::ONE, value);
-            return Self {
-                weights: products_of_differences(grid, &polynomial).map(inverse).collect(),
-                polynomial,
-            };
+            let polynomial = ring.with_roots(&roots);
+            let products = products_of_differences(grid, &polynomial);
+            let weights = products.map(|product| kernels.quotient(E::ONE, product)).collect();
+            return Self { polynomial, weights };
         }
-        let divisor = with_roots(kernels, &others);
-        let mut polynomial = vec![E::ZERO; order + 1];
-        (polynomial[0], polynomial[order - 1]) = (E::ONE, kernels.negative(E::ONE));
-        for index in 0..=roots.len() {
-            let factor = kernels.negative(polynomial[index]);
-            kernels.axpy(&mut polynomial[index + 1..][..others.len()], factor, &divisor[1..]);
-        }
-        polynomial.truncate(roots.len() + 1);
+        let divisor = ring.with_roots(&others);
+        let products = products_of_differences(grid, &divisor);
         Self {
-            polynomial,
-            weights: products_of_differences(grid, &divisor)
-                .map(|value| kernels.negative(value))
-                .collect(),
+            polynomial: ring.divide(ring.with_all_roots(), &divisor).0,
+            weights: products.map(|product| kernels.negative(product)).collect(),
         }
     }
-}
-
-/// The monic polynomial with these roots, leading coefficient first.
-pub(super) fn with_roots<E: Element>(kernels: &Kernels<E>, roots: &[u16]) -> Vec<E> {
-    let (mut polynomial, mut previous) = (vec![E::ONE], Vec::new());
-    for &root in roots {
-        previous.clone_from(&polynomial);
-        polynomial.push(E::ZERO);
-        kernels.axpy(&mut polynomial[1..], kernels.negative(E::new(root)), &previous);
-    }
-    polynomial
 }
 
 /// On each fibre, the product of x − r over the polynomial's roots r other than x itself.
@@ -67,10 +49,9 @@ fn products_of_differences<E: Element>(
     grid: &Grid<E>,
     polynomial: &[E],
 ) -> impl Iterator<Item = E> + use<E> {
-    let coefficients: Vec<E> = polynomial.iter().rev().copied().collect();
     let [mut values, mut slopes] = [0; 2].map(|_| vec![E::ZERO; grid.stride]);
-    grid.evaluate(&coefficients, &mut values);
-    grid.evaluate_derivative(&coefficients, &mut slopes);
+    grid.evaluate(polynomial, &mut values);
+    grid.evaluate_derivative(polynomial, &mut slopes);
     values
         .into_iter()
         .zip(slopes)

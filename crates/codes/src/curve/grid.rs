@@ -7,6 +7,7 @@
 use alloc::{boxed::Box, vec, vec::Vec};
 
 use agcodes_gf::kernels::{Buffer, Element, Kernels};
+use agcodes_poly::Polynomials;
 use once_cell::race::OnceBox;
 
 use super::{
@@ -168,9 +169,7 @@ impl<E: Element> Grid<E> {
 
     /// The value of a polynomial's derivative on each fibre.
     pub fn evaluate_derivative(&self, coefficients: &[E], row: &mut [E]) {
-        let mut derivative = vec![E::ZERO; coefficients.len()];
-        self.kernels.derivative(coefficients, &mut derivative);
-        self.evaluate(&derivative, row);
+        self.evaluate(&Polynomials(&self.kernels).derivative(coefficients), row);
     }
 
     /// A polynomial's value on each fibre.

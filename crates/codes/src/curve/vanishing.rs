@@ -16,7 +16,11 @@
 
 use alloc::{sync::Arc, vec, vec::Vec};
 
-use agcodes_gf::kernels::{Buffer, Element, Kernels, Term};
+use agcodes_gf::{
+    kernels::{Buffer, Element, Kernels, Term},
+    linear,
+};
+use agcodes_poly::{FibrePivot, ReducedBasis};
 
 use super::{Grid, Module, Staircase, full_fibres::FullFibres};
 use crate::Scratch;
@@ -27,9 +31,8 @@ pub(crate) struct Vanishing<E> {
     /// The dual basis function η*_j has degree `mirror − tops[j]`.
     pub mirror: usize,
     pub dual: Arc<Module<E>>,
-    /// The coefficients of η_j by degree, ending with the leading one.
-    pub partial: Vec<Vec<E>>,
-    /// The coefficients of h, leading one first.
+    /// The η_j, and h.
+    pub partial: ReducedBasis<E>,
     pub full: Vec<E>,
 }
 
@@ -37,26 +40,32 @@ impl<E: Element> Vanishing<E> {
     /// Works with the given degrees, which may differ from the module's own.
     pub fn new(module: &Module<E>, degrees: &[usize]) -> Option<Self> {
         let (grid, a) = (&module.grid, module.rank());
-        let leading =
-            |&degree: &usize| (0..=degree).map(|d| E::new((d == degree).into())).collect();
-        let mut state = Interpolation {
-            grid,
-            values: module.table().clone(),
-            duals: Buffer::new(a * grid.cells()),
-            partial: degrees.iter().map(leading).collect(),
-        };
-        (0..grid.xs.len())
-            .filter(|&fibre| grid.sizes[fibre] != a)
-            .try_for_each(|fibre| state.absorb(fibre))?;
-        let Interpolation { values, mut duals, partial, .. } = state;
+        let mut partial = ReducedBasis::of_monomials(degrees);
+        // The cells of each η_j, and of each η*_j on the fibres done so far.
+        let mut values = module.table().clone();
+        let mut duals = Buffer::new(a * grid.cells());
+        for fibre in (0..grid.xs.len()).filter(|&fibre| grid.sizes[fibre] != a) {
+            let value = |class: usize, slot: usize| {
+                values[class * grid.cells() + slot * grid.stride + fibre]
+            };
+            let pivots =
+                partial.vanish_on_fibre(&grid.kernels, grid.xs[fibre], grid.sizes[fibre], value)?;
+            follow_pivots(grid, fibre, &pivots, &mut values, &mut duals);
+        }
         invert_full_fibres(grid, a, &values, &mut duals)?;
         drop(values);
         let FullFibres { polynomial: full, weights } = grid.full_fibres(a);
         grid.scale_columns(&mut duals, weights);
 
         let tops: Vec<usize> =
-            partial.iter().map(|eta| eta.len() - 1 + a * (full.len() - 1)).collect();
+            partial.functions().iter().map(|eta| eta.len() - 1 + a * (full.len() - 1)).collect();
+        debug_assert_eq!(
+            tops.iter().zip(degrees).map(|(top, degree)| (top - degree) / a).sum::<usize>(),
+            grid.points(),
+            "each point raises one function by one power of x"
+        );
         let genus: usize = degrees.iter().map(|degree| degree / a).sum();
+        // With n + 2g + a − 1 the dual degrees are true ones. Other labels may need more to stay positive.
         let mirror = tops.iter().copied().fold(grid.points() + 2 * genus + a - 1, usize::max);
         let mut dual_degrees = vec![0; a];
         let mut table = Buffer::new(duals.len());
@@ -76,14 +85,14 @@ impl<E: Element> Vanishing<E> {
 
     /// The terms of η_j, as (class, levels below the leading term, coefficient).
     pub fn terms(&self, class: usize) -> impl Iterator<Item = (usize, usize, E)> + '_ {
-        let (a, eta) = (self.tops.len(), &self.partial[class]);
+        let (a, eta) = (self.tops.len(), &self.partial.functions()[class]);
         let terms = eta.iter().enumerate().filter(|&(_, &c)| c != E::ZERO);
         terms.map(move |(degree, &c)| (degree % a, (eta.len() - 1) / a - degree / a, c))
     }
 
     /// The terms of h, placed at `offset(levels below the leading term)`.
     pub fn full_terms(&self, offset: impl Fn(usize) -> usize) -> Vec<Term<E>> {
-        let terms = self.full.iter().enumerate().filter(|&(_, &c)| c != E::ZERO);
+        let terms = self.full.iter().rev().enumerate().filter(|&(_, &c)| c != E::ZERO);
         terms
             .map(|(drop, &coefficient)| Term { offset: offset(drop) as u32, coefficient })
             .collect()
@@ -123,56 +132,31 @@ impl<E: Element> Vanishing<E> {
     }
 }
 
-struct Interpolation<'a, E> {
-    grid: &'a Grid<E>,
-    /// The cells of each η_j.
-    values: Buffer<E>,
-    /// The cells of each η*_j, so far on the absorbed fibres.
-    duals: Buffer<E>,
-    partial: Vec<Vec<E>>,
-}
-
-impl<E: Element> Interpolation<'_, E> {
-    fn absorb(&mut self, fibre: usize) -> Option<()> {
-        let (grid, a) = (self.grid, self.partial.len());
-        let (kernels, size, cells) = (&grid.kernels, grid.sizes[fibre], grid.cells());
-        let mut classes: Vec<usize> = (0..a).collect();
-        classes.sort_by_key(|&class| self.partial[class].len());
-        let stride = kernels.padded(a + size);
-        let mut matrix = Buffer::new(size * stride);
-        for (slot, row) in matrix.chunks_mut(stride).enumerate() {
-            for (entry, class) in row.iter_mut().zip(&classes) {
-                *entry = self.values[class * cells + slot * grid.stride + fibre];
-            }
-            row[a + slot] = E::ONE;
+/// Does to the cells of the η_j what a fibre's pivots have done to their coefficients. The η*_j take
+/// the inverse transposed steps, so that Σ η*_j(P)·η_j stays the same for every P done before.
+fn follow_pivots<E: Element>(
+    grid: &Grid<E>,
+    fibre: usize,
+    pivots: &[FibrePivot<E>],
+    values: &mut [E],
+    duals: &mut [E],
+) {
+    let (kernels, cells) = (&grid.kernels, grid.cells());
+    let mut factors: Vec<E> =
+        grid.xs.iter().map(|&x| kernels.difference(x, grid.xs[fibre])).collect();
+    factors.resize(grid.stride, E::ZERO);
+    let inverses: Vec<E> = factors.iter().map(|&factor| kernels.quotient(E::ONE, factor)).collect();
+    for &FibrePivot { class, ref multiples, ref dual } in pivots {
+        for &(other, multiple) in multiples {
+            add_row(kernels, values, cells, other, kernels.negative(multiple), class);
+            add_row(kernels, duals, cells, class, multiple, other);
         }
-        let pivots = kernels.reduce_rows(&mut matrix, stride, a);
-        if pivots.len() < size {
-            return None;
+        grid.scale_columns(&mut values[class * cells..][..cells], &factors);
+        let dual_cells = &mut duals[class * cells..][..cells];
+        grid.scale_columns(dual_cells, &inverses);
+        for (slot, &weight) in dual.iter().enumerate() {
+            dual_cells[slot * grid.stride + fibre] = weight;
         }
-
-        let x0 = grid.xs[fibre];
-        let mut factors: Vec<E> = grid.xs.iter().map(|&x| kernels.difference(x, x0)).collect();
-        factors.resize(grid.stride, E::ZERO);
-        let inverses: Vec<E> =
-            factors.iter().map(|&factor| kernels.quotient(E::ONE, factor)).collect();
-        for (row, &pivot) in matrix.chunks(stride).zip(&pivots) {
-            let p = classes[pivot];
-            let eta = core::mem::take(&mut self.partial[p]);
-            for column in (pivot + 1..a).filter(|&column| row[column] != E::ZERO) {
-                let (j, c) = (classes[column], row[column]);
-                kernels.axpy(&mut self.partial[j][..eta.len()], kernels.negative(c), &eta);
-                add_row(kernels, &mut self.values, cells, j, kernels.negative(c), p);
-                add_row(kernels, &mut self.duals, cells, p, c, j);
-            }
-            self.partial[p] = [&vec![E::ZERO; a], &eta[..]].concat();
-            kernels.axpy(&mut self.partial[p][..eta.len()], kernels.negative(x0), &eta);
-            grid.scale_columns(&mut self.values[p * cells..][..cells], &factors);
-            let dual = &mut self.duals[p * cells..][..cells];
-            grid.scale_columns(dual, &inverses);
-            (0..size).for_each(|slot| dual[slot * grid.stride + fibre] = row[a + slot]);
-        }
-        Some(())
     }
 }
 
@@ -189,6 +173,7 @@ fn add_row<E: Element>(
     kernels.axpy(target, c, source);
 }
 
+/// On each full fibre the basis has an invertible a × a matrix of values. This writes its inverse.
 pub(super) fn invert_full_fibres<E: Element>(
     grid: &Grid<E>,
     a: usize,
@@ -197,7 +182,7 @@ pub(super) fn invert_full_fibres<E: Element>(
 ) -> Option<()> {
     for fibre in (0..grid.xs.len()).filter(|&fibre| grid.sizes[fibre] == a) {
         let index = |class: usize, slot: usize| class * grid.cells() + slot * grid.stride + fibre;
-        let inverse = grid.kernels.invert(a, |slot, class| table[index(class, slot)])?;
+        let inverse = linear::invert(&grid.kernels, a, |slot, class| table[index(class, slot)])?;
         for (class, row) in inverse.chunks(a).enumerate() {
             (0..a).for_each(|slot| inverses[index(class, slot)] = row[slot]);
         }

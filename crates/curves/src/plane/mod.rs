@@ -3,13 +3,13 @@
 //! orders a and b at the one point at infinity, and generate L(∞Q) if the affine curve is smooth.
 
 mod equation;
-mod roots;
 mod smoothness;
 mod spelling;
 
 use alloc::{collections::BTreeSet, format, string::String, vec, vec::Vec};
 
-use agcodes_gf::Field;
+use agcodes_gf::{Backend, Field, kernels::Kernels};
+use agcodes_poly::Polynomials;
 use agcodes_semigroups::{Divisor, Place};
 pub use equation::parse_polynomial;
 
@@ -44,7 +44,8 @@ impl Curve {
         let (a, b) = degrees(&equation, &terms)?;
         let search = field.order().checked_mul(a * a);
         BuildError::limit("the field's size times the squared degree in y", search, MAX_SEARCH)?;
-        if !smoothness::is_smooth(field, &terms, a, b)? {
+        let kernels = Kernels::<u16>::new(field, Backend::detect()?)?;
+        if !smoothness::is_smooth(&kernels, &terms, a, b) {
             return Err(BuildError::Singular(equation));
         }
 
@@ -54,7 +55,9 @@ impl Curve {
             for &(i, j, c) in &terms {
                 in_y[j] = field.add(in_y[j], field.mul(c, field.pow(x, i as u64)));
             }
-            points.extend(roots::roots(field, in_y).into_iter().map(|y| Point::affine(&[x, y])));
+            points.extend(
+                Polynomials(&kernels).roots(in_y).into_iter().map(|y| Point::affine(&[x, y])),
+            );
         }
         check_size(Some(points.len()), a.min(b))?;
         points.push(Point::at_infinity(Place::Q, if a <= b { &[0, 1, 0] } else { &[1, 0, 0] }));

@@ -2,22 +2,18 @@
 //!
 //! F = 0 is smooth exactly when the two partial derivatives generate the whole ring
 //! F[x, y]/(F). As an `F[x]`-module their ideal is spanned by their products with
-//! 1, y, …, y^(a−1); cancelling leading terms among those must produce a constant.
+//! 1, y, …, y^(a−1); a reduced basis of those must hold a constant.
 //! A function is stored by weight: entry a·i + b·j, with j < a, belongs to x^i·y^j.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec;
 
-use agcodes_gf::{Backend, Field, FieldError, kernels::Kernels};
+use agcodes_gf::kernels::Kernels;
+use agcodes_poly::ReducedBasis;
 
 use super::Term;
 
-pub(super) fn is_smooth(
-    field: &Field,
-    terms: &[Term],
-    a: usize,
-    b: usize,
-) -> Result<bool, FieldError> {
-    let kernels = Kernels::<u16>::new(field, Backend::detect()?)?;
+pub(super) fn is_smooth(kernels: &Kernels<u16>, terms: &[Term], a: usize, b: usize) -> bool {
+    let field = kernels.field();
     let length = 2 * a * b + 1;
     let lead = terms.iter().find(|term| term.1 == a).map_or(1, |term| term.2);
     let times_y = |function: &[u16]| {
@@ -36,7 +32,7 @@ pub(super) fn is_smooth(
         product
     };
 
-    let mut basis: Vec<Vec<u16>> = vec![Vec::new(); a];
+    let mut basis = ReducedBasis::empty(a);
     for (in_x, step) in [(true, a), (false, b)] {
         let mut multiple = vec![0; length];
         for &(i, j, c) in terms {
@@ -48,30 +44,10 @@ pub(super) fn is_smooth(
         }
         for _ in 0..a {
             let next = times_y(&multiple);
-            if insert(&kernels, &mut basis, core::mem::replace(&mut multiple, next)) {
-                return Ok(true);
+            basis.insert(kernels, core::mem::replace(&mut multiple, next));
+            if basis.functions()[0].len() == 1 {
+                return true;
             }
-        }
-    }
-    Ok(false)
-}
-
-/// Adds a function to a basis with one leading weight in each class, and tells
-/// whether that produced a nonzero constant.
-fn insert(kernels: &Kernels<u16>, basis: &mut [Vec<u16>], mut function: Vec<u16>) -> bool {
-    while let Some(top) = function.iter().rposition(|&c| c != 0) {
-        if top == 0 {
-            return true;
-        }
-        function.truncate(top + 1);
-        let class = top % basis.len();
-        let other = &mut basis[class];
-        match other.last() {
-            Some(&lead) if other.len() <= function.len() => {
-                let factor = kernels.cancelling(function[top], lead);
-                kernels.axpy(&mut function[top + 1 - other.len()..], factor, other);
-            }
-            _ => core::mem::swap(other, &mut function),
         }
     }
     false

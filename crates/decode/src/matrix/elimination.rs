@@ -7,7 +7,10 @@
 use alloc::vec::Vec;
 
 use agcodes_codes::{Leg, Role};
-use agcodes_gf::kernels::{Buffer, Element, Kernels};
+use agcodes_gf::{
+    kernels::{Buffer, Element, Kernels},
+    linear::Echelon,
+};
 
 pub(super) struct Row<E> {
     pub index: usize,
@@ -36,7 +39,8 @@ pub(super) struct Elimination<E> {
     started: usize,
     /// For each column, the retired row with a discrepancy there, and −1 over that entry.
     pivots: Vec<Option<(Buffer<E>, E)>>,
-    erasure_pivots: Vec<(usize, Buffer<E>)>,
+    /// The rows that have retired at an erasure.
+    erasure_pivots: Echelon<E>,
     spare: Vec<Buffer<E>>,
 }
 
@@ -44,8 +48,9 @@ impl<E: Element> Elimination<E> {
     pub fn restart(&mut self) {
         self.spare.extend(self.rows.drain(..).map(|row| row.word));
         self.spare.extend(self.pivots.drain(..).flatten().map(|(word, _)| word));
-        self.spare.extend(self.erasure_pivots.drain(..).map(|(_, word)| word));
-        (self.started, self.discrepancies) = (0, 0);
+        self.erasure_pivots.clear();
+        self.started = 0;
+        self.discrepancies = 0;
     }
 
     /// Takes in the rows and columns that these pairs reach.
@@ -72,20 +77,10 @@ impl<E: Element> Elimination<E> {
         for index in self.started..rows {
             let mut word = self.spare.pop().unwrap_or_else(|| Buffer::new(n));
             word.copy_from_slice(&vectors.rows[index]);
-            for (position, pivot) in &self.erasure_pivots {
-                let factor = kernels.cancelling(word[*position], pivot[*position]);
-                kernels.axpy(&mut word, factor, pivot);
-            }
-            match erasures.iter().find(|&&position| word[position] != E::ZERO) {
-                Some(&position) => self.erasure_pivots.push((position, word)),
-                None => self.rows.push(Row {
-                    index,
-                    word,
-                    next: 0,
-                    limit: 0,
-                    entry: E::ZERO,
-                    vote: None,
-                }),
+            if self.erasure_pivots.insert(kernels, &mut word, erasures.iter().copied()) {
+                self.spare.push(word);
+            } else {
+                self.rows.push(Row { index, word, next: 0, limit: 0, entry: E::ZERO, vote: None });
             }
         }
         self.started = self.started.max(rows);

@@ -11,15 +11,16 @@
 
 mod elimination;
 mod record;
-mod solve;
 
 use alloc::{vec, vec::Vec};
 
 use agcodes_codes::{LinearCode, Role, Scratch};
-use agcodes_gf::kernels::{Buffer, Element, is_zero};
+use agcodes_gf::{
+    kernels::{Buffer, Element, is_zero},
+    linear::Solver,
+};
 use elimination::{Elimination, Vectors};
 use record::Recorder;
-use solve::Solver;
 
 use crate::{Errors, Majority, Task, Trace};
 
@@ -180,10 +181,18 @@ impl<E: Element> MatrixDecoder<E> {
         self.zeros.clear();
         self.zeros.extend((0..code.length()).filter(|&position| locator.word[position] == E::ZERO));
         let plausible = self.elimination.discrepancies + task.erasures.len()..=self.syndromes.len();
-        let column = |position, out: &mut [E]| code.check_column(position, out);
+        if !plausible.contains(&self.zeros.len()) {
+            return false;
+        }
+        let (kernels, zeros) = (code.kernels(), &self.zeros);
+        let column = |index: usize, out: &mut [E]| code.check_column(zeros[index], out);
+        let Some(values) = self.solver.solve(kernels, &self.syndromes, zeros.len(), column) else {
+            return false;
+        };
+        kernels.export(values);
+        let at_zeros = zeros.iter().copied().zip(values.iter().copied());
         errors.clear();
-        plausible.contains(&self.zeros.len())
-            && self.solver.solve(code.kernels(), &self.syndromes, &self.zeros, column, errors)
-            && task.allows(errors)
+        errors.extend(at_zeros.filter(|&(_, value)| value != E::ZERO));
+        task.allows(errors)
     }
 }

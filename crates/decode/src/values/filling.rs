@@ -1,6 +1,6 @@
 //! Error values at known positions, from the syndromes alone.
 //!
-//! [`Interpolation`] runs on the checks' basis. The payload of a function f is its syndromes
+//! Kötter's interpolation runs on the checks' basis. The payload of a function f is its syndromes
 //! S(f), S(x·f), S(x²·f), …, as far as those are checks, so a factor x drops the first. The pivot
 //! at a point vanishes on all points before it, and thus gives one row of a triangular system:
 //!
@@ -14,9 +14,10 @@
 
 use alloc::vec::Vec;
 
+use agcodes_codes::curve::ModuleInterpolation;
 use agcodes_gf::kernels::{Buffer, Element, is_zero};
 
-use crate::{Errors, interpolation::Interpolation, plan::Plan};
+use crate::{Errors, plan::Plan};
 
 /// Room for this many entries of the system is set aside. A larger one allocates.
 const MOST_RESERVED: usize = 1 << 20;
@@ -24,7 +25,7 @@ const MOST_RESERVED: usize = 1 << 20;
 const MOST_GUESSED: usize = 64;
 
 pub struct Filling<E> {
-    functions: Interpolation<E>,
+    interpolation: ModuleInterpolation<E>,
     /// For each class, by how many its checks are fewer than the staircase's levels. That serves
     /// as its degree, since a pivot must have all the syndromes that the other rows need.
     spent: Vec<usize>,
@@ -39,7 +40,7 @@ impl<E: Element> Filling<E> {
         let (most, width) =
             (plan.most_erasures.max(Self::most_to_guess(plan)), plan.kernels.width());
         Self {
-            functions: Interpolation::new(
+            interpolation: ModuleInterpolation::new(
                 &plan.checks.module,
                 most,
                 plan.checks.staircase.levels(),
@@ -74,8 +75,9 @@ impl<E: Element> Filling<E> {
         errors: &mut Errors<E>,
     ) -> bool {
         let (kernels, staircase) = (&plan.kernels, &plan.checks.staircase);
-        let (functions, levels) = (&mut self.functions, staircase.levels());
-        functions.start(&plan.checks.module, positions.iter().map(|&position| position as usize));
+        let levels = staircase.levels();
+        let points = positions.iter().map(|&position| position as usize);
+        let functions = self.interpolation.start(&plan.checks.module, points);
         self.spent.clear();
         for (class, range) in staircase.classes().enumerate() {
             self.spent.push(levels - range.len());

@@ -17,8 +17,8 @@
 
 use alloc::{vec, vec::Vec};
 
-use agcodes_codes::threads::{self, Job, Pending};
 use agcodes_gf::kernels::{Buffer, Element, Kernels, Left, Right, Target};
+use agcodes_threads::{self as threads, Job, Pending};
 
 use crate::{plan::Plan, series::Series};
 

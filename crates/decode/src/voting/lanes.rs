@@ -6,7 +6,10 @@
 
 use alloc::{vec, vec::Vec};
 
-use agcodes_gf::kernels::{Buffer, Element, is_zero};
+use agcodes_gf::{
+    kernels::{Buffer, Element, is_zero},
+    linear,
+};
 
 use crate::plan::{Factors, Plan};
 
@@ -54,7 +57,7 @@ impl<E: Element> LanePlan<E> {
             rows
         };
         let all = rows(&mut footprint.iter().copied());
-        let inverse = kernels.invert(n, |i, position| all[i * n + position])?;
+        let inverse = linear::invert(kernels, n, |i, position| all[i * n + position])?;
         let (settled, end) = (plan.last_step(2 * plan.radius), footprint[n - 1] + 1);
         let mut by_degree = vec![E::ZERO; n * end];
         for (target, row) in by_degree.chunks_mut(end).zip(inverse.chunks(n)) {

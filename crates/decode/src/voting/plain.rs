@@ -7,7 +7,10 @@
 use alloc::{vec, vec::Vec};
 
 use agcodes_codes::{LinearCode, curve::CurveCode};
-use agcodes_gf::kernels::{Element, Kernels};
+use agcodes_gf::{
+    kernels::{Element, Kernels},
+    linear,
+};
 
 #[derive(Clone)]
 struct Function<E> {
@@ -40,7 +43,7 @@ impl<'a, E: Element> PlainDecoder<'a, E> {
         let (mut decoder, degrees) =
             (Self { code, kernels, x, units: Vec::new() }, module.footprint());
         let checks: Vec<Vec<E>> = degrees.iter().map(|&degree| decoder.column(degree)).collect();
-        let inverse = kernels.invert(n, |position, check| checks[check][position]);
+        let inverse = linear::invert(kernels, n, |position, check| checks[check][position]);
         decoder.units.resize(degrees[n - 1] + 1, None);
         for (&degree, unit) in degrees.iter().zip(inverse.expect("they are a basis").chunks(n)) {
             decoder.units[degree] = Some(unit.to_vec());

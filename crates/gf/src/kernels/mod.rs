@@ -18,7 +18,6 @@
 
 mod buffer;
 mod butterflies;
-mod echelon;
 mod element;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod gfni;
@@ -218,18 +217,6 @@ impl<E: Element> Kernels<E> {
             terms.iter().for_each(|&(at, value)| word[at] = E::new(word[at].get() ^ value.get()));
         } else {
             terms.iter().for_each(|&(at, value)| word[at] = self.difference(word[at], value));
-        }
-    }
-
-    /// Writes the derivative of a polynomial, constant term first, to the start of `out`.
-    #[inline]
-    pub fn derivative(&self, polynomial: &[E], out: &mut [E]) {
-        let p = self.field.characteristic();
-        for (power, (target, &c)) in (1..).zip(out.iter_mut().zip(polynomial.iter().skip(1))) {
-            *target = match p {
-                2 => E::new(c.get() * (power % 2) as u16),
-                _ => self.product(c, E::new((power % p) as u16)),
-            };
         }
     }
 

@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-pub use agcodes_codes::threads::Job;
-use agcodes_codes::threads::{self, Pending};
+pub use agcodes_threads::Job;
+use agcodes_threads::{self as threads, Pending};
 
 /// Jobs come back in the order in which they were started.
 pub struct Jobs<J> {

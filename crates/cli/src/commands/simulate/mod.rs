@@ -14,7 +14,7 @@ use agcodes::{
     sim::{Channel, Experiment, Measurement},
     soft::Strategy,
 };
-use agcodes_codes::threads::Pool;
+use agcodes_threads::Pool;
 use values::{Levels, MAX_POINTS, Payload};
 
 use crate::{

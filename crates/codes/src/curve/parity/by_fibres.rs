@@ -21,11 +21,15 @@
 
 use alloc::{vec, vec::Vec};
 
-use agcodes_gf::kernels::{Buffer, Element, Kernels, Left, Right, Target, row_offsets};
+use agcodes_gf::{
+    kernels::{Buffer, Element, Kernels, Left, Right, Target, row_offsets},
+    linear,
+};
+use agcodes_poly::Polynomials;
 
 use crate::{
     Scratch,
-    curve::{Span, full_fibres::with_roots, runs::Runs, transform::FFT_BLOCK},
+    curve::{Span, runs::Runs, transform::FFT_BLOCK},
     linear::Area,
 };
 
@@ -75,13 +79,15 @@ impl<E: Element> ByFibres<E> {
 
         let stride = kernels.padded(size);
         let whole = fibres.iter().filter(|&&fibre| counts[fibre] == a);
-        let h = with_roots(kernels, &whole.map(|&fibre| grid.xs[fibre].get()).collect::<Vec<_>>());
+        let h = Polynomials(kernels)
+            .with_roots(&whole.map(|&fibre| grid.xs[fibre]).collect::<Vec<_>>());
         let whole = h.len() - 1;
+        // Column k holds basis polynomial k: x^k for the ■, and h·x^(k−F) for the ▲.
         let mut polynomials = Buffer::new(size * stride);
         for k in 0..size {
-            let terms = if k < whole { &h[..1] } else { &h[..] };
-            for (drop, &coefficient) in terms.iter().enumerate() {
-                polynomials[(k - drop) * stride + k] = coefficient;
+            let factor = if k < whole { &[E::ONE][..] } else { &h[..] };
+            for (power, &coefficient) in (k + 1 - factor.len()..).zip(factor) {
+                polynomials[power * stride + k] = coefficient;
             }
         }
         // A row for each fibre, with the values there of the basis polynomials.
@@ -101,7 +107,7 @@ impl<E: Element> ByFibres<E> {
             fft.x_matrix(),
             Right::new(&polynomials, &offsets),
         );
-        let inverse = kernels.invert(size, |fibre, k| values[fibre * stride + k])?;
+        let inverse = linear::invert(kernels, size, |fibre, k| values[fibre * stride + k])?;
         // The ■ stay in the FFT's basis, so their change to powers of x joins the inverse.
         let inverse = padded_rows(&inverse, size, stride);
         let mut to_fibres = inverse.clone();
@@ -127,7 +133,7 @@ impl<E: Element> ByFibres<E> {
         let mut dual_basis = Buffer::new(a * a * stride);
         for (column, &fibre) in fibres.iter().enumerate() {
             let inverse =
-                kernels.invert(a, |class, slot| basis(class, slot * grid.stride + fibre))?;
+                linear::invert(kernels, a, |class, slot| basis(class, slot * grid.stride + fibre))?;
             for (row, entry) in inverse.into_iter().enumerate() {
                 dual_basis[row * stride + column] = entry;
             }
@@ -217,7 +223,7 @@ fn solve_for<E: Element, F: Copy, P: Copy>(
         let entries = (0..).zip(given).chain((left..).zip(wanted));
         entries.for_each(|(column, &function)| row[column] = value(function, point));
     }
-    let rank = kernels.reduce_rows(&mut rows, left + right, given.len()).len();
+    let rank = linear::reduce_rows(kernels, &mut rows, left + right, given.len()).len();
     assert_eq!(rank, given.len(), "the parity positions are independent");
     let mut solution = Buffer::new(rank * right);
     for row in 0..rank {

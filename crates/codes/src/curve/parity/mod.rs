@@ -1,11 +1,16 @@
 //! Systematic encoding: one syndrome transform, and a fixed solve for the parity that cancels it.
 //!
-//! The parity positions are the last ones, counting from the end, whose columns of
-//! the parity-check matrix are independent; on full fibres they form a staircase.
+//! ```text
+//!   [ message | 0 … 0 ] ── syndromes ──→ s ── solve H_p·p = −s ──→ [ message | p ]
+//! ```
+//!
+//! H_p is the square part of the parity-check matrix at the parity [`positions`]. Its inverse would
+//! take (n − k)² entries and as many products for each word, so neither solver writes it down.
 //! A short parity is found [by fibres](by_fibres), and any other by [`convolution`].
 
 mod by_fibres;
 mod convolution;
+mod positions;
 
 use alloc::{boxed::Box, vec::Vec};
 
@@ -30,7 +35,7 @@ enum Solver<E> {
 
 impl<E: Element> Parity<E> {
     pub fn new(checks: &Span<E>) -> Self {
-        Self { positions: last_independent_positions(checks), solver: OnceBox::new() }
+        Self { positions: positions::last_independent(checks), solver: OnceBox::new() }
     }
 
     fn solver(&self, checks: &Span<E>) -> &Solver<E> {
@@ -47,7 +52,9 @@ impl<E: Element> Parity<E> {
         !self.positions.is_empty() && matches!(self.solver(checks), Solver::ByFibres(_))
     }
 
+    /// Fills the parity positions of a word that is 0 there.
     pub fn complete(&self, checks: &Span<E>, word: &mut [E], scratch: &mut Scratch<E>) {
+        debug_assert!(self.positions.iter().all(|&position| word[position] == E::ZERO));
         if self.positions.is_empty() {
             return;
         }
@@ -65,42 +72,4 @@ impl<E: Element> Parity<E> {
             }
         }
     }
-}
-
-/// Kötter's interpolation from the last point backwards. It tracks the checks that
-/// vanish on the points taken so far, and takes a point if one of them does not vanish there.
-fn last_independent_positions<E: Element>(checks: &Span<E>) -> Vec<usize> {
-    let (module, grid, a) = (&checks.module, &checks.module.grid, checks.module.rank());
-    let kernels = &grid.kernels;
-    let mut remaining: Vec<usize> = checks.staircase.classes().map(|range| range.len()).collect();
-    let mut eliminations: Vec<(usize, E, Vec<E>)> = Vec::new();
-    let mut positions = Vec::with_capacity(checks.staircase.total());
-    let mut end = grid.points();
-    while positions.len() < checks.staircase.total() {
-        let x = grid.x(end - 1);
-        if end >= a && !remaining.contains(&0) && (end - a..end).all(|p| grid.x(p) == x) {
-            // A whole fibre gives every function the same factor, which changes no zero.
-            positions.extend((end - a..end).rev());
-            remaining.iter_mut().for_each(|count| *count -= 1);
-            end -= a;
-            continue;
-        }
-        end -= 1;
-        let mut values: Vec<E> = (0..a).map(|class| module.values(class)[grid.cell(end)]).collect();
-        for (pivot, x0, multipliers) in &eliminations {
-            let value = values[*pivot];
-            kernels.axpy(&mut values, value, multipliers);
-            values[*pivot] = kernels.product(value, kernels.difference(x, *x0));
-        }
-        let able = (0..a).filter(|&class| remaining[class] > 0 && values[class] != E::ZERO);
-        if let Some(pivot) = able.max_by_key(|&class| remaining[class]) {
-            let factor = kernels.cancelling(E::ONE, values[pivot]);
-            kernels.scale(&mut values, factor);
-            eliminations.push((pivot, x, values));
-            remaining[pivot] -= 1;
-            positions.push(end);
-        }
-    }
-    positions.reverse();
-    positions
 }

@@ -20,8 +20,8 @@
 
 use core::ops::Range;
 
-use agcodes_codes::threads::{self, Job, Pending};
 use agcodes_gf::kernels::{Element, Kernels};
+use agcodes_threads::{self as threads, Job, Pending};
 
 use super::{
     Banded, Progress, Stop,

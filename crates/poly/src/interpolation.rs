@@ -14,25 +14,24 @@
 
 use alloc::{vec, vec::Vec};
 
-use agcodes_codes::curve::Module;
 use agcodes_gf::kernels::{Buffer, Element, Kernels, RowUpdate};
 
+/// The rows of a reduced basis, one for each class.
 pub struct Interpolation<E> {
     rows: Buffer<E>,
     stride: usize,
     /// Where the payload starts in a row, and the room for it.
     payload: usize,
     payload_len: usize,
-    /// The x of each point, and its cell.
+    /// The x of each point.
     xs: Buffer<E>,
-    cells: Vec<u32>,
     pivot_row: Buffer<E>,
     updates: Vec<RowUpdate<E>>,
 }
 
 impl<E: Element> Interpolation<E> {
-    pub fn new(module: &Module<E>, most_points: usize, payload_len: usize) -> Self {
-        let (kernels, a) = (&module.grid.kernels, module.rank());
+    /// Work space for a module of rank a.
+    pub fn new(kernels: &Kernels<E>, a: usize, most_points: usize, payload_len: usize) -> Self {
         let stride = kernels.padded(most_points) + kernels.padded(payload_len);
         Self {
             rows: Buffer::new(a * stride),
@@ -40,28 +39,28 @@ impl<E: Element> Interpolation<E> {
             payload: 0,
             payload_len: kernels.padded(payload_len),
             xs: Buffer::new(kernels.padded(most_points)),
-            cells: vec![0; most_points],
             pivot_row: Buffer::new(stride),
             updates: vec![RowUpdate::default(); a],
         }
     }
 
-    /// Starts from a module's basis, with payloads of zeros.
-    pub fn start(&mut self, module: &Module<E>, positions: impl ExactSizeIterator<Item = usize>) {
-        let (grid, cells) = (&*module.grid, &mut self.cells[..positions.len()]);
-        self.payload = grid.kernels.padded(positions.len());
-        for ((cell, x), position) in cells.iter_mut().zip(self.xs.iter_mut()).zip(positions) {
-            (*cell, *x) = (grid.cell(position) as u32, grid.x(position));
-        }
+    /// Starts on points with these values of x, and with payloads of zeros. `write(class, out)`
+    /// writes a function's values at the points.
+    #[inline]
+    pub fn start(
+        &mut self,
+        kernels: &Kernels<E>,
+        xs: impl ExactSizeIterator<Item = E>,
+        write: impl Fn(usize, &mut [E]),
+    ) {
+        let count = xs.len();
+        self.xs[..count].iter_mut().zip(xs).for_each(|(target, x)| *target = x);
+        self.payload = kernels.padded(count);
         self.stride = self.payload + self.payload_len;
-        self.updates
-            .iter_mut()
-            .enumerate()
-            .for_each(|(class, update)| update.target = (class * self.stride) as u32);
-        self.rows[..module.rank() * self.stride].fill(E::ZERO);
-        for (class, row) in self.rows.chunks_mut(self.stride).enumerate().take(module.rank()) {
-            let values = module.values(class);
-            row.iter_mut().zip(&*cells).for_each(|(value, &cell)| *value = values[cell as usize]);
+        self.rows[..self.updates.len() * self.stride].fill(E::ZERO);
+        for (class, update) in self.updates.iter_mut().enumerate() {
+            update.target = (class * self.stride) as u32;
+            write(class, &mut self.rows[class * self.stride..][..count]);
         }
     }
 
@@ -70,10 +69,12 @@ impl<E: Element> Interpolation<E> {
         self.payload
     }
 
+    /// A function's payload.
     pub fn payload(&self, class: usize) -> &[E] {
         &self.rows[class * self.stride..][self.payload..self.stride]
     }
 
+    /// The same, to be filled after [`start`](Self::start).
     pub fn payload_mut(&mut self, class: usize) -> &mut [E] {
         &mut self.rows[class * self.stride..][self.payload..self.stride]
     }
@@ -115,6 +116,9 @@ impl<E: Element> Interpolation<E> {
         times_x(payload);
         self.updates[pivot].coefficient = kernels.product(self.xs[point], value);
         kernels.update_rows(&mut self.rows[start..], &self.updates, pivot_row, pivot_row.len());
+        debug_assert!(
+            self.updates.iter().all(|row| self.rows[row.target as usize + point] == E::ZERO)
+        );
         pivot_row
     }
 }

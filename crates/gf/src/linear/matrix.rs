@@ -119,7 +119,7 @@ impl Field {
     ) -> Result<(Array2<u16>, Vec<usize>), FieldError> {
         let kernels = Kernels::<E>::new(self, Backend::detect()?)?;
         let (mut rows, stride) = pack(&kernels, matrix)?;
-        let pivots = kernels.reduce_rows(&mut rows, stride, matrix.ncols());
+        let pivots = super::reduce_rows(&kernels, &mut rows, stride, matrix.ncols());
         Ok((unpack(&rows, stride, (pivots.len(), matrix.ncols())), pivots))
     }
 }

@@ -4,6 +4,14 @@
 //! `rayon::scope` takes up other tasks meanwhile, on top of its own stack and while its own
 //! thread-local state is borrowed. So a word is never shared that way. A [`Pending`] job owns its
 //! data, and whoever waits for it either runs that one job or sleeps until it is done.
+//!
+//! This crate is internal: its items change without notice.
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+#[cfg(feature = "rayon")]
+extern crate std;
 
 #[cfg(feature = "rayon")]
 mod offer;
@@ -32,6 +40,7 @@ pub fn has_spare() -> bool {
 
 /// A piece of work, with all the data that it needs.
 pub trait Job: Send + 'static {
+    /// Does the work, and leaves its result in the job.
     fn run(&mut self);
 }
 

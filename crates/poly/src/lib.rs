@@ -1,0 +1,28 @@
+//! Polynomials in x over a finite field, and free modules over them.
+//!
+//! A polynomial is a slice of coefficients, from the constant term up.
+//!
+//! A module has a *grading*: each element has a degree, and a factor x raises it by the module's
+//! rank a. A degree's *class* is its residue modulo a. A basis is *reduced* if its degrees are in
+//! different classes. Leading terms then never cancel, so its elements are the lowest of their classes.
+//!
+//! | To | Use |
+//! |---|---|
+//! | Calculate with polynomials, or find their roots | [`Polynomials`] |
+//! | Reduce some generators to a basis, or make a basis vanish on a fibre of x | [`ReducedBasis`] |
+//! | Make a basis vanish at one point after another, with no allocation | [`Interpolation`] |
+//!
+//! This crate is internal. Its items change without notice, and they panic on lengths that do not fit.
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+
+mod arithmetic;
+mod interpolation;
+mod reduced_basis;
+mod roots;
+
+pub use arithmetic::Polynomials;
+pub use interpolation::Interpolation;
+pub use reduced_basis::{FibrePivot, ReducedBasis};
