@@ -1,6 +1,7 @@
 //! Every back end's kernels against scalar arithmetic, across lengths and alignments.
 
 mod blocks;
+mod linear;
 
 use agcodes_gf::{
     Backend, Field,
