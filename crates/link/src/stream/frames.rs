@@ -149,7 +149,7 @@ impl<R: Read> Frames<R> {
     /// A later frame of this stream. On the way, it notes the first frame of another.
     fn find_sequel(&mut self, limit: i64) -> io::Result<Option<Found>> {
         let Self { locator, scheme, base, latest, further, .. } = self;
-        let far = locator.end + NEAR;
+        let far = locator.end.max(locator.confirmed) + NEAR;
         locator.find(limit, |found| {
             if found.start >= far && found.header.offset == 0 && found.header.is_usable() {
                 further.get_or_insert(*found);

@@ -31,6 +31,7 @@ pub struct Locator<R> {
     /// Where the latest frame ended.
     pub end: i64,
     /// Where its last readable header ended. From there on the input may be something else.
+    /// It never moves back, so no stream is found twice.
     pub confirmed: i64,
     /// A search keeps all that it passes, until it is so far past `end`.
     pub kept: i64,
@@ -149,7 +150,9 @@ impl<R: Read> Locator<R> {
         body: &mut Vec<u8>,
         received: &mut Vec<usize>,
     ) -> io::Result<u64> {
-        let (mut missing, mut confirmed) = (0, self.confirmed);
+        let mut missing = 0;
+        // The header that was found counts, even if it claims a place that no copy has.
+        let mut confirmed = self.confirmed.max(start + (header.place + header.size) as i64);
         body.clear();
         body.reserve_exact(header.body_len);
         received.clear();
@@ -163,7 +166,7 @@ impl<R: Read> Locator<R> {
             start = aligned.unwrap_or(start);
             let position = start + (header.copy(index).place + header.size) as i64;
             match aligned {
-                Some(_) => confirmed = position,
+                Some(_) => confirmed = confirmed.max(position),
                 None => missing += 1,
             }
             if is_closing {
@@ -196,16 +199,34 @@ impl<R: Read> Locator<R> {
     fn realign(&mut self, start: i64, header: &Header, index: usize) -> io::Result<Option<i64>> {
         let copy = header.copy(index);
         let expected = start + copy.place as i64;
-        let (mut from, limit) = ((expected - REACH).max(self.window.start()), expected + REACH);
+        let mut from = (expected - REACH).max(self.window.start()).max(self.confirmed);
+        let limit = expected + REACH;
         while from < limit {
             let Some((position, seen)) = self.search(from, (limit - from) as usize)? else { break };
-            let start = position - copy.place as i64;
-            if seen == copy && self.has_copy(start, header, index + 1)? {
-                return Ok(Some(start));
+            let moved = position - copy.place as i64;
+            if seen == copy
+                && self.has_copy(moved, header, index + 1)?
+                && !self.are_twins(start, moved, header)?
+            {
+                return Ok(Some(moved));
             }
             from = position + 1;
         }
         Ok(None)
+    }
+
+    /// Whether these start two frames, as in two streams of the same data, and not one that has
+    /// moved: they do not overlap, and some copy of the header is in place in both.
+    fn are_twins(&mut self, start: i64, other: i64, header: &Header) -> io::Result<bool> {
+        if start.abs_diff(other) < header.frame_len() as u64 {
+            return Ok(false);
+        }
+        for index in 0..=header.slices() {
+            if self.has_copy(start, header, index)? && self.has_copy(other, header, index)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// The first header that starts in the `length` bytes from `from`.

@@ -1,7 +1,7 @@
 //! The stored format. Every release must open these samples, which a separate program rebuilt
 //! byte for byte from the format's description. Add samples, but never change one.
 
-use agcodes_link::{Codec, Reader, StreamError};
+use agcodes_link::{Codec, Reader, StreamError, salvage};
 use twox_hash::XxHash3_64;
 
 use crate::{LINK, assert_recovers, protected, random_bytes};
@@ -36,8 +36,8 @@ fn a_stream_of_several_frames_is_pinned() {
     assert_recovers(&stream, &data);
 }
 
-/// Why the empty stream is refused once its headers validly hold `value` at `offset`.
-fn refusal(offset: usize, value: &[u8]) -> String {
+/// The empty stream, with headers that validly hold `value` at `offset`.
+fn forged(offset: usize, value: &[u8]) -> Vec<u8> {
     let mut codec: Codec = "line:q=256,k=128".parse().unwrap();
     let mut stream = EMPTY.to_vec();
     for copy in stream.chunks_mut(256) {
@@ -47,7 +47,11 @@ fn refusal(offset: usize, value: &[u8]) -> String {
         fields[120..].copy_from_slice(&checksum.to_le_bytes());
         codec.encode_parity(fields, parity).unwrap();
     }
-    let error = Reader::new(&stream[..]).unwrap_err();
+    stream
+}
+
+fn refusal(offset: usize, value: &[u8]) -> String {
+    let error = Reader::new(&forged(offset, value)[..]).unwrap_err();
     assert!(matches!(error, StreamError::Refused(_) | StreamError::Version(_)), "{error}");
     error.to_string()
 }
@@ -76,6 +80,15 @@ fn forged_values_are_refused() {
         let message = refusal(offset, &value);
         assert!(message.contains(part), "no `{part}` in: {message}");
     }
+}
+
+#[test]
+fn a_header_that_claims_a_place_of_no_copy_is_found_once() {
+    let header = &forged(12, &[7])[..256];
+    let input = [&protected(LINK, b"first")[..], &[0; 7], header].concat();
+    let result = salvage(&input[..], std::io::sink());
+    let Err(StreamError::Damaged(recovery)) = result else { panic!("{result:?}") };
+    assert_eq!(recovery.further_streams().len(), 1);
 }
 
 #[test]

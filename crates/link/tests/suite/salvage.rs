@@ -87,6 +87,31 @@ fn further_streams_are_named_and_salvaged() {
 }
 
 #[test]
+fn a_stream_with_lost_headers_is_not_taken_for_its_twin() {
+    let other = protected(LINK, b"between");
+    // One slice and two, so that a twin is within reach of the search for a displaced slice.
+    for (len, lost_copies) in [(5, &[0][..]), (30_000, &[0]), (30_000, &[0, 1]), (30_000, &[1, 2])]
+    {
+        let data = random_bytes(len, 6);
+        let (sound, mut output) = (protected(LINK, &data), Vec::new());
+        let mut worn = sound.clone();
+        for copy in lost_copies {
+            let place = (copy * (256 + (1 << 15))).min(sound.len() - 256);
+            worn[place..place + 256].fill(0);
+        }
+        let offsets = [sound.len(), sound.len() + other.len()].map(|offset| offset as u64);
+        for input in [[&sound[..], &other, &worn].concat(), [&worn[..], &other, &sound].concat()] {
+            // An output of a fixed size, so that going in circles fails and does not hang.
+            output.resize(2 * len + 7, 0);
+            let recovery = damaged(salvage(&input[..], &mut output[..]));
+            assert!(output == [&data[..], b"between", &data].concat(), "{len} {lost_copies:?}");
+            assert_eq!(recovery.further_streams(), offsets);
+            assert_eq!(recovery.lost_headers(), lost_copies.len() as u64);
+        }
+    }
+}
+
+#[test]
 fn a_stream_without_its_last_frame_hides_no_other() {
     let data = random_bytes(2 * FRAME_DATA, 3);
     let first = &protected(LINK, &data)[..FRAME];
