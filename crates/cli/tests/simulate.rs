@@ -97,6 +97,7 @@ fn an_interrupted_run_prints_what_it_measured() {
         time::Duration,
     };
 
+    common::stop_ignoring_signals();
     // A signal that comes before the command is ready ends it, so wait longer each time.
     let output = (0..7).find_map(|attempt| {
         let mut command =

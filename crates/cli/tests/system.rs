@@ -129,17 +129,10 @@ fn start_protecting(folder: &Folder, before: &str) -> Child {
     child
 }
 
-/// Whether the tests were started with this signal ignored, as they are in a background job.
-fn is_ignored(name: &str) -> bool {
-    Command::new("sh").args(["-c", &format!("kill -{name} $$")]).status().unwrap().success()
-}
-
 #[test]
 fn a_signal_removes_the_private_file_and_then_kills() {
+    common::stop_ignoring_signals();
     for (name, number) in [("HUP", 1), ("INT", 2), ("ALRM", 14), ("TERM", 15)] {
-        if is_ignored(name) {
-            continue;
-        }
         let folder = Folder::new();
         let mut child = start_protecting(&folder, "umask 0");
         let unfinished = fs::read_dir(folder.path("")).unwrap().next().unwrap().unwrap();

@@ -65,6 +65,16 @@ impl Outcome {
     }
 }
 
+/// Lets the commands started from now on see SIGHUP and SIGINT, even if the tests run under `nohup`
+/// or as a background job. A child inherits an ignored signal, but not a handler.
+#[cfg(unix)]
+pub fn stop_ignoring_signals() {
+    use signal_hook::{consts, flag};
+    for signal in [consts::SIGHUP, consts::SIGINT] {
+        flag::register_conditional_default(signal, std::sync::Arc::new(true.into())).unwrap();
+    }
+}
+
 pub fn command(arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_agcodes"));
     command.args(arguments);
