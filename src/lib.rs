@@ -47,7 +47,8 @@
 //!
 //! # Features
 //!
-//! `std` and `rayon` are on by default; without them the crate is `no_std` and needs `alloc`.
+//! `std` and `rayon` are on by default; without them the crate is `no_std` and needs `alloc`, and
+//! lacks only streams and simulation. Where there is no allocator, use the crate `agcodes-micro`.
 //! `ff` adds element types that implement `ff::Field`.
 #![no_std]
 #![forbid(unsafe_code)]
@@ -56,7 +57,6 @@
 pub mod bounds;
 #[cfg(feature = "ff")]
 pub mod elements;
-#[cfg(feature = "std")]
 pub mod link;
 pub mod semigroups;
 #[cfg(feature = "std")]
@@ -68,7 +68,6 @@ pub use agcodes_core::{
     DecoderKind, Design, Divisor, Encoder, Encoding, Error, Field, FieldError, ListDecoder,
     Monomial, OrderedBasis, Place, Point, Refusal, Round, Symbol, Trace,
 };
-#[cfg(feature = "std")]
 pub use agcodes_link::Codec;
 /// The version of `ndarray` whose matrices this crate takes and gives.
 pub use ndarray;

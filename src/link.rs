@@ -11,7 +11,8 @@
 //! # Ok::<(), agcodes::Error>(())
 //! ```
 
+pub use agcodes_link::{Codec, Preset, Report};
+#[cfg(feature = "std")]
 pub use agcodes_link::{
-    Codec, Preset, Reader, Recovery, Report, StreamError, Writer, protect, recover, salvage,
-    salvage_file,
+    Reader, Recovery, StreamError, Writer, protect, recover, salvage, salvage_file,
 };

@@ -221,6 +221,14 @@ pub fn check_code(code: &Code, rounds: usize) -> bool {
         .fold(0u64, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into())));
     check_algebra(code, &mut rng);
     check_decoding(code, rounds, &mut rng);
+    if let Ok(tables) = code.export() {
+        crate::micro::check_words(
+            code,
+            &agcodes_micro::Code::v1(tables.tables()),
+            rounds,
+            &mut rng,
+        );
+    }
     let Some(distance) = brute_force_distance(code) else { return false };
     assert!(
         code.distance() <= distance,

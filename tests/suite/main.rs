@@ -10,6 +10,7 @@ mod decoding;
 mod input;
 mod known_answers;
 mod lists;
+mod micro;
 mod past_the_radius;
 mod random_curves;
 mod reference;

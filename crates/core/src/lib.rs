@@ -16,6 +16,7 @@ mod encoder;
 mod engine;
 mod error;
 mod explain;
+mod export;
 mod functions;
 mod matrices;
 #[doc(hidden)]

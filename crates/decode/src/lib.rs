@@ -13,6 +13,8 @@ extern crate alloc;
 pub mod beyond;
 mod blocks;
 mod erasures;
+#[doc(hidden)]
+pub mod export;
 mod majority;
 #[doc(hidden)]
 pub mod matrix;

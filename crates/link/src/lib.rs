@@ -1,8 +1,13 @@
 //! Packets and streams of bytes. Programs reach this crate as `agcodes::link`.
+#![cfg_attr(not(feature = "std"), no_std)]
 #![forbid(unsafe_code)]
 
+extern crate alloc;
+
 mod codec;
+#[cfg(feature = "std")]
 mod stream;
 
 pub use codec::{Codec, Preset, Report};
+#[cfg(feature = "std")]
 pub use stream::{Reader, Recovery, StreamError, Writer, protect, recover, salvage, salvage_file};

@@ -6,7 +6,7 @@ extern crate alloc;
 
 use alloc::{string::ToString, vec::Vec};
 
-use agcodes::{Code, Curve, Field, bounds, semigroups::Semigroup, soft};
+use agcodes::{Code, Codec, Curve, Field, bounds, semigroups::Semigroup, soft};
 
 /// Decodes at the radius, over fields of each kind.
 pub fn decode() {
@@ -25,6 +25,14 @@ pub fn decode() {
         let decision = decoder.correct(&mut word, &alloc::vec![1.0; code.n()]).unwrap();
         assert_eq!(decision.corrected(), code.radius());
     }
+}
+
+/// Mends a checked packet past the radius.
+pub fn correct_a_packet() {
+    let mut codec = "frame".parse::<Codec>().unwrap().checked();
+    let mut packet = codec.encode(&[7; 1000]).unwrap();
+    packet[300..500].iter_mut().zip(8..).for_each(|(byte, noise)| *byte = noise);
+    assert_eq!(codec.decode(&packet).unwrap(), [7; 1000]);
 }
 
 /// Sizes whose products pass 2³² must be refused as they are with 64 bits.

@@ -5,13 +5,11 @@ use agcodes::{Codec, link};
 
 fn main() {
     agcodes_targets::decode();
+    agcodes_targets::correct_a_packet();
     agcodes_targets::refuse_what_is_too_large();
 
-    let mut codec = "frame".parse::<Codec>().unwrap().checked();
+    let codec = "frame".parse::<Codec>().unwrap().checked();
     assert_eq!(codec.encoded_len(usize::MAX - 7), usize::MAX);
-    let mut packet = codec.encode(b"data").unwrap();
-    packet[..100].fill(0xFF);
-    assert_eq!(codec.decode(&packet).unwrap(), b"data");
 
     let mut data = Vec::new();
     link::recover(&include_bytes!("../../../crates/link/tests/data/v1-link.agc")[..], &mut data)

@@ -4,6 +4,7 @@ mod bench;
 mod bounds;
 mod decode;
 mod encode;
+mod export;
 mod inspect;
 mod simulate;
 mod streams;
@@ -26,6 +27,8 @@ pub enum Command {
     Decode(decode::Decode),
     #[command(flatten)]
     Streams(streams::Command),
+    /// Print a code's tables as Rust source, for a microcontroller
+    Export(export::Export),
     #[command(flatten)]
     Bounds(bounds::Command),
     #[command(flatten)]
@@ -48,6 +51,7 @@ impl Command {
             Self::Encode(command) => command.run(),
             Self::Decode(command) => command.run(),
             Self::Streams(command) => command.run(),
+            Self::Export(command) => command.run(),
             Self::Bounds(command) => command.run(),
             Self::Simulate(command) => command.run(),
             Self::Bench(command) => command.run(),

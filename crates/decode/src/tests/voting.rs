@@ -1,4 +1,4 @@
-//! The tuned decoder against the plain one, step by step.
+//! The tuned decoder against the plain one of `agcodes-micro`, step by step.
 
 use alloc::{vec, vec::Vec};
 
@@ -6,16 +6,16 @@ use agcodes_codes::{Design, LinearCode, Ordered, Scratch};
 use agcodes_gf::Backend;
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus, seq::SliceRandom};
 
-use super::{build, codes};
+use super::{
+    build, codes,
+    plain::{PlainDecoder, PlainStep},
+};
 use crate::{
     blocks::banded::{Banded, Halt},
     erasures::ErasureBasis,
     plan::Plan,
     series::Series,
-    voting::{
-        Voting,
-        plain::{PlainDecoder, PlainStep},
-    },
+    voting::Voting,
 };
 
 /// Takes the tuned decoder's steps from `first` on, and returns how many were votes.
@@ -23,14 +23,16 @@ fn follow(
     plan: &Plan<u8>,
     (voting, series): (&mut Voting<u8>, &mut Series<u8>),
     (first, max_errors): (usize, usize),
-    expected: &[PlainStep<u8>],
+    expected: &[PlainStep],
 ) -> usize {
     let mut votes = 0;
     series.start_voting(plan);
     for (r, expected) in expected.iter().enumerate().take(plan.end).skip(first) {
         let step = voting.step(plan, series, r, max_errors).expect("the word is within the radius");
         let degrees = voting.degrees().to_vec();
-        let found = PlainStep { syndrome: series.syndrome(r), was_voted: step.was_voted, degrees };
+        let mut syndrome = [series.syndrome(r)];
+        plan.kernels.export(&mut syndrome);
+        let found = PlainStep { syndrome: syndrome[0], was_voted: step.was_voted, degrees };
         assert_eq!(found, *expected, "step {r}");
         votes += usize::from(step.was_voted);
     }
@@ -59,10 +61,12 @@ fn both_starts_take_the_plain_decoders_steps() {
                 symbols[position] =
                     if round % 3 == 2 { 1 } else { rng.random_range(1..order) as u8 };
             }
-            let (mut error, erasures) = (symbols.clone(), &positions[..erased]);
-            code.kernels().import(&mut error);
-            let (expected, found) = plain.decode(&error, erasures);
-            assert_eq!(found, Some(error));
+            let erasures = &positions[..erased];
+            let expected = plain.steps(&symbols, erasures);
+            // Every vote must have found the error's own syndrome.
+            for (r, step) in expected.iter().enumerate() {
+                assert_eq!(step.syndrome, plain.syndrome(&symbols, r), "step {r}");
+            }
 
             let (checks, scratch) = (&plan.checks, &mut Scratch::default());
             checks.module.syndromes(&checks.staircase, &symbols, &mut series.syndromes, scratch);
@@ -127,10 +131,9 @@ fn discrepancies_computed_ahead_change_no_step() {
 
 /// Munuera and Olaya-León, §6: the error (1, 0, 0, α, 0, 0, 0, 0) has s₆ = α by vote.
 #[test]
-fn the_plain_decoder_finds_the_papers_error() {
+fn the_plain_decoder_casts_the_papers_vote() {
     let code = &codes(Backend::Scalar)[0];
-    let (steps, error) = PlainDecoder::new(code).decode(&[0, 0, 2, 1, 1, 0, 0, 1], &[]);
-    assert_eq!(error, Some(vec![1, 0, 0, 2, 0, 0, 0, 0]));
+    let steps = PlainDecoder::new(code).steps(&[0, 0, 2, 1, 1, 0, 0, 1], &[]);
     let first_vote = steps.iter().position(|step| step.was_voted);
     assert_eq!((first_vote, steps[6].syndrome), (Some(6), 2));
     // The table in `docs/decoding.md`.

@@ -3,6 +3,8 @@
 //! A block's *line* is its message followed by its parity, and a *slot* is an index in the line.
 //! The code's own order of positions is used only for the encoder's and the decoder's word.
 
+use alloc::{borrow::ToOwned, vec, vec::Vec};
+
 use agcodes_core::{BuildError, Code, Correction, Decoder, Encoder, Error};
 use agcodes_gf::kernels::Buffer;
 use agcodes_gf::runs::Runs;
@@ -23,6 +25,7 @@ const TILE_SYMBOLS: usize = 1 << 18;
 pub(crate) enum Fallback {
     None,
     /// It fills up to so many erasures, where those determine it.
+    #[cfg_attr(not(feature = "std"), expect(dead_code, reason = "only streams ask for it"))]
     Filling(usize),
     /// It takes this one of its *guesses*, or its last. They are the codeword within the radius,
     /// and then those that a burst explains. A block with too many erasures for that is filled

@@ -12,7 +12,7 @@
 //!   the code's       [ data            │ checksum ][ parity       ]
 //! ```
 
-use std::ops::Range;
+use core::ops::Range;
 
 /// The numbers that fix a packet's layout.
 #[derive(Clone, Copy, Debug)]

@@ -7,7 +7,8 @@ mod preset;
 mod report;
 mod transposer;
 
-use std::{fmt, mem, str::FromStr};
+use alloc::{format, vec, vec::Vec};
+use core::{fmt, mem, str::FromStr};
 
 use agcodes_core::{BuildError, Code, Error, Field};
 use agcodes_threads::Stop;

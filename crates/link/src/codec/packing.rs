@@ -94,7 +94,7 @@ impl Unpacked for u16 {
         line: &mut [u16],
     ) {
         for (index, symbol) in (first..).step_by(step).zip(line) {
-            let window = std::array::from_fn(|i| byte_across(parts, index * bits / 8 + i));
+            let window = core::array::from_fn(|i| byte_across(parts, index * bits / 8 + i));
             *symbol = from_window(window, bits, index);
         }
     }
@@ -115,7 +115,7 @@ fn read(bytes: &[u8], bits: usize, index: usize) -> u16 {
     let window = rest
         .first_chunk()
         .copied()
-        .unwrap_or_else(|| std::array::from_fn(|i| rest.get(i).copied().unwrap_or(0)));
+        .unwrap_or_else(|| core::array::from_fn(|i| rest.get(i).copied().unwrap_or(0)));
     from_window(window, bits, index)
 }
 

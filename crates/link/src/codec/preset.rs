@@ -1,6 +1,6 @@
 //! Codes with plain names.
 
-use std::{fmt, str::FromStr};
+use core::{fmt, str::FromStr};
 
 use agcodes_core::{Code, Error, presets};
 

@@ -25,7 +25,7 @@ impl Transposer {
         let reach = columns.next_multiple_of(TRANSPOSED_COLUMNS);
         let roomy =
             source.len().checked_sub(reach).map_or(0, |last| last / source_pitch + 1).min(rows);
-        let offsets: [u32; 64] = std::array::from_fn(|row| (row * source_pitch) as u32);
+        let offsets: [u32; 64] = core::array::from_fn(|row| (row * source_pitch) as u32);
         let is_worth_it = columns >= 4 && roomy >= 4 && source_pitch < u32::MAX as usize / 64;
         let done = if is_worth_it { roomy } else { 0 };
         for row in (0..done).step_by(64) {

@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# Usage: test-cortex-m4.sh AGCODES, the path of the command.
+#
+# Exports two codes, and runs examples/cortex-m4 on each under qemu-system-arm, with only as much
+# flash and RAM as the manual says that they fit in. It fails if the program could panic.
+set -euo pipefail
+agcodes=$(realpath "$1")
+cd "$(dirname "$0")/.."
+root=$PWD
+work=$(realpath -m "${CARGO_TARGET_DIR:-target}")/targets
+export CARGO_TARGET_DIR=$work
+source scripts/cross-compiler.sh
+cross_compiler thumbv7em-none-eabihf
+
+mkdir -p "$work"
+rm -rf "$work/cortex-m4"
+tar -C examples -c --exclude=target cortex-m4 | tar -C "$work" -x
+cd "$work/cortex-m4"
+sed -i "s|\.\./\.\./crates|$root/crates|" Cargo.toml
+program=$work/thumbv7em-none-eabihf/release/agcodes-cortex-m4
+
+run() {
+    "$agcodes" export "$1" > src/code.rs
+    sed -i -E "/FLASH/s/LENGTH = \w+/LENGTH = $2/; /RAM/s/LENGTH = \w+/LENGTH = $3/" memory.x
+    timeout 300 cargo run --quiet --release "${without_std[@]}"
+    size "$program" | awk 'NR == 2 { printf "%-33s%10d bytes\n\n", "Flash", $1 + $2 }'
+    symbols=$(nm --demangle "$program")
+    grep -q agcodes_micro <<< "$symbols"
+    if grep -E 'panic|rust_begin_unwind' <<< "$symbols"; then echo "The program can panic"; exit 1; fi
+}
+run hermitian:q=4,k=32 16K 4K
+run frame 128K 48K
