@@ -78,6 +78,7 @@ pub use ndarray;
 #[doc = include_str!("../docs/bounds.md")]
 #[doc = include_str!("../docs/curves.md")]
 #[doc = include_str!("../docs/embedding.md")]
+#[doc = include_str!("../docs/packets.md")]
 #[doc = include_str!("../docs/past-the-radius.md")]
 #[doc = include_str!("../docs/simulation.md")]
 #[doc = include_str!("../docs/streams.md")]

@@ -14,5 +14,6 @@
 pub use agcodes_link::{Codec, Preset, Report};
 #[cfg(feature = "std")]
 pub use agcodes_link::{
-    Reader, Recovery, StreamError, Writer, protect, recover, salvage, salvage_file,
+    LiveWriter, Reader, Recovery, StreamError, Writer, code_for_overhead, protect, recover,
+    salvage, salvage_file,
 };

@@ -10,4 +10,7 @@ mod stream;
 
 pub use codec::{Codec, Preset, Report};
 #[cfg(feature = "std")]
-pub use stream::{Reader, Recovery, StreamError, Writer, protect, recover, salvage, salvage_file};
+pub use stream::{
+    LiveWriter, Reader, Recovery, StreamError, Writer, code_for_overhead, protect, recover,
+    salvage, salvage_file,
+};

@@ -1,4 +1,4 @@
-//! Packets of one block, in the format of `docs/streams.md`.
+//! Packets of one block, in the format of `docs/packets.md`.
 //!
 //! The data and the parity each hold their symbols most significant bit first, and each starts on a
 //! byte. Zeros that are not sent fill the message up to k symbols.

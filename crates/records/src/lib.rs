@@ -6,11 +6,13 @@
 mod bounds;
 mod curve;
 mod measurement;
+mod recovery;
 mod semigroup;
 mod trace;
 
 pub use bounds::{bounds, keys};
 pub use curve::curve;
 pub use measurement::{measurement, read_measurement};
+pub use recovery::recovery;
 pub use semigroup::{MAX_LIST, semigroup};
 pub use trace::trace;

@@ -1,5 +1,5 @@
 // Written by `agcodes export` for the crate agcodes-micro. Do not edit it.
-// The work buffer takes 1245 bytes, or 98 for encoding alone.
+// The work buffer takes 1119 bytes, or 98 for encoding alone.
 
 /// `hermitian:q=4,k=32`: n = 64, k = 32 over GF(16). It corrects 13 errors.
 #[rustfmt::skip]

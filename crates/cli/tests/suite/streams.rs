@@ -1,6 +1,10 @@
-//! `protect` and `recover`, on files and through pipes.
+//! `protect`, `recover` and `verify`, on files and through pipes.
 
-use std::{fs, io::Write, process::Stdio};
+use std::{
+    fs,
+    io::{BufRead, BufReader, Write},
+    process::Stdio,
+};
 
 use crate::common::{Folder, Outcome, command, run};
 use serde_json::json;
@@ -44,8 +48,10 @@ fn corrections_are_reported_on_standard_error() {
         "corrected_symbols": 1, "corrected_bits": 3, "margin": 195,
         "lost": [], "truncated": false, "has_stray_bytes": false,
         "lost_headers": 0, "unreadable": [], "further_streams": [], "further_data": [],
+        "has_all_data": true, "protection_left": 195.0 / 196.0,
     });
     assert_eq!(outcome.stderr.parse::<serde_json::Value>().unwrap(), expected);
+    assert_eq!(run(&["verify", "-", "--json"], &stream).json(), expected);
     assert!(run(&["recover", "-", "-o", "-"], &stream).stderr.contains("margin: 195"));
 }
 
@@ -178,4 +184,83 @@ fn presets_name_codes_in_every_command() {
     let info = |name| run(&["info", name, "--json"], "");
     assert_eq!(info("short").json(), info("line:q=256,k=224").json());
     info("shrot").refused(&["shrot", "short", "code name"]);
+}
+
+#[test]
+fn verify_has_the_status_of_recover_and_says_whether_the_data_is_there() {
+    let stream = stream();
+    let padded = [&stream[..], &[0; 100]].concat();
+    for (input, status, parts) in [
+        (&stream[..], 0, ["whole", "all 20000 bytes are there", "100%: the worst block takes 196"]),
+        (&stream[..stream.len() - 856], 1, ["cut short", "all 20000 bytes are there", "74%"]),
+        (&stream[..9000], 1, ["past repair, cut short", "11808 of 20000 bytes are lost", "none"]),
+        (&padded, 1, ["do not belong", "all 20000 bytes are there", "100%"]),
+        (&stream[..5], 1, ["cut short", "unknown", "none"]),
+    ] {
+        let outcome = run(&["verify", "-"], input);
+        assert_eq!(
+            (outcome.status, run(&["recover", "-", "-o", "-"], input).status),
+            (status, status)
+        );
+        let text = String::from_utf8(outcome.stdout).unwrap();
+        assert!(parts.iter().all(|part| text.contains(part)), "{text}");
+    }
+    run(&["verify", "-"], "text").refused(&["standard input", "not a protected stream"]);
+}
+
+#[test]
+fn sizes_shares_and_times_are_read_as_people_write_them() {
+    let protect = |options: &[&str]| run(&[&["protect", "-", "-o", "-"], options].concat(), "data");
+    let mut stream = protect(&["--survive", "4096"]).stdout;
+    for size in ["4KiB", "4k", "4 KB", "0.00390625MiB"] {
+        assert!(protect(&["--survive", size]).stdout == stream, "{size}");
+    }
+    stream[100..4196].fill(0);
+    assert_eq!(run(&["recover", "-", "-o", "-"], stream).text(), "data");
+    let stream = protect(&["--overhead", "10 %", "--flush", "1.5s"]).stdout;
+    assert_eq!(run(&["verify", "-", "--json"], stream).json()["code"], "hermitian:q=16,k=3762");
+
+    protect(&["--survive", "lots"]).refused(&["lots", "such as 512, 4KiB"]);
+    protect(&["--survive", "2MiB"]).refused(&["2097152", "the limit is 1354496"]);
+    protect(&["--overhead", "0.1"]).refused(&["such as 10%"]);
+    protect(&["--overhead", "0.5%"]).refused(&["`0.5%`", "at least 1.1%"]);
+    protect(&["--overhead", "10%", "--code", "short"]).refused(&["cannot be used with"]);
+    protect(&["--flush", "200"]).refused(&["such as 200ms"]);
+}
+
+#[test]
+fn flushed_lines_come_out_of_recover_while_the_input_is_open() {
+    let piped = |arguments: &[&str], input: Stdio| {
+        command(arguments).stdin(input).stdout(Stdio::piped()).spawn().unwrap()
+    };
+    let mut protect = piped(&["protect", "--flush", "10ms", "-", "-o", "-"], Stdio::piped());
+    let mut recover = piped(&["recover", "-", "-o", "-"], protect.stdout.take().unwrap().into());
+    let mut input = protect.stdin.take().unwrap();
+    let mut output = BufReader::new(recover.stdout.take().unwrap()).lines();
+    for line in ["one", "two", "three"] {
+        writeln!(input, "{line}").unwrap();
+        assert_eq!(output.next().unwrap().unwrap(), line);
+    }
+    drop(input);
+    assert!(protect.wait().unwrap().success() && recover.wait().unwrap().success());
+}
+
+#[test]
+fn a_flushed_file_keeps_its_data_when_the_command_is_killed() {
+    let folder = Folder::new();
+    let log = folder.file("log", b"older");
+    run(&["protect", "--flush", "1s", "--code", "wrong", "-", "-o", &log], "").refused(&["wrong"]);
+    assert_eq!(fs::read(&log).unwrap(), b"older");
+
+    let mut protect = command(&["protect", "--flush", "0", "-", "-o", &log]);
+    let mut protect = protect.stdin(Stdio::piped()).spawn().unwrap();
+    protect.stdin.as_ref().unwrap().write_all(b"kept").unwrap();
+    let has_arrived = |_| {
+        std::thread::sleep(std::time::Duration::from_millis(5));
+        fs::read(&log).unwrap().len() == 1036
+    };
+    assert!((0..4000).any(has_arrived));
+    protect.kill().and_then(|()| protect.wait()).unwrap();
+    let outcome = run(&["recover", &log, "-o", "-"], "");
+    assert_eq!((outcome.status, &outcome.stdout[..]), (1, &b"kept"[..]));
 }

@@ -247,3 +247,10 @@ fn info_tells_how_an_equation_was_read() {
 fn one_parity_symbol_fills_one_erasure() {
     assert_eq!(run(&["decode", "line:q=3,k=2"], "? 1 1").text(), "1 1\n");
 }
+
+#[test]
+fn export_writes_the_tables_of_the_microcontroller_example() {
+    let example = include_str!("../../../../examples/cortex-m4/src/code.rs").replace('\r', "");
+    assert!(run(&["export", "hermitian:q=4,k=32"], "").text() == example);
+    run(&["export", "hermitian:q=3,k=9"], "").refused(&["GF(9)", "GF(2^m) with m ≤ 8"]);
+}

@@ -353,7 +353,7 @@ impl Block {
 }
 
 #[inline]
-fn go_on(stop: &Stop) -> Result<(), BuildError> {
+pub(super) fn go_on(stop: &Stop) -> Result<(), BuildError> {
     if stop.is_set() {
         return Err(BuildError::invalid("call", "interrupted", "one that is left to finish"));
     }

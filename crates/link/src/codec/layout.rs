@@ -25,6 +25,8 @@ pub(crate) struct Layout {
     pub depth: usize,
     /// The bytes of the checksum, or 0 for none.
     pub checksum: usize,
+    /// A stream's frame may have more blocks than its data needs, all in one group.
+    pub least_blocks: usize,
 }
 
 /// Symbols of neighbouring blocks: symbol `row` of block `column` has the index
@@ -64,6 +66,7 @@ impl Layout {
     pub fn parity_len(&self, data_len: usize) -> usize {
         let checksum = self.checksum as u128;
         let blocks = ((data_len as u128 + checksum) * 8).div_ceil((self.bits * self.k) as u128);
+        let blocks = blocks.max(self.least_blocks as u128);
         let bytes = (blocks * (self.redundancy * self.bits) as u128).div_ceil(8);
         (checksum + bytes).try_into().unwrap_or(usize::MAX)
     }
@@ -84,7 +87,7 @@ impl Layout {
     }
 
     pub fn blocks(&self, data_len: usize) -> usize {
-        self.symbols(data_len).div_ceil(self.k)
+        self.symbols(data_len).div_ceil(self.k).max(self.least_blocks)
     }
 
     fn symbols(&self, data_len: usize) -> usize {

@@ -5,12 +5,16 @@ mod layout;
 mod packing;
 mod preset;
 mod report;
+mod soft;
 mod transposer;
 
-use alloc::{format, vec, vec::Vec};
+use alloc::{boxed::Box, format, vec, vec::Vec};
 use core::{fmt, mem, str::FromStr};
 
-use agcodes_core::{BuildError, Code, Error, Field};
+use agcodes_core::{
+    BuildError, Code, Error, Field,
+    soft::{SoftDecoder, Strategy},
+};
 use agcodes_threads::Stop;
 use blocks::Blocks;
 pub(crate) use blocks::{Fallback, Repair};
@@ -47,8 +51,8 @@ const MOST_ATTEMPTS: usize = 4;
 /// inverted bytes after a polarity slip, the 0xFF of erased flash, zeros, or any long constant run.
 /// With the `link` preset, 320 inverted bytes in a row are enough.
 ///
-/// Apart from [`encode`](Self::encode) and [`decode`](Self::decode), the methods work in the
-/// caller's buffers, and allocate only when a packet needs more work space than any before it.
+/// The methods that return no `Vec` work in the caller's buffers, and allocate only when a packet
+/// needs more work space than any before it.
 /// For several threads, clone the codec: clones share the code's tables.
 pub struct Codec {
     code: Code,
@@ -56,6 +60,8 @@ pub struct Codec {
     blocks: AnyBlocks,
     is_erased: Vec<bool>,
     changes: Vec<(usize, u8)>,
+    /// Made on first need.
+    soft: Option<Box<(Strategy, SoftDecoder)>>,
     stop: Stop,
 }
 
@@ -157,7 +163,7 @@ impl Codec {
         if k == 0 {
             return Err(BuildError::invalid("dimension k", k, "at least 1, to carry data"));
         }
-        Ok(Layout { bits, k, redundancy: code.n() - k, depth: 1, checksum: 0 })
+        Ok(Layout { bits, k, redundancy: code.n() - k, depth: 1, checksum: 0, least_blocks: 0 })
     }
 
     pub(crate) fn with_layout(code: &Code, layout: Layout) -> Self {
@@ -168,7 +174,13 @@ impl Codec {
         // Room for the changes in one block, so that such a packet never allocates.
         let changes = Vec::with_capacity(3 * layout.redundancy);
         let is_erased = Vec::with_capacity((code.n() * layout.bits).div_ceil(8) + 1);
-        Self { code: code.clone(), layout, blocks, is_erased, changes, stop: Stop::default() }
+        let (soft, stop) = Default::default();
+        Self { code: code.clone(), layout, blocks, is_erased, changes, soft, stop }
+    }
+
+    #[cfg(feature = "std")]
+    pub(crate) fn set_least_blocks(&mut self, blocks: usize) {
+        self.layout.least_blocks = blocks;
     }
 }
 
@@ -341,7 +353,7 @@ impl Codec {
     ) -> Result<Report, Error> {
         for attempt in 1..=MOST_ATTEMPTS {
             let report = self.repair(data, parity, undo)?;
-            if !self.is_checked() || parity[..CHECKSUM] == checksum(data) {
+            if self.passes(data, parity) {
                 return Ok(report);
             }
             undo.undo(data, parity);
@@ -353,6 +365,11 @@ impl Codec {
         }
         let erased = undo.is_erased.iter().filter(|&&is_erased| is_erased).count();
         Err(Error::undecodable(&self.code, erased))
+    }
+
+    /// Whether the checksum holds, if there is one.
+    fn passes(&self, data: &[u8], parity: &[u8]) -> bool {
+        !self.is_checked() || parity[..CHECKSUM] == checksum(data)
     }
 
     pub(crate) fn repair(

@@ -2,7 +2,7 @@ use std::io;
 
 use agcodes_core::{BuildError, Error};
 
-use super::{Recovery, header::VERSION};
+use super::{Recovery, header::LATEST_VERSION};
 
 /// Why a stream could not be written or read.
 ///
@@ -19,7 +19,7 @@ pub enum StreamError {
     #[error("not a protected stream: no header was found")]
     NotAStream,
     /// The stream has a version of the format that this release does not know.
-    #[error("the stream has format version {0}, but this release reads only version {VERSION}")]
+    #[error("the stream has format version {0}, but this release reads only 1 to {LATEST_VERSION}")]
     Version(u8),
     /// The code, or a value in the header, is invalid or past a limit.
     #[error(transparent)]

@@ -6,12 +6,12 @@
 use std::io::{self, Read};
 
 use super::{
-    header::{Corrector, Header, MAGIC, MAX_FRAME, MAX_SIZE, SLICE},
+    header::{Corrector, Header, MAGIC, MAX_FRAME, MAX_SIZE, SIZES},
     window::Window,
 };
 
-/// How far from its place a slice is sought, after bytes were dropped or inserted.
-const REACH: i64 = 4 * SLICE as i64;
+/// So many of a copy's last bytes show that the input ends where the stream did.
+const SEAL: usize = 8;
 const SEARCH_STEP: usize = 1 << 16;
 /// A search may try to correct one false header for this many bytes, and a few in a row. Input
 /// full of the magic then costs little more than any other.
@@ -55,16 +55,23 @@ impl<R: Read> HeaderFinder<R> {
         self.window.get(self.end, length)
     }
 
-    /// Whether the input ends before the latest frame does.
-    pub fn is_cut_short(&mut self) -> io::Result<bool> {
-        Ok(self.window.get(self.end - 1, 1)?.is_empty())
+    /// Whether the input ends before the latest frame, which has this header, does. A frame that
+    /// has only lost bytes from its last copy still ends as it should.
+    pub fn is_cut_short(&mut self, header: &Header) -> io::Result<bool> {
+        if !self.window.get(self.end - 1, 1)?.is_empty() {
+            return Ok(false);
+        }
+        let closing = self.corrector.rebuild(&header.copy(header.slices()));
+        Ok(!closing.is_some_and(|closing| self.window.ends_with(&closing[header.size - SEAL..])))
     }
 
     /// The first frame, if it has a header before `limit`. A burst may have put the beginning of
     /// another stream in its place, so an unclosed frame yields to a rival with more copies.
     pub fn find_first(&mut self, limit: i64) -> io::Result<Option<Found>> {
         let Some(first) = self.find(limit, |_| true)? else { return Ok(None) };
-        if first.start != 0 || !first.header.is_usable() || self.is_closed(first)? {
+        let is_doubtful =
+            first.start == 0 && first.header.is_usable() && !first.header.is_flushed();
+        if !is_doubtful || self.is_closed(first)? {
             return Ok(Some(first));
         }
         let is_rival = |other: &Found| {
@@ -105,7 +112,7 @@ impl<R: Read> HeaderFinder<R> {
             if let Some((position, header)) = next {
                 let found = Found { start: position - header.place as i64, header };
                 if is_wanted(&found) {
-                    if found.start == self.end {
+                    if found.start == self.end || self.is_live(found)? {
                         return Ok(Some(found));
                     }
                     elsewhere.get_or_insert(found);
@@ -122,6 +129,11 @@ impl<R: Read> HeaderFinder<R> {
             next = self.search(from, SEARCH_STEP)?;
             from += SEARCH_STEP as i64;
         }
+    }
+
+    /// Whether it is a flushed frame and all there. Waiting for a better one would stall the link.
+    fn is_live(&mut self, found: Found) -> io::Result<bool> {
+        Ok(found.header.is_usable() && found.header.is_flushed() && self.is_closed(found)?)
     }
 
     /// The frame of the first header from `from` to `limit`, and where that header is.
@@ -143,114 +155,49 @@ impl<R: Read> HeaderFinder<R> {
         }
     }
 
-    /// Copies a frame's slices to `body`, and the number of bytes present of each to `received`.
-    /// Returns how many copies of its header cannot be read.
-    pub fn collect(
-        &mut self,
-        Found { mut start, header }: Found,
-        body: &mut Vec<u8>,
-        received: &mut Vec<usize>,
-    ) -> io::Result<u64> {
-        let mut missing = 0;
-        // The header that was found counts, even if it claims a place that no copy has.
-        let mut confirmed = self.confirmed.max(start + (header.place + header.size) as i64);
-        body.clear();
-        body.reserve_exact(header.body_len);
-        received.clear();
-        for index in 0..=header.slices() {
-            let is_closing = index == header.slices();
-            let aligned = match self.has_copy(start, &header, index)? {
-                true => Some(start),
-                false if is_closing => None,
-                false => self.realign(start, &header, index)?,
-            };
-            start = aligned.unwrap_or(start);
-            let position = start + (header.copy(index).place + header.size) as i64;
-            match aligned {
-                Some(_) => confirmed = confirmed.max(position),
-                None => missing += 1,
-            }
-            if is_closing {
-                break;
-            }
-            let slice = self.window.get(position, header.slice_len(index))?;
-            received.push(slice.len());
-            body.extend_from_slice(slice);
-            body.resize(index * SLICE + header.slice_len(index), 0);
-        }
-        self.end = start + header.frame_len() as i64;
-        self.confirmed = confirmed;
-        // If bytes were dropped from this frame, the next one starts inside it.
-        self.window.release(start);
-        Ok(missing)
-    }
-
     fn header_at(&mut self, position: i64) -> io::Result<Option<Header>> {
         // No more than the header, so as not to wait for the frame after it.
-        let bytes = self.window.get(position, self.corrector.size.unwrap_or(MAX_SIZE))?;
-        Ok(self.corrector.read(bytes))
-    }
-
-    fn has_copy(&mut self, start: i64, header: &Header, index: usize) -> io::Result<bool> {
-        let copy = header.copy(index);
-        Ok(self.header_at(start + copy.place as i64)? == Some(copy))
-    }
-
-    /// A start for the frame on which copy `index` and the next agree. One copy is not enough,
-    /// as it may be part of a burst of misplaced bytes.
-    fn realign(&mut self, start: i64, header: &Header, index: usize) -> io::Result<Option<i64>> {
-        let copy = header.copy(index);
-        let expected = start + copy.place as i64;
-        let mut from = (expected - REACH).max(self.window.start()).max(self.confirmed);
-        let limit = expected + REACH;
-        while from < limit {
-            let Some((position, seen)) = self.search(from, (limit - from) as usize)? else { break };
-            let moved = position - copy.place as i64;
-            if seen == copy
-                && self.has_copy(moved, header, index + 1)?
-                && !self.are_twins(start, moved, header)?
-            {
-                return Ok(Some(moved));
+        let known = self.corrector.size;
+        for size in SIZES.into_iter().filter(|&size| known.is_none_or(|known| known == size)) {
+            if let Some(header) = self.corrector.read(self.window.get(position, size)?) {
+                return Ok(Some(header));
             }
-            from = position + 1;
         }
         Ok(None)
     }
 
-    /// Whether these start two frames, as in two streams of the same data, and not one that has
-    /// moved: they do not overlap, and some copy of the header is in place in both.
-    fn are_twins(&mut self, start: i64, other: i64, header: &Header) -> io::Result<bool> {
-        if start.abs_diff(other) < header.frame_len() as u64 {
-            return Ok(false);
-        }
-        for index in 0..=header.slices() {
-            if self.has_copy(start, header, index)? && self.has_copy(other, header, index)? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+    pub fn has_copy(&mut self, start: i64, header: &Header, index: usize) -> io::Result<bool> {
+        let copy = header.copy(index);
+        Ok(self.header_at(start + copy.place as i64)? == Some(copy))
     }
 
-    /// The first header that starts in the `length` bytes from `from`.
-    fn search(&mut self, from: i64, length: usize) -> io::Result<Option<(i64, Header)>> {
-        let bytes = self.window.get(from, length + MAX_SIZE)?;
-        let mut at = 0;
-        while at < length {
-            let mut starts = bytes[at.min(bytes.len())..].windows(MAGIC.len()).take(length - at);
-            let skipped = starts.position(resembles_magic);
-            self.credit = MOST_CREDIT.min(self.credit + skipped.map_or(length - at, |s| s + 1));
-            let Some(skipped) = skipped else { break };
-            at += skipped;
+    /// The first header that starts in the `length` bytes from `from`. It looks at the input as that
+    /// comes, and so never waits for what follows the header.
+    pub fn search(&mut self, from: i64, length: usize) -> io::Result<Option<(i64, Header)>> {
+        let (size, end) = (self.corrector.size.unwrap_or(MAX_SIZE), from + length as i64);
+        let mut at = from;
+        while at < end {
+            let left = (end - at) as usize;
+            let bytes = self.window.get_some(at, size, left + size)?;
+            // Near the input's end, a header may lack its parity.
+            let starts = bytes.len().checked_sub(size).map_or(bytes.len(), |spare| spare + 1);
+            let starts = starts.min(left);
+            let skipped = bytes.windows(MAGIC.len()).take(starts).position(resembles_magic);
+            self.credit = MOST_CREDIT.min(self.credit + skipped.map_or(starts, |s| s + 1));
+            let Some(skipped) = skipped else {
+                at = if starts == 0 { end } else { at + starts as i64 };
+                continue;
+            };
             let header = if self.credit >= BYTES_PER_ATTEMPT {
-                self.corrector.read(&bytes[at..])
+                self.corrector.read(&bytes[skipped..])
             } else {
-                Header::parse(&bytes[at..])
+                Header::parse(&bytes[skipped..])
             };
             if let Some(header) = header {
-                return Ok(Some((from + at as i64, header)));
+                return Ok(Some((at + skipped as i64, header)));
             }
             self.credit = self.credit.checked_sub(BYTES_PER_ATTEMPT).unwrap_or(self.credit);
-            at += 1;
+            at += skipped as i64 + 1;
         }
         Ok(None)
     }

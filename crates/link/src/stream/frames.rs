@@ -11,9 +11,9 @@ use std::io::{self, Read};
 use agcodes_core::BuildError;
 
 use super::{
-    Recovery, StreamError,
+    Recovery, StreamError, collector,
     finder::{Found, HeaderFinder, resembles_magic},
-    header::{Corrector, Header, MAGIC, VERSION},
+    header::{Corrector, Header, LATEST_VERSION, MAGIC},
     mender::Mender,
     scheme::Scheme,
 };
@@ -99,8 +99,7 @@ impl<R: Read> Frames<R> {
     pub fn collect(&mut self, mender: &mut Mender, recovery: &mut Recovery) -> io::Result<()> {
         let found = self.pending.expect("a frame has been found");
         mender.header = found.header;
-        recovery.lost_headers +=
-            self.finder.collect(found, &mut mender.bytes, &mut mender.received)?;
+        recovery.lost_headers += collector::collect(&mut self.finder, found, &mut mender.body)?;
         self.pending = None;
         Ok(())
     }
@@ -123,7 +122,7 @@ impl<R: Read> Frames<R> {
     }
 
     fn look_past_the_end(&mut self, recovery: &mut Recovery) -> io::Result<()> {
-        let is_cut_short = self.finder.is_cut_short()?;
+        let is_cut_short = self.finder.is_cut_short(&self.latest)?;
         let has_more = !self.finder.peek(1)?.is_empty();
         if is_cut_short || has_more {
             let lead = self.finder.end + MAX_LEAD;
@@ -225,7 +224,7 @@ fn follows(latest: &Header, next: &Header) -> bool {
 
 /// The scheme of the stream that starts with this frame, after `base` bytes of other data.
 fn scheme_of(found: &Found, base: u64) -> Result<Scheme, StreamError> {
-    if found.header.version != VERSION {
+    if !found.header.has_known_version() {
         return Err(StreamError::Version(found.header.version));
     }
     found.header.check()?;
@@ -239,7 +238,10 @@ fn check_lengths(
     Found { start, header }: &Found,
     base: u64,
 ) -> Result<(), BuildError> {
-    let needed = scheme.body_len(header.data_len);
+    if header.version > 1 {
+        scheme.check_extra_blocks()?;
+    }
+    let needed = scheme.body_len(header.data_len, scheme.blocks(header));
     let furthest = (start.unsigned_abs() + MAX_DROPPED).saturating_sub(base);
     if header.body_len != needed {
         Err(BuildError::invalid("length of a frame's body", header.body_len, needed))
@@ -254,7 +256,7 @@ fn check_lengths(
 fn explain_no_header(opening: &[u8]) -> StreamError {
     let is_ours = resembles_magic(opening) || (!opening.is_empty() && MAGIC.starts_with(opening));
     match opening.strip_prefix(&MAGIC) {
-        Some(&[version]) if version > VERSION => StreamError::Version(version),
+        Some(&[version]) if version > LATEST_VERSION => StreamError::Version(version),
         _ if is_ours => {
             let mut recovery = Recovery::new(String::new(), 0);
             recovery.note_missing_end(0);

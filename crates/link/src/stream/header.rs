@@ -6,10 +6,12 @@
 use agcodes_core::{BuildError, Error};
 use twox_hash::XxHash3_64;
 
+use super::pieces::PIECE;
 use crate::Codec;
 
 pub const MAGIC: [u8; 8] = *b"\x89AGCODES";
-pub const VERSION: u8 = 1;
+/// A frame has version 2 only if it has more blocks than its data needs.
+pub const LATEST_VERSION: u8 = 2;
 pub const MAX_NAME: usize = 64;
 /// The bytes of the body between two copies of the header.
 pub const SLICE: usize = 1 << 15;
@@ -20,6 +22,7 @@ pub const MAX_SIZE: usize = SIZES[2];
 pub const MAX_BODY: usize = 9 << 18;
 pub const MAX_FRAME: usize = MAX_BODY + (MAX_BODY / SLICE + 1) * MAX_SIZE;
 
+const LEAST_FULL_BODY: usize = 1 << 19;
 const FIELDS: usize = 128;
 const NAME_AT: usize = 56;
 const CHECKSUM_AT: usize = 120;
@@ -48,7 +51,7 @@ pub struct Header {
 impl Header {
     /// The header of a frame with nothing in it yet. `name` must fit.
     pub fn first(name: &str, size: usize) -> Self {
-        let mut header = Self { version: VERSION, size, ..Self::from_fields(&[0; FIELDS]) };
+        let mut header = Self { version: 1, size, ..Self::from_fields(&[0; FIELDS]) };
         header.name[..name.len()].copy_from_slice(name.as_bytes());
         header
     }
@@ -85,7 +88,21 @@ impl Header {
     }
 
     pub fn is_usable(&self) -> bool {
-        self.version == VERSION && self.check().is_ok()
+        self.has_known_version() && self.check().is_ok()
+    }
+
+    pub fn has_known_version(&self) -> bool {
+        (1..=LATEST_VERSION).contains(&self.version)
+    }
+
+    /// Whether the writer ended this frame early, so that more input may be long in coming.
+    pub fn is_flushed(&self) -> bool {
+        !self.is_last() && !Self::looks_full(self.data_len, self.body_len)
+    }
+
+    /// True for the full frames of every code.
+    pub fn looks_full(data_len: usize, body_len: usize) -> bool {
+        data_len.is_multiple_of(PIECE) && body_len >= LEAST_FULL_BODY
     }
 
     /// Checks the values that do not depend on the code.
@@ -171,6 +188,13 @@ impl Corrector {
     pub fn new() -> Result<Self, Error> {
         let codecs = SIZES.iter().map(|&size| codec(size).map(|codec| (size, codec)));
         Ok(Self { codecs: codecs.collect::<Result<_, _>>()?, size: None })
+    }
+
+    /// The bytes of a copy.
+    pub fn rebuild(&mut self, copy: &Header) -> Option<Vec<u8>> {
+        let (_, codec) = self.codecs.iter_mut().find(|(size, _)| *size == copy.size)?;
+        let mut bytes = vec![0; copy.size];
+        copy.write(codec, &mut bytes).ok().map(|()| bytes)
     }
 
     pub fn read(&mut self, bytes: &[u8]) -> Option<Header> {

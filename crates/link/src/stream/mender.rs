@@ -1,83 +1,197 @@
 //! From a frame's body to its data.
 //!
 //! Checksums come first, and a piece that passes is never changed: a block that would change it has
-//! been miscorrected, and counts as failed. If decoding leaves pieces unsound, a second round takes
-//! them as erasures, which doubles the burst that a frame can take. A block with more erasures than
-//! its distance allows is filled all the same where they determine it, and the checksums judge
-//! that.
+//! been miscorrected, and counts as failed. A frame gets up to three rounds.
+//!
+//! 1. Plain decoding.
+//! 2. The pieces that are still unsound are erased, which doubles the burst that a frame can take. A
+//!    block with more erasures than its distance allows is filled all the same where they determine
+//!    it, and the checksums judge that.
+//! 3. A short frame cannot afford whole pieces. If its damage may be one run or a
+//!    [slip](super::slips), a *window* of erasures slides over the place. Each trial starts from the
+//!    body as it arrived, since the first two rounds may have spoiled it.
+
+use std::ops::Range;
 
 use agcodes_core::Error;
 
 use super::{
-    header::{Header, SLICE},
+    header::{Header, MAX_BODY, SLICE},
     jobs::Job,
     pieces::{self, CHECKED_PIECE, PIECE},
+    scheme::{Scheme, WINDOW_STEP},
+    slips::Slip,
 };
 use crate::codec::{Codec, Fallback, Repair, Report};
 
 /// Filling more erasures in a block would take a reader past its limit on memory.
 const MOST_FILLED: usize = 1024;
+/// A weak code's window moves in steps so small that they need a limit.
+const MOST_TRIALS: usize = 1024;
+
+/// A frame's body as it arrived.
+#[derive(Default)]
+pub struct Body {
+    /// The job mends them in place.
+    pub bytes: Vec<u8>,
+    /// Which part of each slice arrived.
+    pub received: Vec<Range<usize>>,
+    pub slips: Vec<Slip>,
+}
 
 pub struct Mender {
+    scheme: Scheme,
     codec: Codec,
     pub header: Header,
-    /// The body, which the job mends in place.
-    pub bytes: Vec<u8>,
-    /// How much of each slice arrived.
-    pub received: Vec<usize>,
+    pub body: Body,
     /// Whether each piece passed its checksum.
     pub is_sound: Vec<bool>,
     pub report: Report,
 }
 
 impl Mender {
-    pub fn new(codec: Codec, header: Header) -> Self {
-        let (bytes, received, is_sound) = Default::default();
-        Self { codec, header, bytes, received, is_sound, report: Report::new(0) }
+    pub fn new(scheme: &Scheme, header: Header) -> Self {
+        let (body, is_sound) = Default::default();
+        let (scheme, codec) = (scheme.clone(), scheme.codec());
+        Self { scheme, codec, header, body, is_sound, report: Report::new(0) }
     }
 
-    fn decode(&mut self, erased: Erased) -> Report {
+    /// Whether it may need more memory than the longest body, so that only one should be in work.
+    pub fn is_heavy(&self) -> bool {
+        !self.body.slips.is_empty() || 2 * self.header.body_len > MAX_BODY
+    }
+
+    fn decode(&mut self, erased: Erased) -> Option<Report> {
+        let Body { bytes, received, .. } = &mut self.body;
         let checked_len = pieces::checked_len(self.header.data_len);
         let mut knowledge = Knowledge {
-            is_complete: self.received.iter().sum::<usize>() == self.header.body_len,
-            received: &self.received,
+            is_complete: received.iter().map(Range::len).sum::<usize>() == self.header.body_len,
+            received,
             is_sound: &self.is_sound,
             checked_len,
             erased,
         };
-        let (checked, parity) = self.bytes.split_at_mut(checked_len);
-        self.codec.repair(checked, parity, &mut knowledge).expect("failures are let pass")
+        let (checked, parity) = bytes[..self.header.body_len].split_at_mut(checked_len);
+        self.codec.repair(checked, parity, &mut knowledge).ok()
     }
 
+    /// Tests the pieces not yet known to be sound. Returns whether all are now.
     fn verify(&mut self) -> bool {
-        let checked = &self.bytes[..pieces::checked_len(self.header.data_len)];
-        pieces::verify(&self.header, checked, &mut self.is_sound)
+        for (index, is_sound) in self.is_sound.iter_mut().enumerate() {
+            *is_sound = *is_sound || pieces::is_sound(&self.header, &self.body.bytes, index);
+        }
+        !self.is_sound.contains(&false)
+    }
+
+    fn verify_afresh(&mut self) {
+        self.is_sound.clear();
+        self.is_sound.resize(self.header.data_len.div_ceil(PIECE), false);
+        self.verify();
+    }
+
+    /// The first two rounds. Returns whether all pieces are sound.
+    fn mend(&mut self) -> bool {
+        // Even if all pieces are sound, the report should show damage to the parity.
+        self.report = self.decode(Erased::Missing).expect("failures are let pass");
+        self.verify() || {
+            let second = self.decode(Erased::Unsound).expect("failures are let pass");
+            // Some block has failed, even if each has found a codeword.
+            self.report.add(Report { blocks: 0, margin: 0, ..second });
+            self.verify()
+        }
+    }
+
+    /// The third round's windows, in the order in which they are tried.
+    fn windows(&self) -> Vec<Range<usize>> {
+        let widest = self.scheme.longest_erased_run(self.scheme.blocks(&self.header));
+        let step = (widest / 4).clamp(1, WINDOW_STEP);
+        let slide = |starts: Range<usize>, len: usize| {
+            let step = step.max(starts.len() / MOST_TRIALS);
+            starts.step_by(step).map(move |start| start..start + len)
+        };
+        if let Some(Slip { range, dropped, .. }) = self.body.slips.last() {
+            // The narrow window leaves the code room for errors elsewhere.
+            let narrow = Some(dropped + step).filter(|&len| len < widest);
+            let lens = narrow.into_iter().chain(Some(widest).filter(|&len| len > *dropped));
+            let starts = |len| range.start..range.end.saturating_sub(len).max(range.start) + step;
+            let windows = lens.flat_map(|len| slide(starts(len), len));
+            return windows.filter(|window| window.start < range.end).collect();
+        }
+        // A run starts in the first unsound piece, and reaches the last.
+        let place = |index: usize| pieces::place(&self.header, index);
+        let first = self.is_sound.iter().position(|is_sound| !is_sound).map(place);
+        let last = self.is_sound.iter().rposition(|is_sound| !is_sound).map(place);
+        let Some((first, last)) = first.zip(last).filter(|_| widest > 0) else { return Vec::new() };
+        slide(first.start.max((last.start + 1).saturating_sub(widest))..first.end, widest).collect()
+    }
+
+    /// Starts from the body as it arrived. With a window, it supposes that the run or the last slip
+    /// lies there, and erases other slips whole. Without, it takes the first two rounds. Returns
+    /// whether all blocks are right then, as far as can be told.
+    fn attempt(&mut self, window: Option<&Range<usize>>) -> bool {
+        self.body.bytes.copy_within(self.header.body_len.., 0);
+        let Body { bytes, slips, .. } = &mut self.body;
+        let mut erased = Vec::from_iter(window.cloned());
+        if let Some((window, (slip, others))) = window.zip(slips.split_last()) {
+            slip.shift_from(window.start, bytes);
+            erased.extend(others.iter().map(|other| other.range.clone()));
+        }
+        self.verify_afresh();
+        if window.is_none() {
+            // A slip in the parity spares the data, but only a window shows what protection is left.
+            return self.mend() && (self.body.slips.is_empty() || self.report.margin > 0);
+        }
+        let Some(report) = self.decode(Erased::Windows(&erased)) else { return false };
+        self.report = report;
+        self.verify()
+    }
+
+    /// Meanwhile a copy of the body as it arrived lies behind it.
+    fn mend_with_trials(&mut self, windows: &[Range<usize>]) {
+        self.body.bytes.reserve_exact(self.header.body_len);
+        self.body.bytes.extend_from_within(..);
+        let mut attempts = [None].into_iter().chain(windows.iter().map(Some));
+        match (attempts.find(|&window| self.attempt(window)), self.body.slips.last()) {
+            (None, _) => drop(self.attempt(None)),
+            // A window near the slip works too, but its report would count the miss as damage.
+            (Some(window), Some(slip)) => {
+                let (mended, arrived) = self.body.bytes.split_at(self.header.body_len);
+                let exact = slip.locate(arrived, mended);
+                if !self.attempt(Some(&exact)) {
+                    self.attempt(window);
+                }
+            }
+            (Some(_), None) => {}
+        }
+        self.body.bytes.truncate(self.header.body_len);
+        self.body.bytes.shrink_to(MAX_BODY);
     }
 }
 
 impl Job for Mender {
     fn run(&mut self) {
-        self.is_sound.clear();
-        self.is_sound.resize(self.header.data_len.div_ceil(PIECE), false);
-        self.verify();
-        // Even if all pieces are sound, the report should show damage to the parity.
-        self.report = self.decode(Erased::Missing);
-        if !self.verify() {
-            let second = self.decode(Erased::MissingAndUnsound);
-            // Some block has failed, even if each has found a codeword.
-            self.report.add(Report { blocks: 0, margin: 0, ..second });
-            self.verify();
+        self.codec.set_least_blocks(self.scheme.blocks(&self.header));
+        let Body { bytes, slips, .. } = &mut self.body;
+        slips.iter_mut().for_each(|slip| slip.narrow(&self.header, bytes));
+        slips.retain(|slip| !slip.range.is_empty());
+        slips.sort_by_key(|slip| slip.range.len());
+        self.verify_afresh();
+        match self.windows() {
+            windows if windows.is_empty() => drop(self.mend()),
+            windows => self.mend_with_trials(&windows),
         }
+        self.body.slips.clear();
     }
 }
 
-/// Which bytes an attempt takes as erased.
+/// Which bytes an attempt takes as erased, besides those that never arrived.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Erased {
-    /// Those that never arrived.
+enum Erased<'a> {
     Missing,
-    /// Also every piece that fails its checksum.
-    MissingAndUnsound,
+    /// Every piece that fails its checksum.
+    Unsound,
+    /// All in these ranges that is not known to be sound. This attempt ends at its first failure.
+    Windows(&'a [Range<usize>]),
 }
 
 /// What the checksums say of a byte.
@@ -91,10 +205,10 @@ enum Soundness {
 
 struct Knowledge<'a> {
     is_complete: bool,
-    received: &'a [usize],
+    received: &'a [Range<usize>],
     is_sound: &'a [bool],
     checked_len: usize,
-    erased: Erased,
+    erased: Erased<'a>,
 }
 
 impl Knowledge<'_> {
@@ -115,13 +229,18 @@ impl Repair for Knowledge<'_> {
     }
 
     fn has_erasures(&self) -> bool {
-        self.erased == Erased::MissingAndUnsound || !self.is_complete
+        self.erased != Erased::Missing || !self.is_complete
     }
 
     fn is_erased(&self, offset: usize) -> bool {
-        offset % SLICE >= self.received[offset / SLICE]
-            || (self.erased == Erased::MissingAndUnsound
-                && self.soundness(offset) == Soundness::Unsound)
+        !self.received[offset / SLICE].contains(&(offset % SLICE))
+            || match self.erased {
+                Erased::Missing => false,
+                Erased::Unsound => self.soundness(offset) == Soundness::Unsound,
+                Erased::Windows(windows) => {
+                    windows.iter().any(|window| window.contains(&offset)) && !self.is_sound(offset)
+                }
+            }
     }
 
     fn has_sound_bytes(&self) -> bool {
@@ -132,7 +251,7 @@ impl Repair for Knowledge<'_> {
         self.soundness(offset) == Soundness::Sound
     }
 
-    fn failed(&mut self, _: Error) -> Result<(), Error> {
-        Ok(())
+    fn failed(&mut self, error: Error) -> Result<(), Error> {
+        if matches!(self.erased, Erased::Windows(_)) { Err(error) } else { Ok(()) }
     }
 }

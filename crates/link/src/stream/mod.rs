@@ -1,22 +1,26 @@
 //! Self-describing streams of any length.
 //!
-//! A stream is a sequence of *frames* of about 1 MiB. A frame's data is cut into *pieces*, each
+//! A stream is a sequence of *frames* of up to 2 MiB. A frame's data is cut into *pieces*, each
 //! followed by its checksum; these and their parity, interleaved over the whole frame, are the
 //! *body*. The body is sent in *slices*, with a copy of the frame's *header* before each and after
 //! the last. `docs/streams.md` gives the format byte by byte.
 
 mod bad_input;
+mod collector;
 mod error;
 mod finder;
 mod frames;
 mod gather;
 mod header;
 mod jobs;
+mod live;
 mod mender;
+mod overhead;
 mod pieces;
 mod reader;
 mod recovery;
 mod scheme;
+mod slips;
 mod window;
 mod writer;
 
@@ -26,6 +30,8 @@ use agcodes_core::Code;
 use bad_input::{SkippingBadSectors, UntilError};
 pub use error::StreamError;
 use frames::OnLoss;
+pub use live::LiveWriter;
+pub use overhead::code_for_overhead;
 pub use reader::Reader;
 pub use recovery::Recovery;
 pub use writer::Writer;
@@ -55,7 +61,7 @@ pub fn protect(input: impl Read, output: impl Write, code: &Code) -> Result<u64,
 /// Writes the data of a protected stream to `output`. Every byte written has passed its checksum.
 ///
 /// At the first loss it stops writing but reads on, so that [`StreamError::Damaged`] names all
-/// that was lost. See [`protect`] for an example.
+/// that was lost. With [`io::sink`] as the output it only verifies. See [`protect`] for an example.
 pub fn recover(input: impl Read, output: impl Write) -> Result<Recovery, StreamError> {
     copy(input, output, OnLoss::Stop)
 }

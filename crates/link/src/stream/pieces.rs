@@ -3,6 +3,8 @@
 //! The checksum's seed is the frame's digest plus the piece's offset in the data, so a piece is
 //! valid at one place of one stream only.
 
+use std::ops::Range;
+
 use twox_hash::XxHash3_64;
 
 use super::header::Header;
@@ -37,14 +39,21 @@ pub fn insert_checksums(header: &Header, body: &mut [u8]) {
     }
 }
 
-/// Tests the pieces not yet known to be sound. Returns whether all are now.
-pub fn verify(header: &Header, checked: &[u8], is_sound: &mut [bool]) -> bool {
-    for (index, (piece, is_sound)) in checked.chunks(CHECKED_PIECE).zip(&mut *is_sound).enumerate()
-    {
-        let (piece, sum) = piece.split_at(piece.len() - CHECKSUM);
-        *is_sound = *is_sound || checksum(header, index, piece) == sum;
-    }
-    !is_sound.contains(&false)
+/// Where a piece lies in the body, with its checksum.
+pub fn place(header: &Header, index: usize) -> Range<usize> {
+    index * CHECKED_PIECE..checked_len(header.data_len).min((index + 1) * CHECKED_PIECE)
+}
+
+/// The pieces that have a byte in this range of the body.
+pub fn overlapping(header: &Header, range: Range<usize>) -> Range<usize> {
+    let end = range.end.min(checked_len(header.data_len));
+    if range.start < end { range.start / CHECKED_PIECE..end.div_ceil(CHECKED_PIECE) } else { 0..0 }
+}
+
+pub fn is_sound(header: &Header, body: &[u8], index: usize) -> bool {
+    let checked = &body[place(header, index)];
+    let (piece, sum) = checked.split_at(checked.len() - CHECKSUM);
+    checksum(header, index, piece) == sum
 }
 
 /// The data from byte `from` on, piece by piece, with zeros for those that are not sound.

@@ -23,6 +23,7 @@ static ZEROS: [u8; 1 << 16] = [0; 1 << 16];
 /// The input must hold one stream and nothing after it. The reader works several frames ahead, on
 /// the threads of the current rayon pool. If the input fails, those frames are handed out first. So
 /// an input that is about to wait can have them passed on, by failing once with `Interrupted`.
+/// A frame that its writer has [ended early](super::Writer::end_frame) is handed out at once.
 ///
 /// ```
 /// # use agcodes_link::{Preset, Reader, protect};
@@ -40,6 +41,8 @@ pub struct Reader<R> {
     jobs: Jobs<Mender>,
     /// An error of the input, which waits until the frames in work are handed out.
     failure: Option<io::Error>,
+    /// Whether the frames in work must be handed out before another is read.
+    must_drain: bool,
     current: Option<Mender>,
     spares: Vec<Mender>,
     /// The number of bytes handed out.
@@ -67,6 +70,7 @@ impl<R: Read> Reader<R> {
             frames,
             jobs,
             failure: None,
+            must_drain: false,
             current: None,
             spares: Vec::new(),
             position: 0,
@@ -92,6 +96,15 @@ impl<R: Read> Reader<R> {
         &self.recovery
     }
 
+    /// Reads on to the stream's end without handing out data, also past a loss, so that
+    /// [`recovery`](Self::recovery) tells of all of it. It fails only if the input does.
+    pub fn skip_to_end(&mut self) -> io::Result<()> {
+        while self.advance()? {
+            self.skip(self.pieces().map(<[_]>::len).sum());
+        }
+        Ok(())
+    }
+
     /// How many more bytes may be handed out, as far as is known: all, or those before a loss.
     pub(super) fn allowance(&self) -> usize {
         let first = self.recovery.lost().first().filter(|_| !self.frames.is_salvaging());
@@ -101,12 +114,17 @@ impl<R: Read> Reader<R> {
 
     /// The next bytes, or zeros in their place, in the pieces in which they lie.
     pub(super) fn pieces(&self) -> impl Iterator<Item = &[u8]> {
-        self.current.iter().flat_map(|Mender { header, bytes, is_sound, .. }| {
+        self.current.iter().flat_map(|Mender { header, body, is_sound, .. }| {
             let start = self.frames.base + header.offset;
             let lost = start.saturating_sub(self.position).min(ZEROS.len() as u64);
             let done =
                 self.position.checked_sub(start).map_or(header.data_len, |done| done as usize);
-            [&ZEROS[..lost as usize]].into_iter().chain(pieces::data(header, bytes, is_sound, done))
+            [&ZEROS[..lost as usize]].into_iter().chain(pieces::data(
+                header,
+                &body.bytes,
+                is_sound,
+                done,
+            ))
         })
     }
 
@@ -144,7 +162,12 @@ impl<R: Read> Reader<R> {
 
     /// Reads frames for as long as none is ready and there is room for more.
     fn start_jobs(&mut self) {
-        while self.failure.is_none() && !self.jobs.is_full() && !self.jobs.has_result() {
+        self.must_drain &= !self.jobs.is_empty();
+        while self.failure.is_none()
+            && !self.must_drain
+            && !self.jobs.is_full()
+            && !self.jobs.has_result()
+        {
             match self.start_next() {
                 Ok(true) => {}
                 Ok(false) => return,
@@ -158,11 +181,12 @@ impl<R: Read> Reader<R> {
         self.frames.notice_pauses(!self.jobs.is_empty());
         let Some(header) = self.frames.next(&mut self.recovery)? else { return Ok(false) };
         let mut mender =
-            self.spares.pop().unwrap_or_else(|| Mender::new(self.frames.scheme.codec(), header));
+            self.spares.pop().unwrap_or_else(|| Mender::new(&self.frames.scheme, header));
         if let Err(error) = self.frames.collect(&mut mender, &mut self.recovery) {
             self.spares.push(mender);
             return Err(error);
         }
+        self.must_drain = header.is_flushed() || header.is_last() || mender.is_heavy();
         self.jobs.start(mender);
         Ok(true)
     }

@@ -15,6 +15,7 @@ pub struct Recovery {
     pub(super) code: String,
     pub(super) data_len: u64,
     pub(super) report: Report,
+    radius: usize,
     pub(super) truncated: bool,
     /// Where the data of a stream without its last frame ends.
     missing_end: Option<u64>,
@@ -35,6 +36,7 @@ impl Recovery {
             code,
             data_len: 0,
             report: Report::new(radius),
+            radius,
             truncated: false,
             missing_end: None,
             first_stray_byte: None,
@@ -62,6 +64,18 @@ impl Recovery {
     /// protection is used up.
     pub fn report(&self) -> Report {
         self.report
+    }
+
+    /// The share of its correcting power that the worst block has left: the margin over the code's
+    /// radius. It is 1 for a stream as it was written.
+    pub fn protection_left(&self) -> f64 {
+        (self.report.margin as f64 / self.radius.max(1) as f64).min(1.0)
+    }
+
+    /// Whether every byte of the data is sound. That may hold for a stream that is not
+    /// [whole](Self::is_whole), as after padding or a cut that took only parity.
+    pub fn has_all_data(&self) -> bool {
+        self.lost.is_empty() && self.missing_end.is_none()
     }
 
     /// How many copies of the frames' headers could not be read. Each frame needs one of its own.
@@ -166,7 +180,7 @@ impl Recovery {
         if read.len() > MOST_RANGES_SHOWN {
             faults.push(format!("{} more streams were read", read.len() - MOST_RANGES_SHOWN));
         }
-        if self.lost.is_empty() && self.missing_end.is_none() {
+        if self.has_all_data() {
             faults.push(format!("all {} bytes of its data are sound", self.data_len));
         }
         faults.extend(

@@ -8,7 +8,7 @@ use agcodes_core::{
 };
 
 use super::{
-    header::{MAX_NAME, SIZES},
+    header::{Header, MAX_BODY, MAX_NAME, SIZES},
     pieces::{CHECKED_PIECE, PIECE, checked_len},
 };
 use crate::codec::{Codec, Layout};
@@ -32,6 +32,13 @@ const MAX_EXPANSION: usize = 32;
 const FULL_BODY: usize = 1 << 20;
 /// A decoder's work space grows with the redundancy, and is megabytes past this one.
 const HIGH_REDUNDANCY: usize = 1024;
+
+/// The most by which a reader's window of erasures moves between two trials.
+pub const WINDOW_STEP: usize = 256;
+/// The most parity in a frame that is to survive a run. The rest of the body is left for data.
+const MAX_SURVIVAL_PARITY: usize = MAX_BODY / 4 * 3;
+/// A block without data costs a reader n symbols of work for n − k of input. This bounds the ratio.
+const MAX_LENGTH_PER_PARITY: usize = 256;
 
 #[derive(Clone)]
 pub struct Scheme {
@@ -94,15 +101,68 @@ impl Scheme {
         Codec::with_layout(&self.code, self.layout)
     }
 
-    pub fn body_len(&self, data_len: usize) -> usize {
-        self.layout.encoded_len(checked_len(data_len))
+    /// For a frame of so many blocks, or of as many as its data needs.
+    pub fn body_len(&self, data_len: usize, least_blocks: usize) -> usize {
+        Layout { least_blocks, ..self.layout }.encoded_len(checked_len(data_len))
     }
 
-    /// The data in each frame but the last.
-    pub fn full_frame(&self) -> usize {
+    /// The number of blocks in a frame. In version 2 they are as many as have room for their parity.
+    pub fn blocks(&self, header: &Header) -> usize {
+        let checked = checked_len(header.data_len);
+        let parity = if header.version == 1 { 0 } else { header.body_len.saturating_sub(checked) };
+        self.layout.blocks(checked).max(self.blocks_with_parity(parity))
+    }
+
+    fn blocks_with_parity(&self, bytes: usize) -> usize {
+        bytes * 8 / (self.layout.redundancy * self.layout.bits)
+    }
+
+    /// Whether a frame may have more blocks than its data needs.
+    pub fn check_extra_blocks(&self) -> Result<(), BuildError> {
+        let least = self.code.parent_length().div_ceil(MAX_LENGTH_PER_PARITY);
+        if self.layout.redundancy < least {
+            let expected = format!("at least {least} for a stream that is to survive a run");
+            return Err(BuildError::invalid("n − k", self.layout.redundancy, expected));
+        }
+        Ok(())
+    }
+
+    /// The symbols by which a run of bytes may exceed its share: one at each end, and one where the
+    /// data meets the parity.
+    fn split_symbols(&self) -> usize {
+        if self.layout.bits == 8 { 0 } else { 3 }
+    }
+
+    /// The most bytes in a row that a frame of so many blocks can fill.
+    pub fn longest_erased_run(&self, blocks: usize) -> usize {
+        let symbols = (blocks * self.code.max_erasures()).saturating_sub(self.split_symbols());
+        symbols * self.layout.bits / 8
+    }
+
+    /// The fewest blocks for which some window of the reader's holds any run of this length.
+    pub fn blocks_to_survive(&self, run: usize) -> Result<usize, BuildError> {
+        self.check_extra_blocks()?;
+        let most = self.longest_erased_run(self.blocks_with_parity(MAX_SURVIVAL_PARITY));
+        let what = "the run to survive with this code, in bytes,";
+        BuildError::limit(what, Some(run), most.saturating_sub(WINDOW_STEP))?;
+        let symbols = ((run + WINDOW_STEP) * 8).div_ceil(self.layout.bits) + self.split_symbols();
+        Ok(symbols.div_ceil(self.code.max_erasures()))
+    }
+
+    /// The data in a full frame of at least so many blocks.
+    pub fn full_frame(&self, least_blocks: usize) -> usize {
         let Layout { bits, k, redundancy, .. } = self.layout;
-        let blocks = FULL_BODY * 8 / ((k + redundancy) * bits);
-        blocks * k * bits / 8 / CHECKED_PIECE * PIECE
+        let blocks = least_blocks.max(FULL_BODY * 8 / ((k + redundancy) * bits));
+        let room = MAX_BODY - (blocks * redundancy * bits).div_ceil(8);
+        room.min(blocks * k * bits / 8) / CHECKED_PIECE * PIECE
+    }
+
+    /// By what share a full frame is larger than its data.
+    pub fn overhead(&self) -> f64 {
+        let data_len = self.full_frame(0);
+        let body_len = self.body_len(data_len, 0);
+        let header = Header { body_len, ..Header::first("", self.header_size()) };
+        (header.frame_len() - data_len) as f64 / data_len as f64
     }
 
     /// The shortest header that corrects a clearly larger share of its bytes than the code does.

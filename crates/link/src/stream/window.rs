@@ -28,20 +28,25 @@ impl<R: Read> Window<R> {
 
     /// `length` bytes from `position`: fewer at the input's end, and none before the window.
     pub fn get(&mut self, position: i64, length: usize) -> io::Result<&[u8]> {
+        self.get_some(position, length, length)
+    }
+
+    /// The same for up to `most` bytes, but it waits only for `least`.
+    pub fn get_some(&mut self, position: i64, least: usize, most: usize) -> io::Result<&[u8]> {
         let Ok(from) = usize::try_from(position - self.start) else { return Ok(&[]) };
-        let wanted = (from + length).saturating_sub(self.bytes.len());
-        if wanted > 0 && !self.has_ended {
-            self.read(wanted)?;
+        if self.bytes.len() < from + least && !self.has_ended {
+            self.read(from + least, from + most)?;
         }
-        let end = self.bytes.len().min(from + length);
+        let end = self.bytes.len().min(from + most);
         Ok(&self.bytes[from.min(end)..end])
     }
 
-    fn read(&mut self, wanted: usize) -> io::Result<()> {
+    /// Reads until the window holds at least `least` bytes, and at most `most`.
+    fn read(&mut self, least: usize, most: usize) -> io::Result<()> {
         let mut filled = self.bytes.len();
         let mut result = Ok(());
-        self.bytes.resize(filled + wanted, 0);
-        while filled < self.bytes.len() && !self.has_ended && result.is_ok() {
+        self.bytes.resize(most, 0);
+        while filled < least && !self.has_ended && result.is_ok() {
             match self.input.read(&mut self.bytes[filled..]) {
                 Ok(count) => (filled, self.has_ended) = (filled + count, count == 0),
                 Err(error)
@@ -51,6 +56,11 @@ impl<R: Read> Window<R> {
         }
         self.bytes.truncate(filled);
         result
+    }
+
+    /// Whether these are the last bytes read.
+    pub fn ends_with(&self, bytes: &[u8]) -> bool {
+        self.bytes.ends_with(bytes)
     }
 
     /// Says that nothing before `position` will be needed.

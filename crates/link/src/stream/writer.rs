@@ -4,13 +4,14 @@ use std::{
     fmt,
     io::{self, Read, Write},
     mem,
+    time::Duration,
 };
 
-use agcodes_core::{Code, Error, presets};
+use agcodes_core::{BuildError, Code, Error, presets};
 
 use super::{
-    StreamError, gather,
-    header::{self, Header, SLICE},
+    LiveWriter, StreamError, gather,
+    header::{self, Header, MAX_BODY, SLICE},
     jobs::{Job, Jobs},
     pieces,
     scheme::Scheme,
@@ -21,9 +22,9 @@ use crate::Codec;
 /// the stream reads as truncated.
 ///
 /// It holds back up to two frames, about 2 MiB, even on `flush`, because a short frame would
-/// withstand only a short burst. For messages that must leave at once, use a [`Codec`]. All else is
-/// written out before a write returns. So it takes [`take_all`](Self::take_all), or writes of many
-/// megabytes, to keep several threads at work.
+/// withstand only a short burst. On a live link, use [`flush_within`](Self::flush_within) or
+/// [`end_frame`](Self::end_frame). All else is written out before a write returns. So it takes
+/// [`take_all`](Self::take_all), or writes of many megabytes, to keep several threads at work.
 ///
 /// ```
 /// # use agcodes_link::{Preset, Reader, Writer};
@@ -41,6 +42,8 @@ pub struct Writer<W> {
     header_codec: Codec,
     /// The latest frame's header.
     header: Header,
+    /// The fewest blocks in a frame, and the data in a full one.
+    least_blocks: usize,
     full_frame: usize,
     /// A full frame waits until another follows it, since a shorter rest would join it.
     held: Vec<u8>,
@@ -64,7 +67,8 @@ impl<W: Write> Writer<W> {
             output,
             header_codec: header::codec(scheme.header_size())?,
             header: Header::first(&code.to_string(), scheme.header_size()),
-            full_frame: scheme.full_frame(),
+            least_blocks: 0,
+            full_frame: scheme.full_frame(0),
             held: Vec::new(),
             filling: Vec::new(),
             jobs: Jobs::new(scheme.most_jobs),
@@ -80,10 +84,82 @@ impl<W: Write> Writer<W> {
         Self::new(output, &Scheme::from_name(presets::resolve(name)?)?.code)
     }
 
+    /// Makes the stream survive the loss of any one run of so many bytes, however short it is. The
+    /// run may be overwritten or left out. Call this before writing.
+    ///
+    /// A frame that is too short for that gets more parity: with the link code, 1.3 times the run.
+    /// The limit with that code is 1.29 MiB.
+    ///
+    /// ```
+    /// # use agcodes_link::{Reader, Writer};
+    /// use std::io::{Write, read_to_string};
+    ///
+    /// let mut writer = Writer::with_name(Vec::new(), "link")?.survive(4096)?;
+    /// writer.write_all(b"short, and precious")?;
+    /// let mut stream = writer.finish()?;
+    /// stream[..4096].fill(0);
+    /// assert_eq!(read_to_string(Reader::new(&stream[..])?)?, "short, and precious");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn survive(mut self, run: usize) -> Result<Self, StreamError> {
+        if self.header.data_len + self.held.len() + self.filling.len() > 0 {
+            let expected = "to be set before the first write";
+            return Err(BuildError::invalid("run to survive", run, expected).into());
+        }
+        self.least_blocks = if run == 0 { 0 } else { self.scheme.blocks_to_survive(run)? };
+        self.full_frame = self.scheme.full_frame(self.least_blocks);
+        Ok(self)
+    }
+
+    /// Makes a writer that passes on all that it is given within this time, by
+    /// [`end_frame`](Self::end_frame). It fails if its thread cannot start.
+    ///
+    /// ```
+    /// # use agcodes_link::{Reader, Writer};
+    /// use std::{io::{BufRead, Write}, time::Duration};
+    ///
+    /// let (far_end, near_end) = std::io::pipe()?;
+    /// let mut writer = Writer::with_name(near_end, "link")?.flush_within(Duration::from_millis(20))?;
+    /// writeln!(writer, "21.5 degrees")?;
+    /// assert_eq!(Reader::new(far_end)?.lines().next().unwrap()?, "21.5 degrees");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn flush_within(self, delay: Duration) -> io::Result<LiveWriter<W>>
+    where
+        W: Send + 'static,
+    {
+        LiveWriter::new(self, delay)
+    }
+
+    /// Passes on all that is held back, and flushes the output. A [`Reader`](super::Reader) hands
+    /// that data out as soon as it arrives.
+    ///
+    /// Each such frame costs two headers and at least one block's parity, or 1,032 bytes with the
+    /// link code. It withstands only a short burst, unless it is made to [`survive`](Self::survive).
+    pub fn end_frame(&mut self) -> io::Result<()> {
+        self.check_health()?;
+        self.hold_the_rest()?;
+        let len = self.held.len();
+        // A reader tells by a frame's length whether to wait for the next.
+        if len > 0 && Header::looks_full(len, self.scheme.body_len(len, self.least_blocks)) {
+            self.filling.extend(self.held.pop());
+            self.take_full_frame()?;
+        }
+        if !self.held.is_empty() {
+            self.seal_held()?;
+        }
+        self.flush()
+    }
+
+    /// The output. Writing to it would damage the stream.
+    pub fn get_mut(&mut self) -> &mut W {
+        &mut self.output
+    }
+
     /// Writes the rest of the stream, flushes the output, and returns it.
     pub fn finish(mut self) -> io::Result<W> {
         self.check_health()?;
-        self.held.append(&mut self.filling);
+        self.hold_the_rest()?;
         self.header.mark_last();
         self.seal_held()?;
         self.flush()?;
@@ -147,6 +223,16 @@ impl<W: Write> Writer<W> {
         Ok(())
     }
 
+    /// Joins a short rest to the frame that is held, if that has room.
+    fn hold_the_rest(&mut self) -> io::Result<()> {
+        let joined = self.held.len() + self.filling.len();
+        if self.scheme.body_len(joined, self.least_blocks) > MAX_BODY {
+            return self.take_full_frame();
+        }
+        self.held.append(&mut self.filling);
+        Ok(())
+    }
+
     fn seal_held(&mut self) -> io::Result<()> {
         if self.jobs.is_full() {
             self.write_oldest()?;
@@ -154,7 +240,9 @@ impl<W: Write> Writer<W> {
         let header = &mut self.header;
         header.offset += header.data_len as u64;
         header.data_len = self.held.len();
-        header.body_len = self.scheme.body_len(header.data_len);
+        header.body_len = self.scheme.body_len(header.data_len, self.least_blocks);
+        let has_extra_blocks = header.body_len > self.scheme.body_len(header.data_len, 0);
+        header.version = if has_extra_blocks { 2 } else { 1 };
         header.previous = header.digest;
         header.digest = pieces::digest(header.previous, &self.held);
         if header.offset == 0 {
@@ -168,6 +256,7 @@ impl<W: Write> Writer<W> {
             copies: Vec::new(),
         });
         sealer.header = *header;
+        sealer.codec.set_least_blocks(self.scheme.blocks(header));
         sealer.body.clear();
         mem::swap(&mut sealer.body, &mut self.held);
         self.jobs.start(sealer);

@@ -1,10 +1,12 @@
 //! The stored format. Every release must open these samples, which a separate program rebuilt
 //! byte for byte from the format's description. Add samples, but never change one.
 
-use agcodes_link::{Codec, Reader, StreamError, salvage};
+use std::io::Write;
+
+use agcodes_link::{Codec, Reader, StreamError, Writer, salvage};
 use twox_hash::XxHash3_64;
 
-use crate::{LINK, assert_recovers, protected, random_bytes};
+use crate::{LINK, assert_recovers, protected, random_bytes, survival::surviving};
 
 const TEXT: &[u8] = include_bytes!("../data/sample.txt");
 const EMPTY: &[u8] = include_bytes!("../data/v1-empty.agc");
@@ -26,6 +28,26 @@ fn stored_samples_open_and_are_written_alike() {
         assert_eq!((recovery.code(), recovery.report().corrected_symbols()), (code, 0));
         assert!(protected(code, data) == stream, "{code}");
     }
+}
+
+#[test]
+fn so_do_those_with_extra_blocks_and_flushed_frames() {
+    let samples: [(&str, usize, &[u8]); 2] = [
+        (LINK, 1000, include_bytes!("../data/v2-link.agc")),
+        ("klein:G=12Q", 100, include_bytes!("../data/v2-gf8.agc")),
+    ];
+    for (code, run, stream) in samples {
+        assert_eq!(assert_recovers(stream, TEXT).report().corrected_symbols(), 0);
+        assert_recovers(&[&stream[..300], &stream[300 + run..]].concat(), TEXT);
+        assert!(surviving(code, run, TEXT) == stream, "{code}");
+    }
+    let flushed = include_bytes!("../data/v1-flushed.agc");
+    let mut writer = Writer::with_name(Vec::new(), "short").unwrap();
+    for part in TEXT.chunks(40) {
+        writer.write_all(part).and_then(|()| writer.end_frame()).unwrap();
+    }
+    assert!(writer.finish().unwrap() == flushed);
+    assert_recovers(flushed, TEXT);
 }
 
 #[test]
@@ -60,7 +82,8 @@ fn refusal(offset: usize, value: &[u8]) -> String {
 fn forged_values_are_refused() {
     let name = |name: &str| [name.as_bytes(), &[0; 64][name.len()..]].concat();
     for (offset, value, part) in [
-        (8, vec![2], "version 2"),
+        (8, vec![3], "version 3"),
+        (8, vec![0], "version 0"),
         (9, vec![3], "flags"),
         (9, vec![0], "frame length"),
         (10, vec![0, 0], "header size"),

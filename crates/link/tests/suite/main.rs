@@ -5,8 +5,11 @@ mod codec;
 mod damage;
 mod format;
 mod guesses;
+mod live;
 mod salvage;
+mod soft;
 mod streams;
+mod survival;
 
 use agcodes_link::{Recovery, StreamError, protect, salvage};
 use rand::{Rng as _, RngExt, SeedableRng, rngs::Xoshiro256PlusPlus as Rng};

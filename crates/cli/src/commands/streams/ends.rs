@@ -13,64 +13,93 @@ use same_file::Handle;
 use super::input::Input;
 use crate::{failure::Failure, output::progress_bar, output_file::OutputFile};
 
+pub struct Source {
+    file: File,
+    name: String,
+}
+
+impl Source {
+    pub fn open(path: &Path) -> Result<Self, Failure> {
+        let name = name(path, "standard input");
+        let file = if is_pipe(path) { unbuffered(Handle::stdin()) } else { File::open(path) };
+        let file = file.map_err(|error| Failure::from(error).at(&name))?;
+        #[cfg(target_os = "linux")]
+        widen_pipe(&file);
+        Ok(Self { file, name })
+    }
+
+    /// The input, with a bar if one is wanted and the data does not come from the terminal.
+    pub fn with_progress(&self, is_wanted: bool) -> ProgressBarIter<Input<'_>> {
+        if !is_wanted || !io::stderr().is_terminal() || self.file.is_terminal() {
+            return ProgressBar::hidden().wrap_read(Input::new(&self.file));
+        }
+        let length = self.file.metadata().ok().filter(fs::Metadata::is_file).map(|m| m.len());
+        let template = match length {
+            Some(_) => "{wide_bar} {bytes}/{total_bytes}, {bytes_per_sec}, {eta} left",
+            None => "{spinner} {bytes}, {bytes_per_sec}",
+        };
+        progress_bar(length, template).wrap_read(Input::new(&self.file))
+    }
+
+    /// The input, without waiting to fill a buffer.
+    pub fn as_it_comes(&self) -> &File {
+        &self.file
+    }
+
+    pub fn blame(&self, error: StreamError) -> Failure {
+        Failure::input(error).at(&self.name)
+    }
+}
+
 pub struct Ends {
-    input: File,
+    pub source: Source,
     output: OutputFile,
-    input_name: String,
     output_name: String,
 }
 
 impl Ends {
     pub fn open(input: &Path, output: &Path) -> Result<Self, Failure> {
-        let name = |path: &Path, pipe: &str| {
-            if is_pipe(path) { pipe.to_owned() } else { path.display().to_string() }
-        };
-        let input_name = name(input, "standard input");
-        let output_name = name(output, "standard output");
-        let input = if is_pipe(input) { unbuffered(Handle::stdin()) } else { File::open(input) };
-        let input = input.map_err(|error| Failure::from(error).at(&input_name))?;
-        if is_same_file(&input, output).unwrap_or(false) {
-            let message = format!("is the same file as {input_name}: choose another output");
+        let (source, output_name) = (Source::open(input)?, name(output, "standard output"));
+        if is_same_file(&source.file, output).unwrap_or(false) {
+            let message = format!("is the same file as {}: choose another output", source.name);
             return Err(Failure::input(message).at(output_name));
         }
         let output = if is_pipe(output) {
             OutputFile::InPlace(unbuffered(Handle::stdout())?)
         } else {
-            OutputFile::create(output, Some(&input))?
+            OutputFile::create(output, Some(&source.file))?
         };
         #[cfg(target_os = "linux")]
-        [&input, output.file()].into_iter().for_each(widen_pipe);
-        Ok(Self { input, output, input_name, output_name })
+        widen_pipe(output.file());
+        Ok(Self { source, output, output_name })
     }
 
     pub fn output(&self) -> &File {
         self.output.file()
     }
 
-    /// The input, with a bar unless the data itself goes to or from the terminal.
+    /// The input, with a bar unless the data goes to the terminal.
     pub fn input(&self) -> ProgressBarIter<Input<'_>> {
-        if !io::stderr().is_terminal() || self.input.is_terminal() || self.output().is_terminal() {
-            return ProgressBar::hidden().wrap_read(Input::new(&self.input));
-        }
-        let length = self.input.metadata().ok().filter(fs::Metadata::is_file).map(|m| m.len());
-        let template = match length {
-            Some(_) => "{wide_bar} {bytes}/{total_bytes}, {bytes_per_sec}, {eta} left",
-            None => "{spinner} {bytes}, {bytes_per_sec}",
-        };
-        progress_bar(length, template).wrap_read(Input::new(&self.input))
+        self.source.with_progress(!self.output().is_terminal())
     }
 
     /// Names the end that an error concerns.
     pub fn blame(&self, error: StreamError) -> Failure {
         match error {
             StreamError::Write(error) => Failure::from(error).at(&self.output_name),
-            error => Failure::input(error).at(&self.input_name),
+            error => self.source.blame(error),
         }
     }
 
-    pub fn commit(self) -> Result<(), Failure> {
-        self.output.commit()
+    /// Gives the output its name. From then on it is written in place.
+    pub fn commit(&mut self) -> Result<(), Failure> {
+        let in_place = OutputFile::InPlace(self.output().try_clone()?);
+        std::mem::replace(&mut self.output, in_place).commit()
     }
+}
+
+fn name(path: &Path, pipe: &str) -> String {
+    if is_pipe(path) { pipe.to_owned() } else { path.display().to_string() }
 }
 
 /// Lets a pipe hold a whole frame, so that its two ends take turns less often.
