@@ -21,15 +21,22 @@ from ._inputs import UndecodableError
 from ._native import __version__
 from ._semigroup import semigroup
 from ._simulate import simulate
+from ._streams import DamagedStreamError, Reader, Writer, protect, recover, verify
 
 __all__ = [
     "Code",
     "Codec",
     "Corrected",
+    "DamagedStreamError",
+    "Reader",
     "Report",
     "UndecodableError",
+    "Writer",
     "__version__",
     "curve",
+    "protect",
+    "recover",
     "semigroup",
     "simulate",
+    "verify",
 ]

@@ -14,6 +14,7 @@ from ._inputs import (
     erasure_flags,
     mask_of,
     raw_bytes,
+    real_numbers,
     refuse_mask,
     whole_number,
 )
@@ -27,6 +28,12 @@ class Report:
     corrected_bits: int
     margin: int
     """How many more errors the worst block could have taken."""
+
+
+def _reported(result: tuple[bytes, int, int, int] | None) -> tuple[bytes, Report]:
+    if result is None:
+        raise UndecodableError("the packet has more damage than its code corrects")
+    return result[0], Report(*result[1:])
 
 
 class Codec:
@@ -91,16 +98,24 @@ class Codec:
         """As `decode`, with a report. Both raise UndecodableError on too much damage."""
         return self._correct(packet, erasures)
 
+    def correct_llrs(self, llrs: ArrayLike, *, strategy: str = "gmd") -> tuple[bytes, Report]:
+        """As `correct`, from a value log(P(0) / P(1)) for each bit, most significant first.
+
+        Where the signs alone cannot be decoded, each block is decoded by `strategy`, as in
+        `Code.correct_llrs`, and the margin is 0.
+        """
+        values = real_numbers("LLRs", llrs)
+        if values.ndim != 1:
+            raise ValueError(f"one call takes one packet's LLRs, not the shape {values.shape}")
+        return _reported(self._native.correct_llrs(values, strategy))
+
     def _correct(self, packet: Bytes, erasures: ArrayLike | None) -> tuple[bytes, Report]:
         received, offsets = raw_bytes("packet", packet, stacklevel=3), []
         if erasures is not None:
             offsets += np.flatnonzero(erasure_flags(erasures, (len(received),))).tolist()
         if (masked := mask_of(packet)) is not None:
             offsets += np.flatnonzero(masked).tolist()
-        result = self._native.correct(received, offsets)
-        if result is None:
-            raise UndecodableError("the packet has more damage than its code corrects")
-        return result[0], Report(*result[1:])
+        return _reported(self._native.correct(received, offsets))
 
     def _identity(self) -> tuple[str, int, bool]:
         return self._native.code_name(), self.depth, self.checksum

@@ -2,7 +2,8 @@
 
 use std::{convert::Infallible, sync::Mutex};
 
-use agcodes::Error;
+use agcodes::{Error, link::Report};
+use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
 use crate::runtime::{detached, lock, value_error};
@@ -70,19 +71,30 @@ impl Codec {
         erasures: Vec<usize>,
     ) -> PyResult<Option<Corrected>> {
         let mut packet = packet.to_vec();
-        self.with_codec(py, move |codec| match codec.correct(&mut packet, &erasures) {
-            Ok((data, report)) => {
-                let data_len = data.len();
-                packet.truncate(data_len);
-                Ok(Some((
-                    packet,
-                    report.corrected_symbols(),
-                    report.corrected_bits(),
-                    report.margin(),
-                )))
-            }
-            Err(Error::Undecodable { .. }) => Ok(None),
-            Err(error) => Err(error),
+        self.with_codec(py, move |codec| {
+            let result = codec.correct(&mut packet, &erasures);
+            corrected(result.map(|(data, report)| (data.to_vec(), report)))
         })
+    }
+
+    /// The same from an LLR for each bit.
+    fn correct_llrs(
+        &self,
+        py: Python,
+        llrs: PyReadonlyArray1<f32>,
+        strategy: String,
+    ) -> PyResult<Option<Corrected>> {
+        let llrs = llrs.as_array().to_vec();
+        self.with_codec(py, move |codec| corrected(codec.decode_llrs(&llrs, strategy.parse()?)))
+    }
+}
+
+fn corrected(result: Result<(Vec<u8>, Report), Error>) -> Result<Option<Corrected>, Error> {
+    match result {
+        Ok((data, report)) => {
+            Ok(Some((data, report.corrected_symbols(), report.corrected_bits(), report.margin())))
+        }
+        Err(Error::Undecodable { .. }) => Ok(None),
+        Err(error) => Err(error),
     }
 }

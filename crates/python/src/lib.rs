@@ -7,6 +7,7 @@ mod code;
 mod codec;
 mod questions;
 mod runtime;
+mod streams;
 
 use pyo3::prelude::*;
 
@@ -16,6 +17,8 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<code::Code>()?;
     module.add_class::<codec::Codec>()?;
     module.add_class::<questions::Experiment>()?;
+    module.add_class::<streams::Reader>()?;
+    module.add_class::<streams::Writer>()?;
     module.add_function(wrap_pyfunction!(questions::curve, module)?)?;
     module.add_function(wrap_pyfunction!(questions::semigroup, module)?)
 }
