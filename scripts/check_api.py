@@ -4,6 +4,7 @@
     check_api.py [--record] c HEADER
     check_api.py [--record] command PROGRAM
     check_api.py [--record] python
+    check_api.py [--record] gnuradio BLOCK_FOLDER
 
 A listed line that is no longer true fails the check, and so does a new one that is not listed.
 `--record` adds the new lines. It never removes one.
@@ -54,8 +55,8 @@ JSON_RUNS = [
 
 
 def rust(folder: Path) -> Iterator[str]:
-    """Items, signatures and trait implementations, from the root crate's rustdoc pages."""
-    for page in folder.glob("agcodes/**/*.*.html"):
+    """Items, signatures and trait implementations, from the public crates' rustdoc pages."""
+    for page in [*folder.glob("agcodes/**/*.*.html"), *folder.glob("agcodes_micro/*.*.html")]:
         text = page.read_text().split('id="blanket-implementations"')[0]
         declaration = re.search(r'<pre class="rust item-decl">(.*?)</pre>', text, re.DOTALL)
         if not declaration:
@@ -138,6 +139,9 @@ def command(program: Path) -> Iterator[str]:
     stream = run("protect", "-", "-o", "-", stdin=b"data").stdout
     report = run("recover", "-", "-o", "-", "--json", stdin=stream).stderr
     yield from _keys("recover --json ", json.loads(report))
+    yield from _keys(
+        "verify --json ", json.loads(run("verify", "-", "--json", stdin=stream).stdout)
+    )
 
 
 def _keys(path: str, value: Any) -> Iterator[str]:
@@ -174,6 +178,16 @@ def python(_: None) -> Iterator[str]:
     )
 
 
+def gnuradio(folder: Path) -> Iterator[str]:
+    """The blocks' arguments, and the names by which a saved flowgraph refers to their parts."""
+    import agcodes.gnuradio
+
+    for name in agcodes.gnuradio.__all__:
+        yield from _callable(name, getattr(agcodes.gnuradio, name).__init__)
+        definition = (folder / f"agcodes_{name}.block.yml").read_text()
+        yield from (f"{name} in the Companion: {id}" for id in re.findall(r"id: (\w+)", definition))
+
+
 def _callable(name: str, item: Any) -> Iterator[str]:
     yield name
     if not inspect.isfunction(item) or "__" in name:
@@ -188,7 +202,7 @@ def _callable(name: str, item: Any) -> Iterator[str]:
 
 
 def main() -> int:
-    readers = {reader.__name__: reader for reader in (rust, c, command, python)}
+    readers = {reader.__name__: reader for reader in (rust, c, command, python, gnuradio)}
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("--record", action="store_true")
     parser.add_argument("interface", choices=readers)

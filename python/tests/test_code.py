@@ -268,7 +268,8 @@ def test_the_documentation_runs(tmp_path):
     ]
     assert samples
     for sample in samples:
-        if "scheduler.example" not in sample:
+        # The sample for GNU Radio runs with the tests of its blocks.
+        if "scheduler.example" not in sample and "gnuradio" not in sample:
             exec(sample, {})  # noqa: S102
     runpy.run_path(str(ROOT / "python/examples/error_rates.py"))["main"](tmp_path / "plot.png")
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
