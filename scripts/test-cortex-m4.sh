@@ -30,3 +30,7 @@ run() {
 }
 run hermitian:q=4,k=32 16K 4K
 run frame 128K 48K
+
+sed -n '/^```rust$/,/^```$/{/```/!p}' "$root/docs/microcontrollers.md" > src/lib.rs
+cargo build --quiet --release --lib "${without_std[@]}"
+echo "The manual's sample builds"
