@@ -27,4 +27,4 @@ echo "Building agcodes, which takes a few minutes"
 mkdir -p "$blocks"
 cp "$root"/gr-agcodes/grc/*.block.yml "$blocks"
 "$python" -c 'import agcodes.gnuradio'
-echo "Installed the package in $packages, and the blocks in $blocks"
+echo "Installed the package for $python in $packages, and the blocks in $blocks"

@@ -129,6 +129,11 @@ class Streams(unittest.TestCase):
         self.assertEqual([count for _, count in tags(sink, "lost_packets")], [0, 1, 0, 0])
         self.assertEqual((tags(sink, "packet_len")[-1], decoder.dropped), ((3228, 696), 1))
 
+    def test_packets_of_other_settings_count_as_dropped(self):
+        decoder = stream_decoder("short")
+        sink = through(decoder, bytes(through(stream_encoder(), DATA).data()))
+        self.assertEqual((list(sink.data()), decoder.dropped), ([], 5))
+
     def test_soft_bits_mend_what_hard_ones_cannot(self):
         bits = -soft_bits(through(stream_encoder(), DATA[:2000]).data())[3:]
         bits[::70] *= -0.1

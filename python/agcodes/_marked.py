@@ -77,7 +77,7 @@ class Received:
     data: bytes
     report: Report
     lost_before: int
-    """How many packets are missing since the one before, by their numbers."""
+    """How many packets are missing since the one before."""
 
 
 class Receiver(_Format):
@@ -96,7 +96,10 @@ class Receiver(_Format):
         self._llrs: Llrs = np.zeros(0, np.float32)
         self._expected = 0
         self._polarity = 1
-        self._next_number: int | None = None
+        self._has_packet = False
+        self._next_number = 0
+        self.unmended = 0
+        """The markers since the latest packet that had nothing decodable behind them."""
 
     def take(self, llrs: Llrs) -> Iterator[Received]:
         """The packets that these LLRs complete."""
@@ -112,6 +115,7 @@ class Receiver(_Format):
             polarity = int(np.sign(scores[start])) if len(markers) else self._polarity
             is_tried = len(markers) > 0 or start == self._expected
             received = self._decode(start, polarity) if is_tried else None
+            self.unmended = self.unmended + (len(markers) > 0) if received is None else 0
             if received is not None or start == self._expected:
                 self._expected = start + bits
             # A packet that was mended may have lost bits, but not more than its parity.
@@ -129,8 +133,11 @@ class Receiver(_Format):
         except UndecodableError:
             return None
         number, length = _HEAD.unpack_from(content)
-        lost = 0 if self._next_number is None else (number - self._next_number) % _NUMBERS
-        self._next_number = number + 1
+        skipped = (number - self._next_number) % _NUMBERS
+        # Numbers that go back are a sender that has started again, or a repeated packet.
+        is_in_order = self._has_packet and number > 0 and skipped < _NUMBERS // 2
+        self._next_number, self._has_packet = number + 1, True
+        lost = skipped if is_in_order else self.unmended
         return Received(content[_HEAD.size :][:length], report, lost)
 
 

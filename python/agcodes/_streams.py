@@ -1,11 +1,14 @@
 """Protected streams, as the `agcodes` command writes and reads them."""
 
+import atexit
 import contextlib
 import io
 import json
 import math
 import os
+import sys
 import threading
+import weakref
 from collections.abc import Callable
 from types import TracebackType
 from typing import TYPE_CHECKING, Any, BinaryIO, cast
@@ -21,6 +24,10 @@ File = str | os.PathLike[str] | BinaryIO | io.BufferedIOBase | io.RawIOBase
 
 # Several frames, so that several threads have work.
 _CHUNK = 4 << 20
+# The seconds for which Ctrl-C waits for a frame that is being written.
+_PATIENCE = 0.2
+# Each writer, and the process that made it.
+_WRITERS: "weakref.WeakKeyDictionary[Writer, int]" = weakref.WeakKeyDictionary()
 
 
 class DamagedStreamError(UndecodableError):
@@ -75,6 +82,11 @@ class Writer(io.BufferedIOBase):
     ) -> None:
         if code is not None and overhead is not None:
             raise ValueError("give a code or an overhead, not both: the overhead picks the code")
+        if isinstance(overhead, int) and overhead > 1:
+            raise ValueError(
+                f"overhead is a share: write {overhead / 100} for {overhead}%, "
+                f"or {overhead}.0 if you do mean {overhead}00%"
+            )
         if isinstance(flush, bool) or not (flush is None or 0 <= flush < math.inf):
             raise ValueError(f"flush must be a number of seconds, 0 or more, not {flush!r}")
         name = "link" if code is None else str(code)
@@ -84,6 +96,7 @@ class Writer(io.BufferedIOBase):
         self._timer: threading.Timer | None = None
         self._failure: BaseException | None = None
         self._file, self._owns_file = _open(file, "wb", "write")
+        _WRITERS[self] = os.getpid()
 
     def writable(self) -> bool:
         return True
@@ -121,6 +134,12 @@ class Writer(io.BufferedIOBase):
         error: BaseException | None,
         traceback: TracebackType | None,
     ) -> None:
+        # The timer may be stuck on a full pipe, and Ctrl-C must not wait for that.
+        if kind is KeyboardInterrupt:
+            if not self._lock.acquire(timeout=_PATIENCE):
+                self._file = None
+                return
+            self._lock.release()
         self._close(is_complete=kind is None)
 
     def _close(self, is_complete: bool) -> None:
@@ -175,10 +194,21 @@ class Writer(io.BufferedIOBase):
             self.flush()
 
 
+@atexit.register
+def _close_writers() -> None:
+    """A running timer would keep its writer from being closed, and then never fire."""
+    has_crashed = hasattr(sys, "last_value") and not hasattr(sys, "ps1")
+    with contextlib.ExitStack() as closing:
+        for writer, process in list(_WRITERS.items()):
+            if process == os.getpid():
+                closing.callback(writer._close, is_complete=not has_crashed)
+
+
 class _Data(io.RawIOBase):
     """A stream's data, unbuffered."""
 
     _owns_file = False
+    _has_ended = False
 
     def __init__(self, file: File, salvage: bool) -> None:
         self._native = _native.Reader(salvage)
@@ -202,13 +232,16 @@ class _Data(io.RawIOBase):
         """Takes a native step, with as much input as it asks for."""
         data = step(None)
         while data is None:
-            if (more := self._read(_CHUNK)) is None:
+            # Only `read` tells a file that would block from one that has ended.
+            if (more := self._read(_CHUNK) or self._file.read(1)) is None:
                 raise BlockingIOError("a stream needs a file that blocks")
             data = step(bytes(more))
         return data
 
     def next_part(self) -> bytes:
         data = self._fed(self._native.read)
+        if not data:
+            self._has_ended = True
         if not data and not self._salvages:
             recovery, sentence = self.account()
             if not recovery["whole"]:
@@ -217,11 +250,16 @@ class _Data(io.RawIOBase):
 
     def account(self) -> tuple[dict[str, Any], str]:
         record, sentence = self._native.recovery() or ("{}", "")
-        return json.loads(record), sentence
+        recovery = json.loads(record)
+        for verdict in ("whole", "has_all_data"):
+            if not self._has_ended and recovery.get(verdict, True):
+                recovery[verdict] = None
+        return recovery, sentence
 
     def final_account(self) -> tuple[dict[str, Any], str]:
         """Reads on to the end, past any loss."""
         self._fed(self._native.skip)
+        self._has_ended = True
         return self.account()
 
     def close(self) -> None:
@@ -246,7 +284,10 @@ class Reader(io.BufferedReader):
 
     @property
     def recovery(self) -> dict[str, Any]:
-        """What has been corrected and lost so far, as from `verify`; empty before the first read."""
+        """What has been corrected and lost so far, as from `verify`.
+
+        "whole" and "has_all_data" are None until they are known, which takes a loss or the end.
+        """
         return self._data.account()[0]
 
 

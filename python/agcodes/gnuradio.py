@@ -194,7 +194,7 @@ class stream_decoder(_StreamBlock):
 
     They may start at any bit, and be inverted. Each packet's first byte has the tags `packet_len`,
     `corrected_symbols`, `corrected_bits`, `margin` and `lost_packets`. The last counts those that
-    are missing just before it, and the attribute `dropped` is its sum.
+    are missing just before it.
     """
 
     def __init__(
@@ -207,10 +207,16 @@ class stream_decoder(_StreamBlock):
     ) -> None:
         self._receiver = Receiver(code, data_len, depth, strategy if soft else "hard")
         self._to_llrs = _llrs_of_soft_bits if soft else llrs_of_bytes
-        self.dropped = 0
+        self._lost = 0
+        self._has_warned = False
         super().__init__("agcodes_stream_decoder", np.float32 if soft else np.uint8)
         items = self._receiver.packet_len * (8 if soft else 1)
         self.set_relative_rate(self._receiver.data_len, items)
+
+    @property
+    def dropped(self) -> int:
+        """The packets lost so far, as far as their numbers or their markers show."""
+        return self._lost + self._receiver.unmended
 
     def _take(self, items: NDArray[Any]) -> None:
         for packet in self._receiver.take(self._to_llrs(items)):
@@ -219,5 +225,10 @@ class stream_decoder(_StreamBlock):
             offset = self.nitems_written(0) + len(self._queue)
             for key, value in tags.items():
                 self.add_item_tag(0, offset, pmt.intern(key), pmt.from_long(value))
-            self.dropped += packet.lost_before
+            self._lost += packet.lost_before
             self._queue += packet.data
+        if self.dropped and not self._has_warned:
+            self._has_warned = True
+            gr.logger("agcodes_stream_decoder").warn(
+                "packets are being lost: the noise is too strong, or the encoder's settings differ"
+            )

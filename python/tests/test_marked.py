@@ -65,3 +65,10 @@ def test_a_ruined_packet_is_counted_and_a_ruined_marker_is_not_needed():
 
 def test_noise_and_silence_give_nothing():
     assert received([np.random.default_rng(2).normal(size=20_000), np.zeros(5000)]) == []
+
+
+def test_losses_are_counted_from_the_first_packet_and_across_a_restart():
+    first, again = sent(), sent()
+    first[0][100:] = 1
+    found = received([*first, *again[:2], again[1], again[4]])
+    assert [packet.lost_before for packet in found] == [1, 0, 0, 0, 0, 0, 0, 0, 2]

@@ -5,6 +5,9 @@ import os
 import pickle
 import random
 import shutil
+import subprocess
+import sys
+import threading
 from pathlib import Path
 
 import numpy as np
@@ -137,6 +140,7 @@ def test_bad_input_is_named_and_touches_no_file(tmp_path):
         (lambda: agcodes.Writer(path, "hermitian:q=3,k=9"), ValueError, "GF.9."),
         (lambda: agcodes.Writer(path, "link", overhead=0.1), ValueError, "not both"),
         (lambda: agcodes.Writer(path, overhead=0.001), ValueError, "at least 1.1%"),
+        (lambda: agcodes.Writer(path, overhead=10), ValueError, "write 0.1 for 10%"),
         (lambda: agcodes.Writer(path, survive=1 << 30), ValueError, "limit"),
         (lambda: agcodes.Writer(path, flush=-1), ValueError, "seconds"),
         (lambda: agcodes.Writer(io.StringIO()), TypeError, "mode 'wb'"),
@@ -149,3 +153,44 @@ def test_bad_input_is_named_and_touches_no_file(tmp_path):
         with pytest.raises(kind, match=part):
             call()
     assert path.read_bytes() == b"older"
+
+
+def test_a_verdict_is_given_only_once_it_is_known():
+    reader = agcodes.Reader(io.BytesIO(agcodes.protect(DATA) + b"stray"), salvage=True)
+    assert reader.recovery["whole"] is None
+    assert reader.read(10) == DATA[:10] and reader.recovery["has_all_data"] is None
+    reader.read()
+    assert (reader.recovery["whole"], reader.recovery["has_all_data"]) == (False, True)
+
+
+@pytest.mark.parametrize(("ending", "is_whole"), [("pass", True), ("raise KeyError", False)])
+@pytest.mark.parametrize("flush", [None, 3600])
+def test_a_writer_left_open_at_exit_loses_nothing(tmp_path, ending, is_whole, flush):
+    script = f"import agcodes; w = agcodes.Writer('s', flush={flush}); w.write(b'last'); {ending}"
+    subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=False, capture_output=True)
+    reader = agcodes.Reader(tmp_path / "s", salvage=True)
+    assert (reader.read(), reader.recovery["whole"]) == (b"last", is_whole)
+
+
+def test_ctrl_c_does_not_wait_for_a_timer_that_is_stuck():
+    is_stuck, may_go_on = threading.Event(), threading.Event()
+
+    class Full(io.BytesIO):
+        def write(self, data):
+            if data:
+                is_stuck.set()
+                may_go_on.wait()
+            return super().write(data)
+
+    with pytest.raises(KeyboardInterrupt), agcodes.Writer(Full(), flush=0.001) as writer:
+        writer.write(b"data")
+        is_stuck.wait()
+        raise KeyboardInterrupt
+    may_go_on.set()
+
+
+def test_a_pipe_that_would_block_is_not_taken_for_a_cut():
+    far_end, near_end = os.pipe()
+    os.set_blocking(far_end, False)
+    with open(far_end, "rb") as source, open(near_end, "wb"), pytest.raises(BlockingIOError):
+        agcodes.Reader(source).read(1)

@@ -12,5 +12,5 @@ pub use codec::{Codec, Preset, Report};
 #[cfg(feature = "std")]
 pub use stream::{
     LiveWriter, Reader, Recovery, StreamError, Writer, code_for_overhead, protect, recover,
-    salvage, salvage_file,
+    recover_live, salvage, salvage_file,
 };

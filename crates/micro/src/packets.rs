@@ -107,6 +107,7 @@ impl Layout {
     }
 
     /// The first of two bytes that hold the symbol, and how far it lies from their low end.
+    /// The second may lie past the packet, and then has no part of it.
     fn place(self, slot: usize) -> (usize, usize) {
         let start = self.start(slot);
         (start / 8, 16 - self.bits - start % 8)

@@ -37,7 +37,7 @@ impl Code<'_> {
         let mut decoder = self.decoder(work)?;
         let report = self.find_errors(&mut decoder, word, erasures)?;
         message.iter_mut().enumerate().for_each(|(slot, symbol)| *symbol = self.read(word, slot));
-        for (slot, error) in decoder.errors() {
+        for (slot, error) in decoder.errors().filter(|&(slot, _)| slot < self.k()) {
             set_entry(message, slot, self.read(word, slot) ^ error);
         }
         Ok(report)

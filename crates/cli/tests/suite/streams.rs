@@ -264,3 +264,20 @@ fn a_flushed_file_keeps_its_data_when_the_command_is_killed() {
     let outcome = run(&["recover", &log, "-o", "-"], "");
     assert_eq!((outcome.status, &outcome.stdout[..]), (1, &b"kept"[..]));
 }
+
+#[test]
+fn a_loss_on_a_live_link_ends_recover_while_the_input_is_open() {
+    let mut writer = agcodes::link::Writer::with_name(Vec::new(), "link").unwrap();
+    let frames = ["one", "two", "three"].map(|text| {
+        writer.write_all(text.as_bytes()).and_then(|()| writer.end_frame()).unwrap();
+        std::mem::take(writer.get_mut())
+    });
+    let mut recover = command(&["recover", "-", "-o", "-"]);
+    recover.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut recover = recover.spawn().unwrap();
+    let mut input = recover.stdin.take().unwrap();
+    input.write_all(&[&frames[0][..], &frames[2]].concat()).unwrap();
+    let outcome = Outcome::from(recover.wait_with_output().unwrap());
+    assert_eq!((outcome.status, &outcome.stdout[..]), (1, &b"one"[..]));
+    assert!(outcome.stderr.contains("lost bytes 3-5"), "{}", outcome.stderr);
+}

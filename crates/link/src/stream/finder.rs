@@ -6,7 +6,7 @@
 use std::io::{self, Read};
 
 use super::{
-    header::{Corrector, Header, MAGIC, MAX_FRAME, MAX_SIZE, SIZES},
+    header::{Corrector, Header, MAGIC, MAX_FRAME, SIZES},
     window::Window,
 };
 
@@ -112,10 +112,13 @@ impl<R: Read> HeaderFinder<R> {
             if let Some((position, header)) = next {
                 let found = Found { start: position - header.place as i64, header };
                 if is_wanted(&found) {
-                    if found.start == self.end || self.is_live(found)? {
+                    if found.start == self.end {
                         return Ok(Some(found));
                     }
                     elsewhere.get_or_insert(found);
+                    if self.ends_the_wait(found)? {
+                        return Ok(elsewhere);
+                    }
                     limit = limit.min(self.end + MAX_FRAME as i64);
                 }
                 from = position + 1;
@@ -131,9 +134,23 @@ impl<R: Read> HeaderFinder<R> {
         }
     }
 
-    /// Whether it is a flushed frame and all there. Waiting for a better one would stall the link.
-    fn is_live(&mut self, found: Found) -> io::Result<bool> {
-        Ok(found.header.is_usable() && found.header.is_flushed() && self.is_closed(found)?)
+    /// Whether this frame, which is out of place, shows a live link. Searching on for one that is in
+    /// place would then stall it.
+    fn ends_the_wait(&mut self, found @ Found { start, header }: Found) -> io::Result<bool> {
+        if !header.is_usable() || !header.is_flushed() || !self.is_enclosed(found)? {
+            return Ok(false);
+        }
+        // Until the stream is known, the frame may be part of another's data. Then more follows.
+        let is_of_this_stream = self.corrector.size.is_some();
+        Ok(is_of_this_stream || self.window.has_paused_at(start + header.frame_len() as i64))
+    }
+
+    /// The first frame of a stream, if it is all there and directly follows the latest frame.
+    pub fn find_restart(&mut self) -> io::Result<Option<Found>> {
+        let opens = |header: &Header| header.offset == 0 && header.place == 0 && header.is_usable();
+        let Some(header) = self.header_at(self.end)?.filter(opens) else { return Ok(None) };
+        let found = Found { start: self.end, header };
+        Ok(self.is_closed(found)?.then_some(found))
     }
 
     /// The frame of the first header from `from` to `limit`, and where that header is.
@@ -156,10 +173,12 @@ impl<R: Read> HeaderFinder<R> {
     }
 
     fn header_at(&mut self, position: i64) -> io::Result<Option<Header>> {
-        // No more than the header, so as not to wait for the frame after it.
+        // It waits for no more than the header, and so not for the frame after it.
         let known = self.corrector.size;
         for size in SIZES.into_iter().filter(|&size| known.is_none_or(|known| known == size)) {
-            if let Some(header) = self.corrector.read(self.window.get(position, size)?) {
+            // Until the stream is known, asking for more shows whether the input pauses.
+            let most = if known.is_some() { size } else { SEARCH_STEP };
+            if let Some(header) = self.corrector.read(self.window.get_some(position, size, most)?) {
                 return Ok(Some(header));
             }
         }
@@ -174,7 +193,7 @@ impl<R: Read> HeaderFinder<R> {
     /// The first header that starts in the `length` bytes from `from`. It looks at the input as that
     /// comes, and so never waits for what follows the header.
     pub fn search(&mut self, from: i64, length: usize) -> io::Result<Option<(i64, Header)>> {
-        let (size, end) = (self.corrector.size.unwrap_or(MAX_SIZE), from + length as i64);
+        let (size, end) = (self.corrector.size.unwrap_or(SIZES[0]), from + length as i64);
         let mut at = from;
         while at < end {
             let left = (end - at) as usize;
@@ -189,7 +208,7 @@ impl<R: Read> HeaderFinder<R> {
                 continue;
             };
             let header = if self.credit >= BYTES_PER_ATTEMPT {
-                self.corrector.read(&bytes[skipped..])
+                self.header_at(at + skipped as i64)?
             } else {
                 Header::parse(&bytes[skipped..])
             };

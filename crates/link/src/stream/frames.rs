@@ -13,7 +13,7 @@ use agcodes_core::BuildError;
 use super::{
     Recovery, StreamError, collector,
     finder::{Found, HeaderFinder, resembles_magic},
-    header::{Corrector, Header, LATEST_VERSION, MAGIC},
+    header::{Corrector, Header, LATEST_VERSION, MAGIC, MAX_BODY},
     mender::Mender,
     scheme::Scheme,
 };
@@ -31,6 +31,8 @@ const MAX_DROPPED: u64 = 1 << 30;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum OnLoss {
     Stop,
+    /// The same, and read no further either if the stream is a live one.
+    Quit,
     /// Go on, and search the whole input for more.
     Salvage,
 }
@@ -47,6 +49,8 @@ pub struct Frames<R> {
     has_ended: bool,
     /// The first frame seen of a stream after this one.
     further: Option<Found>,
+    /// The bytes in the bodies of version 2 so far.
+    extra_work: u64,
     pub on_loss: OnLoss,
 }
 
@@ -67,10 +71,9 @@ impl<R: Read> Frames<R> {
         }
         let latest = found.header;
         let pending = Some(found);
-        let base = 0;
-        let has_ended = false;
-        let further = None;
-        let frames = Self { finder, scheme, base, latest, pending, has_ended, further, on_loss };
+        let (base, has_ended, further, extra_work) = Default::default();
+        let frames =
+            Self { finder, scheme, base, latest, pending, has_ended, further, extra_work, on_loss };
         Ok((frames, recovery))
     }
 
@@ -100,6 +103,7 @@ impl<R: Read> Frames<R> {
         let found = self.pending.expect("a frame has been found");
         mender.header = found.header;
         recovery.lost_headers += collector::collect(&mut self.finder, found, &mut mender.body)?;
+        self.extra_work += extra_work(&found.header);
         self.pending = None;
         Ok(())
     }
@@ -108,7 +112,9 @@ impl<R: Read> Frames<R> {
     /// salvage. It is named in any case.
     pub fn go_to_further_stream(&mut self, recovery: &mut Recovery) -> bool {
         let Some(found) = self.further.take() else { return false };
-        let is_at_hand = self.is_salvaging() && found.start >= self.finder.window.start();
+        let is_at_hand = self.is_salvaging()
+            && found.start >= self.finder.window.start()
+            && is_paid_for(&found, self.extra_work);
         let scheme = is_at_hand.then(|| scheme_of(&found, recovery.data_len).ok()).flatten();
         recovery.note_further_stream(found.start as u64, scheme.is_some());
         let Some(scheme) = scheme else { return false };
@@ -141,8 +147,12 @@ impl<R: Read> Frames<R> {
     fn find_next(&mut self, recovery: &mut Recovery) -> io::Result<()> {
         let near = self.finder.end + NEAR;
         self.finder.kept = NEAR;
-        self.pending = self.find_sequel(near)?;
-        if self.pending.is_none() {
+        // On a live link, the sender has been killed and has started again.
+        let may_restart = self.is_salvaging() && self.latest.is_flushed();
+        let restart = if may_restart { self.finder.find_restart()? } else { None };
+        self.further = restart.or(self.further);
+        self.pending = if restart.is_none() { self.find_sequel(near)? } else { None };
+        if self.pending.is_none() && restart.is_none() {
             if self.further.is_none() {
                 self.further = self.find_further_stream(near)?;
             }
@@ -165,7 +175,7 @@ impl<R: Read> Frames<R> {
 
     /// A later frame of this stream. On the way, it notes the first frame of another.
     fn find_sequel(&mut self, limit: i64) -> io::Result<Option<Found>> {
-        let Self { finder, scheme, base, latest, further, .. } = self;
+        let Self { finder, scheme, base, latest, further, extra_work, .. } = self;
         let far = finder.end.max(finder.confirmed) + NEAR;
         finder.find(limit, |found| {
             if found.start >= far && found.header.offset == 0 && found.header.is_usable() {
@@ -174,6 +184,7 @@ impl<R: Read> Frames<R> {
             follows(latest, &found.header)
                 && found.header.is_usable()
                 && check_lengths(scheme, found, *base).is_ok()
+                && is_paid_for(found, *extra_work)
         })
     }
 
@@ -220,6 +231,18 @@ fn follows(latest: &Header, next: &Header) -> bool {
     let end = latest.offset + latest.data_len as u64;
     identity(next) == identity(latest)
         && (next.offset > end || (next.offset == end && next.previous == latest.digest))
+}
+
+/// The cost of a frame that [`MAX_DROPPED`] does not bound, since its body may far exceed its data.
+fn extra_work(header: &Header) -> u64 {
+    if header.version > 1 { header.body_len as u64 } else { 0 }
+}
+
+/// Whether the input so far is long enough to have held most of that, so that a few forged headers
+/// cannot call for hours of decoding. The allowance is for a lost run, and a body still to come.
+fn is_paid_for(Found { start, header }: &Found, earlier_work: u64) -> bool {
+    let position = (start + header.place as i64).unsigned_abs();
+    header.version == 1 || earlier_work + extra_work(header) <= 2 * (position + MAX_BODY as u64)
 }
 
 /// The scheme of the stream that starts with this frame, after `base` bytes of other data.

@@ -16,7 +16,7 @@ use std::ops::Range;
 use agcodes_core::Error;
 
 use super::{
-    header::{Header, MAX_BODY, SLICE},
+    header::{Header, SLICE},
     jobs::Job,
     pieces::{self, CHECKED_PIECE, PIECE},
     scheme::{Scheme, WINDOW_STEP},
@@ -47,18 +47,15 @@ pub struct Mender {
     /// Whether each piece passed its checksum.
     pub is_sound: Vec<bool>,
     pub report: Report,
+    /// If there are any, the job leaves the frame to [`finish`](Self::finish).
+    windows: Vec<Range<usize>>,
 }
 
 impl Mender {
     pub fn new(scheme: &Scheme, header: Header) -> Self {
-        let (body, is_sound) = Default::default();
+        let (body, is_sound, windows) = Default::default();
         let (scheme, codec) = (scheme.clone(), scheme.codec());
-        Self { scheme, codec, header, body, is_sound, report: Report::new(0) }
-    }
-
-    /// Whether it may need more memory than the longest body, so that only one should be in work.
-    pub fn is_heavy(&self) -> bool {
-        !self.body.slips.is_empty() || 2 * self.header.body_len > MAX_BODY
+        Self { scheme, codec, header, body, is_sound, report: Report::new(0), windows }
     }
 
     fn decode(&mut self, erased: Erased) -> Option<Report> {
@@ -71,7 +68,7 @@ impl Mender {
             checked_len,
             erased,
         };
-        let (checked, parity) = bytes[..self.header.body_len].split_at_mut(checked_len);
+        let (checked, parity) = bytes.split_at_mut(checked_len);
         self.codec.repair(checked, parity, &mut knowledge).ok()
     }
 
@@ -125,47 +122,57 @@ impl Mender {
         slide(first.start.max((last.start + 1).saturating_sub(widest))..first.end, widest).collect()
     }
 
-    /// Starts from the body as it arrived. With a window, it supposes that the run or the last slip
-    /// lies there, and erases other slips whole. Without, it takes the first two rounds. Returns
-    /// whether all blocks are right then, as far as can be told.
-    fn attempt(&mut self, window: Option<&Range<usize>>) -> bool {
-        self.body.bytes.copy_within(self.header.body_len.., 0);
+    /// Starts again from the body as it arrived. Returns whether all blocks are right then, as far
+    /// as can be told.
+    fn attempt(&mut self, attempt: Attempt, arrived: &[u8]) -> bool {
         let Body { bytes, slips, .. } = &mut self.body;
-        let mut erased = Vec::from_iter(window.cloned());
-        if let Some((window, (slip, others))) = window.zip(slips.split_last()) {
+        bytes.copy_from_slice(arrived);
+        let Attempt::Window(window) = attempt else {
+            self.verify_afresh();
+            // A slip in the parity spares the data, but only a window shows what protection is left.
+            return self.mend() && (self.body.slips.is_empty() || self.report.margin > 0);
+        };
+        let mut erased = vec![window.clone()];
+        if let Some((slip, others)) = slips.split_last() {
             slip.shift_from(window.start, bytes);
             erased.extend(others.iter().map(|other| other.range.clone()));
         }
         self.verify_afresh();
-        if window.is_none() {
-            // A slip in the parity spares the data, but only a window shows what protection is left.
-            return self.mend() && (self.body.slips.is_empty() || self.report.margin > 0);
-        }
         let Some(report) = self.decode(Erased::Windows(&erased)) else { return false };
         self.report = report;
         self.verify()
     }
 
-    /// Meanwhile a copy of the body as it arrived lies behind it.
-    fn mend_with_trials(&mut self, windows: &[Range<usize>]) {
-        self.body.bytes.reserve_exact(self.header.body_len);
-        self.body.bytes.extend_from_within(..);
-        let mut attempts = [None].into_iter().chain(windows.iter().map(Some));
-        match (attempts.find(|&window| self.attempt(window)), self.body.slips.last()) {
-            (None, _) => drop(self.attempt(None)),
+    /// Mends a frame that its job has left alone, as it may need windows. That takes a copy of the
+    /// body, and the reader has room for just one.
+    pub fn finish(&mut self) {
+        let windows = std::mem::take(&mut self.windows);
+        if windows.is_empty() {
+            return;
+        }
+        let arrived = self.body.bytes.clone();
+        let mut attempts = [Attempt::Plain].into_iter().chain(windows.iter().map(Attempt::Window));
+        match (attempts.find(|&attempt| self.attempt(attempt, &arrived)), self.body.slips.last()) {
+            (None, _) => drop(self.attempt(Attempt::Plain, &arrived)),
             // A window near the slip works too, but its report would count the miss as damage.
-            (Some(window), Some(slip)) => {
-                let (mended, arrived) = self.body.bytes.split_at(self.header.body_len);
-                let exact = slip.locate(arrived, mended);
-                if !self.attempt(Some(&exact)) {
-                    self.attempt(window);
+            (Some(successful), Some(slip)) => {
+                let exact = slip.locate(&arrived, &self.body.bytes);
+                if !self.attempt(Attempt::Window(&exact), &arrived) {
+                    self.attempt(successful, &arrived);
                 }
             }
             (Some(_), None) => {}
         }
-        self.body.bytes.truncate(self.header.body_len);
-        self.body.bytes.shrink_to(MAX_BODY);
+        self.body.slips.clear();
     }
+}
+
+#[derive(Clone, Copy)]
+enum Attempt<'a> {
+    /// The first two rounds.
+    Plain,
+    /// Supposes that the run or the last slip lies there. Other slips are erased whole.
+    Window(&'a Range<usize>),
 }
 
 impl Job for Mender {
@@ -176,11 +183,11 @@ impl Job for Mender {
         slips.retain(|slip| !slip.range.is_empty());
         slips.sort_by_key(|slip| slip.range.len());
         self.verify_afresh();
-        match self.windows() {
-            windows if windows.is_empty() => drop(self.mend()),
-            windows => self.mend_with_trials(&windows),
+        self.windows = self.windows();
+        if self.windows.is_empty() {
+            self.mend();
+            self.body.slips.clear();
         }
-        self.body.slips.clear();
     }
 }
 

@@ -66,6 +66,12 @@ pub fn recover(input: impl Read, output: impl Write) -> Result<Recovery, StreamE
     copy(input, output, OnLoss::Stop)
 }
 
+/// As [`recover`], but a loss in a flushed stream ends it at once, since the input may never end.
+#[doc(hidden)]
+pub fn recover_live(input: impl Read, output: impl Write) -> Result<Recovery, StreamError> {
+    copy(input, output, OnLoss::Quit)
+}
+
 /// As [`recover`], but goes on writing after a loss, with zeros in place of the lost bytes.
 /// The result is still [`StreamError::Damaged`].
 ///
@@ -137,7 +143,7 @@ fn copy_all(
             break Err(error);
         }
         reader.skip(reader.pieces().map(<[_]>::len).sum());
-        if !reader.advance().map_err(StreamError::Read)? {
+        if reader.has_quit() || !reader.advance().map_err(StreamError::Read)? {
             break Ok(());
         }
     };

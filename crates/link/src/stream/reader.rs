@@ -105,6 +105,12 @@ impl<R: Read> Reader<R> {
         Ok(())
     }
 
+    /// Whether it has met a loss on a live link, at which it is to read no further.
+    pub(super) fn has_quit(&self) -> bool {
+        let is_live = self.current.as_ref().is_some_and(|mender| mender.header.is_flushed());
+        self.frames.on_loss == OnLoss::Quit && is_live && self.allowance() == 0
+    }
+
     /// How many more bytes may be handed out, as far as is known: all, or those before a loss.
     pub(super) fn allowance(&self) -> usize {
         let first = self.recovery.lost().first().filter(|_| !self.frames.is_salvaging());
@@ -143,7 +149,8 @@ impl<R: Read> Reader<R> {
         while self.available().is_empty() {
             self.spares.extend(self.current.take());
             self.start_jobs();
-            if let Some(mender) = self.jobs.next() {
+            if let Some(mut mender) = self.jobs.next() {
+                mender.finish();
                 self.account_for(&mender);
                 self.current = Some(mender);
             } else if let Some(error) = self.failure.take() {
@@ -186,7 +193,8 @@ impl<R: Read> Reader<R> {
             self.spares.push(mender);
             return Err(error);
         }
-        self.must_drain = header.is_flushed() || header.is_last() || mender.is_heavy();
+        // After the first two, reading on might wait. Slips take memory.
+        self.must_drain = header.is_flushed() || header.is_last() || !mender.body.slips.is_empty();
         self.jobs.start(mender);
         Ok(true)
     }

@@ -37,7 +37,7 @@ const HIGH_REDUNDANCY: usize = 1024;
 pub const WINDOW_STEP: usize = 256;
 /// The most parity in a frame that is to survive a run. The rest of the body is left for data.
 const MAX_SURVIVAL_PARITY: usize = MAX_BODY / 4 * 3;
-/// A block without data costs a reader n symbols of work for n − k of input. This bounds the ratio.
+/// A block without data costs a reader n symbols of work for n − k of body. This bounds the ratio.
 const MAX_LENGTH_PER_PARITY: usize = 256;
 
 #[derive(Clone)]
@@ -121,7 +121,8 @@ impl Scheme {
     pub fn check_extra_blocks(&self) -> Result<(), BuildError> {
         let least = self.code.parent_length().div_ceil(MAX_LENGTH_PER_PARITY);
         if self.layout.redundancy < least {
-            let expected = format!("at least {least} for a stream that is to survive a run");
+            let expected =
+                format!("at least {least} to survive a run, which takes an overhead of about 1.5%");
             return Err(BuildError::invalid("n − k", self.layout.redundancy, expected));
         }
         Ok(())

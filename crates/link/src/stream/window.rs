@@ -12,13 +12,22 @@ pub struct Window<R> {
     bytes: Vec<u8>,
     start: i64,
     has_ended: bool,
+    /// Whether the latest read that could have had more came up short.
+    was_short: bool,
     /// Whether to give up with `Interrupted` when the input does, and not to read again.
     pub notices_pauses: bool,
 }
 
 impl<R: Read> Window<R> {
     pub fn new(input: R) -> Self {
-        Self { input, bytes: Vec::new(), start: 0, has_ended: false, notices_pauses: false }
+        Self {
+            input,
+            bytes: Vec::new(),
+            start: 0,
+            has_ended: false,
+            was_short: false,
+            notices_pauses: false,
+        }
     }
 
     /// The position of the oldest byte held.
@@ -55,7 +64,15 @@ impl<R: Read> Window<R> {
             }
         }
         self.bytes.truncate(filled);
+        if least < most {
+            self.was_short = filled < most;
+        }
         result
+    }
+
+    /// Whether the input seems to have nothing more for now than up to this position.
+    pub fn has_paused_at(&self, position: i64) -> bool {
+        self.was_short && self.start + self.bytes.len() as i64 == position
     }
 
     /// Whether these are the last bytes read.

@@ -85,7 +85,8 @@ impl<W: Write> Writer<W> {
     }
 
     /// Makes the stream survive the loss of any one run of so many bytes, however short it is. The
-    /// run may be overwritten or left out. Call this before writing.
+    /// run may be left out, or overwritten by anything but a stream's headers. Call this before
+    /// writing.
     ///
     /// A frame that is too short for that gets more parity: with the link code, 1.3 times the run.
     /// The limit with that code is 1.29 MiB.
@@ -140,7 +141,8 @@ impl<W: Write> Writer<W> {
         self.check_health()?;
         self.hold_the_rest()?;
         let len = self.held.len();
-        // A reader tells by a frame's length whether to wait for the next.
+        // A reader takes a frame of this length for a full one, and would wait for the next. So its
+        // last byte gets a frame of its own.
         if len > 0 && Header::looks_full(len, self.scheme.body_len(len, self.least_blocks)) {
             self.filling.extend(self.held.pop());
             self.take_full_frame()?;

@@ -115,6 +115,20 @@ fn a_header_that_claims_a_place_of_no_copy_is_found_once() {
 }
 
 #[test]
+fn headers_without_their_bodies_buy_little_work() {
+    let mut writer = Writer::with_name(Vec::new(), "short").unwrap().survive(600_000).unwrap();
+    let mut closing_copies = Vec::new();
+    for _ in 0..12 {
+        writer.write_all(b"x").and_then(|()| writer.end_frame()).unwrap();
+        let frame = std::mem::take(writer.get_mut());
+        closing_copies.extend(&frame[frame.len() - 256..]);
+    }
+    let result = salvage(&closing_copies[..], std::io::sink());
+    let Err(StreamError::Damaged(recovery)) = result else { panic!("{result:?}") };
+    assert_eq!(recovery.data_len(), 7, "two of the longest bodies hold seven of these");
+}
+
+#[test]
 fn other_input_is_no_stream() {
     for input in [vec![], vec![0; 5000], random_bytes(100_000, 1), b"_\x89AGCODES".repeat(9000)] {
         assert!(matches!(Reader::new(&input[..]), Err(StreamError::NotAStream)));

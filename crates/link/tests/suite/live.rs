@@ -9,7 +9,7 @@ use std::{
 
 use agcodes_link::{Reader, Writer};
 
-use crate::{FRAME_DATA, LINK, assert_damaged, assert_recovers, random_bytes};
+use crate::{FRAME_DATA, LINK, assert_damaged, assert_recovers, protected, random_bytes};
 
 /// The bytes that each message becomes, and lastly those that end the stream.
 fn frames(code: &str, run: usize, messages: &[Vec<u8>]) -> Vec<Vec<u8>> {
@@ -71,6 +71,53 @@ fn damage_holds_a_live_reader_up_by_one_frame_at_most() {
         |sent: std::ops::Range<usize>| (frames[sent.clone()].concat(), messages[sent].concat());
     let after_loss = (frames[6].clone(), [&[0; 30], &messages[6][..]].concat());
     assert_passed_on(&[part(0..1), part(1..2), part(2..4), part(4..5), after_loss, part(7..8)]);
+}
+
+#[test]
+fn a_reader_may_join_late_and_a_sender_may_start_again() {
+    let messages: Vec<_> = (0..4).map(|seed| random_bytes(30, seed)).collect();
+    let (killed, restarted) = (frames(LINK, 0, &messages), frames("short", 0, &messages[2..]));
+    let joined = [&killed[0][900..], &killed[1]].concat();
+    assert_passed_on(&[
+        (joined, [&[0; 30], &messages[1][..]].concat()),
+        (restarted[0].clone(), messages[2].clone()),
+        (restarted[1].clone(), messages[3].clone()),
+    ]);
+    assert_passed_on(&[([&[0; 256], &killed[0][256..]].concat(), messages[0].clone())]);
+}
+
+#[test]
+fn flushed_frames_in_a_streams_data_are_not_taken_for_its_own() {
+    let inner = frames(LINK, 0, &[b"inner".into(), b"log".into()]).concat();
+    for data in [[&inner[..], &random_bytes(50_000, 1)].concat(), inner] {
+        let mut stream = protected(LINK, &data);
+        stream[..256].fill(0);
+        assert_recovers(&stream, &data);
+    }
+}
+
+#[test]
+fn one_misplaced_header_does_not_mislead_a_live_reader() {
+    let messages: Vec<_> = (0..4).map(|seed| random_bytes(30, seed)).collect();
+    let sent = frames(LINK, 1000, &messages);
+    for source in 1..4 {
+        let (mut frames, end) = (sent.clone(), sent[source].len());
+        frames[1][..256].copy_from_slice(&sent[source][end - 256..]);
+        assert_recovers(&frames.concat(), &messages.concat());
+    }
+}
+
+#[test]
+fn a_byte_dropped_from_a_long_headers_parity_is_repaired() {
+    let messages: Vec<_> = (0..3).map(|seed| random_bytes(30, seed)).collect();
+    for code in ["line:q=256,k=160", "line:q=256,k=100"] {
+        let sent = frames(code, 500, &messages);
+        for at in (100..1100).step_by(37) {
+            let mut frames = sent.clone();
+            frames[1].remove(at);
+            assert_recovers(&frames.concat(), &messages.concat());
+        }
+    }
 }
 
 #[test]

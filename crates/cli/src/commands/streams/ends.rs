@@ -41,6 +41,10 @@ impl Source {
         progress_bar(length, template).wrap_read(Input::new(&self.file))
     }
 
+    pub fn may_be_live(&self) -> bool {
+        !self.file.metadata().is_ok_and(|metadata| is_stored(&metadata))
+    }
+
     /// The input, without waiting to fill a buffer.
     pub fn as_it_comes(&self) -> &File {
         &self.file

@@ -32,6 +32,8 @@ impl Recover {
         let mut ends = Ends::open(&self.paths.input, &self.paths.output)?;
         let result = if self.salvage {
             link::salvage_file(ends.input(), ends.output())
+        } else if ends.source.may_be_live() {
+            link::recover_live(ends.input(), ends.output())
         } else {
             link::recover(ends.input(), ends.output())
         };
