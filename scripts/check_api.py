@@ -164,7 +164,8 @@ def python(_: None) -> Iterator[str]:
         item = getattr(agcodes, name)
         yield from _callable(name, item.__init__ if inspect.isclass(item) else item)
         if inspect.isclass(item):
-            yield from (f"{name} is a {base.__name__}" for base in item.__mro__[1:-1])
+            bases = (base.__name__ for base in item.__mro__[1:-1])
+            yield from (f"{name} is a {base}" for base in bases if not base.startswith("_"))
             for member in {*vars(item), *inspect.get_annotations(item)} - {"__init__"}:
                 value = vars(item).get(member)
                 if (

@@ -61,6 +61,20 @@ class Corrected:
         return f"Corrected(ok={self.ok!r}, corrected={self.corrected!r})"
 
 
+class _Trace(dict[str, Any]):
+    """A dictionary that can draw itself."""
+
+    _source: tuple["Code", list[int], list[int]]
+
+    def _repr_html_(self) -> str:
+        code, word, erasures = self._source
+        return code._native.trace_page(word, erasures)
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """IPython's plain text, which a notebook stores too. The entries would be megabytes."""
+        printer.text(self["text"] if len(self["text"]) < 10_000 else self["text"][:10_000] + "…")
+
+
 class Code:
     """The code with this name, such as ``"hermitian:q=4,k=32"``, or that of a preset.
 
@@ -322,13 +336,17 @@ class Code:
         return self._result(received, decoded, encoding, proven)
 
     def trace(self, word: Words, erasures: ArrayLike | None = None) -> dict[str, Any]:
-        """Every round of the matrix decoder on one word; the key "text" tells it in words."""
+        """Every round of the matrix decoder on one word; the key "text" tells it in words.
+
+        Jupyter displays it with pictures.
+        """
         received, erased = self._received(word, erasures)
         if received.ndim != 1:
             raise ValueError(f"a trace takes one word, not a batch of shape {received.shape}")
         positions = [] if erased is None else np.flatnonzero(erased).tolist()
-        record: dict[str, Any] = json.loads(self._native.trace(received.tolist(), positions))
-        return record
+        trace = _Trace(json.loads(self._native.trace(received.tolist(), positions)))
+        trace._source = self, received.tolist(), positions
+        return trace
 
     def bounds(self) -> dict[str, Any]:
         """Every distance bound with its witness, as `agcodes bounds --json` prints them."""
@@ -406,6 +424,9 @@ class Code:
 
     def __str__(self) -> str:
         return self.name
+
+    def _repr_html_(self) -> str:
+        return self._native.page()
 
     def __repr__(self) -> str:
         return f"Code({self.name!r})"

@@ -202,3 +202,35 @@ fn a_code_of_even_distance_fills_all_but_one_of_it() {
         assert!(refusal.contains(&format!("at most {}", distance - 1)), "{refusal}");
     }
 }
+
+/// A discrepancy is where the rank of the corner grows, and not by the row or the column alone.
+#[test]
+fn a_traces_discrepancies_and_true_syndromes_are_those_of_the_errors_matrix() {
+    let mut rng = rng(17);
+    for name in ["hermitian:q=2,G=3Q", "hermitian:q=3,k=9", "klein:G=12Q", "suzuki:q=8,k=42,dual"] {
+        let (code, mut rounds) = (code(name), 0);
+        for pattern in Pattern::ALL {
+            let (damage, mut error) = (Damage::new(&code), vec![0u16; code.n()]);
+            let positions = damage.positions(pattern, &mut rng);
+            damage.add_related(&mut error, &positions[..code.radius()], &mut rng);
+            let matrix = code.syndrome_matrix(&error).unwrap();
+            let rank =
+                |i, j| code.field().rank(matrix.slice(agcodes::ndarray::s![..i, ..j])).unwrap();
+            let rises = |&(i, j): &(usize, usize)| {
+                rank(i, j) + rank(i - 1, j - 1) > rank(i - 1, j) + rank(i, j - 1)
+            };
+            let trace = code.trace_against(&error, &[], Some(&vec![0; code.n()])).unwrap();
+            assert!(trace.rounds().iter().all(|round| round.truth() == round.result()), "{name}");
+            for round in trace.rounds().iter().take(2) {
+                let rows = (1..).zip(round.known_entries());
+                let known = rows.flat_map(|(i, row)| (1..=row.len()).map(move |j| (i, j)));
+                assert_eq!(round.discrepancies(), Vec::from_iter(known.filter(rises)), "{name}");
+                rounds += 1;
+            }
+            let (zeros, row) = (&trace.extras().zeros, trace.extras().locator.len());
+            assert!((0..code.n()).all(|p| error[p] == 0 || zeros.contains(&p)), "{name}");
+            assert_eq!((rank(row - 1, code.n()), rank(row, code.n())), (row - 1, row - 1));
+        }
+        assert_eq!(rounds, 12);
+    }
+}

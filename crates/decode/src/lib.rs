@@ -39,4 +39,6 @@ pub use narration::{subscript, tuple};
 pub use route::DecoderKind;
 #[doc(hidden)]
 pub use task::{Errors, Task};
+#[doc(hidden)]
+pub use trace::Extras;
 pub use trace::{Candidate, Round, Trace};

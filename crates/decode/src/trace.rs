@@ -1,4 +1,4 @@
-use alloc::vec::Vec;
+use alloc::{string::String, vec::Vec};
 
 use agcodes_gf::Field;
 
@@ -14,6 +14,22 @@ pub struct Trace {
     pub(crate) syndromes: Vec<u16>,
     pub(crate) rounds: Vec<Round>,
     pub(crate) error: Option<Vec<u16>>,
+    pub(crate) extras: Extras,
+}
+
+/// What a picture of the trace shows besides its rounds.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Extras {
+    /// The round that was never held, because its known entries prove too many errors.
+    pub halt: Option<Round>,
+    /// If the word is decoded, the first combination of rows that is 0 at all errors and erasures.
+    pub locator: Vec<u16>,
+    /// The positions of all its zeros.
+    pub zeros: Vec<usize>,
+    /// The functions of the matrix's rows, as far as they have names.
+    pub row_names: Vec<String>,
+    /// The same for its columns.
+    pub column_names: Vec<String>,
 }
 
 impl Trace {
@@ -32,6 +48,16 @@ impl Trace {
         self.error.as_deref()
     }
 
+    #[doc(hidden)]
+    pub fn extras(&self) -> &Extras {
+        &self.extras
+    }
+
+    #[doc(hidden)]
+    pub fn extras_mut(&mut self) -> &mut Extras {
+        &mut self.extras
+    }
+
     /// The same rounds, for a result that the caller's further conditions reject.
     #[doc(hidden)]
     pub fn without_error(self) -> Self {
@@ -45,7 +71,11 @@ pub struct Round {
     pub(crate) unknown: usize,
     pub(crate) known_entries: Vec<Vec<u16>>,
     pub(crate) pairs: Vec<(usize, usize)>,
+    pub(crate) discrepancies: Vec<(usize, usize)>,
+    pub(crate) erased_rows: Vec<usize>,
     pub(crate) candidates: Vec<Candidate>,
+    pub(crate) has_new_matrix: bool,
+    pub(crate) truth: Option<u16>,
     pub(crate) result: Option<u16>,
 }
 
@@ -63,6 +93,28 @@ impl Round {
     /// The entries (row, column) that depend on s_l and on nothing later.
     pub fn pairs(&self) -> &[(usize, usize)] {
         &self.pairs
+    }
+
+    /// The known entries (row, column) at which the rank rises, by rising row. Each proves an error.
+    pub fn discrepancies(&self) -> &[(usize, usize)] {
+        &self.discrepancies
+    }
+
+    /// The rows that the erasures have used up. They hold no discrepancy and no candidate.
+    pub fn erased_rows(&self) -> &[usize] {
+        &self.erased_rows
+    }
+
+    /// Whether the rows and columns are others than in the round before.
+    #[doc(hidden)]
+    pub fn has_new_matrix(&self) -> bool {
+        self.has_new_matrix
+    }
+
+    /// The true syndrome, if the trace was given the true error.
+    #[doc(hidden)]
+    pub fn truth(&self) -> Option<u16> {
+        self.truth
     }
 
     /// The pairs with no discrepancy before them in their row or column.

@@ -171,6 +171,18 @@ impl Code {
         })
     }
 
+    /// The code as HTML.
+    fn page(&self, py: Python) -> PyResult<String> {
+        self.ask(py, agcodes_lesson::code_page)
+    }
+
+    /// A word's trace as HTML.
+    fn trace_page(&self, py: Python, word: Vec<u16>, erasures: Vec<usize>) -> PyResult<String> {
+        self.run(py, move |Batch { code, .. }| {
+            agcodes_lesson::Lesson::of_word(code, &word, &erasures).map(|lesson| lesson.page())
+        })
+    }
+
     fn encode<'py>(
         &self,
         py: Python<'py>,

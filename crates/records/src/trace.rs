@@ -10,6 +10,8 @@ pub fn trace(trace: &Trace) -> Value {
             "unknown": round.unknown(),
             "known_entries": round.known_entries(),
             "pairs": round.pairs(),
+            "discrepancies": round.discrepancies(),
+            "erased_rows": round.erased_rows(),
             "candidates": round.candidates().iter().map(candidate).collect::<Value>(),
             "result": round.result(),
         })

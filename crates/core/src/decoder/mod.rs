@@ -3,12 +3,13 @@
 mod beyond;
 mod list;
 mod space;
+mod trace;
 
 use alloc::{format, vec, vec::Vec};
 use core::fmt;
 
 use agcodes_curves::BuildError;
-use agcodes_decode::{DecoderKind, Task, Trace, matrix::MatrixDecoder, route::RouteReport};
+use agcodes_decode::{DecoderKind, matrix::MatrixDecoder, route::RouteReport};
 use agcodes_gf::Symbol;
 use agcodes_threads::Stop;
 pub use beyond::Certainty;
@@ -21,8 +22,6 @@ use crate::{
 };
 
 /// A trace holds about n³/6 matrix entries.
-const MAX_TRACE_LENGTH: usize = 512;
-
 /// One symbol that a decoder changed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Correction {
@@ -189,33 +188,6 @@ impl Code {
     /// A reusable decoder.
     pub fn decoder(&self) -> Decoder {
         Decoder::unchecked(self, DecoderKind::Fast)
-    }
-
-    /// Runs the matrix decoder through every vote on a word, and records what it does.
-    /// The code's length may be up to 512. A shortened or punctured code is traced as the
-    /// code that it was cut from. A subfield subcode and a code with no rational place to spare
-    /// take no votes of their own, and are refused.
-    ///
-    /// ```
-    /// # use agcodes_core::Code;
-    /// let code: Code = "hermitian:q=2,G=3Q".parse()?;
-    /// let trace = code.trace(&[0, 0, 2, 1, 1, 0, 0, 1], &[])?;
-    /// let first = &trace.rounds()[0];
-    /// assert_eq!((first.unknown(), first.candidates()[0].pair(), first.result()), (6, (3, 3), Some(2)));
-    /// # Ok::<(), agcodes_core::Error>(())
-    /// ```
-    pub fn trace<S: Symbol>(&self, word: &[S], erasures: &[usize]) -> Result<Trace, Error> {
-        self.refuse_if_derived("a trace")?;
-        self.limit_parent("the length for a trace", MAX_TRACE_LENGTH)?;
-        either!(Decoder::unchecked(self, DecoderKind::Matrix).space, mut space => {
-            let (erased, loaded) = space.load(self, word, erasures)?;
-            let max_errors = self.max_erasures().saturating_sub(erased) / 2;
-            let task = Task { word: loaded.or(&space.word), erasures: &space.erasures, max_errors };
-            let parent = space.engine.code.chain();
-            let trace = MatrixDecoder::new(parent).trace(parent, task);
-            // The parent may have an answer that the cut code or the erasures rule out.
-            Ok(if space.decode(self, word, erasures).is_ok() { trace } else { trace.without_error() })
-        })
     }
 
     /// Such a code is decoded in others, so it has no votes and no syndrome matrix to show.

@@ -35,11 +35,12 @@ pub(super) struct Vectors<E> {
 pub(super) struct Elimination<E> {
     /// The rows that have not retired, ascending.
     pub rows: Vec<OpenRow<E>>,
-    pub discrepancies: usize,
+    /// The row and column of each discrepancy, and the rows that have retired at an erasure.
+    pub discrepancies: Vec<(usize, usize)>,
+    pub erased_rows: Vec<usize>,
     started: usize,
     /// For each column, the retired row with a discrepancy there, and −1 over that entry.
     pivots: Vec<Option<(Buffer<E>, E)>>,
-    /// The rows that have retired at an erasure.
     erasure_pivots: Echelon<E>,
     spare: Vec<Buffer<E>>,
 }
@@ -50,7 +51,8 @@ impl<E: Element> Elimination<E> {
         self.spare.extend(self.pivots.drain(..).flatten().map(|(word, _)| word));
         self.erasure_pivots.clear();
         self.started = 0;
-        self.discrepancies = 0;
+        self.discrepancies.clear();
+        self.erased_rows.clear();
     }
 
     /// Takes in the rows and columns that these pairs reach.
@@ -79,6 +81,7 @@ impl<E: Element> Elimination<E> {
             word.copy_from_slice(&vectors.rows[index]);
             if self.erasure_pivots.insert(kernels, &mut word, erasures.iter().copied()) {
                 self.spare.push(word);
+                self.erased_rows.push(index);
             } else {
                 self.rows.push(OpenRow {
                     index,
@@ -111,7 +114,7 @@ impl<E: Element> Elimination<E> {
     ) -> bool {
         // The first unfinished row owns any column at which it has to wait.
         let mut done = 0;
-        while let Some(row) = self.rows.get_mut(done).filter(|_| self.discrepancies <= most) {
+        while let Some(row) = self.rows.get_mut(done).filter(|_| self.discrepancies.len() <= most) {
             row.advance(kernels, word, columns, &self.pivots);
             if row.next < row.limit {
                 self.retire(kernels, done);
@@ -119,7 +122,7 @@ impl<E: Element> Elimination<E> {
                 done += 1;
             }
         }
-        self.discrepancies <= most
+        self.discrepancies.len() <= most
     }
 
     /// Makes a row the pivot of the column at which it has stopped.
@@ -127,7 +130,7 @@ impl<E: Element> Elimination<E> {
         let row = self.rows.remove(index);
         debug_assert!(row.entry != E::ZERO && self.pivots[row.next].is_none());
         self.pivots[row.next] = Some((row.word, kernels.cancelling(E::ONE, row.entry)));
-        self.discrepancies += 1;
+        self.discrepancies.push((row.index, row.next));
     }
 
     /// Sets each row's `vote`. A candidate has reached its pair, and that column has no pivot.

@@ -66,15 +66,23 @@ impl<E: Element> MatrixDecoder<E> {
         is_zero(&self.syndromes) || self.vote(code, task, errors, None)
     }
 
-    pub fn trace(&mut self, code: &dyn Chain<E>, task: Task<E>) -> Trace {
+    /// Given the true error, in its public form, each round also has its true syndrome.
+    pub fn trace(&mut self, code: &dyn Chain<E>, task: Task<E>, truth: Option<&[E]>) -> Trace {
+        let kernels = code.kernels();
         code.syndromes(task.word, &mut self.syndromes, &mut self.scratch);
-        let mut recorder = Recorder::default();
-        let decoded = self.vote(code, task, &mut Vec::new(), Some(&mut recorder));
+        let (mut recorder, mut errors) = (Recorder::new(kernels, truth), Vec::new());
+        let decoded = self.vote(code, task, &mut errors, Some(&mut recorder));
+        if decoded {
+            let mut damaged: Vec<usize> = errors.iter().map(|error| error.0).collect();
+            damaged.extend(task.erasures);
+            recorder.find_locator(code, &damaged);
+        }
         Trace {
-            field: code.kernels().public_field().clone(),
-            syndromes: code.kernels().symbols(&self.syndromes),
+            field: kernels.public_field().clone(),
+            syndromes: kernels.symbols(&self.syndromes),
             rounds: recorder.rounds,
             error: decoded.then(|| self.word.iter().map(|value| value.get()).collect()),
+            extras: recorder.extras,
         }
     }
 
@@ -84,7 +92,7 @@ impl<E: Element> MatrixDecoder<E> {
         code: &dyn Chain<E>,
         task: Task<E>,
         errors: &mut Errors<E>,
-        mut recorder: Option<&mut Recorder>,
+        mut recorder: Option<&mut Recorder<E>>,
     ) -> bool {
         let kernels = code.kernels();
         self.received.copy_from_slice(task.word);
@@ -103,6 +111,9 @@ impl<E: Element> MatrixDecoder<E> {
                 }
                 let multiple = if step.needs_vote {
                     if !self.eliminate_known(code, task, number, step.index) {
+                        if let Some(recorder) = &mut recorder {
+                            recorder.halt(self, kernels, &self.vectors[number], step.index);
+                        }
                         return false;
                     }
                     // An attempt solves a linear system, so they come ever more seldom.
@@ -181,7 +192,8 @@ impl<E: Element> MatrixDecoder<E> {
         };
         self.zeros.clear();
         self.zeros.extend((0..code.length()).filter(|&position| locator.word[position] == E::ZERO));
-        let plausible = self.elimination.discrepancies + task.erasures.len()..=self.syndromes.len();
+        let plausible =
+            self.elimination.discrepancies.len() + task.erasures.len()..=self.syndromes.len();
         if !plausible.contains(&self.zeros.len()) {
             return false;
         }

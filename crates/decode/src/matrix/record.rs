@@ -1,24 +1,37 @@
 //! Restates a step of the matrix decoder in the literature's terms.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
-use agcodes_gf::kernels::{Element, Kernels};
+use agcodes_codes::{Chain, Role};
+use agcodes_gf::{
+    kernels::{Element, Kernels},
+    linear::Echelon,
+};
 
 use super::{MatrixDecoder, elimination::Vectors};
-use crate::{Candidate, Round};
+use crate::{Candidate, Round, trace::Extras};
 
 #[derive(Default)]
-pub(super) struct Recorder {
+pub(super) struct Recorder<E> {
     pub rounds: Vec<Round>,
+    pub extras: Extras,
     entries: Vec<Vec<u16>>,
+    /// The true error, in the kernels' form.
+    truth: Option<Vec<E>>,
 }
 
-impl Recorder {
+impl<E: Element> Recorder<E> {
+    pub fn new(kernels: &Kernels<E>, truth: Option<&[E]>) -> Self {
+        let mut truth = truth.map(<[E]>::to_vec);
+        truth.iter_mut().for_each(|error| kernels.import(error));
+        Self { truth, ..Self::default() }
+    }
+
     pub fn restart(&mut self) {
         self.entries.clear();
     }
 
-    pub fn record<E: Element>(
+    pub fn record(
         &mut self,
         decoder: &MatrixDecoder<E>,
         kernels: &Kernels<E>,
@@ -26,16 +39,7 @@ impl Recorder {
         index: usize,
         winner: Option<E>,
     ) {
-        let entry = |word: &[E], i: usize, j: usize| {
-            kernels.dot3(word, &vectors.rows[i], &vectors.columns[j])
-        };
-        for &(last_row, last_column) in &decoder.pairs {
-            self.entries.resize(self.entries.len().max(last_row + 1), Vec::new());
-            for (i, row) in self.entries[..=last_row].iter_mut().enumerate() {
-                let end = last_column + usize::from(i < last_row);
-                row.extend((row.len()..end).map(|j| kernels.symbol(entry(&decoder.word, i, j))));
-            }
-        }
+        let round = self.before_the_vote(decoder, kernels, vectors, index);
         // Any linear form's value once this multiple of the direction is taken off the word.
         let after = |multiple: E, form: &dyn Fn(&[E]) -> E| {
             let taken = kernels.product(multiple, form(&decoder.direction));
@@ -45,18 +49,77 @@ impl Recorder {
         let candidates = decoder.elimination.rows.iter().filter_map(|row| {
             let multiple = row.vote?;
             let (i, j) = row.pair();
-            Some(Candidate {
-                pair: (i + 1, j + 1),
-                predicted: after(multiple, &|word| entry(word, i, j)),
-                vote: syndrome(multiple),
-            })
+            let entry = |word: &[E]| kernels.dot3(word, &vectors.rows[i], &vectors.columns[j]);
+            let predicted = after(multiple, &entry);
+            Some(Candidate { pair: (i + 1, j + 1), predicted, vote: syndrome(multiple) })
         });
-        self.rounds.push(Round {
+        let (candidates, result) = (candidates.collect(), winner.map(syndrome));
+        self.rounds.push(Round { candidates, result, ..round });
+    }
+
+    /// The known entries prove too many errors.
+    pub fn halt(
+        &mut self,
+        decoder: &MatrixDecoder<E>,
+        kernels: &Kernels<E>,
+        vectors: &Vectors<E>,
+        index: usize,
+    ) {
+        self.extras.halt = Some(self.before_the_vote(decoder, kernels, vectors, index));
+    }
+
+    fn before_the_vote(
+        &mut self,
+        decoder: &MatrixDecoder<E>,
+        kernels: &Kernels<E>,
+        vectors: &Vectors<E>,
+        index: usize,
+    ) -> Round {
+        let has_new_matrix = self.entries.is_empty() && !self.rounds.is_empty();
+        let entry = |i: usize, j: usize| {
+            kernels.symbol(kernels.dot3(&decoder.word, &vectors.rows[i], &vectors.columns[j]))
+        };
+        for &(last_row, last_column) in &decoder.pairs {
+            self.entries.resize(self.entries.len().max(last_row + 1), Vec::new());
+            for (i, row) in self.entries[..=last_row].iter_mut().enumerate() {
+                let end = last_column + usize::from(i < last_row);
+                row.extend((row.len()..end).map(|j| entry(i, j)));
+            }
+        }
+        let from_1 = |pairs: &[(usize, usize)]| -> Vec<_> {
+            pairs.iter().map(|&(i, j)| (i + 1, j + 1)).collect()
+        };
+        let mut discrepancies = from_1(&decoder.elimination.discrepancies);
+        discrepancies.sort_unstable();
+        let syndrome = |error: &Vec<E>| kernels.symbol(kernels.dot(error, &decoder.check));
+        Round {
             unknown: index + 1,
             known_entries: self.entries.clone(),
-            pairs: decoder.pairs.iter().map(|&(i, j)| (i + 1, j + 1)).collect(),
-            candidates: candidates.collect(),
-            result: winner.map(syndrome),
-        });
+            pairs: from_1(&decoder.pairs),
+            discrepancies,
+            erased_rows: decoder.elimination.erased_rows.iter().map(|row| row + 1).collect(),
+            has_new_matrix,
+            truth: self.truth.as_ref().map(syndrome),
+            candidates: Vec::new(),
+            result: None,
+        }
+    }
+
+    /// Reduces the rows, each followed by its own coefficients, until one is 0 at all these
+    /// positions.
+    pub fn find_locator(&mut self, code: &dyn Chain<E>, damaged: &[usize]) {
+        let (kernels, n) = (code.kernels(), code.length());
+        let Some(leg) = code.legs().last() else { return };
+        let mut echelon = Echelon::default();
+        for index in 0..n {
+            let mut row = vec![E::ZERO; 2 * n];
+            leg.vector(Role::Row, index, &mut row[..n]);
+            row[n + index] = E::ONE;
+            if !echelon.insert(kernels, &mut row, damaged.iter().copied()) {
+                self.extras.locator = kernels.symbols(&row[n..=n + index]);
+                self.extras.zeros = (0..n).filter(|&position| row[position] == E::ZERO).collect();
+                return;
+            }
+        }
     }
 }

@@ -31,7 +31,8 @@ pub struct Avx512(());
 
 impl<const GFNI: bool> Avx2<GFNI> {
     pub fn detect() -> Option<Self> {
-        (has!("avx2") && counts_bits_if_asked() && (!GFNI || has!("gfni"))).then_some(Self(()))
+        let has_gfni = has!("gfni");
+        (has!("avx2") && counts_bits_if_asked() && (!GFNI || has_gfni)).then_some(Self(()))
     }
 
     pub fn without_gfni(self) -> Avx2<false> {
