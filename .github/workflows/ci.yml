@@ -20,6 +20,8 @@ jobs:
       # One version, since lints and rustdoc's pages change with the compiler.
       - run: rustup toolchain install 1.95.0 --profile default && rustup default 1.95.0
       - run: rustup target add thumbv7em-none-eabihf x86_64-unknown-none wasm32-unknown-unknown
+      # Ubuntu has Chromium only as a snap, so the runner's Chrome stands in.
+      - run: sudo ln -sf "$(command -v google-chrome)" /usr/local/bin/chromium
       - run: .ci/run
 
   tests:
