@@ -5,14 +5,14 @@
 #![no_main]
 
 use std::{
-    io::{self, Cursor, Read, Seek, SeekFrom},
+    io::{self, Cursor, Read, Seek, SeekFrom, Write},
     ops::Range,
     sync::LazyLock,
 };
 
 use agcodes::{
     Codec,
-    link::{Recovery, StreamError, protect, recover, salvage_file},
+    link::{Recovery, StreamError, Writer, recover, salvage_file},
 };
 use twox_hash::XxHash3_64;
 
@@ -24,20 +24,24 @@ struct Sample {
 }
 
 static SAMPLES: LazyLock<Vec<Sample>> = LazyLock::new(|| {
+    // The code, the data's length, and the run to survive.
     let cases = [
-        ("line:q=256,k=240", 0),
-        ("line:q=256,k=240", 9),
-        ("line:q=256,k=250", 4200),
-        ("line:q=16,k=12", 60),
-        ("hermitian:q=2,G=3Q", 12),
-        ("hermitian:q=4,k=48", 100),
-        ("line:q=512,k=20,points=0-23", 70),
+        ("line:q=256,k=240", 0, 0),
+        ("line:q=256,k=240", 9, 0),
+        ("line:q=256,k=250", 4200, 0),
+        ("line:q=16,k=12", 60, 0),
+        ("hermitian:q=2,G=3Q", 12, 0),
+        ("hermitian:q=4,k=48", 100, 0),
+        ("line:q=512,k=20,points=0-23", 70, 0),
+        ("line:q=256,k=192", 30, 100),
+        ("hermitian:q=4,k=32", 5, 40),
     ];
-    let make = |(name, length): (&str, usize)| {
+    let make = |(name, length, run): (&str, usize, usize)| {
         // No byte is 0, so that a lost one shows.
         let data: Vec<u8> = (0..length).map(|i| ((i * i / 7 + length) % 255 + 1) as u8).collect();
-        let mut stream = Vec::new();
-        protect(&data[..], &mut stream, &name.parse().unwrap()).unwrap();
+        let mut writer = Writer::with_name(Vec::new(), name).unwrap().survive(run).unwrap();
+        writer.write_all(&data).unwrap();
+        let stream = writer.finish().unwrap();
         Sample { has_short_headers: stream[10..12] == [0, 1], data, stream }
     };
     cases.map(make).into()

@@ -35,7 +35,8 @@ fn after_help() -> String {
     format!(
         "A CODE is named FAMILY:key=value,... For example:{EXAMPLES}\
         The other families are {} and reed-muller.\n\n\
-        Exit status: 0 success, 1 some data could not be decoded, 2 bad usage or input.",
+        Exit status: 0 success, 1 some data could not be decoded or a stream is not whole, \
+        2 bad usage or input.",
         others.join(", ")
     )
 }

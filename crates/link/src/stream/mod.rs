@@ -3,7 +3,7 @@
 //! A stream is a sequence of *frames* of up to 2 MiB. A frame's data is cut into *pieces*, each
 //! followed by its checksum; these and their parity, interleaved over the whole frame, are the
 //! *body*. The body is sent in *slices*, with a copy of the frame's *header* before each and after
-//! the last. `docs/streams.md` gives the format byte by byte.
+//! the last. `docs/stream-format.md` gives the format byte by byte.
 
 mod bad_input;
 mod collector;
