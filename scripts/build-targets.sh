@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds the library for a Cortex-M4, for bare x86-64 and for WebAssembly, and runs the last under Node.
+# Checks the library for a Cortex-M4, builds its kernels for bare x86-64, and runs it as WebAssembly under Node.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 work=$(realpath -m "${CARGO_TARGET_DIR:-target}")/targets
@@ -11,9 +11,11 @@ cp Cargo.lock scripts/targets/
 source scripts/cross-compiler.sh
 cross_compiler "${bare[@]}" $wasm
 
-build() { cargo build --quiet --manifest-path scripts/targets/Cargo.toml "$@"; }
-build "${without_std[@]}" "${bare[@]/#/--target=}"
-build "${with_std[@]}" --target=$wasm --features std
+run() { cargo "$1" --quiet --manifest-path scripts/targets/Cargo.toml "${@:2}"; }
+run check "${without_std[@]}" --target=thumbv7em-none-eabihf
+# All code for particular processors is in this crate, and only generating it shows whether it may.
+run build "${without_std[@]}" --target=x86_64-unknown-none --package agcodes-gf
+run build "${with_std[@]}" --target=$wasm --features std
 node -e 'WebAssembly.instantiate(fs.readFileSync(process.argv[1])).then(({ instance }) => instance.exports.main())' \
     "$work/$wasm/debug/run.wasm"
-echo "agcodes builds for ${bare[*]} and $wasm, and decodes under Node"
+echo "agcodes compiles for ${bare[*]}, and decodes as $wasm under Node"

@@ -76,10 +76,13 @@ export function votesView(store) {
     const before = store.get();
     // Another code has other points, and most likely no use for the old message.
     const isNewCode = code.value !== before.code;
+    // If neither field is new and the library still refuses, the fault is in the address's damage.
+    const isBadDamage = lesson.hidden && message.value === before.message;
+    history.pushState(null, ""); // So that Back returns to the case before.
     store.change({
       code: code.value,
       message: isNewCode && message.value === before.message ? "" : message.value,
-      damage: isNewCode || lesson.hidden ? "" : before.damage,
+      damage: isNewCode || isBadDamage ? "" : before.damage,
       step: "1",
     });
   };
@@ -100,7 +103,7 @@ export function votesView(store) {
     steps = facts.steps;
     element("summary", HTMLElement).textContent = facts.summary;
     element("about", HTMLElement).innerHTML = facts.table;
-    message.placeholder = `${facts.k} numbers, or all 1`;
+    message.placeholder = `all 1, or type ${facts.k}`;
     setOptions(errorValue, [...facts.symbols.entries()].slice(1));
     setOptions(chapter, facts.chapters);
     chapter.selectedIndex = facts.chapters.findLastIndex(([first]) => first <= step);

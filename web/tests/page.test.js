@@ -130,6 +130,19 @@ test("the address holds the whole case", async (context) => {
   assert.equal(await shared.innerText("#lesson"), await page.innerText("#lesson"));
 });
 
+test("a mistyped message keeps the damage, and Back returns to the case before", async (context) => {
+  const page = await open(context);
+  for (const message of ["1 α", "1 α α²"]) {
+    await page.fill("#message", message);
+    await press(page, "Enter");
+  }
+  assertInOrder(await page.innerText("#decoding"), ["2 errors", "(1, α, α²)"]);
+  await page.fill("#code", "klein:G=12Q");
+  await press(page, "Enter");
+  await page.goBack();
+  await page.getByText("(1, α, α²)").waitFor();
+});
+
 test("every ready case ends as its name says", async (context) => {
   const page = await open(context, "#damage=");
   const endings = { "Past the radius": /gives up/, "A wrong codeword": /not the one that was sent/ };

@@ -134,6 +134,7 @@ pub struct Candidate {
     pub(crate) pair: (usize, usize),
     pub(crate) predicted: u16,
     pub(crate) vote: u16,
+    pub(crate) slope: u16,
 }
 
 impl Candidate {
@@ -145,6 +146,12 @@ impl Candidate {
     /// The value of the entry that keeps the rank from growing.
     pub fn predicted(&self) -> u16 {
         self.predicted
+    }
+
+    /// The entry is this times the unknown syndrome, plus what the earlier ones give.
+    #[doc(hidden)]
+    pub fn slope(&self) -> u16 {
+        self.slope
     }
 
     /// The value of the unknown syndrome that follows from the prediction.

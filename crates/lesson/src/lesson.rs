@@ -117,12 +117,15 @@ impl Lesson {
             Err(_) => None,
         };
         let decoded = decoded.map(|()| Transmission { message, codeword });
-        let scenes = scenes(&trace, decoded.is_some());
+        let scenes = match is_erased.iter().filter(|&&is_erased| is_erased).count() {
+            too_many if too_many > code.max_erasures() => vec![Scene::Received, Scene::Refusal],
+            _ => scenes(&trace, decoded.is_some()),
+        };
         let (code, grid) = (code.clone(), Grid::new(code));
         Ok(Self { code, grid, sent, received, is_erased, trace, decoded, scenes })
     }
 
-    /// The number of steps, which is at least 3.
+    /// The number of steps, which is at least 2.
     pub fn steps(&self) -> usize {
         self.scenes.len()
     }
@@ -244,7 +247,7 @@ impl Lesson {
             (Scene::Locator, ..) => {
                 let zeros = self.trace.extras().zeros.iter().map(|&zero| self.grid.name(zero));
                 let zeros = zeros.collect::<Vec<_>>().join(", ");
-                let zeros = if zeros.is_empty() { "none".into() } else { zeros };
+                let zeros = if zeros.is_empty() { "none on the grid".into() } else { zeros };
                 vec![("Locator", self.locator()), ("Its zeros", zeros)]
             }
             (Scene::Message, sent, Some(decoded)) => {

@@ -74,7 +74,7 @@ pub enum Shape {
 impl Shape {
     pub fn draw(self, (x, y): (f32, f32), radius: f32) -> String {
         let circle = format!("circle cx=\"{x}\" cy=\"{y}\" r=\"{radius}\"");
-        let (left, top, side, tip) = (x - radius, y - radius, 2.0 * radius, 1.2 * radius);
+        let (left, top, side, tip) = (x - radius, y - radius, 2.0 * radius, 1.14 * radius);
         let square = format!("rect x=\"{left}\" y=\"{top}\" width=\"{side}\" height=\"{side}\"");
         let diamond = format!(
             "path d=\"M{x} {y}m0 -{tip:.1}l{tip:.1} {tip:.1}l-{tip:.1} {tip:.1}l-{tip:.1} -{tip:.1}z\""

@@ -61,6 +61,10 @@ impl Lesson {
         }
     }
 
+    fn is_punctured(&self) -> bool {
+        self.code.cut().puncture > 0
+    }
+
     fn erasures(&self) -> usize {
         self.is_erased.iter().filter(|&&is_erased| is_erased).count()
     }
@@ -98,7 +102,7 @@ impl Lesson {
         let weight = 2 * errors + erasures;
         let damage = match (errors, erasures) {
             (0, 0) => {
-                return format!("{setting} It has arrived with no damage, so its syndromes are 0.");
+                return format!("{setting} It has arrived with no damage.");
             }
             (_, 0) => count(errors, "error"),
             (0, _) => erased,
@@ -113,13 +117,22 @@ impl Lesson {
     }
 
     fn tell_syndromes(&self) -> String {
+        let known = self.trace.known_syndromes().len();
         let mut text = format!(
             "Each parity check gives 0 on a codeword, so on u it gives a syndrome of the error \
-             alone. The checks yield {}. It takes {} more to fix the error, and they are found by \
-             voting, one at a time.",
-            count(self.trace.known_syndromes().len(), "syndrome"),
-            self.code.parent_length() - self.trace.known_syndromes().len(),
+             alone. The checks yield {}.",
+            count(known, "syndrome"),
         );
+        text += &match self.code.parent_length() - known {
+            0 => " Those determine the error.".into(),
+            more => {
+                format!(" It takes {more} more to determine the error, and each is put to a vote.")
+            }
+        };
+        if !self.trace.rounds().iter().zip(known + 1..).all(|(round, next)| round.unknown() == next)
+        {
+            text += " In this code the known ones are not simply s₁, s₂, … in a row.";
+        }
         if self.erasures() > 0 && self.sent.is_some() {
             text += " An erased symbol counts as 0.";
         }
@@ -134,8 +147,8 @@ impl Lesson {
         let round = self.round(index);
         let opening = match index {
             0 => {
-                "Entry (i, j) is the error's syndrome for the product of the functions of row i and \
-                 column j. The rank of this matrix is the number of wrong symbols, but only the \
+                "Each row and each column stands for a function, and an entry is the error's \
+                 syndrome for their product. The rank of this matrix is the number of wrong symbols, but only the \
                  shaded staircase is known."
             }
             _ if round.has_new_matrix() => {
@@ -153,14 +166,18 @@ impl Lesson {
         if !round.erased_rows().is_empty() {
             text += "Each erasure uses up a row, to make the later ones vanish at its point. ";
         }
-        text += "Reduce each row by those above it, as far as it is known. ";
+        text += "Reduce each row by those above it, as far as it is known. The rank rises at its \
+                 first entry that cannot be cleared. ";
         text += &match found.len() {
-            0 => "The rank rises nowhere, so no error is proven yet.".into(),
-            1 => format!("The rank rises at {}. Such a discrepancy proves an error.", list(found)),
+            0 => "There is none, so no error is proven yet.".into(),
+            1 => format!("It rises at {}. Such a discrepancy proves an error.", list(found)),
             _ => {
-                format!("The rank rises at {}. Each such discrepancy proves an error.", list(found))
+                format!("It rises at {}. Each such discrepancy proves an error.", list(found))
             }
         };
+        if self.is_astray(index) && !found.is_empty() {
+            text += " Or it would, had the right syndromes been elected.";
+        }
         let is_zero =
             |&(row, column): &(usize, usize)| round.known_entries()[row - 1][column - 1] == 0;
         if found.iter().any(is_zero) {
@@ -187,16 +204,21 @@ impl Lesson {
 
     fn tell_vote(&self, index: usize, voter: usize) -> String {
         let (round, field) = (self.round(index), self.code.field());
-        let candidate = round.candidates()[voter];
-        let is_wrong = round.truth().is_some_and(|truth| truth != candidate.vote());
+        let (candidate, unknown) = (round.candidates()[voter], syndrome(round));
+        let (slope, predicted, vote) = (candidate.slope(), candidate.predicted(), candidate.vote());
+        let factor = if slope == 1 { String::new() } else { format!("{}·", field.display(slope)) };
+        let rest = match field.sub(predicted, field.mul(slope, vote)) {
+            0 => String::new(),
+            rest => format!(" + {}", field.display(rest)),
+        };
+        let is_wrong = round.truth().is_some_and(|truth| truth != vote);
         format!(
-            "Candidate {} bets that the rank does not rise there, which needs the entry {}. The \
-             entry follows from {} and the earlier syndromes, so it votes for {} = {}.{}",
+            "Candidate {} bets that the rank does not rise there, which needs the entry {}. Given \
+             the earlier syndromes, that entry is {factor}{unknown}{rest}. So it votes for \
+             {unknown} = {}.{}",
             list(&[candidate.pair()]),
-            field.display(candidate.predicted()),
-            syndrome(round),
-            syndrome(round),
-            field.display(candidate.vote()),
+            field.display(predicted),
+            field.display(vote),
             match is_wrong && !self.is_astray(index) {
                 true => " It is wrong: the rank does rise there, for an error not yet proven.",
                 false => "",
@@ -235,9 +257,14 @@ impl Lesson {
         let errors = self.decoded.as_ref().map_or(0, |decoded| self.errors(&decoded.codeword));
         format!(
             "All the syndromes are known now, and just one word has them. That word is the error. \
-             It changes {}{}.",
+             It changes {}{}.{}",
             count(errors, "symbol"),
-            if self.erasures() > 0 { " besides the erased ones" } else { "" }
+            if self.erasures() > 0 { " besides the erased ones" } else { "" },
+            if self.is_punctured() {
+                " Its values at the punctured points are not shown."
+            } else {
+                ""
+            }
         )
     }
 
@@ -249,12 +276,16 @@ impl Lesson {
             0 => String::new(),
             others => format!(" It also has {} where nothing is wrong.", count(others, "zero")),
         };
+        let also = match (self.is_punctured(), self.erasures()) {
+            (true, _) => ", erasure and punctured point",
+            (false, 0) => "",
+            (false, _) => " and erasure",
+        };
         format!(
-            "In the whole matrix, row {} is the first that the rows above it reduce to 0. That \
-             combination of their functions is a locator: it is 0 at every error{}.{others} The fast decoder finds the \
-             errors among its zeros, and so spares most votes.",
+            "Row {} of the matrix is the first whose function, combined with those above it, can be \
+             0 at every error{also}. That combination is a locator.{others} The fast decoder finds \
+             the errors among its zeros, and so spares most votes.",
             extras.locator.len(),
-            if self.erasures() > 0 { " and erasure" } else { "" }
         )
     }
 
@@ -299,9 +330,14 @@ impl Lesson {
 
     fn tell_refusal(&self) -> String {
         let (erasures, most) = (self.erasures(), self.code.max_erasures());
-        let reason = if erasures > most {
-            format!("The word has {erasures} erasures, and the code takes only {most}.")
-        } else if let Some(halt) = &self.trace.extras().halt {
+        if erasures > most {
+            return format!(
+                "The word has {}, and the code takes only {most}. With more, the votes could not \
+                 be trusted, so none is taken.",
+                count(erasures, "erasure")
+            );
+        }
+        let reason = if let Some(halt) = &self.trace.extras().halt {
             let proven = count(halt.discrepancies().len(), "error");
             format!("The matrix shows {proven}, and only {} can be corrected.", self.most_errors())
         } else if self.trace.rounds().last().is_some_and(|round| round.result().is_none()) {

@@ -2,7 +2,7 @@
 
 use std::{error::Error, sync::Mutex};
 
-use agcodes::Code;
+use agcodes::{Code, Field};
 use agcodes_lesson::{Lesson, code_table};
 use serde_json::{Value, json};
 
@@ -50,7 +50,9 @@ impl Case {
     fn new(texts: [String; 3]) -> Result<Self, Box<dyn Error>> {
         let code: Code = texts[0].parse()?;
         code.check_traceable()?;
-        let mut message = items(&texts[1]).map(symbol).collect::<Result<Vec<_>, _>>()?;
+        let mut message = items(&texts[1])
+            .map(|item| symbol(code.field(), item))
+            .collect::<Result<Vec<_>, _>>()?;
         if message.is_empty() {
             message = vec![1; code.k()];
         }
@@ -66,7 +68,7 @@ impl Case {
             let position = position.parse().ok().filter(|&p| p < code.n()).ok_or_else(misread)?;
             match value {
                 "e" => erasures.push(position),
-                _ => error[position] = symbol(value)?,
+                _ => error[position] = symbol(code.field(), value)?,
             }
         }
         let lesson = Lesson::of_transmission(&code, &message, &error, &erasures)?;
@@ -92,7 +94,11 @@ fn items(list: &str) -> impl Iterator<Item = &str> {
     list.split(is_separator).filter(|item| !item.is_empty())
 }
 
-fn symbol(text: &str) -> Result<u16, String> {
-    let expected = "a number below the field's size; in GF(4), α is 2 and α² is 3";
-    text.parse().map_err(|_| format!("invalid symbol `{text}`: expected {expected}"))
+/// A number, or an element as the page writes it.
+fn symbol(field: &Field, text: &str) -> Result<u16, String> {
+    let written = || field.elements().find(|&element| field.display(element) == text);
+    text.parse().ok().or_else(written).ok_or_else(|| {
+        let powers = if field.degree() > 1 { ", or a power such as α²" } else { "" };
+        format!("invalid symbol `{text}`: expected a number below {}{powers}", field.order())
+    })
 }

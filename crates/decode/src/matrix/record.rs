@@ -51,7 +51,9 @@ impl<E: Element> Recorder<E> {
             let (i, j) = row.pair();
             let entry = |word: &[E]| kernels.dot3(word, &vectors.rows[i], &vectors.columns[j]);
             let predicted = after(multiple, &entry);
-            Some(Candidate { pair: (i + 1, j + 1), predicted, vote: syndrome(multiple) })
+            let unit = kernels.dot(&decoder.direction, &decoder.check);
+            let slope = kernels.symbol(kernels.quotient(entry(&decoder.direction), unit));
+            Some(Candidate { pair: (i + 1, j + 1), predicted, vote: syndrome(multiple), slope })
         });
         let (candidates, result) = (candidates.collect(), winner.map(syndrome));
         self.rounds.push(Round { candidates, result, ..round });

@@ -32,6 +32,7 @@ fn the_papers_example_is_told_with_its_values() {
             "rises at (1, 1) and (2, 2)",
             "(3, 3) as the only candidate",
             "needs the entry α²",
+            "that entry is s₆ + 1.",
             "s₆ = α wins",
             "s₇ = 1 wins",
             "s₈ = 1 wins",

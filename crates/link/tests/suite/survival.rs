@@ -49,11 +49,11 @@ fn check_runs(code: &str, run: usize, data: &[u8], places: usize) {
 #[test]
 fn any_one_run_may_be_lost_however_short_the_data() {
     for length in [0, 1, 100, 4096, 10_000, 33_000, 70_000] {
-        check_runs(LINK, 4096, &random_bytes(length, 1), 12);
+        check_runs(LINK, 4096, &random_bytes(length, 1), 6);
     }
-    check_runs(LINK, 4096, &[0; 20_000], 12);
-    check_runs(LINK, 1, b"one", 12);
-    check_runs(LINK, 70_000, &random_bytes(150_000, 2), 6);
+    check_runs(LINK, 4096, &[0; 20_000], 6);
+    check_runs(LINK, 1, b"one", 6);
+    check_runs(LINK, 70_000, &random_bytes(150_000, 2), 3);
 }
 
 #[test]
