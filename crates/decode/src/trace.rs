@@ -95,7 +95,8 @@ impl Round {
         &self.pairs
     }
 
-    /// The known entries (row, column) at which the rank rises, by rising row. Each proves an error.
+    /// The known entries (row, column) at which the rank rises, by rising row. Each proves an
+    /// error.
     pub fn discrepancies(&self) -> &[(usize, usize)] {
         &self.discrepancies
     }

@@ -42,6 +42,13 @@ pub(crate) enum Scene {
     Refusal,
 }
 
+impl Scene {
+    /// Whether the grid shows a result, and not the received word.
+    fn is_about_the_grid(self) -> bool {
+        matches!(self, Self::Error | Self::Locator | Self::Message)
+    }
+}
+
 /// What one step shows. The last two fields are HTML, and the others plain text.
 pub struct Step {
     /// The part that it belongs to, such as `Voting on s₆`.
@@ -132,7 +139,10 @@ impl Lesson {
 
     /// The first step of each chapter, with its name.
     pub fn chapters(&self) -> Vec<(usize, String)> {
-        let is_first = |(_, scene): &(usize, &Scene)| !matches!(scene, Scene::Round(_, stage) if *stage != Stage::Staircase);
+        let is_first = |&(_, &scene): &(usize, &Scene)| match scene {
+            Scene::Round(_, stage) => stage == Stage::Staircase,
+            _ => true,
+        };
         let firsts = self.scenes.iter().enumerate().filter(is_first);
         firsts.map(|(index, &scene)| (index, self.chapter(scene))).collect()
     }
@@ -147,7 +157,7 @@ impl Lesson {
             sentence,
             has_optional_entries: matches!(scene, Scene::Round(index, _)
                 if matrix::has_optional_entries(self.round(index))),
-            is_about_the_grid: matches!(scene, Scene::Error | Scene::Locator | Scene::Message),
+            is_about_the_grid: scene.is_about_the_grid(),
             grid: self.draw_grid(scene),
             figure: self.draw_figure(scene, wants_entries),
         }
@@ -175,7 +185,7 @@ impl Lesson {
             Scene::Message => (found, found, "the corrected word"),
             _ => (&self.received, sent, "the received word"),
         };
-        let is_received = caption == "the received word";
+        let is_received = !scene.is_about_the_grid();
         let wrong = if is_received { "damaged" } else { "error found" };
         let look = |position: usize| match (self.is_erased[position], scene) {
             (_, Scene::Locator) if self.trace.extras().zeros.contains(&position) => {

@@ -1,8 +1,8 @@
 //! The matrix decoder's work on one word, as steps that each have a sentence and pictures.
 //!
 //! The playground shows one step at a time, and Jupyter a page of them. Both take all their markup
-//! from here. It needs no style sheet and no script, draws in the text's own colour so that it suits
-//! light and dark pages, and gives each meaning a shape as well as a tint.
+//! from here. It needs no style sheet and no script, draws in the text's own colour so that it
+//! suits light and dark pages, and gives each meaning a shape as well as a tint.
 //!
 //! This crate is internal: its items change without notice.
 #![forbid(unsafe_code)]

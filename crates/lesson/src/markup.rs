@@ -77,7 +77,8 @@ impl Shape {
         let (left, top, side, tip) = (x - radius, y - radius, 2.0 * radius, 1.14 * radius);
         let square = format!("rect x=\"{left}\" y=\"{top}\" width=\"{side}\" height=\"{side}\"");
         let diamond = format!(
-            "path d=\"M{x} {y}m0 -{tip:.1}l{tip:.1} {tip:.1}l-{tip:.1} {tip:.1}l-{tip:.1} -{tip:.1}z\""
+            "path d=\"M{x} {y}m0 -{tip:.1}l{tip:.1} {tip:.1}\
+             l-{tip:.1} {tip:.1}l-{tip:.1} -{tip:.1}z\""
         );
         let (element, fill, weight, dashes) = match self {
             Self::Ring => (circle, KNOWN, 0.07, "none"),

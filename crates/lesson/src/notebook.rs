@@ -61,7 +61,10 @@ impl Lesson {
     /// All chapters as HTML, each with its last picture.
     pub fn page(&self) -> String {
         let rounds = self.trace.rounds().len() + usize::from(self.trace.extras().halt.is_some());
-        let is_one_round = |first: &Scene, second: &Scene| matches!((first, second), (Scene::Round(a, _), Scene::Round(b, _)) if a == b);
+        let is_one_round = |first: &Scene, second: &Scene| match (first, second) {
+            (Scene::Round(a, _), Scene::Round(b, _)) => a == b,
+            _ => false,
+        };
         let mut page = String::new();
         for chapter in self.scenes.chunk_by(is_one_round) {
             match chapter[0] {

@@ -148,8 +148,8 @@ impl Lesson {
         let opening = match index {
             0 => {
                 "Each row and each column stands for a function, and an entry is the error's \
-                 syndrome for their product. The rank of this matrix is the number of wrong symbols, but only the \
-                 shaded staircase is known."
+                 syndrome for their product. The rank of this matrix is the number of wrong \
+                 symbols, but only the shaded staircase is known."
             }
             _ if round.has_new_matrix() => {
                 "From here on the votes are taken with other functions, so the matrix is a new one."
@@ -282,9 +282,9 @@ impl Lesson {
             (false, _) => " and erasure",
         };
         format!(
-            "Row {} of the matrix is the first whose function, combined with those above it, can be \
-             0 at every error{also}. That combination is a locator.{others} The fast decoder finds \
-             the errors among its zeros, and so spares most votes.",
+            "Row {} of the matrix is the first whose function, combined with those above it, can \
+             be 0 at every error{also}. That combination is a locator.{others} The fast decoder \
+             finds the errors among its zeros, and so spares most votes.",
             extras.locator.len(),
         )
     }

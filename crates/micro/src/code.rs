@@ -11,9 +11,9 @@ use crate::{
 
 /// A code over GF(2^m) with m ≤ 8, as `agcodes export` writes it. Its tables stay in flash.
 ///
-/// A *word* has one symbol in each byte, and a *packet* is any bytes followed by their parity. Every
-/// call takes a work buffer, whose contents do not matter before or after. On an error, the other
-/// buffers stay as they were.
+/// A *word* has one symbol in each byte, and a *packet* is any bytes followed by their parity.
+/// Every call takes a work buffer, whose contents do not matter before or after. On an error, the
+/// other buffers stay as they were.
 pub struct Code<'a> {
     pub(crate) field: BinaryField,
     pub(crate) tables: Tables<'a>,

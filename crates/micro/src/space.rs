@@ -1,7 +1,7 @@
 //! The caller's work buffer, cut into arrays, and indexing that cannot panic.
 //!
-//! Where Rust's indexing would panic, these read 0 or an empty slice, and write nothing. That leaves
-//! the compiler no panic to emit.
+//! Where Rust's indexing would panic, these read 0 or an empty slice, and write nothing. That
+//! leaves the compiler no panic to emit.
 
 use core::ops::Range;
 

@@ -59,7 +59,8 @@ pub struct Voting<'a, F> {
     step: usize,
     /// S(x^k·n_j) by degree.
     syndromes: &'a mut [u8],
-    /// S(φ·ψ) depends only on the class j of ψ and the sum s of the degrees. It is entry s of row j.
+    /// S(φ·ψ) depends only on the class j of ψ and the sum s of the degrees. It is entry s of row
+    /// j.
     matrix: Rows<'a>,
     locators: Rows<'a>,
     degrees: Numbers<'a>,
@@ -175,8 +176,8 @@ impl<'a, F: Arithmetic> Voting<'a, F> {
         }
     }
 
-    /// Takes the next step. Row j of `known` has the word's S(x^k·n_j) for the checks. `None` if the
-    /// syndrome is unknown and no locator votes.
+    /// Takes the next step. Row j of `known` has the word's S(x^k·n_j) for the checks. `None` if
+    /// the syndrome is unknown and no locator votes.
     pub fn step(&mut self, known: &Rows) -> Option<Step> {
         let field = self.field;
         let given = self.given_syndrome(known);

@@ -1,8 +1,9 @@
 //! The library's side of the playground in `web/`.
 //!
-//! The C interface is one buffer. The page asks for room in it and writes a request, calls `answer`,
-//! and reads the reply from the same place. Each is a line of JSON, followed by any raw bytes.
-//! Exporting a function by name counts as `unsafe`, since names could clash; no code here is.
+//! The C interface is one buffer. The page asks for room in it and writes a request, calls
+//! `answer`, and reads the reply from the same place. Each is a line of JSON, followed by any raw
+//! bytes. Exporting a function by name counts as `unsafe`, since names could clash; no code here
+//! is.
 
 mod picture;
 mod voting;

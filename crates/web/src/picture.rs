@@ -1,7 +1,7 @@
 //! A picture's bytes through one noisy channel, in the link code and in Reed-Solomon.
 //!
-//! Both have the rate 7/8, so they send as many bytes, and meet the very same noise. Each is decoded
-//! to its radius and no further.
+//! Both have the rate 7/8, so they send as many bytes, and meet the very same noise. Each is
+//! decoded to its radius and no further.
 
 use agcodes::link::{Codec, Preset};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};

@@ -61,7 +61,8 @@ impl Case {
             let misread = || {
                 let last = code.n() - 1;
                 format!(
-                    "invalid damage `{item}`: expected a position up to {last} with a symbol or e, as in 0:1,3:e"
+                    "invalid damage `{item}`: expected a position up to {last} \
+                     with a symbol or e, as in 0:1,3:e"
                 )
             };
             let (position, value) = item.split_once(':').ok_or_else(misread)?;

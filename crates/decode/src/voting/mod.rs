@@ -19,9 +19,9 @@
 //! - g_j's row is 0 before its pivot, and −1 there. That is the last taken column of class j.
 //! - The taken columns are as many as the errors proven.
 //!
-//! `crates/micro/src/voting.rs` is this recurrence and nothing else. Here coefficients are stored by
-//! falling degree, so that multiplying by x moves nothing, and g_j lines up with f_i at an offset
-//! that is the number of steps since g_j was made:
+//! `crates/micro/src/voting.rs` is this recurrence and nothing else. Here coefficients are stored
+//! by falling degree, so that multiplying by x moves nothing, and g_j lines up with f_i at an
+//! offset that is the number of steps since g_j was made:
 //!
 //! ```text
 //!   f_i        [ 1 ■ ■ ■ ■ ■ ■ ■ ■ ■ ■ ]

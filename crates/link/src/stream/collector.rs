@@ -122,7 +122,8 @@ impl<R: Read> Collector<'_, R> {
             let moved = position - copy.place as i64;
             let is_seconded = |frame: &mut Self| match index == copy.slices() {
                 true if moved.abs_diff(frame.start) < copy.size as u64 => Ok(true),
-                // With a first copy of its own, it is another frame that follows a part of this one.
+                // With a first copy of its own, it is another frame that follows a part of this
+                // one.
                 true => frame.has_copy(moved, 0).map(|has_first| !has_first),
                 false => frame.has_copy(moved, index + 1),
             };

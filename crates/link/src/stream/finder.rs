@@ -134,8 +134,8 @@ impl<R: Read> HeaderFinder<R> {
         }
     }
 
-    /// Whether this frame, which is out of place, shows a live link. Searching on for one that is in
-    /// place would then stall it.
+    /// Whether this frame, which is out of place, shows a live link. Searching on for one that is
+    /// in place would then stall it.
     fn ends_the_wait(&mut self, found @ Found { start, header }: Found) -> io::Result<bool> {
         if !header.is_usable() || !header.is_flushed() || !self.is_enclosed(found)? {
             return Ok(false);
@@ -190,8 +190,8 @@ impl<R: Read> HeaderFinder<R> {
         Ok(self.header_at(start + copy.place as i64)? == Some(copy))
     }
 
-    /// The first header that starts in the `length` bytes from `from`. It looks at the input as that
-    /// comes, and so never waits for what follows the header.
+    /// The first header that starts in the `length` bytes from `from`. It looks at the input as
+    /// that comes, and so never waits for what follows the header.
     pub fn search(&mut self, from: i64, length: usize) -> io::Result<Option<(i64, Header)>> {
         let (size, end) = (self.corrector.size.unwrap_or(SIZES[0]), from + length as i64);
         let mut at = from;

@@ -4,12 +4,12 @@
 //! been miscorrected, and counts as failed. A frame gets up to three rounds.
 //!
 //! 1. Plain decoding.
-//! 2. The pieces that are still unsound are erased, which doubles the burst that a frame can take. A
-//!    block with more erasures than its distance allows is filled all the same where they determine
-//!    it, and the checksums judge that.
+//! 2. The pieces that are still unsound are erased, which doubles the burst that a frame can take.
+//!    A block with more erasures than its distance allows is filled all the same where they
+//!    determine it, and the checksums judge that.
 //! 3. A short frame cannot afford whole pieces. If its damage may be one run or a
-//!    [slip](super::slips), a *window* of erasures slides over the place. Each trial starts from the
-//!    body as it arrived, since the first two rounds may have spoiled it.
+//!    [slip](super::slips), a *window* of erasures slides over the place. Each trial starts from
+//!    the body as it arrived, since the first two rounds may have spoiled it.
 
 use std::ops::Range;
 
@@ -129,7 +129,8 @@ impl Mender {
         bytes.copy_from_slice(arrived);
         let Attempt::Window(window) = attempt else {
             self.verify_afresh();
-            // A slip in the parity spares the data, but only a window shows what protection is left.
+            // A slip in the parity spares the data, but only a window shows what protection is
+            // left.
             return self.mend() && (self.body.slips.is_empty() || self.report.margin > 0);
         };
         let mut erased = vec![window.clone()];

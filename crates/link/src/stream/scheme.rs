@@ -106,7 +106,8 @@ impl Scheme {
         Layout { least_blocks, ..self.layout }.encoded_len(checked_len(data_len))
     }
 
-    /// The number of blocks in a frame. In version 2 they are as many as have room for their parity.
+    /// The number of blocks in a frame. In version 2 they are as many as have room for their
+    /// parity.
     pub fn blocks(&self, header: &Header) -> usize {
         let checked = checked_len(header.data_len);
         let parity = if header.version == 1 { 0 } else { header.body_len.saturating_sub(checked) };

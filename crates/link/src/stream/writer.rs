@@ -136,7 +136,8 @@ impl<W: Write> Writer<W> {
     /// that data out as soon as it arrives.
     ///
     /// Each such frame costs two headers and at least one block's parity, or 1,032 bytes with the
-    /// link code. It withstands only a short burst, unless it is made to [`survive`](Self::survive).
+    /// link code. It withstands only a short burst, unless it is made to
+    /// [`survive`](Self::survive).
     pub fn end_frame(&mut self) -> io::Result<()> {
         self.check_health()?;
         self.hold_the_rest()?;

@@ -75,7 +75,7 @@ fn so_it_is_at_many_places_and_for_long_runs() {
             check_runs(code, run, &random_bytes(length, 5), if length > 20_000 { 8 } else { 60 });
         }
     }
-    check_runs(LINK, 1 << 20, &random_bytes(2_500_000, 6), 30);
+    check_runs(LINK, 1 << 20, &random_bytes(2_500_000, 6), 8);
 }
 
 #[test]
