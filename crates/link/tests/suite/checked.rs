@@ -73,9 +73,8 @@ fn regular_damage_gives_the_right_data_or_an_error() {
         let (length, mut passed_unchecked) = (codec.code().k().max(40) - 8, 0);
         for data in [random_bytes(length, 2), vec![0; length], vec![0xFF; length]] {
             let sent = codec.encode(&data).unwrap();
-            let ends = [320, 512, 1024, 2048]
-                .into_iter()
-                .chain([2, 5, 8].map(|part| sent.len() * part / 8));
+            let ends =
+                [320, 512, 1024, 2048].into_iter().chain((1..=8).map(|part| sent.len() * part / 8));
             let ranges = ends.flat_map(|len| {
                 [0, 512].map(|start| start.min(sent.len())..sent.len().min(start + len))
             });
