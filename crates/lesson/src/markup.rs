@@ -12,15 +12,27 @@ pub fn escape(text: impl Display) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
-/// `x^2*y` as `x²y`.
+/// A curve's equation for display. Where the typed text could be read in two ways, as with
+/// Singular's `x3`, it is the equation as the library has read it.
+pub fn equation(curve: &agcodes::Curve) -> String {
+    typeset(curve.equation_as_read().unwrap_or(curve.equation()))
+}
+
+/// `x^2*y` as `x²y`. A `*` before a number becomes a dot, so that `2*3` does not read as 23.
 pub fn typeset(formula: &str) -> String {
     const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
     let (mut text, mut is_exponent) = (String::new(), false);
-    for letter in formula.chars() {
+    let formula = formula.replace("**", "^");
+    let mut letters = formula.chars().peekable();
+    while let Some(letter) = letters.next() {
         match (letter, letter.to_digit(10)) {
             (_, Some(digit)) if is_exponent => text.push(RAISED[digit as usize]),
             ('-', _) if is_exponent && !text.ends_with(RAISED) => text.push('⁻'),
-            ('^' | '*', _) => is_exponent = letter == '^',
+            ('^', _) => is_exponent = true,
+            ('*', _) => {
+                text.extend(letters.peek().is_some_and(char::is_ascii_digit).then_some('·'));
+                is_exponent = false;
+            }
             ('+' | '=', _) => {
                 text += &format!(" {letter} ");
                 is_exponent = false;

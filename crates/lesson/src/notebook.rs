@@ -6,7 +6,7 @@ use crate::{
     Lesson,
     grid::{Grid, Mark},
     lesson::Scene,
-    markup::{Shape, count, escape, table, typeset},
+    markup::{Shape, count, equation, escape, table},
     matrix::Stage,
 };
 
@@ -28,7 +28,7 @@ pub fn code_table(code: &Code) -> String {
         ("Corrects", corrects.join(", or ")),
     ];
     if let Some(curve) = code.curve() {
-        rows.push(("Curve", typeset(curve.equation())));
+        rows.push(("Curve", equation(curve)));
         rows.push(("Genus", curve.genus().to_string()));
     }
     table(&rows)

@@ -94,7 +94,7 @@ impl Lesson {
             Some(curve) => format!(
                 "A codeword has a symbol at each of {} points of the curve {}.",
                 self.code.n(),
-                typeset(curve.equation())
+                crate::markup::equation(curve)
             ),
             None => format!("A codeword has a symbol at each of {} points.", self.code.n()),
         };

@@ -100,3 +100,17 @@ fn every_kind_of_code_has_all_its_steps_and_points_drawn() {
         assert_eq!(centres.len(), n, "{name}: two points coincide");
     }
 }
+
+#[test]
+fn an_equation_is_printed_as_the_curve_that_it_is() {
+    for (typed, printed) in [
+        ("y^2=x^3+2*3*x+1", "y² = x³ + 2·3x + 1"),
+        ("y^2=x^3+x*3+1", "y² = x³ + x·3 + 1"),
+        ("y^2=x^3*2+x+1", "y² = x³·2 + x + 1"),
+        ("y**2=x**3+3*x+1", "y² = x³ + 3x + 1"),
+        ("y2=x3+3x+1", "y² = x³ + 3x + 1"),
+    ] {
+        let code: Code = format!("plane:field=7,eq={typed},k=2").parse().unwrap();
+        assert!(code_page(&code).contains(printed), "{typed}");
+    }
+}
