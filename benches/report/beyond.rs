@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use agcodes::{
-    Code, Decoder, ListDecoder,
+    Code, Codec, Decoder, ListDecoder,
     soft::{SoftDecoder, Strategy},
 };
 use agcodes_trials::{Pattern, Timing, Workload, random_symbols, rng};
@@ -73,6 +73,27 @@ fn soft(code: &Code, strategy: Strategy, decibels: f32) -> Run<'static> {
     })
 }
 
+/// Times the refusal of checked packets of one block, each after `damage`.
+fn refusing(code: &Code, damage: impl Fn(&mut [u8])) -> Run<'static> {
+    let (mut codec, mut rng) = (Codec::new(code).unwrap().checked(), rng(0));
+    let length = codec.capacity(code.n());
+    let mut packet = |_| {
+        let mut packet = codec.encode(&random_symbols::<u8>(code, length, &mut rng)).unwrap();
+        damage(&mut packet);
+        packet
+    };
+    let (mut packets, mut next): (Vec<_>, _) = ((0..512).map(&mut packet).collect(), 0);
+    let bytes = code.k() as f64;
+    Box::new(move || {
+        Timing::of(bytes, SLICE, |_| {
+            next = (next + 1) % packets.len();
+            let start = Instant::now();
+            assert!(codec.correct(&mut packets[next], &[]).is_err());
+            start.elapsed()
+        })
+    })
+}
+
 pub fn past_the_radius() {
     heading(&["Work", "µs a word", "Against", "Ratio of times"]);
     let compare = |name: &str, code: &Code, against: &str, ours: Run, other: Run| {
@@ -94,6 +115,10 @@ pub fn past_the_radius() {
         decoder.correct_bursts(word, &[]).is_ok()
     });
     compare("Link code, a burst of 369", &link, "196 random errors", burst, decoding(&link, 196));
+    let inverted =
+        refusing(&link, |packet| packet[..400].iter_mut().for_each(|byte| *byte = !*byte));
+    let noise = refusing(&link, <[u8]>::reverse);
+    compare("Checked link packet, refusing 400 inverted bytes", &link, "noise", inverted, noise);
     for errors in [26, 28, 30] {
         let name = format!("`{low}`, the list within {errors}");
         compare(&name, &low, "24 errors", listing(&low, errors), decoding(&low, 24));

@@ -5,10 +5,24 @@ use agcodes::Code;
 pub fn check(code: &Code) {
     let again: Code = code.to_string().parse().expect("a printed name parses");
     assert_eq!((again.to_string(), again.n(), again.k()), (code.to_string(), code.n(), code.k()));
-    assert!(code.max_erasures() < code.distance() && code.distance() + code.k() <= code.n() + 1);
+    check_parameters(code);
     let message: Vec<u16> =
         (0..code.k()).map(|i| ((i * i + 1) % code.field().order()) as u16).collect();
     let mut word = code.encode(&message).unwrap();
     word[..code.radius()].iter_mut().for_each(|symbol| *symbol = code.field().add(*symbol, 1));
     assert_eq!(code.decode(&word).unwrap(), message);
+}
+
+/// Asks for everything that `agcodes info` prints, and holds the figures against each other.
+fn check_parameters(code: &Code) {
+    let (n, k, radius) = (code.n(), code.k(), code.radius());
+    assert!(code.max_erasures() < code.distance() && code.distance() <= n - k + 1);
+    assert!((radius..=n - k).contains(&code.max_burst()));
+    assert!((radius..=n).contains(&code.list_radius()));
+    assert_eq!(code.is_isometry_dual(), code.isometry_vector().is_some());
+    assert!(code.notes().iter().all(|note| !note.is_empty()));
+    if let Some(curve) = code.curve() {
+        assert!(!curve.equation().is_empty() && curve.equation_as_read() != Some(""));
+        std::hint::black_box((curve.genus(), curve.is_castle()));
+    }
 }

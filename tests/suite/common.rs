@@ -37,6 +37,20 @@ pub fn rows(matrix: &Array2<u16>) -> Vec<Vec<u16>> {
     matrix.rows().into_iter().map(|row| row.to_vec()).collect()
 }
 
+/// Asks for everything that `agcodes info` prints, and holds the figures against each other.
+pub fn check_parameters(code: &Code) {
+    let (n, k, radius) = (code.n(), code.k(), code.radius());
+    assert!(code.max_erasures() < code.distance() && code.distance() <= n - k + 1, "{code}");
+    assert!((radius..=n - k).contains(&code.max_burst()), "{code}");
+    assert!((radius..=n).contains(&code.list_radius()), "{code}");
+    assert_eq!(code.is_isometry_dual(), code.isometry_vector().is_some(), "{code}");
+    assert!(code.notes().iter().all(|note| !note.is_empty()), "{code}");
+    if let Some(curve) = code.curve() {
+        assert!(!curve.equation().is_empty() && curve.equation_as_read() != Some(""), "{code}");
+        std::hint::black_box((curve.genus(), curve.is_castle()));
+    }
+}
+
 /// The matrices, both encodings and the name, against plain linear algebra.
 pub fn check_algebra(code: &Code, rng: &mut Rng) {
     let (field, n, k) = (code.field(), code.n(), code.k());
@@ -67,7 +81,7 @@ pub fn check_algebra(code: &Code, rng: &mut Rng) {
     if code.has_name() {
         assert_eq!(self::code(&code.to_string()).generator_matrix().unwrap(), g, "{code}");
     }
-    assert!(code.max_erasures() < code.distance() && code.distance() <= n - k + 1, "{code}");
+    check_parameters(code);
 }
 
 /// Both decoders and the batch: recovery within the radius, and agreement beyond it.

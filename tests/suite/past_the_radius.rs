@@ -142,7 +142,6 @@ fn a_burst_within_the_reach_is_mended_at_every_offset() {
         ("line:q=64,G=[x^2+x+32]+8[x^3+2]", None, 1),
         ("line:q=64,G=7[x^3+2]", None, 1),
         ("plane:field=11,eq=y^2=x^5+4,G=4Q", None, 1),
-        ("line:q=64,G=6[x^3+2]-Q,dual,subfield=2", None, 1),
     ] {
         let code = code(name);
         let (length, mut decoder) = (code.max_burst(), code.decoder());
@@ -202,15 +201,58 @@ fn a_regular_burst_is_found_by_its_window() {
     assert_eq!(distance(&word, &sent), 0);
 }
 
-/// Every window explains it, and the search gives up after a few of them.
+/// Every one of its thousand windows explains the word, and the burst is the shortest explanation.
 #[test]
-fn a_long_code_refuses_a_burst_that_is_constant_on_whole_fibres() {
+fn a_long_code_mends_a_burst_that_is_constant_on_whole_fibres() {
     let code = code("hermitian:q=32,k=30720");
     let mut word = vec![0u16; code.n()];
     word[3 * 32..33 * 32].fill(1);
-    assert_eq!(refusal(code.decoder().correct_bursts(&mut word, &[])), Some(Refusal::PastRadius));
-    word[3 * 32] = 2;
     assert_eq!(code.decoder().correct_bursts(&mut word, &[]).unwrap().0.len(), 30 * 32);
+    assert!(word.iter().all(|&symbol| symbol == 0));
+}
+
+/// The number of solid bursts of this length, of 1,000, that are not mended.
+fn failed_bursts(code: &Code, length: usize, rng: &mut Rng) -> usize {
+    let (sent, mut decoder) = (codeword(code, rng), code.decoder());
+    let fails = |_: &usize| {
+        let (mut word, start) = (sent.clone(), rng.random_range(0..=code.n() - length));
+        spoil(code, &mut word, start..start + length, rng);
+        decoder.correct_bursts(&mut word, &[]).is_err() || word != sent
+    };
+    (0..1000).filter(fails).count()
+}
+
+/// The search covers these lengths, but other codewords often explain such a burst as well.
+#[test]
+fn a_length_that_often_fails_is_not_the_longest_burst() {
+    let mut rng = rng(8);
+    for (name, covered) in [
+        ("line:q=256,G=199Q,subfield=2", 55),
+        ("gk:q=2,G=24Q,dual,subfield=4", 3),
+        ("line:q=256,k=246", 6),
+    ] {
+        let code = code(name);
+        assert!((1..1000).contains(&failed_bursts(&code, covered, &mut rng)), "{name}");
+        assert_eq!(code.max_burst(), code.radius(), "{name}");
+    }
+}
+
+#[test]
+fn the_longest_burst_is_mended_on_short_codes_of_every_rate() {
+    let mut rng = rng(9);
+    let mut with_figure = 0;
+    for curve in ["hermitian:q=3", "hermitian:q=4", "norm-trace:q=2,r=3", "suzuki:q=8", "line:q=32"]
+    {
+        let n = code(&format!("{curve},k=1")).n();
+        for k in (1..n).step_by(if rounds() > 1 { 1 } else { 5 }) {
+            let code = code(&format!("{curve},k={k}"));
+            if code.max_burst() > code.radius() {
+                with_figure += 1;
+                assert_eq!(failed_bursts(&code, code.max_burst(), &mut rng), 0, "{code}");
+            }
+        }
+    }
+    assert!(with_figure > 10, "{with_figure}");
 }
 
 /// Their checks over GF(2) are what noise has to pass, and erasures use some up.

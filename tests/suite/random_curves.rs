@@ -2,7 +2,10 @@
 
 use crate::common::*;
 use agcodes::{BuildError, Code, Curve, CurveDivisor, Field};
-use rand::{RngExt, seq::IndexedRandom};
+use rand::{
+    RngExt,
+    seq::{IndexedRandom, index::sample},
+};
 use rayon::prelude::*;
 
 /// The coefficient of x^i·y^j, as (i, j, coefficient).
@@ -205,4 +208,49 @@ fn codes_and_duals_decode_to_the_goppa_bound() {
     });
     let [with_spare, without] = kinds.reduce(|| [0; 2], |a, b| [a[0] + b[0], a[1] + b[1]]);
     at_least(with_spare.min(without), 300, 40);
+}
+
+/// Names with every step, many of them of one to three symbols, where the special cases are.
+#[test]
+fn random_names_give_their_parameters_and_search_for_bursts() {
+    let built = seeds(600).map(|mut rng| {
+        let Some(curve) = random_curve(&mut rng).1 else { return 0 };
+        let design = match rng.random_range(0..6) {
+            0 => format!("k={}", rng.random_range(0..8)),
+            1 => format!("improved={}", rng.random_range(1..6)),
+            _ => format!("G={}", random_divisor(&curve, &mut rng)),
+        };
+        let mut name = format!("{curve},{design}");
+        let Ok(whole) = name.parse::<Code>() else { return 0 };
+        let count = rng.random_range(1..=whole.n()).min(*[1, 2, 3, 99].choose(&mut rng).unwrap());
+        let points: Vec<_> =
+            sample(&mut rng, whole.n(), count).iter().map(|p| p.to_string()).collect();
+        for step in [
+            format!("points={}", points.join("+")),
+            "dual".into(),
+            format!("subfield={}", curve.field().characteristic()),
+            format!("shorten={}", rng.random_range(0..3)),
+            format!("puncture={}", rng.random_range(0..3)),
+        ] {
+            let longer = format!("{name},{step}");
+            if rng.random_bool(0.5) && longer.parse::<Code>().is_ok() {
+                name = longer;
+            }
+        }
+        let code = code(&name);
+        check_parameters(&code);
+        let mut word: Vec<u16> = random_symbols(&code, code.n(), &mut rng);
+        if code.decoder().correct_bursts(&mut word, &[]).is_ok() {
+            assert!(code.syndromes(&word).unwrap().iter().all(|&symbol| symbol == 0), "{code}");
+        }
+        1
+    });
+    at_least(built.sum(), 600, 4);
+}
+
+#[test]
+fn a_code_of_one_symbol_with_no_spare_place_has_parameters() {
+    let code = code("plane:field=3,eq=2y^4+2x^2+2x^2y^2+x^4+2x^6y^4+2x^7,G=4poles(1/x)");
+    assert_eq!((code.n(), code.k(), code.max_burst()), (1, 1, 0));
+    check_code(&code, 1);
 }

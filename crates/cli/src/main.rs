@@ -6,7 +6,10 @@ mod commands;
 mod failure;
 mod output;
 mod output_file;
+mod progress;
 mod signals;
+#[cfg(unix)]
+mod terminal;
 mod words;
 
 use std::process::ExitCode;
@@ -44,7 +47,12 @@ fn after_help() -> String {
 fn main() -> ExitCode {
     let command = Cli::parse().command;
     signals::watch();
-    match command.run() {
+    progress::start();
+    let outcome = command.run();
+    progress::rest();
+    #[cfg(unix)]
+    terminal::restore();
+    match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(),
     }

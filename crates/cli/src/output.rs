@@ -5,13 +5,11 @@ use std::{
     io::{self, Write},
 };
 
-use indicatif::{ProgressBar, ProgressStyle};
-
-use crate::failure::Failure;
+use crate::{failure::Failure, progress};
 
 /// Writes a result to standard output.
 pub fn print(text: impl Display) -> Result<(), Failure> {
-    let mut out = io::BufWriter::new(io::stdout().lock());
+    let mut out = io::BufWriter::new(progress::stdout());
     write!(out, "{text}")
         .and_then(|()| out.flush())
         .map_err(|error| Failure::from(error).at("standard output"))
@@ -23,7 +21,7 @@ pub fn print_json(value: &serde_json::Value) -> Result<(), Failure> {
 
 /// Writes a line to standard error, where a failure has nowhere left to be reported.
 pub fn note(text: impl Display) {
-    let _ = writeln!(io::stderr().lock(), "{text}");
+    let _ = progress::stderr().write_all(format!("{text}\n").as_bytes());
 }
 
 /// Rows as lines, with each column padded to its widest cell.
@@ -59,12 +57,4 @@ pub fn csv<Row: AsRef<[String]>>(rows: &[Row]) -> String {
     rows.iter()
         .map(|row| row.as_ref().iter().map(cell).collect::<Vec<_>>().join(",") + "\n")
         .collect()
-}
-
-/// A bar on standard error, drawn only if that is a terminal. `template` is indicatif's.
-pub fn progress_bar(total: Option<u64>, template: &str) -> ProgressBar {
-    let bar = total.map_or_else(ProgressBar::no_length, ProgressBar::new);
-    let style =
-        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
-    bar.with_style(style).with_finish(indicatif::ProgressFinish::AndClear)
 }

@@ -1,5 +1,6 @@
-//! Signals. One that would end the command first removes its unfinished file, and then does end it,
-//! so that a shell sees the signal and stops its loop. One that was ignored stays ignored.
+//! Signals. One that would end the command first removes its unfinished file and restores a serial
+//! port's settings. It then does end the command, so that a shell sees the signal and stops its
+//! loop. A signal that was ignored stays ignored.
 
 use std::{
     fs,
@@ -36,6 +37,8 @@ fn handle(is_ctrl_c: bool, die: impl FnOnce()) {
     if let Some(path) = &*unfinished {
         let _ = fs::remove_file(path);
     }
+    #[cfg(unix)]
+    crate::terminal::restore();
     die();
 }
 

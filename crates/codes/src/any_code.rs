@@ -6,7 +6,7 @@ use agcodes_curves::{BuildError, CurveDivisor, Monomial};
 use agcodes_gf::kernels::{Element, Kernels};
 
 use crate::{
-    Chain, Duality, Encode, LinearCode, Ordered,
+    Chain, Design, Duality, Encode, LinearCode, Ordered,
     basis::BasisCode,
     curve::{CurveCode, ExtendedCode},
     subfield::SubfieldCode,
@@ -134,6 +134,36 @@ impl<E: Element> AnyCode<E> {
         }
     }
 
+    /// Whether every word of a code on a curve goes to the matrix decoder, as its checks are no
+    /// staircase of a graded module.
+    pub fn has_ungraded_checks(&self) -> bool {
+        self.voting_code().on_curve().is_some_and(|code| !code.checks().graded)
+    }
+
+    /// True for every code that needs the matrix decoder, and for some codes more. It builds no
+    /// table and depends on no search, so a limit on what a stream may name can rest on it.
+    pub fn may_need_matrix(&self) -> bool {
+        let Some(code) = self.voting_code().on_curve() else { return true };
+        let curve = code.curve();
+        let n = code.length();
+        let k = code.dimension();
+        match code.design() {
+            Design::Dimension(_) | Design::AnyDivisor => false,
+            // In between, voting at one point does as well as at several.
+            Design::Divisor(divisor) => {
+                divisor.places().count() > 1 && (n - k < 3 * curve.genus() || k <= curve.genus())
+            }
+            // An improved code's checks are graded if all fibres are full.
+            _ => !curve.is_castle() || n + 1 < curve.points().len(),
+        }
+    }
+
+    /// The code whose functions and counts users see: a subfield subcode's supercode as it was
+    /// named, and otherwise the code itself.
+    pub fn as_named(&self) -> &Self {
+        if let Self::Subfield(code) = self { &code.named_supercode } else { self }
+    }
+
     pub fn on_curve(&self) -> Option<&CurveCode<E>> {
         if let Self::OnCurve(code) = self { Some(code) } else { None }
     }
@@ -157,7 +187,7 @@ impl<E: Element> AnyCode<E> {
                 chosen.filter_map(|index| basis.function(index)).collect()
             }
             Self::Extended(code) => code.functions(),
-            Self::Subfield(code) => code.supercode.functions(),
+            Self::Subfield(code) => code.named_supercode.functions(),
         }
     }
 

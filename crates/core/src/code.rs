@@ -1,6 +1,11 @@
 //! The code itself: making one, and its parameters.
 
-use alloc::{boxed::Box, format, string::ToString, sync::Arc};
+use alloc::{
+    boxed::Box,
+    format,
+    string::{String, ToString},
+    sync::Arc,
+};
 use core::{fmt, str::FromStr};
 
 use agcodes_codes::{
@@ -49,7 +54,7 @@ pub(crate) struct CodeParts {
     max_erasures: usize,
     positions: OnceBox<Positions>,
     pub distance: OnceNonZeroUsize,
-    pub max_burst: OnceBox<usize>,
+    pub burst_reach: OnceBox<usize>,
     /// For ordered statistics.
     pub binary_checks: OnceBox<Arc<BinaryChecks>>,
 }
@@ -132,7 +137,8 @@ impl Code {
     }
 
     /// The subfield subcode: the words with all symbols in the field of `size` elements, written in
-    /// that field's own symbols. It has its true dimension, and at least this code's radius.
+    /// that field's own symbols. It has its true dimension, and at least this code's radius: it is
+    /// decoded in the smallest code with the same subcode that a search finds.
     ///
     /// ```
     /// # use agcodes_core::Code;
@@ -198,7 +204,7 @@ impl Code {
 
     fn build(recipe: Recipe) -> Result<Self, Error> {
         let engine = recipe.engine()?;
-        either!(&engine, engine => if engine.has_ungraded_checks() {
+        either!(&engine, engine => if engine.code.has_ungraded_checks() {
             let what = "the length of an improved code on fibres that are not all full";
             BuildError::limit(what, Some(engine.code.length()), MatrixDecoder::<u8>::MAX_LENGTH)?;
         });
@@ -226,7 +232,7 @@ impl Code {
             field: either!(&engine, engine => engine.code.kernels().public_field().clone()),
             positions: OnceBox::new(),
             distance: OnceNonZeroUsize::new(),
-            max_burst: OnceBox::new(),
+            burst_reach: OnceBox::new(),
             binary_checks: OnceBox::new(),
             recipe,
             engine,
@@ -292,6 +298,19 @@ impl Code {
         self.0.recipe.curve_divisor()
     }
 
+    /// Sentences on how the code's name was read, where its writer may have meant something else.
+    /// Most names have none. They are for people, and their wording may change.
+    ///
+    /// ```
+    /// # use agcodes_core::Code;
+    /// let code: Code = "line:q=16,G=[x^4]-Q,dual,subfield=2".parse()?;
+    /// assert!(code.notes()[0].contains("poles(1/(x^4))"));
+    /// # Ok::<(), agcodes_core::Error>(())
+    /// ```
+    pub fn notes(&self) -> &[String] {
+        &self.0.recipe.notes
+    }
+
     /// Whether parsing the printed name gives this code again. It does unless the curve
     /// or the basis is the user's own.
     pub fn has_name(&self) -> bool {
@@ -324,10 +343,10 @@ impl Code {
         either!(&self.0.engine, engine => engine.product_terms())
     }
 
-    /// See `Engine::may_need_matrix`.
+    /// See `AnyCode::may_need_matrix`.
     #[doc(hidden)]
     pub fn may_need_matrix(&self) -> bool {
-        either!(&self.0.engine, engine => engine.may_need_matrix())
+        either!(&self.0.engine, engine => engine.code.may_need_matrix())
     }
 
     #[doc(hidden)]

@@ -12,7 +12,7 @@ use crate::Code;
 #[non_exhaustive]
 pub enum Error {
     /// The word has more damage than the method can mend, or a checked packet fails its checksum.
-    #[error("the word cannot be decoded: {}", refusal.explain(*max_erasures, *erasures))]
+    #[error("{}", describe(*packet_len, &refusal.explain(*max_erasures, *erasures)))]
     #[non_exhaustive]
     Undecodable {
         /// The code's radius.
@@ -23,6 +23,9 @@ pub enum Error {
         erasures: usize,
         /// What stood in the way.
         refusal: Refusal,
+        /// For a packet, its length in bytes. A packet that has gained or lost bytes looks like
+        /// heavy damage, and so does one that was sent with other settings.
+        packet_len: Option<usize>,
     },
     /// A message or word has the wrong number of symbols.
     #[error("the {what} has {found} symbols, but this code needs {expected}")]
@@ -118,6 +121,15 @@ impl Refusal {
     }
 }
 
+fn describe(packet_len: Option<usize>, reason: &str) -> String {
+    let Some(length) = packet_len else { return format!("the word cannot be decoded: {reason}") };
+    format!(
+        "the packet cannot be decoded: it has more damage than its code corrects (in each block, \
+         {reason}), or its length of {length} bytes is not the length that was sent, or the sender \
+         has another code, depth or checksum setting"
+    )
+}
+
 impl From<FieldError> for Error {
     fn from(error: FieldError) -> Self {
         Self::Build(error.into())
@@ -142,6 +154,14 @@ impl Error {
 
     pub(crate) fn refused(code: &Code, erasures: usize, refusal: Refusal) -> Self {
         let (radius, max_erasures) = (code.radius(), code.max_erasures());
-        Self::Undecodable { radius, max_erasures, erasures, refusal }
+        Self::Undecodable { radius, max_erasures, erasures, refusal, packet_len: None }
+    }
+
+    /// Marks a refusal as that of a packet of this length. Other errors stay as they are.
+    pub fn in_packet(mut self, length: usize) -> Self {
+        if let Self::Undecodable { packet_len, .. } = &mut self {
+            *packet_len = Some(length);
+        }
+        self
     }
 }

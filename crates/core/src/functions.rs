@@ -57,7 +57,7 @@ impl Code {
     /// votes stands in.
     pub fn dimension_set(&self) -> Option<Vec<i64>> {
         either!(&self.0.engine, engine => {
-            let code = engine.code.voting_code().on_curve()?;
+            let code = engine.code.as_named().voting_code().on_curve()?;
             Some(code.footprint().iter().map(|&degree| degree as i64 - code.elsewhere()).collect())
         })
     }
@@ -65,24 +65,34 @@ impl Code {
     /// #Λ for each vector of the ordered basis that the code is taken from. The order bound
     /// of a span of some vectors is the least of their counts.
     pub fn lambda_counts(&self) -> Vec<usize> {
-        either!(&self.0.engine, engine => engine.code.ordered().counts(Duality::Primary))
+        either!(&self.0.engine, engine => engine.code.as_named().ordered().counts(Duality::Primary))
     }
 
     /// #N for each vector of the ordered basis that the code is taken from. The order bound
     /// of the dual of a span is the least count among the vectors left out.
     pub fn nu_counts(&self) -> Vec<usize> {
-        either!(&self.0.engine, engine => engine.code.ordered().counts(Duality::Dual))
+        either!(&self.0.engine, engine => engine.code.as_named().ordered().counts(Duality::Dual))
     }
 
     /// If the one-point codes on these points form an isometry-dual chain, the vector v,
     /// starting with 1, such that v∗C_i is the dual of C_(n−i) for every dimension i.
     pub fn isometry_vector(&self) -> Option<Vec<u16>> {
-        if self.divisor().is_some_and(|divisor| divisor.only_point().is_none()) || self.is_cut() {
-            return None;
-        }
         either!(&self.0.engine, engine => {
-            let code = engine.code.on_curve()?;
+            let code = engine.code.on_curve().filter(|_| self.is_whole_one_point_code())?;
             Some(code.kernels().symbols(&code.isometry_vector()?))
         })
+    }
+
+    /// Whether there is an [`isometry_vector`](Self::isometry_vector). For a long code that is much
+    /// less work than the vector.
+    pub fn is_isometry_dual(&self) -> bool {
+        self.is_whole_one_point_code()
+            && either!(&self.0.engine, engine => {
+                engine.code.on_curve().is_some_and(|code| code.is_isometry_dual())
+            })
+    }
+
+    fn is_whole_one_point_code(&self) -> bool {
+        !self.is_cut() && self.divisor().is_none_or(|divisor| divisor.only_point().is_some())
     }
 }

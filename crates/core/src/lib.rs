@@ -21,6 +21,7 @@ mod functions;
 mod matrices;
 #[doc(hidden)]
 pub mod name;
+mod notes;
 mod ordered_basis;
 #[doc(hidden)]
 pub mod presets;

@@ -4,14 +4,22 @@
 //! writes its own key. Reading stops short of building the code, so that a stream's reader can
 //! refuse a huge one first.
 
-use alloc::{format, string::ToString, sync::Arc, vec::Vec};
+use alloc::{
+    format,
+    string::{String, ToString},
+    sync::Arc,
+    vec::Vec,
+};
 use core::fmt;
 
 pub use agcodes_codes::Duality;
 use agcodes_codes::{Design, cut::Cut};
 use agcodes_curves::{BuildError, Curve, CurveDivisor, Name};
 
-use crate::recipe::{Recipe, Source};
+use crate::{
+    notes,
+    recipe::{Recipe, Source},
+};
 
 const REED_MULLER: &str = "reed-muller";
 
@@ -25,6 +33,8 @@ pub struct CodeName {
     pub taken: Duality,
     pub subfield: Option<usize>,
     pub cut: Cut,
+    /// See [`Code::notes`](crate::Code::notes).
+    pub notes: Vec<String>,
 }
 
 /// The code before `dual`, `subfield`, `shorten` and `puncture`.
@@ -36,12 +46,14 @@ pub enum Base {
 
 impl CodeName {
     pub fn new(base: Base) -> Self {
-        Self { base, divisor: None, taken: Duality::Primary, subfield: None, cut: Cut::default() }
+        let (divisor, subfield, cut, notes) = Default::default();
+        Self { base, divisor, taken: Duality::Primary, subfield, cut, notes }
     }
 
     /// It knows no [presets](crate::presets).
     pub fn parse(text: &str) -> Result<Self, BuildError> {
         let mut name = Name::parse(text)?;
+        let mut notes = notes::on_order(&name);
         let taken = if name.flag("dual")? { Duality::Dual } else { Duality::Primary };
         let subfield = name.number("subfield")?;
         let cut = Cut {
@@ -53,10 +65,13 @@ impl CodeName {
             let m = name.required("m")?;
             let r = name.required("r")?;
             name.finish()?;
-            return Ok(Self { taken, subfield, cut, ..Self::new(Base::ReedMuller { q, m, r }) });
+            let base = Base::ReedMuller { q, m, r };
+            return Ok(Self { taken, subfield, cut, notes, ..Self::new(base) });
         }
         let curve = Curve::from_name(&mut name, &[REED_MULLER])?;
         let divisor = name.text("G")?.map(|text| curve.divisor(&text)).transpose()?;
+        notes.extend(notes::on_equation(&curve));
+        notes.extend(divisor.iter().flat_map(|divisor| divisor.notes()).cloned());
         let (of_divisor, divisor) = divisor.as_ref().map(design_of).unzip();
         let designs = [
             of_divisor,
@@ -72,7 +87,7 @@ impl CodeName {
             return Err(BuildError::invalid("code", text, expected));
         };
         let base = Base::Curve { curve, design, points: points.map(Into::into) };
-        Ok(Self { base, divisor: divisor.flatten(), taken, subfield, cut })
+        Ok(Self { base, divisor: divisor.flatten(), taken, subfield, cut, notes })
     }
 }
 

@@ -1,13 +1,13 @@
 //! What a code is made from, and the making.
 
-use alloc::{boxed::Box, sync::Arc};
+use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
 
 use agcodes_codes::{
     AnyCode, Design, Duality,
     basis::BasisCode,
     curve::CurveCode,
     cut::Cut,
-    subfield::{SubfieldCode, degree_over},
+    subfield::{SubfieldCode, Supercode, degree_over},
 };
 use agcodes_curves::{BuildError, Curve, CurveDivisor};
 use agcodes_gf::{
@@ -40,13 +40,16 @@ pub(crate) struct Recipe {
     pub subfield: Option<usize>,
     pub cut: Cut,
     pub backend: Backend,
+    /// See [`Code::notes`](crate::Code::notes).
+    pub notes: Vec<String>,
 }
 
 impl Recipe {
     pub fn new(source: Source, design: Design) -> Result<Self, BuildError> {
         let backend = Backend::detect()?;
         let (taken, cut) = (Duality::Primary, Cut::default());
-        Ok(Self { source, design, divisor: None, taken, subfield: None, cut, backend })
+        let notes = Vec::new();
+        Ok(Self { source, design, divisor: None, taken, subfield: None, cut, backend, notes })
     }
 
     /// The same with this divisor for its design.
@@ -63,7 +66,7 @@ impl Recipe {
     }
 
     pub fn from_name(
-        CodeName { base, divisor, taken, subfield, cut }: CodeName,
+        CodeName { base, divisor, taken, subfield, cut, notes }: CodeName,
     ) -> Result<Self, BuildError> {
         let recipe = match base {
             Base::Curve { curve, design, points } => {
@@ -71,7 +74,7 @@ impl Recipe {
             }
             Base::ReedMuller { q, m, r } => Self::reed_muller(q, m, r),
         };
-        Ok(Self { divisor, taken, subfield, cut, ..recipe? })
+        Ok(Self { divisor, taken, subfield, cut, notes, ..recipe? })
     }
 
     /// `None` for a basis of the user's own.
@@ -86,7 +89,13 @@ impl Recipe {
             }
         };
         let Self { taken, subfield, cut, .. } = *self;
-        Some(CodeName { base, divisor: self.divisor.clone(), taken, subfield, cut })
+        Some(CodeName {
+            divisor: self.divisor.clone(),
+            taken,
+            subfield,
+            cut,
+            ..CodeName::new(base)
+        })
     }
 
     /// Builds the parent code.
@@ -131,10 +140,12 @@ impl Recipe {
         // More checks that leave the subcode as it is let it correct more. A binary Goppa code thus
         // corrects as many errors as its polynomial's degree, and not half that.
         let divisor = self.curve_divisor().filter(|_| self.taken == Duality::Dual);
-        let stricter = divisor.and_then(|divisor| divisor.rounded_up(size));
-        let stricter =
-            stricter.and_then(|divisor| build(&self.clone().with_divisor(&divisor)).ok());
-        let code = stricter.and_then(|stricter| code.within(stricter)).unwrap_or(code);
+        let rounded = divisor.and_then(|divisor| divisor.rounded_up(size)).and_then(|divisor| {
+            let recipe = self.clone().with_divisor(&divisor);
+            Some((code.within(build(&recipe).ok()?)?, recipe))
+        });
+        let (code, recipe) = rounded.unwrap_or_else(|| (code, self.clone()));
+        let code = code.tightened(Buildable { recipe, build: &build });
         Ok(Arc::new(Engine::new(AnyCode::Subfield(Box::new(code)))))
     }
 
@@ -142,5 +153,40 @@ impl Recipe {
     pub fn curve_divisor(&self) -> Option<CurveDivisor> {
         let Source::Curve(curve, _) = &self.source else { return None };
         self.divisor.clone().or_else(|| curve.divisor_of_letters(self.design.divisor()?).ok())
+    }
+}
+
+/// A recipe, and the way to build its code over the whole field.
+struct Buildable<'a, E> {
+    recipe: Recipe,
+    build: &'a dyn Fn(&Recipe) -> Result<AnyCode<E>, BuildError>,
+}
+
+impl<E> Supercode<E> for Buildable<'_, E> {
+    fn parts(&self) -> usize {
+        self.recipe.curve_divisor().map_or(1, |divisor| divisor.parts())
+    }
+
+    fn stricter(&self, part: usize, steps: usize) -> Option<Self> {
+        let mut recipe = self.recipe.clone();
+        // A larger divisor or dimension gives a larger code, and a larger distance a smaller one.
+        // The dual code changes the other way.
+        let steps = isize::try_from(steps).ok()?;
+        let growth = if recipe.taken == Duality::Dual { steps } else { -steps };
+        match &mut recipe.design {
+            Design::Dimension(k) => *k = k.checked_add_signed(growth)?,
+            Design::Improved(distance) | Design::ImprovedDual(distance) => {
+                *distance = distance.checked_add_signed(-growth)?;
+            }
+            _ => {
+                let divisor = recipe.curve_divisor()?.moved(part, growth as i64)?;
+                recipe = recipe.with_divisor(&divisor);
+            }
+        }
+        Some(Self { recipe, build: self.build })
+    }
+
+    fn build(&self) -> Option<AnyCode<E>> {
+        (self.build)(&self.recipe).ok()
     }
 }

@@ -7,7 +7,7 @@ use agcodes_decode::subscript;
 use crate::{
     Lesson,
     lesson::Scene,
-    markup::{count, typeset},
+    markup::{count, equation, typeset},
     matrix::Stage,
 };
 
@@ -94,7 +94,7 @@ impl Lesson {
             Some(curve) => format!(
                 "A codeword has a symbol at each of {} points of the curve {}.",
                 self.code.n(),
-                crate::markup::equation(curve)
+                equation(curve)
             ),
             None => format!("A codeword has a symbol at each of {} points.", self.code.n()),
         };

@@ -10,6 +10,9 @@ mod stream;
 
 pub use codec::{Codec, Preset, Report};
 #[cfg(feature = "std")]
+#[doc(hidden)]
+pub use stream::Starved;
+#[cfg(feature = "std")]
 pub use stream::{
     LiveWriter, Reader, Recovery, StreamError, Writer, code_for_overhead, protect, recover,
     recover_live, salvage, salvage_file,

@@ -70,7 +70,7 @@ impl fmt::Display for Error {
             Self::Undecodable { max_erasures, erasures } => write!(
                 f,
                 "the word cannot be decoded: 2 × errors + erasures must be at most {max_erasures}, \
-                 and it has {erasures} erasures"
+                 and it has {erasures} erasures; a packet also fails if its length has changed"
             ),
             Self::Length { what, found, least, most } => {
                 write!(f, "the {what} has {found} bytes, but this code needs ")?;

@@ -1,3 +1,5 @@
+use alloc::format;
+
 use agcodes_core::{BuildError, FieldError};
 
 /// Why a search or a table was refused.
@@ -6,14 +8,19 @@ use agcodes_core::{BuildError, FieldError};
 pub enum Error {
     /// The search for the exact distance would pass its work limit.
     #[error(
-        "the distance is from {lower} to {upper}; settling it would take {}{:.1e} operations, and the work limit is {:.1e}",
+        "the distance is {} would take {}{:.1e} operations, and the work limit is {:.1e}",
+        if lower == upper {
+            format!("{lower}, but finding a word of that weight")
+        } else {
+            format!("from {lower} to {upper}; settling it")
+        },
         if *needed == u64::MAX { "over " } else { "about " }, *needed as f64, *limit as f64
     )]
     #[non_exhaustive]
     TooMuchWork {
         /// The best lower bound.
         lower: usize,
-        /// The weight of the lightest word found.
+        /// The weight of the lightest word found, or the true distance if a theorem gives it.
         upper: usize,
         /// The operations that the search could take; `u64::MAX` for that many or more.
         needed: u64,

@@ -184,3 +184,19 @@ fn the_exact_search_takes_wide_symbols_and_the_zero_code() {
     let zero = exact_distance(&"line:q=4,k=0".parse().unwrap()).unwrap();
     assert_eq!((zero.distance(), zero.word()), (5, None));
 }
+
+/// The distances are Yang and Kumar's. Random information sets miss most of these words.
+#[test]
+fn every_hermitian_code_gets_a_word_of_its_true_distance() {
+    for (q, dual) in [(4, ""), (5, ""), (5, ",dual")] {
+        for m in 0..q * q * q + q * (q - 1) - 1 {
+            let code: Code = format!("hermitian:q={q},G={m}Q{dual}").parse().unwrap();
+            let exact =
+                exact_distance_with(&code, 0, |_| ()).unwrap_or_else(|e| panic!("{code}: {e}"));
+            let word = exact.word().unwrap();
+            let weight = word.iter().filter(|&&symbol| symbol != 0).count();
+            assert_eq!([exact.distance(), weight], [code.distance(); 2], "{code}");
+            assert!(code.syndromes(word).unwrap().iter().all(|&symbol| symbol == 0), "{code}");
+        }
+    }
+}

@@ -211,6 +211,9 @@ impl AnyDecoder {
                 code.max_erasures(),
                 code.n() - code.k()
             ),
+            Self::Bursts(_) if code.max_burst() == code.radius() => {
+                format!("{plain}, and only some longer bursts")
+            }
             Self::Bursts(_) => format!("{plain}, or one burst of {} symbols", code.max_burst()),
             Self::List(decoder) => match refusal {
                 Refusal::ListRadius { most_errors: Some(most), .. } => {

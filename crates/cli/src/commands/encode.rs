@@ -11,6 +11,7 @@ use agcodes::{Code, Encoder};
 use crate::{
     failure::Failure,
     output::note,
+    progress,
     words::{Entries, Line, Word, WordReader},
 };
 
@@ -60,6 +61,14 @@ impl Encode {
         )
     }
 
+    fn reads_stored_file(&self) -> bool {
+        let metadata = match self.file.to_str() {
+            Some("-") => same_file::Handle::stdin().and_then(|handle| handle.as_file().metadata()),
+            _ => self.file.metadata(),
+        };
+        metadata.is_ok_and(|metadata| metadata.is_file())
+    }
+
     pub(super) fn for_each_word(
         &self,
         entries: Entries,
@@ -76,12 +85,19 @@ impl Encode {
                 (name, Box::new(file))
             }
         };
+        let may_wait = !self.reads_stored_file();
         let mut words = WordReader::new(input, entries, what, length);
-        let mut out = BufWriter::new(io::stdout().lock());
+        let mut out = BufWriter::new(progress::stdout());
         loop {
             // Whoever feeds the lines one at a time is waiting for the answer. An error
             // here comes back at the next write, or at the last flush.
-            let next = words.next_word(&mut || drop(out.flush()));
+            let next = words.next_word(&mut || {
+                drop(out.flush());
+                if may_wait {
+                    progress::rest();
+                }
+            });
+            progress::resume();
             if let Some(warning) = words.take_warning() {
                 note(format_args!("warning: {name}: {warning}"));
             }

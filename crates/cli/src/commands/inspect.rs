@@ -33,7 +33,7 @@ impl Info {
     pub fn run(self) -> Result<(), Failure> {
         let code: Code = self.code.parse()?;
         let curve = code.curve();
-        let isometry_dual = code.isometry_vector().is_some();
+        let isometry_dual = code.is_isometry_dual();
         let rate = code.k() as f64 / code.n() as f64;
         if self.json {
             return print_json(&json!({
@@ -52,6 +52,7 @@ impl Info {
                 "equation_as_read": curve.and_then(|curve| curve.equation_as_read()),
                 "castle": curve.map(|curve| curve.is_castle()),
                 "isometry_dual": isometry_dual,
+                "notes": code.notes(),
             }));
         }
         let yes_or_no = |flag| if flag { "yes" } else { "no" }.to_owned();
@@ -83,20 +84,12 @@ impl Info {
             let over = Some(curve.field()).filter(|&field| field != code.field());
             let over = over.map_or(String::new(), |field| format!(" over {field}"));
             rows.push(("curve", format!("{}{over}", curve.equation())));
-            if let Some(reading) = curve.equation_as_read() {
-                rows.push(("read as", reading.to_owned()));
-                if reading.contains('α') {
-                    let p = curve.field().characteristic();
-                    let rule = format!(
-                        "an integer's base-{p} digits are coefficients in α, so {p} is α; it is not taken modulo {p}"
-                    );
-                    rows.push(("note", rule));
-                }
-            }
+            rows.extend(curve.equation_as_read().map(|reading| ("read as", reading.to_owned())));
             rows.push(("genus", curve.genus().to_string()));
             rows.push(("Castle", yes_or_no(curve.is_castle())));
             rows.push(("isometry-dual", yes_or_no(isometry_dual)));
         }
+        rows.extend(code.notes().iter().map(|note| ("note", note.clone())));
         print(aligned(
             &rows.into_iter().map(|(key, value)| [key.to_owned(), value]).collect::<Vec<_>>(),
         ))

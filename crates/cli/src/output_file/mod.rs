@@ -81,6 +81,11 @@ impl OutputFile {
         }
     }
 
+    /// Whether committing would put the data in the place of an older file.
+    pub fn replaces_a_file(&self) -> bool {
+        matches!(self, Self::PendingFile(pending) if pending.target.exists())
+    }
+
     pub fn commit(self) -> Result<(), Failure> {
         let Self::PendingFile(pending) = self else { return Ok(()) };
         let name = pending.target.display().to_string();

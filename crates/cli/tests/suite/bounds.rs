@@ -216,10 +216,20 @@ fn bad_input_is_refused() {
     run("near-order hermitian:q=3 -l 1 -m 2").refused(&["at least 5"]);
     run("bounds suzuki:q=8,k=53 --exact --work-limit 1e3")
         .refused(&["from 5 to 6", "--work-limit"]);
-    run("bounds hermitian:q=16,k=3584 --exact").refused(&["limit"]);
+    run("bounds hermitian:q=16,k=3584,shorten=1 --exact").refused(&["limit"]);
     run("table gen-hermitian:q=2,r=3 --two-point").refused(&["only Q"]);
     run("table klein -a 0..4000000 -b 0..4000000").refused(&["number of rows"]);
     run("design --field 16 --length 10 --distance 11").refused(&["1 to 10"]);
     run("design --field 16 --length 10 --rate 0/0").refused(&["rate"]);
     run("design --field 6 --length 10 --rate 0.5").refused(&["6"]);
+}
+
+#[test]
+fn a_distance_that_a_theorem_gives_is_exact_with_or_without_a_word() {
+    let found = run("bounds hermitian:q=5,G=87Q --exact --json").json();
+    let weight = list(&found["word"]).iter().filter(|&symbol| symbol != 0).count();
+    assert_eq!((&found["exact"], weight), (&json!(125 - 87), 125 - 87));
+    // The link code is too large for a search.
+    let known = run("bounds link --exact --json").json();
+    assert_eq!((&known["exact"], &known["word"]), (&json!(4096 - 3703), &Value::Null));
 }

@@ -88,3 +88,15 @@ fn streams_take_the_new_codes_within_their_limits() {
     protect("hermitian:q=16,k=4000,subfield=2").refused(&["subfield", "2048"]);
     protect("tower:q=4,level=4,k=300").refused(&["generators", "1048576"]);
 }
+
+#[test]
+fn info_says_how_it_read_a_name() {
+    let name = "line:q=16,G=[x^4]-Q,subfield=2,dual";
+    let notes = run(&["info", name, "--json"], "").json()["notes"].clone();
+    let text = run(&["info", name], "");
+    for (index, part) in ["`dual` applies before `subfield=`", "poles(1/(x^4))"].iter().enumerate()
+    {
+        assert!(notes[index].as_str().unwrap().contains(part) && text.text().contains(part));
+    }
+    assert_eq!(run(&["info", "link", "--json"], "").json()["notes"], json!([]));
+}

@@ -10,4 +10,5 @@ mod past_the_radius;
 mod simulate;
 mod streams;
 mod system;
+mod terminals;
 mod words;

@@ -265,6 +265,18 @@ fn a_flushed_file_keeps_its_data_when_the_command_is_killed() {
     assert_eq!((outcome.status, &outcome.stdout[..]), (1, &b"kept"[..]));
 }
 
+#[cfg(unix)]
+#[test]
+fn an_input_that_cannot_be_read_leaves_the_output_of_a_live_stream_alone() {
+    let folder = Folder::new();
+    let keep = folder.file("keep", b"precious");
+    folder.shell("agcodes protect --flush 1s . -o keep").refused(&[".: is a directory"]);
+    // This standard input is open for writing only, so it fails at the first read.
+    folder.shell("agcodes protect --flush 1s - -o keep 0> other").refused(&["standard input"]);
+    folder.shell("agcodes protect --flush 1s . -o new").refused(&["directory"]);
+    assert_eq!((fs::read(keep).unwrap(), folder.count()), (b"precious".to_vec(), 2));
+}
+
 #[test]
 fn a_loss_on_a_live_link_ends_recover_while_the_input_is_open() {
     let mut writer = agcodes::link::Writer::with_name(Vec::new(), "link").unwrap();

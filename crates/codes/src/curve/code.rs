@@ -78,9 +78,12 @@ impl<E: Element> CurveCode<E> {
     ) -> Result<Self, BuildError> {
         let Ambient { curve, points, module, ring_apery, .. } = &**ambient;
         let multiplies = |generator| module.products(generator).is_some();
-        if module.try_vanishing().is_none()
-            || curve.is_custom() && !module.grid.generators.iter().all(multiplies)
-        {
+        // Only a custom curve can be so wrong that a deferred table does not exist.
+        let is_consistent = || {
+            module.vanishing().dual.try_table().is_some()
+                && module.grid.generators.iter().all(multiplies)
+        };
+        if module.try_vanishing().is_none() || curve.is_custom() && !is_consistent() {
             let expected = "pole orders that generate the semigroup at Q, and the values of functions with those orders";
             return Err(BuildError::invalid("curve", curve, expected));
         }

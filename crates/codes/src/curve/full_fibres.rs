@@ -18,6 +18,13 @@ pub(crate) struct FullFibres<E> {
 }
 
 impl<E: Element> FullFibres<E> {
+    /// About the products that [`new`](Self::new) takes, on a grid with `full` full fibres.
+    pub fn products(grid: &Grid<E>, full: usize) -> u64 {
+        let others = grid.kernels.field().order() - full;
+        let degree = if full <= 2 * others { full } else { others };
+        3 * degree as u64 * grid.xs.len() as u64
+    }
+
     pub fn new(grid: &Grid<E>, a: usize) -> Self {
         let kernels = &grid.kernels;
         let order = grid.kernels.field().order();

@@ -16,17 +16,39 @@ pub struct Module<E> {
     /// The Apéry set: the degree of n_j, which is the least in class j.
     pub apery: Vec<usize>,
     /// The cells of n_0, then those of n_1, and so on.
-    table: Buffer<E>,
+    table: Table<E>,
     vanishing: OnceBox<Option<Vanishing<E>>>,
     sequences: OnceBox<Option<Vec<Sequence<E>>>>,
 }
 
+/// A code's parameters need only the degrees of its dual module, and for the longest codes the
+/// values take many seconds. Such a table is deferred until an encoder or a decoder asks for it.
+enum Table<E> {
+    Made(Buffer<E>),
+    /// The function that makes the table, and its result. That is `None` only for a custom curve
+    /// whose functions do not tell its points apart.
+    Deferred(Box<dyn Fn() -> Option<Buffer<E>> + Send + Sync>, OnceBox<Option<Buffer<E>>>),
+}
+
 impl<E: Element> Module<E> {
     pub fn new(grid: &Arc<Grid<E>>, apery: Vec<usize>, table: Buffer<E>) -> Self {
+        debug_assert_eq!(table.len(), apery.len() * grid.cells());
+        Self::with_table(grid, apery, Table::Made(table))
+    }
+
+    /// A module that calls `make` for its table when the table is first needed.
+    pub(crate) fn deferred(
+        grid: &Arc<Grid<E>>,
+        apery: Vec<usize>,
+        make: impl Fn() -> Option<Buffer<E>> + Send + Sync + 'static,
+    ) -> Self {
+        Self::with_table(grid, apery, Table::Deferred(Box::new(make), OnceBox::new()))
+    }
+
+    fn with_table(grid: &Arc<Grid<E>>, apery: Vec<usize>, table: Table<E>) -> Self {
         debug_assert!(
             apery.iter().enumerate().all(|(class, degree)| degree % apery.len() == class)
         );
-        debug_assert_eq!(table.len(), apery.len() * grid.cells());
         Self {
             grid: grid.clone(),
             apery,
@@ -73,14 +95,29 @@ impl<E: Element> Module<E> {
             .map(move |&degree| end.saturating_sub(degree).div_ceil(self.multiplicity()))
     }
 
+    /// Whether the table is deferred, and nothing has asked for it yet.
+    pub fn awaits_table(&self) -> bool {
+        matches!(&self.table, Table::Deferred(_, table) if table.get().is_none())
+    }
+
+    /// The table, or `None` if a deferred one turns out not to exist.
+    #[inline]
+    pub(crate) fn try_table(&self) -> Option<&Buffer<E>> {
+        match &self.table {
+            Table::Made(table) => Some(table),
+            Table::Deferred(make, table) => table.get_or_init(|| Box::new(make())).as_ref(),
+        }
+    }
+
+    #[inline]
     pub fn table(&self) -> &Buffer<E> {
-        &self.table
+        self.try_table().expect("the curve was checked when the code was built")
     }
 
     /// The cells of n_j.
     #[inline]
     pub fn values(&self, class: usize) -> &[E] {
-        &self.table[class * self.grid.cells()..][..self.grid.cells()]
+        &self.table()[class * self.grid.cells()..][..self.grid.cells()]
     }
 
     /// The values, point by point, of the x^k·n_j that has this degree.
@@ -121,9 +158,9 @@ impl<E: Element> Module<E> {
 
     /// The cells of Σ p_j·n_j, from a row of each polynomial's values on the fibres.
     pub(crate) fn combine_basis(&self, fibres: &[E], cells: &mut [E]) {
-        let grid = &*self.grid;
+        let (grid, table) = (&*self.grid, self.table());
         for (sheet, row) in cells.chunks_mut(grid.stride).enumerate() {
-            grid.kernels.column_dots(row, fibres, &self.table[sheet * grid.stride..], grid.cells());
+            grid.kernels.column_dots(row, fibres, &table[sheet * grid.stride..], grid.cells());
         }
     }
 
@@ -163,11 +200,11 @@ impl<E: Element> Module<E> {
     /// For the full fibres, the table z with Σ_j z_j(P)·n_j(P′) = 1 if P = P′ and 0
     /// for the other P′ of P's fibre. It is 0 on the other fibres.
     pub fn fibre_inverses(&self) -> Option<Buffer<E>> {
-        let mut inverses = Buffer::new(self.table.len());
+        let mut inverses = Buffer::new(self.table().len());
         let grid = &*self.grid;
         let a = self.multiplicity();
         if grid.sizes.iter().any(|&size| size != a) {
-            super::vanishing::invert_full_fibres(grid, a, &self.table, &mut inverses)?;
+            super::vanishing::invert_full_fibres(grid, a, self.table(), &mut inverses)?;
             return Some(inverses);
         }
         // The dual module is then this table, times a weight for each fibre.

@@ -101,9 +101,18 @@ impl<E: Element> Module<E> {
     /// The dual module, in a basis of monomials times as few new functions as possible.
     /// For an isometry-dual chain that is the ring's own basis times the isometry vector.
     pub(crate) fn dual(&self) -> Arc<Self> {
-        let raw = &self.vanishing().dual;
-        let grid = &self.grid;
-        let a = self.multiplicity();
+        let raw = self.vanishing().dual.clone();
+        let apery = raw.apery.clone();
+        Arc::new(match raw.awaits_table() {
+            true => Self::deferred(&self.grid, apery, move || Some(Self::monomial_table(&raw))),
+            false => Self::new(&self.grid, apery, Self::monomial_table(&raw)),
+        })
+    }
+
+    /// The table of a module in the basis that [`dual`](Self::dual) describes.
+    fn monomial_table(raw: &Self) -> Buffer<E> {
+        let grid = &raw.grid;
+        let a = raw.multiplicity();
         let kernels = &grid.kernels;
         let cells = grid.cells();
         let mut classes: Vec<usize> = (0..a).collect();
@@ -129,6 +138,6 @@ impl<E: Element> Module<E> {
                 kernels.scale(values, kernels.quotient(E::ONE, first.unwrap_or(E::ONE)));
             }
         }
-        Arc::new(Self::new(grid, raw.apery.clone(), table))
+        table
     }
 }

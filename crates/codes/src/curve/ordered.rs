@@ -107,9 +107,7 @@ impl<E: Element> CurveCode<E> {
     /// own mirror image; past length 2g + 2 that is also necessary, and
     /// shorter chains are tested product by product.
     pub fn isometry_vector(&self) -> Option<Vec<E>> {
-        let n = self.length();
-        let mut pairs = self.footprint.iter().zip(self.footprint.iter().rev());
-        let is_mirrored = pairs.all(|(low, high)| low + high == self.footprint[n - 1]);
+        let (n, is_mirrored) = (self.length(), self.has_mirrored_footprint());
         if self.footprint[0] != 0 || !is_mirrored && n > 2 * self.curve().genus() + 2 {
             return None;
         }
@@ -124,5 +122,16 @@ impl<E: Element> CurveCode<E> {
         };
         let holds = is_mirrored || !vector.contains(&E::ZERO) && (1..n).all(&mut is_orthogonal);
         holds.then_some(vector)
+    }
+
+    /// Whether there is an [`isometry_vector`](Self::isometry_vector). For a long code the degrees
+    /// decide that, and no table is made.
+    pub fn is_isometry_dual(&self) -> bool {
+        self.footprint[0] == 0 && self.has_mirrored_footprint() || self.isometry_vector().is_some()
+    }
+
+    fn has_mirrored_footprint(&self) -> bool {
+        let mut pairs = self.footprint.iter().zip(self.footprint.iter().rev());
+        pairs.all(|(low, high)| low + high == self.footprint[self.length() - 1])
     }
 }

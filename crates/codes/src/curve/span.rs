@@ -62,7 +62,7 @@ impl<E: Element> Span<E> {
     }
 
     /// (degree, index in the staircase) for each row.
-    pub fn rows(&self) -> impl ExactSizeIterator<Item = (usize, usize)> + '_ {
+    pub fn rows(&self) -> impl DoubleEndedIterator<Item = (usize, usize)> + ExactSizeIterator + '_ {
         self.rows.iter().map(|&(degree, index)| (degree as usize, index as usize))
     }
 

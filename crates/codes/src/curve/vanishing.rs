@@ -24,7 +24,11 @@ use agcodes_poly::{FibrePivot, ReducedBasis};
 use once_cell::race::OnceBox;
 
 use super::{Grid, Module, Staircase, full_fibres::FullFibres};
-use crate::Scratch;
+use crate::{Scratch, linear::product_weight};
+
+/// The dual module's table is deferred if it takes more products than this, which are about half a
+/// second's work. Deferring has a price: the two tables that it starts from stay in memory.
+const MOST_PRODUCTS_AT_ONCE: u64 = 1 << 29;
 
 pub(crate) struct Vanishing<E> {
     /// The degree of each h·η_j.
@@ -33,9 +37,8 @@ pub(crate) struct Vanishing<E> {
     /// ends here, the earlier it starts in the dual.
     pub mirror: usize,
     pub dual: Arc<Module<E>>,
-    /// The η_j, and h.
+    /// The η_j.
     pub partial: ReducedBasis<E>,
-    pub full: Vec<E>,
     /// For each class, what the second convolution of an interpolation sums.
     convolution: OnceBox<Vec<Vec<Term<E>>>>,
 }
@@ -58,13 +61,10 @@ impl<E: Element> Vanishing<E> {
                 partial.vanish_on_fibre(&grid.kernels, grid.xs[fibre], grid.sizes[fibre], value)?;
             follow_pivots(grid, fibre, &pivots, &mut values, &mut duals);
         }
-        invert_full_fibres(grid, a, &values, &mut duals)?;
-        drop(values);
-        let FullFibres { polynomial: full, weights } = grid.full_fibres(a);
-        grid.scale_columns(&mut duals, weights);
 
+        let full = grid.sizes.iter().filter(|&&size| size == a).count();
         let vanishing_degrees: Vec<usize> =
-            partial.functions().iter().map(|eta| eta.len() - 1 + a * (full.len() - 1)).collect();
+            partial.functions().iter().map(|eta| eta.len() - 1 + a * full).collect();
         debug_assert_eq!(
             vanishing_degrees
                 .iter()
@@ -79,22 +79,20 @@ impl<E: Element> Vanishing<E> {
         // positive.
         let mirror =
             vanishing_degrees.iter().copied().fold(grid.points() + 2 * genus + a - 1, usize::max);
+        let dual_degrees: Vec<usize> = vanishing_degrees.iter().map(|end| mirror - end).collect();
         let mut dual_apery = vec![0; a];
-        let mut table = Buffer::new(duals.len());
-        for (vanishing_degree, cells) in vanishing_degrees.iter().zip(duals.chunks(grid.cells())) {
-            let class = (mirror - vanishing_degree) % a;
-            dual_apery[class] = mirror - vanishing_degree;
-            table[class * cells.len()..][..cells.len()].copy_from_slice(cells);
-        }
-        let dual = Arc::new(Module::new(grid, dual_apery, table));
-        Some(Self {
-            vanishing_degrees,
-            mirror,
-            dual,
-            partial,
-            full: full.clone(),
-            convolution: OnceBox::new(),
-        })
+        dual_degrees.iter().for_each(|&degree| dual_apery[degree % a] = degree);
+
+        let products = full as u64 * (a as u64).pow(3) + FullFibres::products(grid, full);
+        let dual = if products * product_weight(grid.kernels.field()) <= MOST_PRODUCTS_AT_ONCE {
+            Module::new(grid, dual_apery, dual_table(grid, &dual_degrees, values, duals)?)
+        } else {
+            let own_grid = grid.clone();
+            let make = move || dual_table(&own_grid, &dual_degrees, values.clone(), duals.clone());
+            Module::deferred(grid, dual_apery, make)
+        };
+        let dual = Arc::new(dual);
+        Some(Self { vanishing_degrees, mirror, dual, partial, convolution: OnceBox::new() })
     }
 
     /// The class of η*_j in the dual module.
@@ -112,7 +110,8 @@ impl<E: Element> Vanishing<E> {
 
     /// The terms of h, placed at `offset(levels below the leading term)`.
     pub fn full_terms(&self, offset: impl Fn(usize) -> usize) -> Vec<Term<E>> {
-        let terms = self.full.iter().rev().enumerate().filter(|&(_, &c)| c != E::ZERO);
+        let h = &self.dual.grid.full_fibres(self.vanishing_degrees.len()).polynomial;
+        let terms = h.iter().rev().enumerate().filter(|&(_, &c)| c != E::ZERO);
         terms
             .map(|(drop, &coefficient)| Term { offset: offset(drop) as u32, coefficient })
             .collect()
@@ -164,6 +163,25 @@ impl<E: Element> Vanishing<E> {
         }
         coefficients
     }
+}
+
+/// The dual module's table. `values` has the cells of the η_j, and `duals` those of the η*_j on the
+/// fibres that are not full. The η*_j have these `degrees`, which give their places in the table.
+fn dual_table<E: Element>(
+    grid: &Grid<E>,
+    degrees: &[usize],
+    values: Buffer<E>,
+    mut duals: Buffer<E>,
+) -> Option<Buffer<E>> {
+    let a = degrees.len();
+    invert_full_fibres(grid, a, &values, &mut duals)?;
+    grid.scale_columns(&mut duals, &grid.full_fibres(a).weights);
+    // The values have served, and their memory takes the result.
+    let mut table = values;
+    for (degree, cells) in degrees.iter().zip(duals.chunks(grid.cells())) {
+        table[degree % a * cells.len()..][..cells.len()].copy_from_slice(cells);
+    }
+    Some(table)
 }
 
 /// Does to the cells of the η_j what a fibre's pivots have done to their coefficients. The η*_j

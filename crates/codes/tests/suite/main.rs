@@ -1,6 +1,7 @@
 //! The linear algebra of codes, with no decoder: each fast method against sums taken term by term.
 
 mod cuts;
+mod deferred;
 mod encoding;
 mod ordered;
 mod transforms;

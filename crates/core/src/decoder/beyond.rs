@@ -85,7 +85,9 @@ impl Decoder {
     /// have a shorter explanation, or so many that the search gives up. Checked packets catch all
     /// that.
     ///
-    /// A code whose `max_burst` is only its radius is refused.
+    /// A code is refused if the search could find no burst longer than the radius. On some others
+    /// `max_burst` is only the radius too: there a longer burst is often mended, but too often
+    /// refused or mistaken for a figure to hold.
     ///
     /// ```
     /// # use agcodes_core::{Certainty, Code};
@@ -245,7 +247,7 @@ impl<E: Element> Beyond<E> {
         code: &Code,
     ) -> &'a mut Self {
         slot.get_or_insert_with(|| {
-            let has_bursts = code.max_burst() > code.radius();
+            let has_bursts = code.burst_reach() > code.radius();
             Box::new(Self {
                 filler: Filler::new(&engine.code),
                 bursts: has_bursts.then(|| BurstSearch::new(&engine.code)).flatten(),
@@ -257,10 +259,11 @@ impl<E: Element> Beyond<E> {
 
 /// Bursts.
 impl Code {
-    /// The longest run of random errors that [`Decoder::correct_bursts`] finds wherever it lies.
+    /// The longest run of random errors that [`Decoder::correct_bursts`] mends wherever it lies.
+    /// By estimate, fewer than one such run in 10,000 is refused or mistaken for another.
     ///
-    /// It is only the [`radius`](Self::radius) if the code has no curve or too few checks, or if
-    /// the points with one value of x are not neighbours in the word.
+    /// It is only the [`radius`](Self::radius) if the code has no curve or too few checks, if it is
+    /// a subfield subcode, or if the points with one value of x are not neighbours in the word.
     ///
     /// ```
     /// # use agcodes_core::Code;
@@ -269,17 +272,22 @@ impl Code {
     /// # Ok::<(), agcodes_core::Error>(())
     /// ```
     pub fn max_burst(&self) -> usize {
-        *self.0.max_burst.get_or_init(|| {
+        either!(&self.0.engine, engine => {
+            bursts::odds::longest_burst(&engine.code, self.cut(), self.radius(), self.burst_reach())
+        })
+    }
+
+    /// The longest run that the search for bursts covers wherever it lies.
+    fn burst_reach(&self) -> usize {
+        *self.0.burst_reach.get_or_init(|| {
             let order: Vec<u32> = (0..self.n()).map(|at| self.parent_position(at) as u32).collect();
-            let reach =
-                either!(&self.0.engine, e => bursts::reach(&e.code, self.punctured(), &order));
-            Box::new(reach.max(self.radius()))
+            Box::new(either!(&self.0.engine, e => bursts::reach(&e.code, self.punctured(), &order)))
         })
     }
 
     #[doc(hidden)]
     pub fn check_bursts(&self) -> Result<(), Error> {
-        if self.max_burst() > self.radius() {
+        if self.burst_reach() > self.radius() {
             return Ok(());
         }
         let expected = "a code on a curve whose points come fibre by fibre, with checks to spare for \

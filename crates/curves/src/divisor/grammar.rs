@@ -4,11 +4,13 @@
 //! divisor = ["+" | "-"] term {("+" | "-") term}        term = [number ["*"]] places
 //! places  = "P" | "Q" | "R"
 //!         | "(" value [";" value] ")" ["." number]     value = "inf" | a constant
+//!         | "(" value ":" value [":" value] ")" ["." number]
 //!         | "[" function {";" function} "]"
 //!         | "poles(" function ")"
 //! ```
 //!
-//! A function is as a side of an [equation](crate::families::plane), and may also divide.
+//! The values between colons are homogeneous coordinates, and may also stand in square brackets. A
+//! function is as a side of an [equation](crate::families::plane), and may also divide.
 
 use alloc::{
     format,
@@ -20,14 +22,14 @@ use agcodes_gf::Field;
 use agcodes_semigroups::{Divisor, Place};
 
 use crate::{
-    BuildError, Curve, Name,
+    BuildError, Curve, Name, Point,
     families::plane::{Fraction, read_function},
     point::Centre,
 };
 
 const MAX_BYTES: usize = 1 << 16;
 
-const EXPECTED: &str = "a sum of multiples within ±10^12 of Q, P, (x;y), [f;g] or poles(f), \
+const EXPECTED: &str = "a sum of multiples within ±10^12 of Q, P, (x;y), (X:Y:Z), [f;g] or poles(f), \
     such as 40Q or 2(0;0)-3[x^2+1]";
 
 #[derive(Clone)]
@@ -54,7 +56,7 @@ pub(super) fn read(curve: &Curve, text: &str) -> Result<Vec<Term>, BuildError> {
         return Err(BuildError::invalid("divisor G", text, expected));
     }
     let is_line = curve.points().first().is_some_and(|point| point.coordinates().len() == 1);
-    let mut reader = Reader { field: curve.field(), is_line, whole: &text, work: 0 };
+    let mut reader = Reader { curve, field: curve.field(), is_line, whole: &text, work: 0 };
     let (mut rest, mut terms) = (&text[..], Vec::new());
     while terms.is_empty() || !rest.is_empty() {
         let unsigned = rest.strip_prefix(['+', '-']);
@@ -80,15 +82,21 @@ pub(super) fn read(curve: &Curve, text: &str) -> Result<Vec<Term>, BuildError> {
 
 /// The terms in their order, each with its multiple in the shortest form.
 pub(super) fn write(terms: &[Term]) -> String {
-    let term = |Term { multiple, text, .. }: &Term| match multiple {
-        1 => format!("+{text}"),
-        -1 => format!("-{text}"),
-        _ => format!("{multiple:+}{text}"),
-    };
-    terms.iter().map(term).collect::<String>().trim_start_matches('+').into()
+    let terms = terms.iter().map(|term| signed(term.multiple, &term.text));
+    terms.collect::<String>().trim_start_matches('+').into()
+}
+
+/// One term, with its sign.
+pub(super) fn signed(multiple: i64, places: &str) -> String {
+    match multiple {
+        1 => format!("+{places}"),
+        -1 => format!("-{places}"),
+        _ => format!("{multiple:+}{places}"),
+    }
 }
 
 struct Reader<'a> {
+    curve: &'a Curve,
     field: &'a Field,
     /// Whether a point may be written without its y.
     is_line: bool,
@@ -111,26 +119,90 @@ impl Reader<'_> {
         }
         if let Some((inside, after)) = text.strip_prefix('[').and_then(|rest| rest.split_once(']'))
         {
+            if inside.contains(':') {
+                return self.homogeneous_point(inside, after);
+            }
             let functions = inside.split(';').map(|function| self.function(function));
             return Ok((Places::Zeros(functions.collect::<Result<_, _>>()?), after));
         }
         if let Some((inside, after)) = split_brackets(text) {
+            if inside.contains(':') || inside.matches(';').count() == 2 {
+                return self.homogeneous_point(inside, after);
+            }
             // The line is the curve y = 0.
             let alone = self.is_line.then_some((inside, "0"));
             let (x, y) = inside.split_once(';').or(alone).ok_or_else(|| {
-                BuildError::invalid("point", format!("({inside})"), "two coordinates, as in (x;y)")
+                let expected = "two coordinates, as in (x;y), or three, as in (X:Y:Z)";
+                BuildError::invalid("point", format!("({inside})"), expected)
             })?;
             let centre = [self.value(x)?, self.value(y)?];
-            let Some((digits, after)) = after.strip_prefix('.').map(split_digits) else {
-                return Ok((Places::Point { centre, branch: None }, after));
-            };
-            let branch = Some(digits.parse().map_err(|_| self.refusal())?);
+            let (branch, after) = self.branch(after)?;
             return Ok((Places::Point { centre, branch }, after));
         }
         let mut letters = ['p', 'q', 'r'].into_iter().zip(Place::ALL);
         let letter = letters
             .find_map(|(letter, place)| Some((Places::Letter(place), text.strip_prefix(letter)?)));
         letter.ok_or_else(|| self.refusal())
+    }
+
+    /// The number after a point, if there is one, and what follows.
+    fn branch<'t>(&self, text: &'t str) -> Result<(Option<usize>, &'t str), BuildError> {
+        let Some((digits, after)) = text.strip_prefix('.').map(split_digits) else {
+            return Ok((None, text));
+        };
+        Ok((Some(digits.parse().map_err(|_| self.refusal())?), after))
+    }
+
+    /// The place at (X:Y:Z), or on the line also at (X:Z), and what follows it.
+    fn homogeneous_point<'t>(
+        &mut self,
+        inside: &str,
+        after: &'t str,
+    ) -> Result<(Places, &'t str), BuildError> {
+        let invalid =
+            |expected: &str| BuildError::invalid("point", format!("({inside})"), expected);
+        let values = inside.split([':', ';']).take(4).map(|text| self.value(text));
+        let values: Option<Vec<u16>> = values.collect::<Result<_, _>>()?;
+        let point = values.and_then(|values| self.in_the_plane(&values));
+        let [x, y, z] = point.filter(|&point| point != [0; 3]).ok_or_else(|| {
+            invalid("three elements of the field that are not all 0, as in (0:1:0)")
+        })?;
+        let (branch, after) = self.branch(after)?;
+        if z != 0 {
+            let centre = [x, y].map(|value| self.field.div(value, z));
+            return Ok((Places::Point { centre, branch }, after));
+        }
+        // The values of x and y do not tell the points at infinity apart, but the curve lists each
+        // rational place there with its direction.
+        let is_there = |point: &&Point| {
+            self.in_the_plane(point.coordinates()).is_some_and(|[own_x, own_y, _]| {
+                self.field.mul(own_x, y) == self.field.mul(own_y, x)
+            })
+        };
+        let at_infinity = self.curve.points().iter().rev().take_while(|point| !point.is_affine());
+        let mut places: Vec<&Point> = at_infinity.filter(is_there).collect();
+        places.reverse();
+        let chosen =
+            branch.or((places.len() == 1).then_some(0)).and_then(|index| places.get(index));
+        let Some(place) = chosen else {
+            return Err(invalid(&match places.len() {
+                0 => "a point of the curve with a rational place".into(),
+                1 => "the branch .0 or none, as there is one rational place at this point".into(),
+                count => format!(
+                    "a branch from .0 to .{}, as there are {count} rational places at this point",
+                    count - 1
+                ),
+            }));
+        };
+        Ok((Places::Point { centre: place.centre(), branch: Some(place.branch()) }, after))
+    }
+
+    /// Homogeneous coordinates as X, Y and Z. The line is the curve Y = 0, and may omit that.
+    fn in_the_plane(&self, coordinates: &[u16]) -> Option<[u16; 3]> {
+        match *coordinates {
+            [x, z] if self.is_line => Some([x, 0, z]),
+            _ => coordinates.try_into().ok(),
+        }
     }
 
     fn function(&mut self, text: &str) -> Result<Fraction, BuildError> {

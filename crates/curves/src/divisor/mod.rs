@@ -4,20 +4,15 @@
 //! curve's monomials and all the bounds for those places, however it was written.
 
 mod grammar;
+mod neighbours;
 mod support;
 
-use alloc::{
-    collections::BTreeMap,
-    format,
-    string::{String, ToString},
-    sync::Arc,
-    vec::Vec,
-};
+use alloc::{collections::BTreeMap, format, string::String, sync::Arc, vec::Vec};
 use core::fmt;
 
 use agcodes_semigroups::Divisor;
 
-use grammar::{Places, Term};
+use grammar::Term;
 
 use crate::{
     BuildError, Curve, Monomial, Name,
@@ -41,6 +36,8 @@ const MAX_DEGREE: i64 = 1000 * Divisor::MAX_COEFFICIENT;
 pub struct CurveDivisor {
     curve: Curve,
     form: Form,
+    /// Sentences on terms that may not mean what their writer meant.
+    notes: Vec<String>,
 }
 
 #[derive(Clone)]
@@ -49,8 +46,11 @@ enum Form {
     Other(Arc<Parts>),
 }
 
+#[derive(Clone)]
 struct Parts {
     terms: Vec<Term>,
+    /// What [`CurveDivisor::moved`] has added to single places: each one's name and multiple.
+    moved_places: BTreeMap<usize, (String, i64)>,
     /// For each place of these fibres, its coefficient if the divisor names it.
     fibres: BTreeMap<Base, (Arc<Fibre>, Vec<Option<i64>>)>,
     /// The rational places that it names, as indices among the points, ascending.
@@ -68,6 +68,7 @@ impl Curve {
     /// |---|---|
     /// | `Q`, `P` | The only place at infinity, and the only place at the origin, if rational |
     /// | `(3;2)`, `(inf;inf).0` | The rational place with that x and y, and its branch where there are several |
+    /// | `(0:1:0)`, `(0:1:0).1` | The rational place with those homogeneous coordinates, and its branch |
     /// | `[x^2+1]`, `[1/x;y/x^3-1]` | Every place where all these functions vanish, each once |
     /// | `poles(x)` | A function's pole divisor |
     ///
@@ -95,7 +96,11 @@ impl Curve {
     #[doc(hidden)]
     pub fn divisor_of_letters(&self, divisor: Divisor) -> Result<CurveDivisor, BuildError> {
         match self.pole_place(&divisor) {
-            Ok(_) => Ok(CurveDivisor { curve: self.clone(), form: Form::Named(divisor) }),
+            Ok(_) => Ok(CurveDivisor {
+                curve: self.clone(),
+                form: Form::Named(divisor),
+                notes: Vec::new(),
+            }),
             Err(error)
                 if divisor.places().all(|place| self.places().any(|own| own == place))
                     || !self.is_plane() =>
@@ -121,11 +126,17 @@ impl Curve {
 
         let work = field.allowance();
         let mut calculation = Calculation::new(&field.cover, &work);
-        let mut fibres = BTreeMap::new();
+        let (mut fibres, mut notes) = (BTreeMap::new(), Vec::new());
         for term in &terms {
-            for ((base, index), multiplicity) in
-                support::of_term(self, plane, &mut calculation, term)?
-            {
+            let support = support::of_term(self, plane, &mut calculation, term)?;
+            if support.has_repeated_zero {
+                let function = term.text.trim_matches(['[', ']']);
+                notes.push(format!(
+                    "[{function}] takes each zero once, though some are repeated. For the zeros \
+                     with their multiplicities, write poles(1/({function}))"
+                ));
+            }
+            for ((base, index), multiplicity) in support.places {
                 let fibre = &calculation.fibres[&base];
                 let unnamed = || (fibre.clone(), alloc::vec![None; fibre.places.len()]);
                 let coefficient: &mut Option<i64> =
@@ -160,8 +171,9 @@ impl Curve {
             }
         }
         points.sort_unstable();
-        let other = || Form::Other(Arc::new(Parts { terms, fibres, points, count, degree }));
-        Ok(CurveDivisor { curve: self.clone(), form: named.map_or_else(other, Form::Named) })
+        let parts = Parts { terms, moved_places: BTreeMap::new(), fibres, points, count, degree };
+        let other = || Form::Other(Arc::new(parts));
+        Ok(CurveDivisor { curve: self.clone(), form: named.map_or_else(other, Form::Named), notes })
     }
 
     /// The index among the points of a fibre's place, if that is rational.
@@ -242,28 +254,9 @@ impl CurveDivisor {
         <[usize; 1]>::try_from(self.named_points()).ok().filter(|_| is_alone).map(|[point]| point)
     }
 
-    /// The divisor with each positive multiple that is 1 short of a multiple of `s` raised to that,
-    /// if there is such a term. Its dual code often has the same words over GF(s).
-    pub fn rounded_up(&self, s: usize) -> Option<Self> {
-        let mut terms = match &self.form {
-            Form::Named(divisor) => grammar::read(&self.curve, &divisor.to_string()).ok()?,
-            Form::Other(parts) => parts.terms.clone(),
-        };
-        let is_short = |term: &Term| {
-            term.multiple > 0
-                && (term.multiple + 1) % s as i64 == 0
-                && !matches!(term.places, Places::Poles(_))
-        };
-        if !terms.iter().any(is_short) {
-            return None;
-        }
-        terms.iter_mut().for_each(|term| term.multiple += i64::from(is_short(term)));
-        match self.form {
-            Form::Named(_) => {
-                self.curve.divisor_of_letters(grammar::write(&terms).parse().ok()?).ok()
-            }
-            Form::Other(_) => self.curve.resolve(terms).ok(),
-        }
+    /// Sentences on terms that may not mean what their writer meant.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 }
 
@@ -271,7 +264,11 @@ impl fmt::Display for CurveDivisor {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&match &self.form {
             Form::Named(divisor) => self.curve.spell(*divisor),
-            Form::Other(parts) => grammar::write(&parts.terms),
+            Form::Other(parts) => {
+                let moved = parts.moved_places.values();
+                let moved = moved.map(|(name, multiple)| grammar::signed(*multiple, name));
+                grammar::write(&parts.terms) + &moved.collect::<String>()
+            }
         })
     }
 }

@@ -27,17 +27,24 @@ use crate::{
     point::Centre,
 };
 
-/// The term's places, each with its multiplicity. There is at least one.
+pub(super) struct Support {
+    /// A term's places, each with its multiplicity. There is at least one.
+    pub places: Vec<(Address, i64)>,
+    /// Whether the term is the zeros of one function, and has counted a repeated zero once.
+    pub has_repeated_zero: bool,
+}
+
 pub(super) fn of_term(
     curve: &Curve,
     plane: &Plane,
     calculation: &mut Calculation,
     term: &Term,
-) -> Result<Vec<(Address, i64)>, BuildError> {
+) -> Result<Support, BuildError> {
     let mut search = Search { plane, calculation, text: &term.text };
-    let (found, wanted) = match &term.places {
-        Places::Letter(place) => return Ok(vec![(search.letter(curve, *place)?, 1)]),
-        Places::Point { centre, branch } => return Ok(vec![(search.point(*centre, *branch)?, 1)]),
+    let single = |address| Support { places: vec![(address, 1)], has_repeated_zero: false };
+    let (mut places, wanted) = match &term.places {
+        Places::Letter(place) => return search.letter(curve, *place).map(single),
+        Places::Point { centre, branch } => return search.point(*centre, *branch).map(single),
         Places::Zeros(functions) => {
             (search.zeros(functions)?, "functions with a common zero on the curve")
         }
@@ -45,7 +52,15 @@ pub(super) fn of_term(
             (search.poles(function)?, "a function that is not constant on the curve")
         }
     };
-    if found.is_empty() { Err(search.refusal(wanted)) } else { Ok(found) }
+    if places.is_empty() {
+        return Err(search.refusal(wanted));
+    }
+    let mut has_repeated_zero = false;
+    if let Places::Zeros(functions) = &term.places {
+        has_repeated_zero = functions.len() == 1 && places.iter().any(|&(_, order)| order > 1);
+        places.iter_mut().for_each(|(_, multiplicity)| *multiplicity = 1);
+    }
+    Ok(Support { places, has_repeated_zero })
 }
 
 struct Search<'a, 'b> {
@@ -130,6 +145,7 @@ impl Search<'_, '_> {
         })
     }
 
+    /// The common zeros, each with the least order that a function has there.
     fn zeros(&mut self, functions: &[Fraction]) -> Result<Vec<(Address, i64)>, BuildError> {
         let mut quotients = Vec::new();
         for function in functions {
@@ -143,12 +159,14 @@ impl Search<'_, '_> {
         let common = |so_far, quotient: &Quotient| over.gcd(so_far, quotient.below[0].clone());
         let below = quotients.iter().try_fold(Vec::new(), common).map_err(refusal)?;
         let vanish = |work: &Work, place: &Expansion| {
+            let mut least = i64::MAX;
             for quotient in &quotients {
-                if quotient.order(work, place)? <= 0 {
+                least = least.min(quotient.order(work, place)?);
+                if least <= 0 {
                     return Ok(0);
                 }
             }
-            Ok(1)
+            Ok(least)
         };
         self.with_multiplicity(&below, vanish).map_err(refusal)
     }

@@ -2,7 +2,7 @@
 
 use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 
-use agcodes_codes::{AnyCode, Design, LinearCode, cut::Cut};
+use agcodes_codes::{AnyCode, cut::Cut};
 use agcodes_gf::kernels::Element;
 use once_cell::race::OnceBox;
 
@@ -80,12 +80,6 @@ impl<E: Element> Engine<E> {
             || self.code.chain().decodable_distance() > self.code.ordered().order_bound()
     }
 
-    /// Whether every word of a code on a curve goes to the matrix decoder, as its checks are no
-    /// staircase of a graded module.
-    pub fn has_ungraded_checks(&self) -> bool {
-        self.code.voting_code().on_curve().is_some_and(|code| !code.checks().graded)
-    }
-
     /// For a code whose functions are computed, about the most terms in the products of the ring's
     /// generators with a basis, which its decoders tabulate. Monomials have few, and give 0.
     pub fn product_terms(&self) -> usize {
@@ -95,23 +89,5 @@ impl<E: Element> Engine<E> {
             let (module, a) = (&code.checks().module, code.ring_apery().len());
             module.grid.generators.len() * a * (2 * code.curve().genus() + a)
         })
-    }
-
-    /// True wherever [`needs_matrix`](Self::needs_matrix) is, and for some codes more. It builds no
-    /// table and depends on no search, so a limit on what a stream may name can rest on it.
-    pub fn may_need_matrix(&self) -> bool {
-        let Some(code) = self.code.voting_code().on_curve() else { return true };
-        let curve = code.curve();
-        let n = code.length();
-        let k = code.dimension();
-        match code.design() {
-            Design::Dimension(_) | Design::AnyDivisor => false,
-            // In between, voting at one point does as well as at several.
-            Design::Divisor(divisor) => {
-                divisor.places().count() > 1 && (n - k < 3 * curve.genus() || k <= curve.genus())
-            }
-            // An improved code's checks are graded if all fibres are full.
-            _ => !curve.is_castle() || n + 1 < curve.points().len(),
-        }
     }
 }

@@ -1,6 +1,7 @@
 //! Each stage alone, on an error that the test knows. The routes back each other up, so a fault in
 //! one stage may never show in a decoded word.
 
+mod bursts;
 mod plain;
 mod routes;
 mod stages;

@@ -27,7 +27,10 @@ fn a_code_that_needs_the_matrix_decoder_is_said_to_be_one_that_may() {
                 [two_point(1), two_point(2 + m % 5), Design::Dimension(m), improved[m % 2]]
             {
                 let engine = Engine::new(build(name, design, Backend::Scalar));
-                assert!(engine.may_need_matrix() || !engine.needs_matrix(), "{name}, {design:?}");
+                assert!(
+                    engine.code.may_need_matrix() || !engine.needs_matrix(),
+                    "{name}, {design:?}"
+                );
                 needing += usize::from(engine.needs_matrix());
             }
         }

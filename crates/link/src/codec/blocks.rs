@@ -12,6 +12,7 @@ use agcodes_threads::Stop;
 
 use super::{
     Report,
+    kept_guesses::KeptGuesses,
     layout::{Layout, Strip, Tile},
     packing::{Unpacked, spread},
 };
@@ -69,6 +70,7 @@ pub(super) struct Blocks<S: Unpacked> {
     erasures: Vec<usize>,
     first_guess: Vec<Correction>,
     guess: Vec<Correction>,
+    kept: KeptGuesses,
 }
 
 impl<S: Unpacked> Blocks<S> {
@@ -92,6 +94,7 @@ impl<S: Unpacked> Blocks<S> {
             erasures: Vec::with_capacity(n),
             first_guess: Vec::new(),
             guess: Vec::new(),
+            kept: KeptGuesses::default(),
             positions,
             slots,
             pitch,
@@ -103,6 +106,7 @@ impl<S: Unpacked> Blocks<S> {
         self.decoder.prepare_to_guess();
         self.first_guess.reserve(redundancy);
         self.guess.reserve(redundancy);
+        self.kept.reserve(redundancy);
     }
 
     fn tiles(&self, layout: Layout, data: &[u8]) -> impl Iterator<Item = Tile> + use<S> {
@@ -165,6 +169,9 @@ impl<S: Unpacked> Blocks<S> {
         stop: &Stop,
     ) -> Result<Report, Error> {
         let mut report = Report::new(self.decoder.code().radius());
+        if repair.fallback() == Fallback::Guess(0) {
+            self.kept.clear();
+        }
         for tile in self.tiles(layout, data) {
             let (checksum, symbols) = parity.split_at(layout.checksum);
             self.load_messages(layout, tile, data, checksum);
@@ -257,12 +264,10 @@ impl<S: Unpacked> Blocks<S> {
         rank: usize,
         repair: &mut impl Repair,
     ) -> Result<bool, Error> {
-        self.load_word(block);
-        let sent = (0..self.word.len()).filter(|&slot| !block.is_unsent(slot));
-        let order = sent.map(|slot| self.positions[slot] as usize);
         let mut count = usize::from(has_first);
         self.guess.clone_from(&self.first_guess);
-        self.decoder.guess_bursts(&self.word, &self.erasures, order, |burst| {
+        self.load_word(block);
+        let mut consider = |burst: &[Correction]| {
             let is_new = !has_first || burst != self.first_guess;
             if is_new && block.allows(&self.slots, burst, repair) {
                 if count <= rank {
@@ -270,6 +275,12 @@ impl<S: Unpacked> Blocks<S> {
                 }
                 count += 1;
             }
+        };
+        let sent = (0..self.word.len()).filter(|&slot| !block.is_unsent(slot));
+        let order = sent.map(|slot| self.positions[slot] as usize);
+        let first_parity = block.tile.parity.index(0, block.column);
+        self.kept.visit(first_parity, &mut consider, |visit| {
+            self.decoder.guess_bursts(&self.word, &self.erasures, order, visit)
         })?;
         if count > rank + 1 {
             repair.note_next_guess();

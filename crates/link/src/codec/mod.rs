@@ -1,6 +1,7 @@
 //! Packets of bytes: data followed by parity.
 
 mod blocks;
+mod kept_guesses;
 mod layout;
 mod packing;
 mod preset;
@@ -341,7 +342,7 @@ impl Codec {
         undo.changes.clear();
         self.is_erased = undo.is_erased;
         self.changes = undo.changes;
-        result
+        result.map_err(|error| error.in_packet(length))
     }
 
     /// While the checksum fails, each block that has a further guess takes it.

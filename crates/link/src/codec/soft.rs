@@ -53,7 +53,8 @@ impl Codec {
         let result = match self.correct(&mut packet, &[]) {
             Ok((_, report)) => Ok(report),
             Err(Error::Undecodable { .. }) => {
-                self.correct_softly(&mut decoder.1, llrs, &mut packet, data_len)
+                let result = self.correct_softly(&mut decoder.1, llrs, &mut packet, data_len);
+                result.map_err(|error| error.in_packet(bytes.len()))
             }
             Err(error) => Err(error),
         };

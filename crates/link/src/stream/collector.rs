@@ -9,11 +9,12 @@ use super::{
     finder::{Found, HeaderFinder, resembles_magic},
     header::{Header, MAGIC, SLICE},
     mender::Body,
+    pieces::checked_len,
     slips::Slip,
 };
 
-/// How far past its place a copy is sought, after bytes were inserted.
-const REACH: i64 = 4 * SLICE as i64;
+/// A copy that has moved is sought at least this far from its place.
+const LEAST_REACH: usize = 4 * SLICE;
 
 /// Fills `body`, and moves the finder past the frame. Returns how many copies cannot be read.
 pub fn collect<R: Read>(
@@ -27,6 +28,7 @@ pub fn collect<R: Read>(
     body.slips.clear();
     // The header that was found counts, even if it claims a place that no copy has.
     let mut confirmed = finder.confirmed.max(start + (header.place + header.size) as i64);
+    finder.window.awaited_end = start + header.frame_len() as i64;
     let mut frame = Collector { finder, header, start, anchor: None };
     let mut missing = 0;
     for index in 0..=header.slices() {
@@ -43,6 +45,7 @@ pub fn collect<R: Read>(
     let start = frame.start;
     finder.end = start + header.frame_len() as i64;
     finder.confirmed = confirmed;
+    finder.window.awaited_end = finder.end;
     // If bytes were dropped from this frame, the next one starts inside it.
     finder.window.release(start);
     Ok(missing)
@@ -112,9 +115,13 @@ impl<R: Read> Collector<'_, R> {
     fn find_moved(&mut self, index: usize) -> io::Result<Option<i64>> {
         let copy = self.header.copy(index);
         let expected = self.start + copy.place as i64;
-        let from = self.anchor.map_or(expected - REACH, |anchor| self.end_of_copy(anchor));
+        // A frame can mend no longer run of dropped bytes than it has parity, and we allow as many
+        // inserted ones.
+        let parity = self.header.body_len.saturating_sub(checked_len(self.header.data_len));
+        let reach = parity.max(LEAST_REACH) as i64;
+        let from = self.anchor.map_or(expected - reach, |anchor| self.end_of_copy(anchor));
         let mut from = from.max(self.finder.window.start()).max(self.finder.confirmed);
-        let limit = expected + REACH;
+        let limit = expected + reach;
         while from < limit {
             let Some((position, seen)) = self.finder.search(from, (limit - from) as usize)? else {
                 break;

@@ -11,7 +11,7 @@ use std::io::{self, Read};
 use agcodes_core::BuildError;
 
 use super::{
-    Recovery, StreamError, collector,
+    Recovery, Starved, StreamError, collector,
     finder::{Found, HeaderFinder, resembles_magic},
     header::{Corrector, Header, LATEST_VERSION, MAGIC, MAX_BODY},
     mender::Mender,
@@ -90,7 +90,9 @@ impl<R: Read> Frames<R> {
     pub fn next(&mut self, recovery: &mut Recovery) -> io::Result<Option<Header>> {
         if self.pending.is_none() && !self.has_ended {
             match self.latest.is_last() {
-                true => self.look_past_the_end(recovery)?,
+                true => self.look_past_the_end(recovery).map_err(|error| {
+                    Starved::noting(error, |starved| starved.is_past_the_end = true)
+                })?,
                 false => self.find_next(recovery)?,
             }
             self.has_ended = self.pending.is_none();

@@ -21,6 +21,7 @@ mod reader;
 mod recovery;
 mod scheme;
 mod slips;
+mod starved;
 mod window;
 mod writer;
 
@@ -34,6 +35,7 @@ pub use live::LiveWriter;
 pub use overhead::code_for_overhead;
 pub use reader::Reader;
 pub use recovery::Recovery;
+pub use starved::Starved;
 pub use writer::Writer;
 
 /// Writes all of `input` to `output` as a protected stream, and returns the number of bytes read.

@@ -2,6 +2,8 @@
 
 use std::io::{self, Read};
 
+use super::Starved;
+
 /// Bytes are moved only when this many can be dropped.
 const LEAST_DROPPED: usize = 3 << 20;
 
@@ -16,6 +18,8 @@ pub struct Window<R> {
     was_short: bool,
     /// Whether to give up with `Interrupted` when the input does, and not to read again.
     pub notices_pauses: bool,
+    /// The end of the frame that is being read, as far as its header tells.
+    pub awaited_end: i64,
 }
 
 impl<R: Read> Window<R> {
@@ -27,6 +31,7 @@ impl<R: Read> Window<R> {
             has_ended: false,
             was_short: false,
             notices_pauses: false,
+            awaited_end: 0,
         }
     }
 
@@ -67,7 +72,8 @@ impl<R: Read> Window<R> {
         if least < most {
             self.was_short = filled < most;
         }
-        result
+        let awaited = usize::try_from(self.awaited_end - self.start).unwrap_or(0).max(least);
+        result.map_err(|error| Starved::noting(error, |starved| starved.missing = awaited - filled))
     }
 
     /// Whether the input seems to have nothing more for now than up to this position.

@@ -138,3 +138,17 @@ fn a_stopped_codec_fails_and_changes_nothing() {
     }
     assert_eq!(packet[0], 0);
 }
+
+#[test]
+fn a_refusal_names_a_wrong_length_as_a_cause() {
+    let mut codec = checked("frame");
+    let packet = codec.encode(&random_bytes(500, 1)).unwrap();
+    let short = &packet[..packet.len() - 1];
+    let bits = short.iter().flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1));
+    let llrs: Vec<f32> = bits.map(|bit| 1.0 - 2.0 * f32::from(bit)).collect();
+    let soft = codec.decode_llrs(&llrs, agcodes_core::soft::Strategy::GMD).unwrap_err();
+    for error in [codec.decode(short).unwrap_err(), soft] {
+        assert!(matches!(error, Error::Undecodable { packet_len: Some(891), .. }), "{error:?}");
+        assert!(error.to_string().contains("its length of 891 bytes is not the length"), "{error}");
+    }
+}

@@ -129,6 +129,22 @@ fn a_few_dropped_or_inserted_bytes_are_repaired() {
     assert_recovers(&stream, &DATA);
 }
 
+/// The longest frame has 503 blocks, and the manual promises 290 bytes for each.
+#[test]
+fn the_longest_slip_that_is_promised_is_repaired() {
+    let data = &DATA[..1_800_000];
+    let sent = protected(LINK, data);
+    let longest = 290 * 503;
+    for (at, length) in [(100_000, 132_000), (1_700_000, longest)] {
+        let mut stream = sent.clone();
+        stream.splice(at..at, random_bytes(length, 9));
+        assert_recovers(&stream, data);
+    }
+    let mut stream = sent;
+    stream.drain(300..300 + longest);
+    assert_recovers(&stream, data);
+}
+
 #[test]
 fn a_long_run_of_zeros_loses_only_its_own_pieces() {
     let mut stream = protected(LINK, &DATA[..20_000]);

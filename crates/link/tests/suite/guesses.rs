@@ -57,6 +57,26 @@ fn an_inverted_run_is_mended_though_the_first_guess_is_wrong() {
     }
 }
 
+/// A run of whole fibres is explained by every window, so its block has many guesses. The codec
+/// keeps them between its attempts, and must not offer them to another block or packet.
+#[test]
+fn inverted_runs_of_whole_fibres_are_mended_in_each_block_and_packet() {
+    let (mut codec, _) = codecs("link");
+    let data = random_bytes(2 * 3584 - 8, 3);
+    let sent = codec.encode(&data).unwrap();
+    let inverted = |runs: &[(usize, usize)]| {
+        let mut packet = sent.clone();
+        for &(start, length) in runs {
+            packet[start..start + length].iter_mut().for_each(|byte| *byte = !*byte);
+        }
+        packet
+    };
+    for runs in [&[(0, 368)][..], &[(16, 368)], &[(512, 352), (3584 + 1024, 352)]] {
+        assert!(codec.decode(&inverted(&[(0, 400)])).is_err());
+        assert!(codec.decode(&inverted(runs)).is_ok_and(|found| found == data), "{runs:?}");
+    }
+}
+
 #[test]
 fn erasures_past_the_distance_are_filled_and_checked() {
     let (mut codec, mut plain) = codecs("link");

@@ -7,6 +7,7 @@ mod curves;
 mod offers;
 
 use alloc::{
+    format,
     string::{String, ToString},
     vec::Vec,
 };
@@ -116,7 +117,7 @@ pub fn design(field: &Field, max_length: usize, target: Target) -> Result<Vec<Co
             ))
         }
         Target::Radius(radius) if radius > (max_length - 1) / 2 => {
-            let expected = format_args!("0 to {}, below half the length", (max_length - 1) / 2);
+            let expected = format!("0 to {}, below half the length", (max_length - 1) / 2);
             Err(BuildError::invalid("radius", radius, expected))
         }
         Target::Rate(rate) | Target::RateByRadius(rate) if !(rate > 0.0 && rate <= 1.0) => {

@@ -1,10 +1,12 @@
 //! The true minimum distance.
 //!
-//! A short probe of random information sets looks for a word that meets the lower bound. Failing
-//! that, the lightest word found fixes the cost of two complete searches, and the cheaper one
-//! runs: Brouwer and Zimmermann's over messages, or one over sets of parity-check columns.
+//! A short probe of information sets looks for a word that meets the lower bound. It tries those
+//! that follow the lines of the curve's plane, and then random ones. Failing that, the lightest
+//! word found fixes the cost of two complete searches, and the cheaper one runs: Brouwer and
+//! Zimmermann's over messages, or one over sets of parity-check columns.
 
 mod columns;
+mod lines;
 mod messages;
 
 use alloc::vec::Vec;
@@ -68,7 +70,8 @@ pub struct Progress {
 ///
 /// # Errors
 /// Past [`ExactDistance::MAX_SIZE`] or [`ExactDistance::DEFAULT_WORK_LIMIT`], before the long
-/// search starts.
+/// search starts. If a theorem gives the distance but no word of that weight is found, the `lower`
+/// and `upper` of [`Error::TooMuchWork`] are equal.
 pub fn exact_distance(code: &Code) -> Result<ExactDistance, Error> {
     exact_distance_with(code, ExactDistance::DEFAULT_WORK_LIMIT, |_| ())
 }
@@ -129,6 +132,11 @@ impl<'a> Search<'a> {
         (1..=2).for_each(|weight| first.enumerate(weight, self));
         // A word of weight 1 or 2 has a message no heavier.
         self.exclude_below(3);
+        for order in lines::orders(code, self.state.lower) {
+            if !self.is_settled() {
+                InformationSet::new(&kernels, &generator, &order).enumerate(1, self);
+            }
+        }
         if self.is_settled() {
             return Ok(());
         }
@@ -160,6 +168,7 @@ impl<'a> Search<'a> {
         let Progress { lower, upper, .. } = self.state;
         let needed = planned.1 as u64;
         if needed > limit || needed == u64::MAX {
+            let upper = if code.bounds().is_exact() { lower } else { upper };
             return Err(Error::TooMuchWork { lower, upper, needed, limit });
         }
         self.state.done = 0;

@@ -8,7 +8,8 @@ use serde_json::json;
 
 use crate::{
     failure::Failure,
-    output::{aligned, print, print_json, progress_bar},
+    output::{aligned, print, print_json},
+    progress,
 };
 
 #[derive(clap::Args)]
@@ -27,6 +28,12 @@ pub struct Bounds {
     json: bool,
 }
 
+/// The true distance, and a word of that weight unless only a theorem gives it.
+struct Exact {
+    distance: usize,
+    word: Option<Vec<u16>>,
+}
+
 fn operations(text: &str) -> Result<u64, &'static str> {
     let number = text.parse::<f64>().ok().filter(|&number| number >= 0.0);
     number.map(|number| number as u64).ok_or("expected a number of operations, such as 1e12")
@@ -38,8 +45,8 @@ impl Bounds {
         let exact = self.exact.then(|| self.search(&code)).transpose()?;
         if self.json {
             let mut report = agcodes_records::bounds(&code);
-            report["exact"] = json!(exact.as_ref().map(ExactDistance::distance));
-            report["word"] = json!(exact.as_ref().and_then(ExactDistance::word));
+            report["exact"] = json!(exact.as_ref().map(|exact| exact.distance));
+            report["word"] = json!(exact.and_then(|exact| exact.word));
             return print_json(&report);
         }
         let bounds = code.bounds();
@@ -61,8 +68,12 @@ impl Bounds {
         if let Some(exact) = exact {
             let symbols =
                 |word: &[u16]| word.iter().map(u16::to_string).collect::<Vec<_>>().join(" ");
-            let word = exact.word().map_or("no word but 0".into(), symbols);
-            rows.push(["exact".into(), exact.distance().to_string(), word]);
+            let no_word = match code.k() {
+                0 => "no word but 0",
+                _ => "by the bound above; finding a word of that weight is past the limits",
+            };
+            let word = exact.word.as_deref().map_or(no_word.into(), symbols);
+            rows.push(["exact".into(), exact.distance.to_string(), word]);
         }
         let n = code.n();
         let k = code.k();
@@ -70,16 +81,27 @@ impl Bounds {
         print(format_args!("{code} is a [{n}, {k}] code over {field}\n\n{}", aligned(&rows)))
     }
 
-    fn search(&self, code: &Code) -> Result<ExactDistance, Failure> {
-        let bar = progress_bar(None, "{msg} {wide_bar} {percent}%, at most {eta} left");
+    fn search(&self, code: &Code) -> Result<Exact, Failure> {
+        let bar = progress::bar(None, "{spinner} looking for a light word, {elapsed}");
         let found = exact_distance_with(code, self.work_limit, |at| {
+            if bar.length().is_none() {
+                progress::restyle(&bar, "{msg} {wide_bar} {percent}%, at most {eta} left");
+            }
             bar.set_length(at.total);
             bar.set_message(format!("{} ≤ d ≤ {}", at.lower, at.upper));
             bar.set_position(at.done);
         });
-        found.map_err(|error| match error {
-            Error::TooMuchWork { .. } => Failure::input(format!("{error} (see --work-limit)")),
-            _ => error.into(),
-        })
+        match found {
+            Ok(found) => {
+                Ok(Exact { distance: found.distance(), word: found.word().map(Vec::from) })
+            }
+            Err(_) if code.bounds().is_exact() => {
+                Ok(Exact { distance: code.distance(), word: None })
+            }
+            Err(error @ Error::TooMuchWork { .. }) => {
+                Err(Failure::input(format!("{error} (see --work-limit)")))
+            }
+            Err(error) => Err(error.into()),
+        }
     }
 }

@@ -20,9 +20,9 @@ use values::{Levels, MAX_POINTS, Payload};
 
 use crate::{
     failure::Failure,
-    output::{note, print, print_json, progress_bar},
+    output::{note, print, print_json},
     output_file::{OutputFile, write_file},
-    signals,
+    progress, signals,
 };
 
 const DEFAULT_FRAMES: u64 = 10_000;
@@ -167,11 +167,8 @@ impl Setup {
         let mut results = Vec::new();
         for (index, experiment) in experiments.iter().enumerate() {
             let template = "{prefix} {wide_bar} {human_pos} frames, {msg} lost";
-            let bar = progress_bar(Some(frames.end - frames.start), template).with_prefix(format!(
-                "{}/{} {experiment}",
-                index + 1,
-                experiments.len()
-            ));
+            let bar = progress::bar(Some(frames.end - frames.start), template)
+                .with_prefix(format!("{}/{} {experiment}", index + 1, experiments.len()));
             let progress = |so_far: &Measurement| {
                 bar.set_message(so_far.counts().frame_errors.to_string());
                 bar.set_position(so_far.frames());

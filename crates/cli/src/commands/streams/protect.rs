@@ -1,6 +1,6 @@
 //! `protect`.
 
-use std::{fs::File, io::IsTerminal, time::Duration};
+use std::{fs::File, time::Duration};
 
 use agcodes::link::{StreamError, Writer, code_for_overhead};
 
@@ -28,23 +28,18 @@ pub struct Protect {
 impl Protect {
     pub fn run(self) -> Result<(), Failure> {
         let mut ends = Ends::open(&self.paths.input, &self.paths.output)?;
-        if ends.output().is_terminal() {
-            return Err(Failure::input(
-                "a protected stream is binary, so it is not written to a terminal: \
-                 name a file with -o, or use a pipe",
-            ));
-        }
+        ends.send_binary()?;
         let mut writer = self.writer(ends.output().try_clone()?)?;
         let written = match self.flush {
             None => writer
                 .take_all(ends.input())
                 .and_then(|_| writer.finish().map_err(StreamError::Write)),
             Some(delay) => {
-                ends.commit()?;
                 let mut writer = writer.flush_within(delay)?;
-                writer
-                    .take_all(ends.source.as_it_comes())
-                    .and_then(|_| writer.finish().map_err(StreamError::Write))
+                let mut input = ends.live_input()?;
+                let taken = writer.take_all(&mut input);
+                input.failure.map_or(Ok(()), Err)?;
+                taken.and_then(|_| writer.finish().map_err(StreamError::Write))
             }
         };
         written.map_err(|error| ends.blame(error))?;

@@ -30,6 +30,7 @@ pub struct Recover {
 impl Recover {
     pub fn run(self) -> Result<(), Failure> {
         let mut ends = Ends::open(&self.paths.input, &self.paths.output)?;
+        ends.source.expect_binary()?;
         let result = if self.salvage {
             link::salvage_file(ends.input(), ends.output())
         } else if ends.source.may_be_live() {
@@ -92,6 +93,7 @@ pub struct Verify {
 impl Verify {
     pub fn run(self) -> Result<(), Failure> {
         let source = Source::open(&self.input)?;
+        source.expect_binary()?;
         let result = link::recover(source.with_progress(true), io::sink());
         let recovery = account(result).map_err(|error| source.blame(error))?;
         let printed = match self.json {

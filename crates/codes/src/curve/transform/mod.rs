@@ -56,8 +56,10 @@ impl<E: Element> Module<E> {
         }
     }
 
-    /// Makes `scratch` large enough for both transforms on up to so many levels.
+    /// Makes `scratch` large enough for both transforms on up to `levels` powers of x. It also makes
+    /// a deferred table, so that no transform has to allocate.
     pub fn reserve(&self, levels: usize, scratch: &mut Scratch<E>) {
+        self.table();
         self.fft().iter().for_each(|(fft, _)| fft.reserve(levels, scratch));
         if self.fft_for(levels).is_none() {
             matrices::reserve(self, levels, scratch);

@@ -9,7 +9,13 @@
 //! As in Singular, `x3` is x^3. A *function* is a sum in which `/` may stand for `*`, and an
 //! exponent may be negative.
 
-use alloc::{collections::BTreeMap, format, string::String, vec, vec::Vec};
+use alloc::{
+    collections::{BTreeMap, BTreeSet},
+    format,
+    string::String,
+    vec,
+    vec::Vec,
+};
 
 use agcodes_gf::Field;
 
@@ -42,7 +48,8 @@ impl Fraction {
     }
 }
 
-/// A function of x and y, from text without spaces. `work` counts the products of terms so far.
+/// A function of x and y, or a quotient of forms of one degree in x, y and z, from text without
+/// spaces. `work` counts the products of terms so far.
 pub(crate) fn read_function(
     field: &Field,
     text: &str,
@@ -50,11 +57,25 @@ pub(crate) fn read_function(
 ) -> Result<Fraction, BuildError> {
     BuildError::limit("a function's length in bytes", Some(text.len()), MAX_BYTES)?;
     let text = text.replace("**", "^");
-    let mut reader =
-        Parser { work: *work, divides: true, ..Parser::new(field, &["x", "y"], &text) };
-    let function = reader.sum(0)?;
+    let is_projective = text.contains('z');
+    let variables = if is_projective { &["x", "y", "z"][..] } else { &["x", "y"] };
+    let mut reader = Parser { work: *work, divides: true, ..Parser::new(field, variables, &text) };
+    let Fraction { top, bottom } = reader.sum(0)?;
     *work = reader.work;
-    reader.finish().map(|()| function)
+    reader.finish()?;
+    if !is_projective {
+        return Ok(Fraction { top, bottom });
+    }
+    let terms = top.keys().chain(bottom.keys());
+    let degrees: BTreeSet<usize> = terms.map(|exponents| exponents.iter().sum()).collect();
+    if degrees.len() > 1 {
+        let expected = "a function of x and y, or a quotient of two forms of the same degree in X, \
+            Y and Z, such as X/Z";
+        return Err(reader.refusal(expected.into()));
+    }
+    // The terms of a form differ in their powers of x and y, so none merge at z = 1.
+    let at_one = |form: Multivariate| form.into_iter().map(|(e, c)| (e[..2].to_vec(), c)).collect();
+    Ok(Fraction { top: at_one(top), bottom: at_one(bottom) })
 }
 
 /// The left side minus the right side of an equation in the given variables.

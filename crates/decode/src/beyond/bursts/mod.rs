@@ -15,19 +15,28 @@
 //! 2. `recurrence.rs` finds any few fibres, if their errors are varied enough. That takes several
 //!    short bursts, or one with some stray errors. Regular damage misleads it, so it comes second.
 //!
+//! Where many windows explain one word, `shifting.rs` gets the error in each from that in the last.
+//!
 //! Past the radius another codeword may explain the word too, so a result is a *guess*. But both
 //! ways leave so many checks unused that noise gives a guess less than once in 2²⁰ words.
+//! `odds.rs` finds how long a burst may be before another codeword competes with the right one.
 
+pub mod odds;
 mod recurrence;
+mod shifting;
 mod stripping;
 mod windows;
 
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
-use agcodes_codes::{AnyCode, Scratch, curve::Staircase};
+use agcodes_codes::{
+    AnyCode, Scratch,
+    curve::{Span, Staircase},
+};
 use agcodes_gf::kernels::Element;
 use recurrence::Recurrence;
+use shifting::Shifting;
 use stripping::Stripping;
 use windows::Windows;
 
@@ -39,8 +48,8 @@ const ODDS: u64 = 1 << 20;
 /// Only so many of the shortest guesses are kept.
 const MOST_GUESSES: usize = 4;
 /// An error that is constant on a full fibre sums to 0 against nearly every n_j, so only the
-/// shortest rows see it. Every window then explains it, and each needs a fill. The search gives up
-/// after so many products, which are enough for all windows of the link code.
+/// shortest rows see it. Every window then explains it, and needs a fill unless the error can be
+/// shifted there. The search gives up when its fills have taken this many products.
 const MOST_PRODUCTS: u64 = 1 << 31;
 /// It fills this many windows whatever they cost. Any other burst needs two or three.
 const FEWEST_FILLS: u64 = 6;
@@ -82,6 +91,8 @@ pub struct BurstSearch<E> {
     windows: Windows,
     stripping: Stripping<E>,
     recurrence: Recurrence<E>,
+    /// `None` for a derived code, and where a fibre is a single symbol.
+    shifting: Option<Shifting<E>>,
     /// The word as one of the voting code, and its rows of syndromes.
     word: Vec<E>,
     rows: Vec<E>,
@@ -90,6 +101,7 @@ pub struct BurstSearch<E> {
     /// The shortest first, and room for one more.
     guesses: [Guess<E>; MOST_GUESSES + 1],
     count: usize,
+    fills: u64,
 }
 
 impl<E: Element> BurstSearch<E> {
@@ -104,12 +116,14 @@ impl<E: Element> BurstSearch<E> {
             windows: Windows::new(code.length()),
             stripping: Stripping::new(checks, code.length()),
             recurrence: Recurrence::new(checks),
+            shifting: code.on_curve().and_then(|code| Shifting::new(code.checks())),
             word: vec![E::ZERO; code.voting_code().length()],
             rows: vec![E::ZERO; checks.staircase.total()],
             scratch,
             positions: Vec::with_capacity(code.length()),
             guesses: core::array::from_fn(no_guess),
             count: 0,
+            fills: 0,
         })
     }
 
@@ -118,15 +132,20 @@ impl<E: Element> BurstSearch<E> {
         &self.guesses[..self.count]
     }
 
+    /// The number of fills in the last search, which are most of its work.
+    pub fn fills(&self) -> u64 {
+        self.fills
+    }
+
     pub fn search(&mut self, code: &AnyCode<E>, filler: &mut Filler<E>, task: BurstTask<E>) {
         let checks = code.voting_code().on_curve().expect("`new` found it").checks();
         code.voting_word(task.word, &mut self.word);
         checks.module.syndromes(&checks.staircase, &self.word, &mut self.rows, &mut self.scratch);
         self.windows.arrange(code, task.erasures, task.order);
-        self.count = 0;
+        (self.count, self.fills) = (0, 0);
         filler.load(code, task.word);
         let products = Filler::products(code, code.decodable_distance());
-        let mut fills_left = FEWEST_FILLS.max(MOST_PRODUCTS / products.max(1));
+        let most_fills = FEWEST_FILLS.max(MOST_PRODUCTS / products.max(1));
         // The last of neighbouring windows starts with the burst, and is the surest to hold it all.
         for index in (0..self.stripping.search(checks, &self.rows, &self.windows)).rev() {
             let window = self.windows.in_order(self.stripping.found(index));
@@ -134,15 +153,18 @@ impl<E: Element> BurstSearch<E> {
             let holds = |Guess { extent, .. }: &Guess<E>| {
                 extent.is_empty() || window.start <= extent.start && extent.end <= window.end
             };
-            if !self.guesses().iter().any(holds) {
-                let Some(left) = fills_left.checked_sub(1) else {
-                    self.count = 0;
-                    return;
-                };
-                fills_left = left;
-                self.windows.choose(task.order[window].iter().copied(), &mut self.positions);
-                self.guess(code, filler);
+            if self.guesses().iter().any(holds) {
+                continue;
             }
+            self.windows.choose(task.order[window].iter().copied(), &mut self.positions);
+            if self.shift(checks) {
+                continue;
+            }
+            if self.fills == most_fills {
+                self.count = 0;
+                return;
+            }
+            self.fill(code, filler);
         }
         if self.count > 0 {
             return;
@@ -154,19 +176,39 @@ impl<E: Element> BurstSearch<E> {
         // The choice of each fibre uses up as many checks as it takes to name it.
         let naming = fibres * digits(code, checks.module.grid.xs.len() as u64);
         if self.positions.len() + naming <= most_symbols(code) {
-            self.guess(code, filler);
+            self.fill(code, filler);
         }
     }
 
     /// Adds the error at the chosen positions, if there is exactly one.
-    fn guess(&mut self, code: &AnyCode<E>, filler: &mut Filler<E>) {
-        let (earlier, [new, ..]) = self.guesses.split_at_mut(self.count) else { return };
-        if filler.solve(code, &self.positions, &mut new.errors).is_ok() {
-            new.extent = self.windows.extent(&new.errors);
-            let place = earlier.partition_point(|guess| guess.length() <= new.length());
-            self.guesses[place..=self.count].rotate_right(1);
-            self.count = MOST_GUESSES.min(self.count + 1);
+    fn fill(&mut self, code: &AnyCode<E>, filler: &mut Filler<E>) {
+        self.fills += 1;
+        if filler.solve(code, &self.positions, &mut self.guesses[self.count].errors).is_ok() {
+            self.keep_new_guess();
         }
+    }
+
+    /// Adds the error at the chosen positions, if the last one found can be shifted there.
+    fn shift(&mut self, checks: &Span<E>) -> bool {
+        let Some(shifting) = self.shifting.as_mut().filter(|_| self.count > 0) else {
+            return false;
+        };
+        let is_found =
+            shifting.shift_to(checks, &self.positions, &mut self.guesses[self.count].errors);
+        if is_found {
+            self.keep_new_guess();
+        }
+        is_found
+    }
+
+    /// Sorts the guess in the spare place in among the others.
+    fn keep_new_guess(&mut self) {
+        let (earlier, [new, ..]) = self.guesses.split_at_mut(self.count) else { return };
+        new.extent = self.windows.extent(&new.errors);
+        self.shifting.iter_mut().for_each(|shifting| shifting.start_from(&new.errors));
+        let place = earlier.partition_point(|guess| guess.length() <= new.length());
+        self.guesses[place..=self.count].rotate_right(1);
+        self.count = MOST_GUESSES.min(self.count + 1);
     }
 }
 

@@ -62,15 +62,16 @@ impl Windows {
     }
 
     /// Finds the windows, unless those of the last word serve. There are none if the code has no
-    /// curve, or the erasures alone break a limit.
+    /// curve or no fibre, or if the erasures alone break a limit.
     pub fn arrange<E: Element>(&mut self, code: &AnyCode<E>, erasures: &[usize], order: &[u32]) {
         let Some(checks) = code.voting_code().on_curve().map(|code| code.checks()) else { return };
-        if self.erasures == erasures && self.order == order {
+        let grid = &checks.module.grid;
+        // An extended code of length 1 has its only symbol off the grid.
+        if grid.points() == 0 || self.erasures == erasures && self.order == order {
             return;
         }
         refill(&mut self.erasures, erasures.iter().copied());
         refill(&mut self.order, order.iter().copied());
-        let grid = &checks.module.grid;
         // The last symbol of an extended code is on no fibre, and is taken as erased.
         let on_the_grid = erasures.iter().copied().filter(|&position| position < grid.points());
         let erased = on_the_grid.clone().chain(grid.points()..code.length());

@@ -10,6 +10,8 @@
 //! Many of the parts may depend on others. Elimination from the last column on finds their true
 //! number, and leaves each parity symbol as a combination of the message symbols.
 
+mod tightening;
+
 use alloc::{sync::Arc, vec, vec::Vec};
 
 use agcodes_curves::BuildError;
@@ -19,6 +21,8 @@ use agcodes_gf::{
     linear,
 };
 
+pub use tightening::Supercode;
+
 use crate::{AnyCode, Encode, LinearCode, Scratch, Side, linear::product_weight};
 
 /// The most entries in all parts of H.
@@ -27,8 +31,10 @@ const MAX_ENTRIES: usize = 1 << 26;
 const MAX_MILLIONS: usize = 1 << 16;
 
 pub struct SubfieldCode<E> {
-    /// The code over the whole field.
+    /// The code over the whole field in which the subcode is decoded, and whose bounds it has.
     pub supercode: Arc<AnyCode<E>>,
+    /// The supercode before [`tightened`](Self::tightened), whose functions users see.
+    pub named_supercode: Arc<AnyCode<E>>,
     /// Those of the subfield.
     kernels: Kernels<E>,
     /// Each symbol of the subfield as one of the field, and back.
@@ -81,8 +87,10 @@ impl<E: Element> SubfieldCode<E> {
             .elements()
             .zip(&up)
             .for_each(|(symbol, up)| down[usize::from(up.get())] = Some(E::new(symbol)));
+        let supercode = Arc::new(supercode);
         Ok(Self {
-            supercode: Arc::new(supercode),
+            named_supercode: supercode.clone(),
+            supercode,
             kernels,
             up,
             down,

@@ -1,0 +1,162 @@
+//! The error in one window, from the error in another, without a fill.
+//!
+//! On each full fibre there is one pattern z of errors that only the shortest row of syndromes
+//! sees. On a Hermitian curve it is a constant, which is what an inverted run leaves. If that row
+//! has ℓ checks, then λ·z on a fibre g has the same syndromes as multiples of z on any ℓ other
+//! fibres f. The multiples come from Lagrange's formula:
+//!
+//! ```text
+//!   λ·x_g^k = Σ over f of  λ·L_f(x_g)·x_f^k    for k < ℓ
+//!
+//!   L_f(x) = Π over the fibres h ≠ f of  (x − x_h) / (x_f − x_h)
+//! ```
+//!
+//! So every window with ℓ full fibres explains such a run. Given the error in one window, we move
+//! what lies outside the next window onto its full fibres. If nothing is left outside, the result is
+//! that window's error, as a window has at most one. For a window of s symbols this takes about
+//! ℓ² + s products, where a fill takes a·s²/2.
+
+use alloc::{vec, vec::Vec};
+
+use agcodes_codes::curve::{Grid, Span};
+use agcodes_gf::kernels::Element;
+
+use super::windows::refill;
+use crate::Errors;
+
+pub(super) struct Shifting<E> {
+    /// ℓ, the length of the shortest row.
+    row_length: usize,
+    /// z at each position. It is 0 on the fibres that are not full.
+    pattern: Vec<E>,
+    /// The error to start from.
+    start: Errors<E>,
+    /// The error on its way, at each position and in the working form.
+    error: Vec<E>,
+    is_inside: Vec<bool>,
+    /// For each fibre, its symbols in the window.
+    counts: Vec<usize>,
+    targets: Vec<Target<E>>,
+}
+
+/// One of the ℓ fibres that take the error.
+struct Target<E> {
+    fibre: usize,
+    /// The denominator of L_f.
+    denominator: E,
+    /// The multiple of z that the fibre has gained.
+    multiple: E,
+}
+
+impl<E: Element> Shifting<E> {
+    /// `None` with a single row of syndromes, where one window alone explains a burst.
+    pub fn new(checks: &Span<E>) -> Option<Self> {
+        let (module, grid) = (&checks.module, &checks.module.grid);
+        let lengths = checks.staircase.classes().map(|row| row.len()).enumerate();
+        let (class, row_length) =
+            lengths.min_by_key(|&(_, length)| length).filter(|_| module.multiplicity() > 1)?;
+        let mut pattern = vec![E::ZERO; grid.points()];
+        grid.collect(&module.fibre_inverses()?[class * grid.cells()..], &mut pattern);
+        Some(Self {
+            row_length,
+            pattern,
+            start: Vec::with_capacity(checks.staircase.total()),
+            error: vec![E::ZERO; grid.points()],
+            is_inside: vec![false; grid.points()],
+            counts: vec![0; grid.xs.len()],
+            targets: Vec::with_capacity(row_length),
+        })
+    }
+
+    /// Keeps an error that explains the word in hand.
+    pub fn start_from(&mut self, errors: &Errors<E>) {
+        self.start.clone_from(errors);
+    }
+
+    /// Replaces `errors` by the word's error at these positions, which ascend. False if shifting
+    /// does not find one, though there may be one.
+    pub fn shift_to(
+        &mut self,
+        checks: &Span<E>,
+        positions: &[u32],
+        errors: &mut Errors<E>,
+    ) -> bool {
+        let (grid, kernels) = (&*checks.module.grid, &checks.module.grid.kernels);
+        if !self.choose_targets(grid, checks.module.multiplicity(), positions) {
+            return false;
+        }
+        self.error.fill(E::ZERO);
+        self.start.iter().for_each(|&(at, value)| self.error[at] = kernels.element(value.get()));
+        for index in 0..self.start.len() {
+            let position = self.start[index].0;
+            if self.is_outside(position) && !self.move_fibre(grid, position) {
+                return false;
+            }
+        }
+        for index in 0..self.targets.len() {
+            let Target { fibre, multiple, .. } = self.targets[index];
+            self.add_pattern(grid, fibre, multiple);
+        }
+        let value = |&at: &u32| (at as usize, E::new(kernels.symbol(self.error[at as usize])));
+        refill(errors, positions.iter().map(value).filter(|&(_, value)| value != E::ZERO));
+        true
+    }
+
+    /// Marks the window, and chooses ℓ of its full fibres. False if it has fewer.
+    fn choose_targets(&mut self, grid: &Grid<E>, a: usize, positions: &[u32]) -> bool {
+        self.is_inside.fill(false);
+        self.counts.fill(0);
+        for &position in positions {
+            self.is_inside[position as usize] = true;
+            self.counts[grid.fibre(position as usize)] += 1;
+        }
+        let full = (0..self.counts.len()).filter(|&fibre| self.counts[fibre] == a);
+        let target = |fibre| Target { fibre, denominator: E::ONE, multiple: E::ZERO };
+        refill(&mut self.targets, full.take(self.row_length).map(target));
+        for index in 0..self.targets.len() {
+            self.targets[index].denominator = self.differences(grid, self.targets[index].fibre);
+        }
+        self.targets.len() == self.row_length
+    }
+
+    /// The product of x − x_h over the targets h, at the x of this fibre and without its own factor.
+    fn differences(&self, grid: &Grid<E>, fibre: usize) -> E {
+        let kernels = &grid.kernels;
+        let others = self.targets.iter().filter(|target| target.fibre != fibre);
+        others.fold(E::ONE, |product, other| {
+            kernels.product(product, kernels.difference(grid.xs[fibre], grid.xs[other.fibre]))
+        })
+    }
+
+    /// Whether the error has a symbol at this position, outside the window.
+    fn is_outside(&self, position: usize) -> bool {
+        !self.is_inside[position] && self.error[position] != E::ZERO
+    }
+
+    /// Moves the multiple of z that clears this position to the targets. Returns whether that
+    /// clears all of the position's fibre outside the window.
+    fn move_fibre(&mut self, grid: &Grid<E>, position: usize) -> bool {
+        let (kernels, fibre) = (&grid.kernels, grid.fibre(position));
+        let moved = kernels.quotient(self.error[position], self.pattern[position]);
+        self.add_pattern(grid, fibre, kernels.negative(moved));
+        let numerator = kernels.product(moved, self.differences(grid, fibre));
+        for target in &mut self.targets {
+            let own_factor = kernels.difference(grid.xs[fibre], grid.xs[target.fibre]);
+            let share =
+                kernels.quotient(numerator, kernels.product(own_factor, target.denominator));
+            target.multiple = kernels.sum(target.multiple, share);
+        }
+        !positions_on(grid, fibre).any(|position| self.is_outside(position))
+    }
+
+    fn add_pattern(&mut self, grid: &Grid<E>, fibre: usize, multiple: E) {
+        for at in positions_on(grid, fibre) {
+            let term = grid.kernels.product(multiple, self.pattern[at]);
+            self.error[at] = grid.kernels.sum(self.error[at], term);
+        }
+    }
+}
+
+fn positions_on<E: Element>(grid: &Grid<E>, fibre: usize) -> impl Iterator<Item = usize> {
+    (0..grid.sheets).filter_map(move |sheet| grid.position(sheet * grid.stride + fibre))
+}
