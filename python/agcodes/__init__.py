@@ -19,9 +19,11 @@ from ._codec import Codec, Report
 from ._curve import curve
 from ._inputs import UndecodableError
 from ._native import __version__
+from ._reader import DamagedStreamError, Reader
 from ._semigroup import semigroup
 from ._simulate import simulate
-from ._streams import DamagedStreamError, Reader, Writer, protect, recover, verify
+from ._streams import protect, recover, verify
+from ._writer import Writer
 
 __all__ = [
     "Code",

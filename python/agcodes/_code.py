@@ -136,8 +136,13 @@ class Code:
 
     @property
     def max_burst(self) -> int:
-        """The longest run of random errors that `correct_bursts` finds wherever it lies."""
+        """The longest run of random errors that `correct_bursts` mends wherever it lies."""
         return self._native.max_burst()
+
+    @property
+    def notes(self) -> list[str]:
+        """Sentences on how the name was read, where its writer may have meant something else."""
+        return self._native.notes()
 
     @property
     def list_radius(self) -> int:

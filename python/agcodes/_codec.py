@@ -30,9 +30,9 @@ class Report:
     """How many more errors the worst block could have taken."""
 
 
-def _reported(result: tuple[bytes, int, int, int] | None) -> tuple[bytes, Report]:
-    if result is None:
-        raise UndecodableError("the packet has more damage than its code corrects")
+def _reported(result: tuple[bytes, int, int, int] | str) -> tuple[bytes, Report]:
+    if isinstance(result, str):
+        raise UndecodableError(result)
     return result[0], Report(*result[1:])
 
 

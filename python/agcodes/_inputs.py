@@ -6,6 +6,9 @@ from collections.abc import Sequence
 from typing import Any, SupportsIndex
 
 import numpy as np
+
+# NumPy would import this on first use. A child forked at that moment would inherit the import lock.
+import numpy.ma
 from numpy.typing import ArrayLike, NDArray
 
 Symbols = NDArray[np.unsignedinteger[Any]]

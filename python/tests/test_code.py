@@ -273,3 +273,15 @@ def test_the_documentation_runs(tmp_path):
             exec(sample, {})  # noqa: S102
     runpy.run_path(str(ROOT / "python/examples/error_rates.py"))["main"](tmp_path / "plot.png")
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_notes_say_how_a_name_was_read():
+    assert agcodes.Code("link").notes == []
+    (note,) = agcodes.Code("line:q=16,G=[x^4]-Q,dual,subfield=2").notes
+    assert "poles(1/(x^4))" in note
+
+
+def test_a_packet_that_is_one_byte_short_names_its_length():
+    codec = agcodes.Codec("frame", checksum=True)
+    with pytest.raises(agcodes.UndecodableError, match="more damage.*length of 891 bytes"):
+        codec.decode(codec.encode(bytes(range(250)) * 2)[:-1])

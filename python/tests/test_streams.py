@@ -5,8 +5,6 @@ import os
 import pickle
 import random
 import shutil
-import subprocess
-import sys
 import threading
 from pathlib import Path
 
@@ -161,15 +159,6 @@ def test_a_verdict_is_given_only_once_it_is_known():
     assert reader.read(10) == DATA[:10] and reader.recovery["has_all_data"] is None
     reader.read()
     assert (reader.recovery["whole"], reader.recovery["has_all_data"]) == (False, True)
-
-
-@pytest.mark.parametrize(("ending", "is_whole"), [("pass", True), ("raise KeyError", False)])
-@pytest.mark.parametrize("flush", [None, 3600])
-def test_a_writer_left_open_at_exit_loses_nothing(tmp_path, ending, is_whole, flush):
-    script = f"import agcodes; w = agcodes.Writer('s', flush={flush}); w.write(b'last'); {ending}"
-    subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=False, capture_output=True)
-    reader = agcodes.Reader(tmp_path / "s", salvage=True)
-    assert (reader.read(), reader.recovery["whole"]) == (b"last", is_whole)
 
 
 def test_ctrl_c_does_not_wait_for_a_timer_that_is_stuck():

@@ -1,5 +1,7 @@
 import os
 import signal
+import subprocess
+import sys
 import threading
 import time
 from contextlib import contextmanager
@@ -81,6 +83,25 @@ def test_a_fork_inherits_no_lock():
                 signal.alarm(60)
                 os._exit(0 if work()[1].n == 256 else 1)
             assert os.waitpid(child, 0)[1] == 0
+
+
+def test_no_call_imports_anything():
+    """A child that is forked during an import inherits its lock, and hangs on its own first call."""
+    program = """
+import io, sys
+import agcodes
+
+before = set(sys.modules)
+code, codec = agcodes.Code("hermitian:q=4,k=32"), agcodes.Codec("short", checksum=True)
+word = code.encode([1] * 32)
+code.decode(word, [3]), code.correct([word, word]), code.fill(word, [1]), code.correct_bursts(word)
+code.list_decode(word, 14), code.correct_llrs([1.0] * 256), code.trace(word), code.bounds()
+code.generator_matrix(), code.points(), agcodes.curve("klein"), agcodes.semigroup([2, 3])
+codec.correct(codec.encode(b"data"), [0]), agcodes.simulate("short", at=0.01, frames=1)
+agcodes.recover(agcodes.protect(b"data")), agcodes.Writer(io.BytesIO(), flush=9).close()
+print(*set(sys.modules) - before)
+"""
+    assert subprocess.check_output([sys.executable, "-c", program], text=True).split() == []
 
 
 @pytest.mark.parametrize("dtype", [np.uint8, np.int64])

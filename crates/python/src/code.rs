@@ -109,6 +109,10 @@ impl Code {
         )
     }
 
+    fn notes(&self) -> Vec<String> {
+        self.0.notes().to_vec()
+    }
+
     fn max_erasures(&self) -> usize {
         self.0.max_erasures()
     }

@@ -31,8 +31,12 @@ impl Codec {
     }
 }
 
-/// The data, the corrected symbols and bits, and the margin.
-type Corrected = (Vec<u8>, u64, u64, usize);
+#[derive(IntoPyObject)]
+enum Outcome {
+    /// The data, the corrected symbols and bits, and the margin.
+    Corrected(Vec<u8>, u64, u64, usize),
+    Undecodable(String),
+}
 
 #[pymethods]
 impl Codec {
@@ -63,13 +67,8 @@ impl Codec {
         self.with_codec(py, move |codec| codec.encode(&data))
     }
 
-    /// `None` if the packet cannot be decoded.
-    fn correct(
-        &self,
-        py: Python,
-        packet: &[u8],
-        erasures: Vec<usize>,
-    ) -> PyResult<Option<Corrected>> {
+    /// The reason in place of the result, if the packet cannot be decoded.
+    fn correct(&self, py: Python, packet: &[u8], erasures: Vec<usize>) -> PyResult<Outcome> {
         let mut packet = packet.to_vec();
         self.with_codec(py, move |codec| {
             let result = codec.correct(&mut packet, &erasures);
@@ -83,18 +82,19 @@ impl Codec {
         py: Python,
         llrs: PyReadonlyArray1<f32>,
         strategy: String,
-    ) -> PyResult<Option<Corrected>> {
+    ) -> PyResult<Outcome> {
         let llrs = llrs.as_array().to_vec();
         self.with_codec(py, move |codec| corrected(codec.decode_llrs(&llrs, strategy.parse()?)))
     }
 }
 
-fn corrected(result: Result<(Vec<u8>, Report), Error>) -> Result<Option<Corrected>, Error> {
+fn corrected(result: Result<(Vec<u8>, Report), Error>) -> Result<Outcome, Error> {
     match result {
         Ok((data, report)) => {
-            Ok(Some((data, report.corrected_symbols(), report.corrected_bits(), report.margin())))
+            let (symbols, bits) = (report.corrected_symbols(), report.corrected_bits());
+            Ok(Outcome::Corrected(data, symbols, bits, report.margin()))
         }
-        Err(Error::Undecodable { .. }) => Ok(None),
+        Err(error @ Error::Undecodable { .. }) => Ok(Outcome::Undecodable(error.to_string())),
         Err(error) => Err(error),
     }
 }

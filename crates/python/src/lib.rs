@@ -9,6 +9,7 @@ mod questions;
 mod runtime;
 mod streams;
 
+use numpy::{PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
 
 #[pymodule]
@@ -19,6 +20,9 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<questions::Experiment>()?;
     module.add_class::<streams::Reader>()?;
     module.add_class::<streams::Writer>()?;
+    // The first use of an array imports parts of NumPy under a lock. A child that is forked at that
+    // moment would inherit the lock, so the first use is made here.
+    drop(PyArray1::<u8>::zeros(module.py(), 0, false).readonly());
     module.add_function(wrap_pyfunction!(questions::curve, module)?)?;
     module.add_function(wrap_pyfunction!(questions::semigroup, module)?)
 }

@@ -9,6 +9,7 @@ use std::{
 };
 
 use agcodes::link::{self, Recovery, StreamError};
+use agcodes_link::Starved;
 use pyo3::prelude::*;
 
 use crate::runtime::{detached, lock, value_error};
@@ -102,7 +103,7 @@ impl Read for Feed {
         let count = (&fed.bytes[fed.taken..]).read(buffer)?;
         fed.taken += count;
         match count == 0 && !buffer.is_empty() && !fed.has_ended {
-            true => Err(io::ErrorKind::WouldBlock.into()),
+            true => Err(io::Error::new(io::ErrorKind::WouldBlock, Starved::default())),
             false => Ok(count),
         }
     }
@@ -115,6 +116,8 @@ struct Reading {
     salvages: bool,
     /// The account of an input that looks like a stream, but has no header left.
     ruin: Option<Recovery>,
+    /// What the last step that ran out of input needs.
+    starved: Starved,
 }
 
 impl Reading {
@@ -162,8 +165,11 @@ impl Reader {
                     Ok(Some(Vec::new()))
                 }
                 Err(Ok(refusal)) => Err(refusal),
-                // The feed has no other error than `WouldBlock`.
-                Err(Err(_)) => Ok(None),
+                // The feed has no other error.
+                Err(Err(error)) => {
+                    reading.starved = error.downcast().unwrap_or_default();
+                    Ok(None)
+                }
             }
         });
         data?.map_err(value_error)
@@ -174,7 +180,8 @@ impl Reader {
 impl Reader {
     #[new]
     fn new(salvages: bool) -> Self {
-        let reading = Reading { feed: Feed::default(), reader: None, salvages, ruin: None };
+        let (feed, reader, ruin, starved) = Default::default();
+        let reading = Reading { feed, reader, salvages, ruin, starved };
         Self(Mutex::new(Some(Box::new(reading))))
     }
 
@@ -191,6 +198,13 @@ impl Reader {
     /// Passes over the rest of the stream, so that the account is complete.
     fn skip(&self, py: Python, input: Option<&[u8]>) -> PyResult<Option<Vec<u8>>> {
         self.step(py, input, |reader| reader.skip_to_end().map(|()| Vec::new()))
+    }
+
+    /// After a step that needs more input: how many bytes it needs at least, and whether the
+    /// stream is complete if none come.
+    fn needs(&self, py: Python) -> (usize, bool) {
+        let starved = lock(py, &self.0).as_ref().map(|reading| reading.starved).unwrap_or_default();
+        (starved.missing.max(1), starved.is_past_the_end)
     }
 
     /// The account so far, as JSON and as a sentence. `None` before the first header.
