@@ -2,16 +2,16 @@
 #
 # It uses rustup's targets if those are installed. Otherwise it unpacks Debian's compiler and the
 # source of its standard library into the folder $work. Cargo must then build that library too, by
-# the flags in $without_std or $with_std.
+# the flag in $without_std or $with_std. Those are empty otherwise, so leave them unquoted.
 
 unpack_debians_compiler() {
-    local packages=(rustc-web rust-web-src libstd-rust-web-dev) sudo
+    local library sudo
     sudo=$([ "$(id -u)" = 0 ] || echo sudo)
     needs() { apt-cache depends "$1" | grep -o "Depends: $2.*" | cut -d' ' -f2; }
     $sudo apt-get update -qq
     $sudo apt-get install -qq -y libedit2 libxml2 libz3-4 > /dev/null
-    packages+=("$(needs libstd-rust-web-dev libstd-rust-web-)")
-    packages+=("$(needs "${packages[-1]}" libllvm)")
+    library=$(needs libstd-rust-web-dev libstd-rust-web-)
+    local packages=(rustc-web rust-web-src libstd-rust-web-dev "$library" "$(needs "$library" libllvm)")
     mkdir -p "$work/packages"
     (cd "$work/packages" && apt-get download -qq -o APT::Sandbox::User=root "${packages[@]}")
     for package in "$work"/packages/*.deb; do dpkg -x "$package" "$work/unpacking"; done
@@ -19,11 +19,15 @@ unpack_debians_compiler() {
     rm -r "$work/packages"
 }
 
-is_installed() { for target; do [ -d "$(rustc --print target-libdir --target "$target")" ] || return 1; done; }
+is_installed() {
+    local triple
+    for triple; do [ -d "$(rustc --print target-libdir --target "$triple")" ] || return 1; done
+}
 
 cross_compiler() {
-    without_std=() with_std=()
+    without_std='' with_std=''
     is_installed "$@" && return
+    hash apt-get 2> /dev/null || { echo "Run this first: rustup target add $*" >&2; return 1; }
     [ -d "$work/debian" ] || unpack_debians_compiler
     export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=$(rustc --print target-libdir)/../bin/rust-lld
     export CARGO_TARGET_THUMBV7EM_NONE_EABIHF_LINKER=$CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER
@@ -34,5 +38,5 @@ exec "$work/debian/usr/bin/rustc" "\$@"
 END
     chmod +x "$work/rustc"
     export RUSTC=$work/rustc RUSTC_BOOTSTRAP=1
-    without_std=(-Zbuild-std=core,alloc) with_std=(-Zbuild-std=std,panic_abort)
+    without_std=-Zbuild-std=core,alloc with_std=-Zbuild-std=std,panic_abort
 }

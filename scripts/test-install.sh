@@ -14,7 +14,7 @@ url=file://$work/source
 run_sample() {
     mkdir -p "$1/src"
     printf '[package]\nname = "%s"\nedition = "2024"\n\n[dependencies]\n%s\n' "$1" "$2" > "$1/Cargo.toml"
-    sed -n '/^```rust/,/^```$/{/^```/d;p}' source/README.md > "$1/src/main.rs"
+    sed -n '/^```rust/,/^```$/{/^```/d;p;}' source/README.md > "$1/src/main.rs"
     cargo run --quiet --manifest-path "$1/Cargo.toml"
 }
 
@@ -31,8 +31,8 @@ assert code.decode(word).tolist() == [7] * 32"
 }
 
 cargo install --quiet --git "$url" --root cli agcodes-cli
-seq 100000 > data
-cli/bin/agcodes protect data -o - | sed s/77/xx/g | cli/bin/agcodes recover - -o - | cmp - data
+echo the quick brown fox > data
+cli/bin/agcodes protect data -o - | LC_ALL=C tr a-z A-Z | cli/bin/agcodes recover - -o - | cmp - data
 echo "ok: cargo install --git"
 
 run_sample by-git "agcodes = { git = \"$url\" }"
