@@ -4,25 +4,22 @@
 //! wrapped rows read as one word and a nested list as several. Inside brackets a semicolon
 //! ends a whole word too, as between MATLAB's rows.
 
+mod causes;
+mod lines;
+mod notation;
 mod symbol;
 
 use std::{
     collections::VecDeque,
     fmt::{self, Display},
-    io::{BufRead, BufReader, Read},
+    io::Read,
 };
 
 use agcodes::Field;
+use causes::{HEADER_ADVICE, counted};
 use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
-
-/// Read as a comment, one of these in the first column would drop its word unnoticed.
-const ERROR_CELLS: [&str; 7] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
-
-const HEADER_ADVICE: &str = "pandas leaves it out with to_csv(header=False, index=False)";
-
-/// A line may have this many bytes, plus `BYTES_PER_SYMBOL` for each symbol of a word.
-const LINE_BYTES: usize = 1 << 20;
-const BYTES_PER_SYMBOL: usize = 128;
+use lines::LineReader;
+use notation::Holds;
 
 /// Text without its byte-order mark, and converted if that mark says UTF-16.
 pub fn as_utf8<R: Read>(input: R) -> DecodeReaderBytes<R, Vec<u8>> {
@@ -62,20 +59,26 @@ pub enum Entries<'a> {
 }
 
 pub struct WordReader<R> {
-    input: BufReader<DecodeReaderBytes<R, Vec<u8>>>,
+    lines: LineReader<R>,
     /// `None` for real numbers.
     field: Option<Field>,
     what: &'static str,
     length: usize,
     line: usize,
-    after_carriage_return: bool,
-    /// For each open bracket, whether it groups a word or only wraps a number.
-    brackets: Vec<bool>,
+    brackets: Vec<Bracket>,
     word: Word,
     /// Whether semicolons separate the word's symbols, and so cannot end it.
     has_semicolons: bool,
     ready: VecDeque<Word>,
     header: Header,
+    warning: Option<String>,
+}
+
+/// A bracket that is open.
+struct Bracket {
+    holds: Holds,
+    /// How many values the word had when the bracket opened.
+    values_before: usize,
 }
 
 /// Whether the first line is 0, 1, 2, …, which pandas writes above the rows unless told not to.
@@ -92,7 +95,7 @@ impl<R: Read> WordReader<R> {
     /// Reads words of `length` symbols; errors call such a word `what`.
     pub fn new(input: R, entries: Entries, what: &'static str, length: usize) -> Self {
         Self {
-            input: BufReader::new(as_utf8(input)),
+            lines: LineReader::new(input, length),
             field: match entries {
                 Entries::Symbols(field) => Some(field.clone()),
                 Entries::Reals => None,
@@ -100,18 +103,18 @@ impl<R: Read> WordReader<R> {
             what,
             length,
             line: 0,
-            after_carriage_return: false,
             brackets: Vec::new(),
             word: Word::default(),
             has_semicolons: false,
             ready: VecDeque::new(),
             header: Header::Unseen,
+            warning: None,
         }
     }
 
     /// A warning about the words so far, given once.
     pub fn take_warning(&mut self) -> Option<String> {
-        let Header::Likely(line) = self.header else { return None };
+        let Header::Likely(line) = self.header else { return self.warning.take() };
         self.header = Header::Settled;
         Some(format!(
             "line {line} looks like a header, but was read as a {}: {HEADER_ADVICE}",
@@ -126,7 +129,7 @@ impl<R: Read> WordReader<R> {
             self.line += 1;
             let number = self.line;
             let at_line = |message| format!("line {number}: {message}");
-            match self.read_line(before_waiting).map_err(at_line)? {
+            match self.lines.next_line(before_waiting).map_err(at_line)? {
                 Some(line) => self.parse_line(&line).map_err(at_line)?,
                 None if self.word.symbols.is_empty() => return Ok(None),
                 None => {
@@ -140,57 +143,25 @@ impl<R: Read> WordReader<R> {
         Ok(self.ready.pop_front())
     }
 
-    /// A line that ends in LF, CR or CRLF, without its comment.
-    fn read_line(&mut self, before_waiting: &mut dyn FnMut()) -> Result<Option<String>, String> {
-        let mut line = Vec::new();
-        let limit = LINE_BYTES + BYTES_PER_SYMBOL * self.length;
-        loop {
-            if self.input.buffer().is_empty() {
-                before_waiting();
-            }
-            let buffer = self.input.fill_buf().map_err(|error| error.to_string())?;
-            let skip = usize::from(
-                std::mem::take(&mut self.after_carriage_return) && buffer.first() == Some(&b'\n'),
-            );
-            let end = buffer[skip..]
-                .iter()
-                .position(|&byte| byte == b'\n' || byte == b'\r')
-                .map(|end| end + skip);
-            let used = end.map_or(buffer.len(), |end| end + 1);
-            let at_end = buffer.is_empty();
-            line.extend_from_slice(&buffer[skip..end.unwrap_or(used)]);
-            self.after_carriage_return = end.is_some_and(|end| buffer[end] == b'\r');
-            self.input.consume(used);
-            if line.len() > limit {
-                return Err(format!(
-                    "the line is longer than {limit} bytes, the limit for a {} of {} symbols",
-                    self.what, self.length
-                ));
-            }
-            if at_end && line.is_empty() {
-                return Ok(None);
-            }
-            if end.is_some() || at_end {
-                break;
-            }
-        }
-        // A comment may be in any code page.
-        let comment = (0..line.len()).find(|&at| opens_comment(&line, at)).unwrap_or(line.len());
-        if let Some(cell) = ERROR_CELLS.iter().find(|c| line[comment..].starts_with(c.as_bytes())) {
-            return Err(format!("`{cell}` is a spreadsheet's error: write ? for an erased symbol"));
-        }
-        line.truncate(comment);
-        let text = String::from_utf8(line).ok().filter(|text| !text.contains('\0'));
-        text.map(Some).ok_or_else(|| {
-            "this is not text in UTF-8, or in UTF-16 with a byte-order mark".to_owned()
-        })
-    }
-
     fn parse_line(&mut self, line: &str) -> Result<(), String> {
         let line = match self.field {
-            Some(_) => symbol::close_up_operators(without_assignment(line)),
-            None => without_assignment(line).into(),
+            Some(_) => symbol::close_up_operators(notation::without_assignment(line)),
+            None => notation::without_assignment(line).into(),
         };
+        let is_first_line = self.header == Header::Unseen;
+        self.look_for_header(&line)?;
+        self.parse_values(&line, is_first_line)?;
+        // Numbers with decimal commas can happen to fall into as many values as a word has.
+        if is_first_line
+            && !line.contains(['[', '(', '{'])
+            && let Some(cause) = causes::comma_inside_number(&line)
+        {
+            self.warning = Some(format!("line {}: {cause}", self.line));
+        }
+        Ok(())
+    }
+
+    fn look_for_header(&mut self, line: &str) -> Result<(), String> {
         let order = self.field.as_ref().map_or(0, Field::order);
         let counts_columns = || {
             let cells = line.split([',', ';', ' ', '\t', '"']).filter(|cell| !cell.is_empty());
@@ -208,30 +179,39 @@ impl<R: Read> WordReader<R> {
             Header::Possible(line) | Header::Likely(line) => Header::Likely(line),
             _ => Header::Settled,
         };
+        Ok(())
+    }
+
+    fn parse_values(&mut self, line: &str, is_first_line: bool) -> Result<(), String> {
         let is_separator =
             |c: char| c.is_whitespace() || "[](){},;\"'\u{FEFF}\u{200B}\u{1A}".contains(c);
-        let mut commas = 0;
+        let mut commas = 0_usize;
         let mut is_first = true;
+        let mut follows_keyword = false;
         for piece in line.split_inclusive(is_separator) {
             let separator = piece.chars().next_back().filter(|&c| is_separator(c));
             let token = &piece[..piece.len() - separator.map_or(0, char::len_utf8)];
-            let is_wrapper =
-                separator == Some('(') && token.starts_with(char::is_alphabetic) && token.len() > 1;
-            let is_keyword = ["dtype=", "order=", "sep="].iter().any(|key| token.starts_with(key));
-            if !token.is_empty() && !is_wrapper && !is_keyword {
+            let is_name = notation::names_bracket(token, separator);
+            if notation::is_keyword(token) {
+                // The comma before a keyword separates no values.
+                commas = commas.saturating_sub(1);
+            } else if !token.is_empty() && !is_name && !follows_keyword {
                 if commas > 1 && !is_first {
                     return Err(format!(
                         "an empty field before `{}`: write ? for an erased symbol",
                         symbol::excerpt(token)
                     ));
                 }
-                self.push(token)?;
+                let is_title = is_first_line && is_first && causes::may_be_title(token);
+                let advice = if is_title { "; a title or a header needs # before it" } else { "" };
+                self.push(token).map_err(|cause| cause + advice)?;
                 commas = 0;
                 is_first = false;
             }
+            follows_keyword = notation::opens_quoted_value(token, separator);
             match separator {
                 Some(';') if self.is_at_end_of_row() => {
-                    self.finish_word()?;
+                    self.finish_word(line)?;
                     is_first = true;
                 }
                 Some(mark @ (',' | ';')) => {
@@ -241,14 +221,14 @@ impl<R: Read> WordReader<R> {
                 Some('[' | '(' | '{') if self.brackets.len() >= 64 => {
                     return Err("more than 64 brackets are open".into());
                 }
-                Some('[' | '(' | '{') => self.brackets.push(!(is_wrapper && token.contains("int"))),
-                Some(bracket @ (']' | ')' | '}')) => {
-                    let groups = self
-                        .brackets
-                        .pop()
-                        .ok_or_else(|| format!("`{bracket}` closes no bracket"))?;
-                    if groups && (!self.word.symbols.is_empty() || self.length == 0) {
-                        self.finish_word()?;
+                Some(mark @ ('[' | '(' | '{')) => self.brackets.push(Bracket {
+                    holds: if mark == '(' { Holds::after(token) } else { Holds::Word },
+                    values_before: self.word.symbols.len(),
+                }),
+                Some(mark @ (']' | ')' | '}')) => {
+                    let ends_word = self.close_bracket(mark, token)?;
+                    if ends_word {
+                        self.finish_word(line)?;
                         is_first = true;
                     }
                 }
@@ -256,10 +236,32 @@ impl<R: Read> WordReader<R> {
             }
         }
         if self.brackets.is_empty() && !self.word.symbols.is_empty() {
-            self.finish_word()
+            self.finish_word(line)
         } else {
             Ok(())
         }
+    }
+
+    /// Closes the innermost bracket, which `token` comes just before, and tells whether a word ends.
+    fn close_bracket(&mut self, mark: char, token: &str) -> Result<bool, String> {
+        let bracket = self.brackets.pop().ok_or_else(|| format!("`{mark}` closes no bracket"))?;
+        // Where one value is a whole word, a list of wrapped values is a list of words.
+        let holds_one_value =
+            self.word.symbols.len() == bracket.values_before + 1 && self.length > 1;
+        let groups = match bracket.holds {
+            Holds::Word => true,
+            Holds::Number => false,
+            Holds::Either => !holds_one_value,
+        };
+        // An LLR in brackets of its own may be a spreadsheet's negative one, or a function's argument.
+        if groups && holds_one_value && mark == ')' && self.field.is_none() && !token.is_empty() {
+            return Err(format!(
+                "position {}: `({})` is not a plain number: write its value, with - if it is negative",
+                bracket.values_before,
+                symbol::excerpt(token)
+            ));
+        }
+        Ok(groups && (!self.word.symbols.is_empty() || self.length == 0))
     }
 
     fn is_at_end_of_row(&self) -> bool {
@@ -273,12 +275,15 @@ impl<R: Read> WordReader<R> {
             self.word.line = self.line;
         } else if position > self.length && self.word.line < self.line {
             return Err(format!(
-                "the bracket opened on line {} holds more than one {} of {} symbols: \
+                "the bracket opened on line {} holds more than one {} of {}: \
                  end each with ; or give it brackets of its own",
-                self.word.line, self.what, self.length
+                self.word.line,
+                self.what,
+                self.counted_values(self.length)
             ));
         }
-        let at_position = |cause| format!("position {position}: {cause}");
+        let at_position =
+            |cause| format!("position {position}: {}", causes::of_mark(token).unwrap_or(cause));
         let mut symbol = 0;
         match (&self.field, token) {
             (Some(_), "?") => self.word.erasures.push(position),
@@ -289,35 +294,24 @@ impl<R: Read> WordReader<R> {
         Ok(())
     }
 
-    fn finish_word(&mut self) -> Result<(), String> {
+    fn finish_word(&mut self, line: &str) -> Result<(), String> {
         let word = std::mem::take(&mut self.word);
         self.has_semicolons = false;
         let (found, needed) = (word.symbols.len(), self.length);
-        if self.field.is_none() && found != needed {
+        if found != needed {
+            let cause = causes::of_length(line, found, needed);
             return Err(format!(
-                "the {} has {found} numbers, but this code needs {needed}",
-                self.what
+                "the {} has {}, but this code needs {needed}{}",
+                self.what,
+                self.counted_values(found),
+                cause.map(|cause| format!(": {cause}")).unwrap_or_default()
             ));
         }
-        agcodes::Error::check_length(self.what, needed, found)
-            .map_err(|error| error.to_string())?;
         self.ready.push_back(word);
         Ok(())
     }
-}
 
-/// `#`, MATLAB's `%` or Magma's `//`. The last two must stand apart, or `50%` would pass for 50.
-fn opens_comment(line: &[u8], at: usize) -> bool {
-    let stands_apart =
-        || at == 0 || line[at - 1].is_ascii_whitespace() || b",;])".contains(&line[at - 1]);
-    line[at] == b'#' || (line[at] == b'%' || line[at..].starts_with(b"//")) && stands_apart()
-}
-
-/// The line without a leading `name =` or `name :=` before its bracket.
-fn without_assignment(line: &str) -> &str {
-    let Some((name, value)) = line.split_once('=') else { return line };
-    let name = name.trim_end_matches(':').trim();
-    let is_name = name.starts_with(char::is_alphabetic)
-        && name.chars().all(|c| c.is_alphanumeric() || c == '_');
-    if is_name && value.trim_start().starts_with('[') { value } else { line }
+    fn counted_values(&self, count: usize) -> String {
+        counted(count, if self.field.is_some() { "symbol" } else { "number" })
+    }
 }

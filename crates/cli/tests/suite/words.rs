@@ -5,7 +5,7 @@ use std::{
     process::Stdio,
 };
 
-use crate::common::{command, run};
+use crate::common::{Outcome, command, run};
 use serde_json::json;
 
 const SMALL: &str = "hermitian:q=2,G=3Q";
@@ -139,6 +139,102 @@ fn unclear_files_are_refused_with_the_line_and_the_cause() {
     run(&["encode", SMALL], "1 ? 1").refused(&["line 1", "erased"]);
     run(&["encode", SMALL, "no-such-file"], "").refused(&["no-such-file"]);
     run(&["info", "hermitian:q=6,k=1"], "").refused(&["prime power"]);
+}
+
+/// The LLRs of the codeword 1 0 2 3 1 0 0 1, whose message is 1 1 1.
+const LLRS: [&str; 16] = [
+    "1.5", "-1.5", "0.25", "2.0", "-1.5", "1e-05", "-3.0", "-0.5", "1.5", "-1.5", "4.0", "1.5",
+    "1.5", "1.5", "0.5", "-2.5",
+];
+const SYMBOLS: [&str; 8] = ["1", "0", "2", "3", "1", "0", "0", "1"];
+
+fn decode_llrs(input: impl AsRef<[u8]>) -> Outcome {
+    run(&[&DECODE[..], &["--llrs", "--strategy", "gmd"]].concat(), input)
+}
+
+/// `row` with the values in place of its `@`, each written as `value` with itself for the `@`.
+fn written(values: &[&str], row: &str, value: &str, separator: &str) -> String {
+    let values: Vec<_> = values.iter().map(|text| value.replace('@', text)).collect();
+    row.replace('@', &values.join(separator))
+}
+
+#[test]
+fn values_are_read_out_of_what_programs_print_around_them() {
+    for (rows, value) in [
+        ("[@]\n[@]", "np.float64(@)"),
+        ("[[@], [@]]", "np.float32(@)"),
+        ("(@)\n(@)", "numpy.longdouble('@')"),
+        ("@\n@", "np.float16(@)"),
+        ("[@]\n[@]", "np.str_('@')"),
+        ("[@]\n[@]", "Decimal('@')"),
+        ("[@]\n[@]", "tensor(@, dtype=torch.float64)"),
+        ("[@]\n[@]", "GF(@, order=2^2)"),
+        ("[array([@], dtype=float32), array([@],\n      dtype=float32)]", "@"),
+        ("array([[@],\n       [@]], dtype='>f4')", "@"),
+        ("array([[@],\n       [@]], dtype='<U32')", "'@'"),
+        ("tensor([[@], [@]], device='cuda:0', grad_fn=<MulBackward0>)", "@"),
+        ("array(array(@), array(@))", "@"),
+        ("rows = np.array([[@], [@]])", "@"),
+        ("first <- c(@)\nsecond = (@)", "@"),
+        ("Float64[@]\nUInt8[@]", "@"),
+    ] {
+        let (llrs, words) =
+            (written(&LLRS, rows, value, ", "), written(&SYMBOLS, rows, value, ", "));
+        for outcome in [decode_llrs(llrs), run(&DECODE, words)] {
+            assert_eq!(
+                (outcome.text(), &*outcome.stderr),
+                ("1 1 1\n1 1 1\n", ""),
+                "{rows} {value}"
+            );
+        }
+    }
+    let messages = "[np.float64(1.0), np.float64(2.0)]";
+    assert_eq!(run(&["encode", "line:q=3,k=1"], messages).text(), "1 1 1\n2 2 2\n");
+}
+
+#[test]
+fn decimal_commas_are_named() {
+    for (value, separator) in [("@", ";"), ("@", "\t"), ("@", " "), ("\"@\"", ","), ("@", "; ")] {
+        let llrs = written(&LLRS, "@", value, separator).replace('.', ",");
+        decode_llrs(llrs).refused(&["31 numbers", "`1,5`", "decimal comma"]);
+        let word = written(&SYMBOLS, "@", &value.replace('@', "@,0"), separator);
+        run(&DECODE, word).refused(&["16 symbols", "`1,0`", "decimal comma"]);
+    }
+    decode_llrs(["1,5"; 16].join(",")).refused(&["32 numbers", "decimal commas"]);
+    run(&["encode", "line:q=2048,k=2"], "\"1,023\",7").refused(&["`1,023`", "thousands"]);
+
+    // Pairs of whole numbers look the same, so a line of the right length is read, with a warning.
+    let pairs = decode_llrs("3,3;3,3;3,3;3,3;3,3;3,3;3,3;3,3\n".repeat(2));
+    assert_eq!(
+        (pairs.text(), pairs.stderr.matches("decimal comma").count()),
+        ("0 0 0\n0 0 0\n", 1)
+    );
+    let matlab = run(&["encode", "line:q=3,k=2"], "[1,1;2,2]");
+    assert_eq!((matlab.text(), &*matlab.stderr), ("1 1 1\n2 2 2\n", ""));
+    assert!(!decode_llrs(["1.5"; 17].join(", ")).stderr.contains("comma"));
+}
+
+#[test]
+fn other_ways_of_saving_are_refused_with_their_cause() {
+    let row = |row: &str| written(&LLRS[1..], row, "@", ",").into_bytes();
+    for (text, cause) in [
+        (LLRS.join("\n").into_bytes(), "has 1 number, but this code needs 16: put all"),
+        (row("0,1.5,@"), "index=False"),
+        (row(",@"), "is empty"),
+        (row("@,(1.5)"), "position 15: `(1.5)` is not a plain number"),
+        (row("@,log(3)"), "`(3)` is not a plain number"),
+        (row("[@, ..., 1.5]"), "NumPy left values out"),
+        (row("[np.float64(nan), @]"), "`nan` marks a missing value"),
+        (row("[-- @]"), "`--` marks a missing value"),
+        (row("Run 7\n1.5,@"), "needs # before it"),
+        (b"\x93NUMPY\x01\0v\0{'descr': '<f8'".to_vec(), "numpy.savetxt"),
+        (b"PK\x03\x04\x14\0".to_vec(), ".xlsx"),
+        (b"MATLAB 5.0 MAT-file, Platform".to_vec(), "writematrix"),
+    ] {
+        decode_llrs(text).refused(&["line 1", cause]);
+    }
+    run(&DECODE, SYMBOLS.join("\n")).refused(&["has 1 symbol, but"]);
+    run(&["encode", "line:q=3,k=1"], "[1 1\n1]").refused(&["message of 1 symbol:"]);
 }
 
 #[test]
