@@ -45,7 +45,7 @@ templates:
 documentation: |-
     Corrects each PDU of bytes, or of soft bits: one float for each bit, where positive means 1.
 
-    The metadata gains corrected_symbols, corrected_bits and margin. What cannot be mended goes to the port dropped.
+    The metadata gains corrected_symbols, corrected_bits and margin. What cannot be mended goes to the port dropped, and a warning in the console names the likely cause.
 
     Code: a preset (frame, short, link, strong), or a code over GF(2^m) such as hermitian:q=4,k=32.
 

@@ -51,7 +51,9 @@ documentation: |-
 
     Soft bits are one float for each bit, where positive means 1.
 
-    Each packet's first byte has the tags packet_len, corrected_symbols, corrected_bits, margin and lost_packets.
+    Each packet's first byte has the tags packet_len, corrected_symbols, corrected_bits, margin and lost_packets. Other tags of the input are carried over, except those that start with tx_.
+
+    If nothing comes out, a warning in the console names the likely cause, such as unpacked bits.
 
     Code: a preset (frame, short, link, strong), or a code over GF(2^m) such as hermitian:q=4,k=32.
 

@@ -52,8 +52,10 @@ documentation: |-
 
     Data per packet: in bytes; 0 fills a block of the code.
 
-    Flush after: the longest that a byte waits for its packet to fill.
+    Flush after: the longest that a packet waits for input before it is sent part empty.
 
     Guard bytes: sent before the first packet and after a pause, for the modem to lock and to empty its filters.
+
+    Tags stay with their bytes, except packet_len and those that start with tx_, which are dropped.
 
 file_format: 1

@@ -2,16 +2,19 @@
 
 import random
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
 import time
 import unittest
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pmt
 from gnuradio import blocks, gr
+from gnuradio import pdu as pdu_blocks
 
 import agcodes
 from agcodes.gnuradio import pdu_decoder, pdu_encoder, stream_decoder, stream_encoder
@@ -54,10 +57,15 @@ def contents(message):
     return pmt.to_python(pmt.car(message)), bytes(pmt.u8vector_elements(pmt.cdr(message)))
 
 
-def through(block, items):
-    """Runs to the end of a finite source, and gives the sink."""
+def through(block, items, marks=()):
+    """Runs to the end of a finite source with the tags (offset, key, value), and gives the sink."""
     is_bytes = isinstance(items, (bytes, bytearray))
-    source = (blocks.vector_source_b if is_bytes else blocks.vector_source_f)(list(items))
+    marks = [
+        gr.python_to_tag((offset, pmt.intern(key), pmt.from_long(value), pmt.intern("source")))
+        for offset, key, value in marks
+    ]
+    make_source = blocks.vector_source_b if is_bytes else blocks.vector_source_f
+    source = make_source(list(items), tags=marks)
     graph, sink = gr.top_block(), blocks.vector_sink_b()
     graph.connect(source, block, sink)
     graph.run()
@@ -144,9 +152,132 @@ class Streams(unittest.TestCase):
         )
 
 
+class StallingLink(gr.sync_block):
+    """Counts its bytes, and takes `seconds` over the first of them."""
+
+    def __init__(self, seconds):
+        gr.sync_block.__init__(self, "stalling_link", [np.uint8], None)
+        self.seconds, self.count = seconds, 0
+
+    def work(self, input_items, output_items):
+        time.sleep(0 if self.count else self.seconds)
+        self.count += len(input_items[0])
+        return len(input_items[0])
+
+
+class Pacing(unittest.TestCase):
+    def test_a_slow_link_gets_full_packets(self):
+        source, link = blocks.vector_source_b(list(DATA * 12)), StallingLink(2.5)
+        encoder, graph = stream_encoder(data_len=20_000, flush=2), gr.top_block()
+        source.set_max_output_buffer(4096)
+        encoder.set_max_output_buffer(4096)
+        graph.connect(source, encoder, link)
+        graph.run()
+        packet_len = 8 + agcodes.Codec("frame", checksum=True).encoded_len(4 + 20_000)
+        self.assertEqual(link.count, 64 + 3 * packet_len + 64)
+
+    def test_pdus_arrive_with_their_metadata_while_the_source_pauses(self):
+        source = pdu_blocks.pdu_to_tagged_stream(gr.types.byte_t, "packet_len")
+        sink = pdu_blocks.tagged_stream_to_pdu(gr.types.byte_t, "packet_len")
+        encoder, decoder, store = stream_encoder(), stream_decoder(), blocks.message_debug()
+        graph = gr.top_block()
+        graph.connect(source, encoder, decoder, sink)
+        graph.msg_connect(sink, "pdus", store, "store")
+        graph.start()
+        try:
+            for number in range(2):
+                source.to_basic_block()._post(pmt.intern("pdus"), pdu(DATA[:50], id=number))
+                wait_for(lambda number=number: store.num_messages() > number)
+                meta, data = contents(store.get_message(number))
+                self.assertEqual((meta["id"], data), (number, DATA[:50]))
+        finally:
+            graph.stop()
+            graph.wait()
+
+
+class Tags(unittest.TestCase):
+    def test_tags_stay_with_their_bytes_through_both_blocks(self):
+        places = [(offset, offset) for offset in (0, 1, 1075, 1076, 4999)]
+        marks = [(offset, "id", value) for offset, value in places]
+        sent = through(stream_encoder(flush=1), DATA, marks)
+        self.assertEqual(tags(sent, "id")[2:4], [(64 + 12 + 1075, 1075), (64 + 1480 + 12, 1076)])
+        self.assertEqual({str(tag.srcid) for tag in sent.tags()}, {"source"})
+
+        marks = [(offset, "id", value) for offset, value in tags(sent, "id")]
+        self.assertEqual(tags(through(stream_decoder(), bytes(sent.data()), marks), "id"), places)
+        marks = [(8 * offset + 7 - 3, key, value) for offset, key, value in marks]
+        received = through(stream_decoder(soft=True), soft_bits(sent.data())[3:], marks)
+        self.assertEqual(tags(received, "id"), places)
+
+    def test_tags_keep_their_places_when_the_blocks_run_again(self):
+        encoder, decoder = stream_encoder(), stream_decoder()
+        for _ in range(2):
+            sent = through(encoder, DATA[:500], [(7, "id", 1)])
+            self.assertEqual(tags(sent, "id"), [(64 + 12 + 7, 1)])
+            received = through(decoder, bytes(sent.data()), [(64 + 12 + 7, "id", 1)])
+            self.assertEqual(tags(received, "id"), [(7, 1)])
+
+    def test_tags_that_coding_makes_wrong_are_dropped(self):
+        marks = [(0, key, 9) for key in ("packet_len", "tx_sob", "tx_time", "tx_eob")]
+        sent = through(stream_encoder(), DATA[:9], marks)
+        self.assertEqual(list(sent.tags()), [])
+        received = through(stream_decoder(), bytes(sent.data()), [*marks, (80, "margin", -1)])
+        self.assertEqual((len(received.tags()), tags(received, "margin")), (5, [(0, 132)]))
+
+    def test_tags_outside_the_data_go_to_a_byte_nearby(self):
+        sent = bytearray(through(stream_encoder(flush=1), DATA).data())
+        second, third = 64 + 1480, 64 + 2 * 1480
+        sent[second:third] = bytes(1480)
+        marks = [(0, "freq", 1), (9, "freq", 2), (64, "marker", 3), (second - 1, "parity", 4)]
+        marks += [(second, "freq", 5), (second + 20, "id", 6), (third + 20, "id", 7)]
+        sink = through(stream_decoder(), sent, marks)
+        self.assertEqual(
+            [tags(sink, key) for key in ("freq", "marker", "parity", "id")],
+            [[(0, 2), (1076, 5)], [(0, 3)], [(1075, 4)], [(1076 + 8, 7)]],
+        )
+
+
+class Warnings(unittest.TestCase):
+    def setUp(self):
+        self.sent = bytes(through(stream_encoder(flush=1), DATA).data())
+        patch = mock.patch.object(gr, "logger")
+        self.warn = patch.start().return_value.warn
+        self.addCleanup(patch.stop)
+
+    def warnings(self):
+        text = "\n".join(call.args[0] for call in self.warn.call_args_list)
+        self.warn.reset_mock()
+        return text
+
+    def test_a_stream_that_gives_nothing_is_explained_once(self):
+        for settings, items, cause in [
+            ({}, (soft_bits(self.sent) > 0).tobytes(), "unpacked bits"),
+            ({}, (soft_bits(self.sent[:100]) > 0).tobytes(), "unpacked bits"),
+            ({"soft": True}, soft_bits(self.sent) + 1, "one sign"),
+            ({"code": "short"}, self.sent, "1480 bytes apart"),
+            ({"data_len": 20_000}, self.sent, "must be the encoder's"),
+        ]:
+            self.assertEqual(list(through(stream_decoder(**settings), items).data()), [])
+            self.assertEqual(self.warnings().count(cause), 1, cause)
+
+    def test_a_sound_stream_gives_no_warning_in_either_polarity(self):
+        for sign in (1, -1):
+            sink = through(stream_decoder(soft=True), sign * soft_bits(self.sent))
+            self.assertEqual((bytes(sink.data()), self.warnings()), (DATA, ""))
+
+    def test_dropped_pdus_are_explained_once(self):
+        bits = soft_bits(agcodes.Codec("frame", checksum=True).encode(DATA[:100]))
+        messages = [pdu(-bits), pdu((bits > 0).tobytes()), pdu(bits + 2), pdu(DATA)]
+        exchange(pdu_decoder(), messages * 2, ("out", "dropped"))
+        warnings = self.warnings()
+        for cause in ("inverted", "unpacked bits", "one sign", "settings differ"):
+            self.assertEqual(warnings.count(cause), 1, warnings)
+
+
 class Companion(unittest.TestCase):
     def setUp(self):
-        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        self.folder = Path(tempfile.mkdtemp())
+        self.addCleanup(shutil.rmtree, self.folder)
 
     def run_here(self, *command):
         outcome = subprocess.run(

@@ -20,6 +20,8 @@ from ._inputs import UndecodableError
 
 MARKER = bytes.fromhex("034776c7272895b0")
 _HEAD = struct.Struct(">HH")
+# The code is systematic, so a packet has its data, whitened, from this byte on.
+DATA_START = len(MARKER) + _HEAD.size
 _CHECKSUM = 8
 _NUMBERS = 1 << 16
 # Noise comes this close to the marker, or to its inverse, at one bit in two million.
@@ -78,6 +80,8 @@ class Received:
     report: Report
     lost_before: int
     """How many packets are missing since the one before."""
+    start: int
+    """The bit of the whole input at which the marker starts."""
 
 
 class Receiver(_Format):
@@ -95,11 +99,16 @@ class Receiver(_Format):
         # The input from the first place that has not been ruled out. `_expected` counts from there.
         self._llrs: Llrs = np.zeros(0, np.float32)
         self._expected = 0
+        self.bits_passed = 0
+        """How many bits of the input are done with. No later packet starts among them."""
         self._polarity = 1
         self._has_packet = False
         self._next_number = 0
         self.unmended = 0
         """The markers since the latest packet that had nothing decodable behind them."""
+        self.marker_spacing = 0
+        """The bits from one marker to the next, once three in a row have been evenly spaced."""
+        self._latest_markers: list[int] = []
 
     def take(self, llrs: Llrs) -> Iterator[Received]:
         """The packets that these LLRs complete."""
@@ -113,6 +122,8 @@ class Receiver(_Format):
             markers = np.flatnonzero(np.abs(scores) >= len(_MARKER_SIGNS) - 2 * _MOST_WRONG_BITS)
             start = int(markers[0]) if len(markers) else last
             polarity = int(np.sign(scores[start])) if len(markers) else self._polarity
+            if len(markers):
+                self._note_marker(self.bits_passed + start)
             is_tried = len(markers) > 0 or start == self._expected
             received = self._decode(start, polarity) if is_tried else None
             self.unmended = self.unmended + (len(markers) > 0) if received is None else 0
@@ -121,9 +132,16 @@ class Receiver(_Format):
             # A packet that was mended may have lost bits, but not more than its parity.
             done = start + (1 if received is None else 8 * self.data_len)
             self._llrs, self._expected = self._llrs[done:], self._expected - done
+            self.bits_passed += done
             if received is not None:
                 self._polarity = polarity
                 yield received
+
+    def _note_marker(self, start: int) -> None:
+        self._latest_markers = [*self._latest_markers[-2:], start]
+        match self._latest_markers:
+            case [first, second, third] if second - first == third - second:
+                self.marker_spacing = third - second
 
     def _decode(self, start: int, polarity: int) -> Received | None:
         llrs = self._llrs[start + len(_MARKER_SIGNS) : start + 8 * self.packet_len]
@@ -138,7 +156,7 @@ class Receiver(_Format):
         is_in_order = self._has_packet and number > 0 and skipped < _NUMBERS // 2
         self._next_number, self._has_packet = number + 1, True
         lost = skipped if is_in_order else self.unmended
-        return Received(content[_HEAD.size :][:length], report, lost)
+        return Received(content[_HEAD.size :][:length], report, lost, self.bits_passed + start)
 
 
 def check_strategy(codec: Codec, strategy: str) -> None:
