@@ -11,7 +11,7 @@ fail() { echo "install.sh: $1" >&2; exit 1; }
 # A folder named gnuradio or agcodes in the current one must not stand in for the package.
 in_python() { (cd / && "$python" "$@"); }
 
-# Sets `python` if this one has GNU Radio, and otherwise adds its last word to `reasons`.
+# Sets `python` if this one has GNU Radio, and otherwise adds its complaint to `reasons`.
 try_python() {
     local output
     python=$(command -v "$1") || { reasons+=$'\n'"  $1: there is no such program"; return 1; }

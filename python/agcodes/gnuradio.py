@@ -146,7 +146,7 @@ class pdu_decoder(_PduBlock):
 
 @dataclasses.dataclass(frozen=True)
 class _Tag:
-    # The items that the block took before this tag's. GNU Radio's count restarts with the graph.
+    # The offset counts all the items that the block has taken. GNU Radio's restarts with the graph.
     offset: int
     key: str
     value: Any

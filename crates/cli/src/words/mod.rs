@@ -253,7 +253,7 @@ impl<R: Read> WordReader<R> {
             Holds::Number => false,
             Holds::Either => !holds_one_value,
         };
-        // An LLR in brackets of its own may be a spreadsheet's negative one, or a function's argument.
+        // A spreadsheet puts a negative number in brackets, and a function its argument.
         if groups && holds_one_value && mark == ')' && self.field.is_none() && !token.is_empty() {
             return Err(format!(
                 "position {}: `({})` is not a plain number: write its value, with - if it is negative",

@@ -1,6 +1,6 @@
 //! What programs print around their values: assignments, the names of types, and keyword arguments.
 
-/// Besides the integer and floating-point types, these names leave a number in their brackets as it is.
+/// Like the integer and floating-point types, these names do not change the number that they wrap.
 const NUMBER_WRAPPERS: [&str; 7] =
     ["double", "longdouble", "str_", "Decimal", "array", "tensor", "GF"];
 
@@ -33,7 +33,7 @@ pub fn names_bracket(token: &str, separator: Option<char>) -> bool {
 #[derive(Clone, Copy)]
 pub enum Holds {
     Word,
-    /// As in `np.uint8(3)`. An array inside has brackets of its own.
+    /// The brackets never end a word, as in `np.uint8(3)`. An array inside has its own.
     Number,
     /// One value inside is a number, as in `np.float64(1.5)`, and several are a word.
     Either,
