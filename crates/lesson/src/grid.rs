@@ -7,7 +7,10 @@ use std::collections::BTreeSet;
 
 use agcodes::{Code, Field, Point};
 
-use crate::markup::{Shape, escape, label, svg};
+use crate::{
+    markup::{Shape, escape, label},
+    medium::{Drawing, Medium},
+};
 
 const MOST_ROWS: usize = 32;
 /// More columns go on in a band below.
@@ -90,7 +93,7 @@ impl Grid {
     }
 
     /// Each point is a group with `data-position`, for a page that makes them buttons.
-    pub fn draw(&self, mark: impl Fn(usize) -> Mark) -> String {
+    pub fn draw(&self, medium: Medium, mark: impl Fn(usize) -> Mark) -> String {
         let height = self.cells.iter().map(|cell| cell.1 + 1).max().unwrap_or(1);
         // One more column, such as that at infinity, is not worth a band.
         let across = if self.columns.len() <= BAND + 1 { self.columns.len() } else { BAND };
@@ -150,7 +153,8 @@ impl Grid {
             );
         }
         let least_scale = if is_large { 0.6 } else { 0.75 };
-        svg(extent, least_scale, "role=\"group\" aria-label=\"The code's points\"", &body)
+        let (description, attributes) = ("The code's points", "role=\"group\"");
+        medium.picture(Drawing { body, extent, least_scale, description, attributes })
     }
 }
 

@@ -5,8 +5,9 @@ use agcodes_decode::tuple;
 
 use crate::{
     grid::{Grid, Mark},
-    markup::{Shape, icon, legend, table},
+    markup::{Shape, icon, table},
     matrix::{self, Matrix, Stage},
+    medium::Medium,
     votes::tally,
 };
 
@@ -158,8 +159,8 @@ impl Lesson {
             has_optional_entries: matches!(scene, Scene::Round(index, _)
                 if matrix::has_optional_entries(self.round(index))),
             is_about_the_grid: scene.is_about_the_grid(),
-            grid: self.draw_grid(scene),
-            figure: self.draw_figure(scene, wants_entries),
+            grid: self.draw_grid(scene, Medium::Inline),
+            figure: self.draw_figure(scene, wants_entries, Medium::Inline),
         }
     }
 
@@ -176,13 +177,13 @@ impl Lesson {
         !self.is_erased[position] && self.received[position] != codeword[position]
     }
 
-    pub(crate) fn draw_grid(&self, scene: Scene) -> String {
+    pub(crate) fn draw_grid(&self, scene: Scene, medium: Medium) -> String {
         let display = |symbol: u16| self.code.field().display(symbol);
         let found = self.decoded.as_ref().map_or(&self.received, |decoded| &decoded.codeword);
         let sent = self.sent.as_ref().map_or(&self.received, |sent| &sent.codeword);
         let (symbols, against, caption) = match scene {
             Scene::Error | Scene::Locator => (&self.minus(found), found, "the error found"),
-            Scene::Message => (found, found, "the corrected word"),
+            Scene::Message => (found, found, "the codeword found"),
             _ => (&self.received, sent, "the received word"),
         };
         let is_received = !scene.is_about_the_grid();
@@ -195,7 +196,7 @@ impl Lesson {
             _ if self.is_wrong(position, against) => (Shape::Square, wrong),
             _ => (Shape::Ring, ""),
         };
-        let picture = self.grid.draw(|position| {
+        let picture = self.grid.draw(medium, |position| {
             let (shape, note) = look(position);
             let is_unknown = is_received && self.is_erased[position];
             Mark {
@@ -211,11 +212,11 @@ impl Lesson {
                 entries.push((icon(shape), note.into()));
             }
         }
-        picture
-            + &legend(&Vec::from_iter(entries.iter().map(|(icon, text)| (icon.clone(), &**text))))
+        let entries = Vec::from_iter(entries.iter().map(|(icon, text)| (icon.clone(), &**text)));
+        picture + &medium.legend(&entries)
     }
 
-    pub(crate) fn draw_figure(&self, scene: Scene, wants_entries: bool) -> String {
+    pub(crate) fn draw_figure(&self, scene: Scene, wants_entries: bool, medium: Medium) -> String {
         let field = self.code.field();
         let Scene::Round(index, stage) = scene else { return table(&self.words(scene)) };
         let round = self.round(index);
@@ -224,7 +225,7 @@ impl Lesson {
             Stage::Majority => tally(field, round, round.candidates().len(), true),
             _ => String::new(),
         };
-        Matrix::new((field, self.trace.extras()), round, stage, wants_entries).draw() + &votes
+        Matrix::new((field, self.trace.extras()), round, stage, wants_entries).draw(medium) + &votes
     }
 
     fn words(&self, scene: Scene) -> Vec<(&'static str, String)> {
@@ -246,13 +247,16 @@ impl Lesson {
             (Scene::Syndromes, ..) => {
                 vec![received, ("Known syndromes", word(self.trace.known_syndromes()))]
             }
-            (Scene::Error, _, Some(decoded)) => {
+            (Scene::Error, sent, Some(decoded)) => {
                 let voted = Vec::from_iter(self.trace.rounds().iter().filter_map(Round::result));
-                vec![
+                let mut rows = vec![
                     ("Known syndromes", word(self.trace.known_syndromes())),
                     ("Voted syndromes", word(&voted)),
                     ("Error found", word(&self.minus(&decoded.codeword))),
-                ]
+                ];
+                let missed = sent.iter().filter(|&sent| sent != decoded);
+                rows.extend(missed.map(|sent| ("True error", word(&self.minus(&sent.codeword)))));
+                rows
             }
             (Scene::Locator, ..) => {
                 let zeros = self.trace.extras().zeros.iter().map(|&zero| self.grid.name(zero));
@@ -262,7 +266,7 @@ impl Lesson {
             }
             (Scene::Message, sent, Some(decoded)) => {
                 let mut rows = vec![
-                    ("Corrected word", word(&decoded.codeword)),
+                    ("Codeword found", word(&decoded.codeword)),
                     ("Message found", word(&decoded.message)),
                 ];
                 rows.extend(sent.iter().map(|sent| ("Message sent", word(&sent.message))));

@@ -46,18 +46,6 @@ pub fn typeset(formula: &str) -> String {
     text
 }
 
-/// A picture at its own size, or as much smaller as its box needs, down to `least_scale`. Past
-/// that, the box scrolls.
-pub fn svg((width, height): (f32, f32), least_scale: f32, attributes: &str, body: &str) -> String {
-    let least = width * least_scale;
-    format!(
-        "<div class=\"scroll\" style=\"overflow-x:auto\"><svg xmlns=\"http://www.w3.org/2000/svg\" \
-         viewBox=\"0 0 {width} {height}\" width=\"{width}\" {attributes} \
-         style=\"display:block;max-width:100%;min-width:{least:.0}px;height:auto\" \
-         font-family=\"sans-serif\" text-anchor=\"middle\" fill=\"currentColor\">{body}</svg></div>"
-    )
-}
-
 /// Text centred on a point.
 pub fn label((x, y): (f32, f32), size: f32, attributes: &str, text: impl Display) -> String {
     let y = y + 0.35 * size;
@@ -108,20 +96,8 @@ impl Shape {
     }
 }
 
+/// The middle of a legend's drawing.
 pub const ICON_CENTRE: (f32, f32) = (10.0, 10.0);
-
-/// Each entry is a drawing around [`ICON_CENTRE`], and its meaning.
-pub fn legend(entries: &[(String, &str)]) -> String {
-    let entry = |(icon, meaning): &(String, &str)| {
-        format!(
-            "<span style=\"display:inline-block;margin-right:1.2em\"><svg width=\"20\" \
-             height=\"20\" aria-hidden=\"true\" fill=\"currentColor\" text-anchor=\"middle\" \
-             style=\"display:inline;vertical-align:middle\">{icon}</svg> {meaning}</span>"
-        )
-    };
-    let entries: String = entries.iter().map(entry).collect();
-    format!("<p class=\"legend\" style=\"font-size:0.85em\">{entries}</p>")
-}
 
 pub fn icon(shape: Shape) -> String {
     shape.draw(ICON_CENTRE, 7.0)

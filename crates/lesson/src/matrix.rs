@@ -3,13 +3,20 @@
 use agcodes::{Field, Round};
 use agcodes_decode::Extras;
 
-use crate::markup::{ICON_CENTRE, KNOWN, Shape, icon, label, legend, svg, typeset};
+use crate::{
+    markup::{ICON_CENTRE, KNOWN, Shape, icon, label, typeset},
+    medium::{Drawing, Medium},
+};
 
 /// Up to this size the entries are always written, and up to the next if they are asked for.
 const SMALL: usize = 24;
 const LARGEST_WITH_ENTRIES: usize = 128;
-/// A larger matrix is drawn about so wide.
+/// In a field of up to this size every symbol is short, and the cells can be narrow.
+const MOST_SHORT_SYMBOLS: usize = 100;
+/// A larger matrix is drawn about this wide.
 const OVERVIEW: f32 = 560.0;
+/// A matrix with entries does not shrink past this size of their text.
+const LEAST_FONT: f32 = 8.1;
 /// A longer name of a function gives way to its number.
 const LONGEST_NAME: usize = 5;
 
@@ -59,8 +66,9 @@ impl<'a> Matrix<'a> {
         let has_entries = side <= SMALL || wants_entries && has_optional_entries(round);
         let (pitch, font) = match (has_entries, side) {
             (true, ..=10) => (42.0, 15.0),
+            (true, _) if field.order() <= MOST_SHORT_SYMBOLS => (24.0, 12.0),
             (true, _) => (30.0, 11.0),
-            (false, _) => ((OVERVIEW / side as f32 * 4.0).round() / 4.0, 11.0),
+            (false, _) => ((OVERVIEW / side as f32 * 4.0).round() / 4.0, 16.0),
         };
         let names = |all: &[String], count: usize| -> Vec<String> {
             let names = all.iter().take(count).map(|name| typeset(name));
@@ -90,13 +98,19 @@ impl<'a> Matrix<'a> {
         label(self.centre(cell), (0.55 * self.pitch).max(9.0), attributes, "∗")
     }
 
-    pub fn draw(&self) -> String {
+    pub fn draw(&self, medium: Medium) -> String {
         let (rows, columns) = size(self.round);
         let far = self.centre((rows + 1, columns + 1));
         let body = [self.headings(), self.staircase(), self.marks(), self.entries(), self.stars()];
-        let attributes = "class=\"matrix\" role=\"img\" aria-label=\"The syndrome matrix\"";
-        let least_scale = if self.has_entries && self.pitch < 40.0 { 0.8 } else { 0.55 };
-        svg(far, least_scale, attributes, &body.concat()) + &self.legend()
+        let least_scale = if self.has_entries { LEAST_FONT / self.font } else { 0.35 };
+        let drawing = Drawing {
+            body: body.concat(),
+            extent: far,
+            least_scale,
+            description: "The syndrome matrix",
+            attributes: "class=\"matrix\" role=\"img\"",
+        };
+        medium.picture(drawing) + &self.legend(medium)
     }
 
     fn headings(&self) -> String {
@@ -117,7 +131,8 @@ impl<'a> Matrix<'a> {
             text += &label((x, 0.7 * self.font), small, faint, column);
             if let Some(name) = self.column_names.get(column - 1) {
                 let at = (x, self.origin.1 - 0.8 * self.font);
-                text += &label(at, 0.9 * self.font, "font-style=\"italic\"", name);
+                let fitting = (self.pitch / (0.52 * name.chars().count() as f32)).floor();
+                text += &label(at, fitting.min(0.9 * self.font), "font-style=\"italic\"", name);
             }
         }
         text
@@ -189,7 +204,11 @@ impl<'a> Matrix<'a> {
                 Stage::Majority if self.is_outvoted(index) => Shape::Diamond,
                 _ => Shape::Disc,
             };
-            text += &self.shape(shape, pair);
+            text += &match shape {
+                // The page keeps this candidate in sight when the matrix scrolls.
+                Shape::BoldDisc => format!("<g class=\"voter\">{}</g>", self.shape(shape, pair)),
+                _ => self.shape(shape, pair),
+            };
             text += &match (self.has_entries, self.stage >= Stage::Vote(index)) {
                 (false, _) => String::new(),
                 (true, false) => self.star(pair, ""),
@@ -206,7 +225,7 @@ impl<'a> Matrix<'a> {
         self.round.result().is_some_and(|result| result != self.round.candidates()[index].vote())
     }
 
-    fn legend(&self) -> String {
+    fn legend(&self, medium: Medium) -> String {
         let (round, stage) = (self.round, self.stage);
         let known = format!(
             "<path d=\"M2 2h16v6h-6v5h-5v5h-5z\" fill=\"{KNOWN}\" stroke=\"currentColor\" \
@@ -226,6 +245,6 @@ impl<'a> Matrix<'a> {
             (stage == Stage::Majority && has_outvoted, icon(Shape::Diamond), "outvoted"),
         ];
         let shown = entries.into_iter().filter(|entry| entry.0);
-        legend(&Vec::from_iter(shown.map(|(_, icon, meaning)| (icon, meaning))))
+        medium.legend(&Vec::from_iter(shown.map(|(_, icon, meaning)| (icon, meaning))))
     }
 }

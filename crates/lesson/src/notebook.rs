@@ -8,6 +8,7 @@ use crate::{
     lesson::Scene,
     markup::{Shape, count, equation, escape, table},
     matrix::Stage,
+    medium::Medium,
 };
 
 /// Of more rounds, only the first ones and the last are shown.
@@ -34,13 +35,13 @@ pub fn code_table(code: &Code) -> String {
     table(&rows)
 }
 
-/// That, and for a short code its points with their positions.
+/// The code's parameters, and for a short code its points with their positions.
 pub fn code_page(code: &Code) -> String {
     let position =
         |position: usize| Mark { shape: Shape::Ring, symbol: position.to_string(), note: "" };
     let grid = match code.n() <= MOST_POINTS_DRAWN {
         true => {
-            Grid::new(code).draw(position)
+            Grid::new(code).draw(Medium::Image, position)
                 + "<p>The points, each with its index in a word, from 0</p>"
         }
         false => String::new(),
@@ -89,9 +90,11 @@ impl Lesson {
             several => format!("<ol><li>{}</li></ol>", several.join("</li><li>")),
         };
         let last = scenes[scenes.len() - 1];
-        let figure = self.draw_figure(last, false);
+        let figure = self.draw_figure(last, false, Medium::Image);
         let pictures = match last {
-            Scene::Received | Scene::Locator => side_by_side(&self.draw_grid(last), &figure),
+            Scene::Received | Scene::Locator => {
+                side_by_side(&self.draw_grid(last, Medium::Image), &figure)
+            }
             _ => figure,
         };
         format!("<h4>{}</h4>{text}{pictures}", self.chapter(last))

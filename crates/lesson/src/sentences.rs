@@ -83,6 +83,17 @@ impl Lesson {
         self.trace.rounds().iter().take(index).any(is_wrong)
     }
 
+    /// Whether the discrepancies in this round's matrix are sure to be those of the true error.
+    /// If only the word is known and it is not decoded, any earlier vote may have gone wrong.
+    fn is_proof(&self, index: usize) -> bool {
+        !self.is_astray(index) && (index == 0 || self.sent.is_some() || self.decoded.is_some())
+    }
+
+    /// Whether the decoder ends on another codeword than the one that was sent.
+    fn is_misled(&self) -> bool {
+        self.sent.is_some() && self.decoded.is_some() && self.sent != self.decoded
+    }
+
     fn tell_damage(&self) -> String {
         let (most, erasures) = (self.code.max_erasures(), self.erasures());
         let rule = format!("The code corrects a word whenever 2 × errors + erasures ≤ {most}");
@@ -102,16 +113,19 @@ impl Lesson {
         let weight = 2 * errors + erasures;
         let damage = match (errors, erasures) {
             (0, 0) => {
-                return format!("{setting} It has arrived with no damage.");
+                return format!("{setting} The word has arrived with no damage.");
             }
             (_, 0) => count(errors, "error"),
             (0, _) => erased,
             _ => format!("{} and {erased}", count(errors, "error")),
         };
-        let verdict =
-            if weight <= most { "so it will succeed" } else { "which is past the radius" };
+        let verdict = match weight <= most {
+            true => "the decoder will succeed",
+            false => "the damage is past the radius",
+        };
         format!(
-            "{setting} It has arrived with {damage}. {rule}. Here that is {weight}, {verdict}.{}",
+            "{setting} The word has arrived with {damage}. {rule}. Here the sum is {weight}, so \
+             {verdict}.{}",
             if errors > 0 { " We can see the errors, but the decoder cannot." } else { "" }
         )
     }
@@ -124,9 +138,12 @@ impl Lesson {
             count(known, "syndrome"),
         );
         text += &match self.code.parent_length() - known {
-            0 => " Those determine the error.".into(),
+            0 => " These syndromes determine the error.".into(),
+            1 => " The decoder needs 1 more to find the error, and puts it to a vote.".into(),
             more => {
-                format!(" It takes {more} more to determine the error, and each is put to a vote.")
+                format!(
+                    " The decoder needs {more} more to find the error, and puts each to a vote."
+                )
             }
         };
         if !self.trace.rounds().iter().zip(known + 1..).all(|(round, next)| round.unknown() == next)
@@ -166,26 +183,32 @@ impl Lesson {
         if !round.erased_rows().is_empty() {
             text += "Each erasure uses up a row, to make the later ones vanish at its point. ";
         }
-        text += "Reduce each row by those above it, as far as it is known. The rank rises at its \
-                 first entry that cannot be cleared. ";
+        text += "Reduce each row by those above it, as far as it is known. A row adds to the rank \
+                 at its first entry that cannot be cleared. ";
+        let each = if found.len() == 1 { "Such a" } else { "Each such" };
+        let rises = format!("The rank rises at {}.", list(found));
         text += &match found.len() {
-            0 => "There is none, so no error is proven yet.".into(),
-            1 => format!("It rises at {}. Such a discrepancy proves an error.", list(found)),
-            _ => {
-                format!("It rises at {}. Each such discrepancy proves an error.", list(found))
-            }
+            0 => "No row has such an entry, so no error is proven yet.".into(),
+            _ if self.is_proof(index) => format!("{rises} {each} discrepancy proves an error."),
+            _ if self.is_astray(index) => format!(
+                "{rises} The decoder counts each discrepancy as an error, but this matrix holds a \
+                 wrongly elected syndrome."
+            ),
+            _ => format!(
+                "{rises} {each} discrepancy proves an error if the earlier votes were right."
+            ),
         };
-        if self.is_astray(index) && !found.is_empty() {
-            text += " Or it would, had the right syndromes been elected.";
-        }
         let is_zero =
             |&(row, column): &(usize, usize)| round.known_entries()[row - 1][column - 1] == 0;
         if found.iter().any(is_zero) {
-            text += " The entries are shown unreduced, so it may stand on a 0.";
+            text += " The entries are shown unreduced, so a discrepancy may stand on a 0.";
         }
         if index == self.trace.rounds().len() {
-            let most = self.most_errors();
-            text += &format!(" That is more than the {most} that can be corrected.");
+            text += &format!(
+                " The decoder stops here, because it has counted {} and can correct {}.",
+                count(found.len(), "error"),
+                self.most_errors()
+            );
         }
         text
     }
@@ -196,9 +219,9 @@ impl Lesson {
         let or_erased = if round.erased_rows().is_empty() { "" } else { ", or in a used-up row," };
         let rule = format!("A ∗ in the row or column of a discrepancy{or_erased} has no vote.");
         match cells.len() {
-            0 => format!("{rule} That leaves no candidate."),
-            1 => format!("{rule} That leaves {} as the only candidate.", list(&cells)),
-            _ => format!("{rule} That leaves {} as candidates.", list(&cells)),
+            0 => format!("{rule} No candidate is left."),
+            1 => format!("{rule} This rule leaves {} as the only candidate.", list(&cells)),
+            _ => format!("{rule} This rule leaves {} as candidates.", list(&cells)),
         }
     }
 
@@ -214,13 +237,14 @@ impl Lesson {
         let is_wrong = round.truth().is_some_and(|truth| truth != vote);
         format!(
             "Candidate {} bets that the rank does not rise there, which needs the entry {}. Given \
-             the earlier syndromes, that entry is {factor}{unknown}{rest}. So it votes for \
+             the earlier syndromes, that entry is {factor}{unknown}{rest}. So the candidate votes for \
              {unknown} = {}.{}",
             list(&[candidate.pair()]),
             field.display(predicted),
             field.display(vote),
             match is_wrong && !self.is_astray(index) {
-                true => " It is wrong: the rank does rise there, for an error not yet proven.",
+                true =>
+                    " This vote is wrong: the rank does rise there, for an error not yet proven.",
                 false => "",
             }
         )
@@ -238,16 +262,20 @@ impl Lesson {
         let votes = round.candidates().iter().filter(|voter| voter.vote() == result).count();
         let winner = format!("{} = {}", syndrome(round), field.display(result));
         let remark = match round.truth().filter(|&truth| truth != result) {
-            Some(_) if self.is_astray(index) => " It builds on a wrong syndrome.".into(),
+            Some(truth) if self.is_astray(index) => format!(
+                " But this vote builds on a wrongly elected syndrome, and the true value is {}.",
+                field.display(truth)
+            ),
             Some(truth) => format!(
                 " But the true value is {}. Past the radius the wrong votes can win, and the \
                  decoder cannot tell.",
                 field.display(truth)
             ),
-            None if votes < total => {
+            None if votes < total && self.is_proof(index + 1) => {
                 " Each outvoted candidate becomes a discrepancy, which proves one more error."
                     .into()
             }
+            None if votes < total => " Each outvoted candidate becomes a discrepancy.".into(),
             None => String::new(),
         };
         format!("{winner} wins, with {votes} of {}.{remark}", count(total, "vote"))
@@ -255,13 +283,21 @@ impl Lesson {
 
     fn tell_error(&self) -> String {
         let errors = self.decoded.as_ref().map_or(0, |decoded| self.errors(&decoded.codeword));
+        let besides = if self.erasures() > 0 { " besides the erased ones" } else { "" };
+        let changes = format!("changes {}{besides}", count(errors, "symbol"));
+        let verdict = match &self.sent {
+            Some(sent) if self.is_misled() => format!(
+                "The decoder takes that word for the error, but a vote has gone wrong. The word \
+                 {changes}, and the true error changes {}.",
+                self.errors(&sent.codeword)
+            ),
+            Some(_) => format!("That word is the error, and it {changes}."),
+            None => format!("The decoder takes that word for the error. The word {changes}."),
+        };
         format!(
-            "All the syndromes are known now, and just one word has them. That word is the error. \
-             It changes {}{}.{}",
-            count(errors, "symbol"),
-            if self.erasures() > 0 { " besides the erased ones" } else { "" },
+            "Every syndrome now has a value, and just one word has these syndromes. {verdict}{}",
             if self.is_punctured() {
-                " Its values at the punctured points are not shown."
+                " The values at the punctured points are not shown."
             } else {
                 ""
             }
@@ -274,17 +310,22 @@ impl Lesson {
         let is_sound = |&&zero: &&usize| !self.is_erased[zero] && !self.is_wrong(zero, found);
         let others = match extras.zeros.iter().filter(is_sound).count() {
             0 => String::new(),
-            others => format!(" It also has {} where nothing is wrong.", count(others, "zero")),
+            others => {
+                format!(" It also has {} where no error was found.", count(others, "zero"))
+            }
         };
         let also = match (self.is_punctured(), self.erasures()) {
-            (true, _) => ", erasure and punctured point",
+            (true, _) => ", every erasure and every punctured point",
             (false, 0) => "",
-            (false, _) => " and erasure",
+            (false, _) => " and every erasure",
+        };
+        let ending = match self.is_misled() {
+            true => "But the error found is not the true one, so these zeros may miss true errors.",
+            false => "The fast decoder finds the errors among its zeros, and so spares most votes.",
         };
         format!(
             "Row {} of the matrix is the first whose function, combined with those above it, can \
-             be 0 at every error{also}. That combination is a locator.{others} The fast decoder \
-             finds the errors among its zeros, and so spares most votes.",
+             be 0 at every error found{also}. That combination is a locator.{others} {ending}",
             extras.locator.len(),
         )
     }
@@ -311,18 +352,18 @@ impl Lesson {
 
     fn tell_message(&self) -> String {
         let opening = match self.code.parent_length() > self.code.n() {
-            true => "Taking the error off u leaves a codeword, in which the message stands.",
+            true => "Taking the error found off u leaves a codeword, which contains the message.",
             false => {
-                "Taking the error off u leaves a codeword. Its coefficients in the code's basis \
-                 are the message."
+                "Taking the error found off u leaves a codeword. Its coefficients in the code's \
+                 basis are the message."
             }
         };
         let verdict = match &self.sent {
             None => "",
-            sent if *sent == self.decoded => " It is the one that was sent.",
+            sent if *sent == self.decoded => " This message is the one that was sent.",
             Some(_) => {
-                " But it is not the one that was sent: the damage has brought the word within the \
-                 radius of another codeword, and no decoder could tell."
+                " But this message is not the one that was sent: the damage has brought the word \
+                 within the radius of another codeword, and no decoder could tell."
             }
         };
         format!("{opening}{verdict}")
@@ -332,18 +373,29 @@ impl Lesson {
         let (erasures, most) = (self.erasures(), self.code.max_erasures());
         if erasures > most {
             return format!(
-                "The word has {}, and the code takes only {most}. With more, the votes could not \
-                 be trusted, so none is taken.",
+                "The word has {}, and the code takes only {most}. With more erasures the votes \
+                 could not be trusted, so the decoder holds no vote.",
                 count(erasures, "erasure")
             );
         }
         let reason = if let Some(halt) = &self.trace.extras().halt {
-            let proven = count(halt.discrepancies().len(), "error");
-            format!("The matrix shows {proven}, and only {} can be corrected.", self.most_errors())
+            format!(
+                "Within the radius every vote is right, and the matrix has at most {}. This \
+                 matrix has {}.",
+                count(self.most_errors(), "discrepancy"),
+                halt.discrepancies().len()
+            )
         } else if self.trace.rounds().last().is_some_and(|round| round.result().is_none()) {
             "Within the radius every vote has a majority, and this one had none.".into()
         } else {
-            "Every vote had a majority, but the error that they give is past the radius.".into()
+            let or_cut = match self.code.cut().shorten {
+                0 => "",
+                _ => " or changes a shortened symbol, which is known to be 0",
+            };
+            format!(
+                "Every syndrome has a value, but the error with these syndromes is past the \
+                 radius{or_cut}."
+            )
         };
         format!("{reason} So no codeword lies within the radius of this word.")
     }

@@ -1,7 +1,11 @@
 //! The steps' sentences and pictures. `web/tests` sees them in a browser.
 
+mod notebook;
+mod wording;
+
 use agcodes::Code;
 use agcodes_lesson::{Lesson, Step, code_page};
+use notebook::images;
 
 fn steps(lesson: &Lesson) -> Vec<Step> {
     (0..lesson.steps()).map(|index| lesson.step(index, false)).collect()
@@ -39,7 +43,7 @@ fn the_papers_example_is_told_with_its_values() {
             "(1, 0, 0, α, 0, 0, 0, 0)",
             "y + α²·x",
             "(0, 0), (1, α²), (α², α)",
-            "It is the one that was sent",
+            "This message is the one that was sent",
         ],
     );
 }
@@ -47,12 +51,16 @@ fn the_papers_example_is_told_with_its_values() {
 #[test]
 fn each_way_to_go_wrong_is_told_as_such() {
     for (error, erasures, parts) in [
-        ([1, 2, 0, 0, 0, 0, 0, 0], &[][..], &["It is wrong", "2 of 3 votes", "outvoted"][..]),
+        (
+            [1, 2, 0, 0, 0, 0, 0, 0],
+            &[][..],
+            &["This vote is wrong", "2 of 3 votes", "outvoted"][..],
+        ),
         // s₆ is the sum of the errors at which x is not 0.
-        ([1, 0, 0, 2, 1, 0, 0, 0], &[], &["s₆ = 1 wins", "true value is α²", "shows 3 errors"]),
+        ([1, 0, 0, 2, 1, 0, 0, 0], &[], &["s₆ = 1 wins", "true value is α²", "matrix has 3"]),
         ([0, 1, 1, 0, 3, 0, 0, 0], &[], &["past the radius", "not the one that was sent"]),
         ([0; 8], &[0, 1, 2, 3, 4], &["5 erasures, and the code takes only 4"]),
-        ([0, 0, 0, 2, 0, 0, 0, 0], &[0, 5], &["uses up a row", "It is the one that was sent"]),
+        ([0, 0, 0, 2, 0, 0, 0, 0], &[0, 5], &["uses up a row", "is the one that was sent"]),
     ] {
         assert_in_order(&story(error, erasures), parts);
     }
@@ -84,7 +92,7 @@ fn every_kind_of_code_has_all_its_steps_and_points_drawn() {
             let lesson = lesson.unwrap();
             let steps = steps(&lesson);
             let is_right =
-                steps[steps.len() - 1].sentence.ends_with("It is the one that was sent.");
+                steps[steps.len() - 1].sentence.ends_with("message is the one that was sent.");
             assert!(is_right || 2 * errors + erased > code.max_erasures(), "{name}");
             for step in &steps {
                 assert_eq!(step.grid.matches("data-position").count(), n, "{name}");
@@ -92,7 +100,7 @@ fn every_kind_of_code_has_all_its_steps_and_points_drawn() {
             }
             assert!(lesson.page().contains(&steps[steps.len() - 1].chapter), "{name}");
         }
-        let page = code_page(&code);
+        let page = &images(&code_page(&code))[0];
         let mut centres =
             Vec::from_iter(page.split("<circle ").skip(1).map(|c| c.split(" r=").next()));
         centres.sort();
