@@ -49,6 +49,25 @@ export function write(state) {
 }
 
 /**
+ * Reads a number of the address, where anything may stand. It may have a decimal comma or a percent sign.
+ * @param {string} text
+ * @returns {number} NaN if the text is no number.
+ */
+export function number(text) {
+  return Number(text.replace(/%\s*$/, "").replace(/^(\d*),(\d\d?)\s*$/, "$1.$2"));
+}
+
+/**
+ * Gives the number in this range that is nearest to the text, or the least if the text is no number.
+ * @param {string} text
+ * @param {number} least
+ * @param {number} most
+ */
+export function within(text, least, most) {
+  return Math.min(Math.max(number(text) || least, least), most);
+}
+
+/**
  * Leaves the signs of a code's name readable.
  * @param {string} text
  */
@@ -56,11 +75,16 @@ function escaped(text) {
   return encodeURIComponent(text.toWellFormed()).replace(/%(3A|3D|2C|2B|3B)/g, decodeURIComponent);
 }
 
-/** @param {string} text */
+/**
+ * A % that starts no escape stands for itself, as in `rate=4%`.
+ * @param {string} text
+ */
 function unescaped(text) {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
+  return text.replace(/(%[0-9a-f]{2})+/gi, (escapes) => {
+    try {
+      return decodeURIComponent(escapes);
+    } catch {
+      return escapes;
+    }
+  });
 }

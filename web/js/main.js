@@ -4,61 +4,63 @@
 /** @import { Store } from "./page.js" */
 
 import * as address from "./address.js";
-import { element, markCurrent } from "./page.js";
+import { record } from "./history.js";
+import { pageLinks } from "./links.js";
 import { pictureView } from "./picture.js";
 import { votesView } from "./votes.js";
 
 let state = address.read(location.hash);
-let isAsking = false;
+/** @type {{ state: State, withdrawal: AbortController } | undefined} What the library is working on. */
+let question;
 
 /** @type {Store} */
-const store = { get: () => state, change: (changes) => show({ ...state, ...changes }) };
+const store = {
+  get: () => state,
+  choose: (changes) => show({ ...state, ...changes }, true),
+  amend: (changes) => show({ ...state, ...changes }, false),
+};
 const views = { votes: votesView(store), picture: pictureView(store) };
+const showLinks = pageLinks(store, views);
 
 /** @param {State} shown */
 function viewOf(shown) {
   return shown.view === "picture" ? views.picture : views.votes;
 }
 
-/** @param {State} next */
-function show(next) {
+/**
+ * @param {State} next
+ * @param {boolean} isChoice
+ */
+function show(next, isChoice) {
   state = next;
-  for (const [name, view] of Object.entries(views)) {
-    const link = element(`to-${name}`, HTMLAnchorElement);
-    link.hash = address.write({ ...state, view: name });
-    view.root.hidden = view !== viewOf(state);
-    markCurrent(link, !view.root.hidden);
-  }
-  viewOf(state).showControls(state);
-  if (!isAsking) {
+  record(address.write(state), isChoice);
+  const current = viewOf(state);
+  Object.values(views).forEach((view) => (view.root.hidden = view !== current));
+  showLinks(state);
+  current.showControls(state);
+  if (!question) {
     void catchUp();
+  } else if (viewOf(question.state) !== current || question.state.code !== state.code) {
+    // Only building a code takes long. Work on the same code goes on, as the next question needs it too.
+    question.withdrawal.abort();
   }
 }
 
-/** Asks until it has the answer for the latest state. Those in between are skipped. */
+/** Asks until it has the answer for the latest state. It skips the states in between. */
 async function catchUp() {
-  isAsking = true;
   document.body.ariaBusy = "true";
-  let asked, outcome;
+  let showOutcome;
   do {
-    asked = state;
-    outcome = await viewOf(asked)
-      .prepare(asked)
-      .catch((/** @type {Error} */ error) => error.message);
-  } while (asked !== state);
-  isAsking = false;
+    question = { state, withdrawal: new AbortController() };
+    const view = viewOf(state);
+    showOutcome = await view
+      .prepare(state, question.withdrawal.signal)
+      .catch((/** @type {Error} */ error) => () => view.showProblem(error.message));
+  } while (question.state !== state);
+  question = undefined;
   document.body.ariaBusy = "false";
-
-  const { problem, hideAnswer } = viewOf(state);
-  problem.hidden = typeof outcome !== "string";
-  problem.textContent = typeof outcome === "string" ? outcome : "";
-  (typeof outcome === "string" ? hideAnswer : outcome)();
-  try {
-    history.replaceState(null, "", address.write(state));
-  } catch {
-    // Some browsers refuse while a key is held down. The next change catches up.
-  }
+  showOutcome();
 }
 
-addEventListener("hashchange", () => show(address.read(location.hash)));
-show(state);
+addEventListener("hashchange", () => show(address.read(location.hash), false));
+show(state, false);

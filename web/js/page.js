@@ -1,21 +1,24 @@
 // What the views share.
 
-/** @import { State } from "./address.js" */
+/** @import { Key, State } from "./address.js" */
 
 /**
- * @typedef {object} Store
+ * @typedef {object} Store Holds the state, and shows each change to it.
  * @property {() => State} get
- * @property {(changes: Partial<State>) => void} change Also shows the new state.
+ * @property {(changes: Partial<State>) => void} choose Makes a change that the browser's Back button undoes.
+ * @property {(changes: Partial<State>) => void} amend Makes a change within the latest choice, such as a step.
  */
 
 /**
  * @typedef {object} View
  * @property {HTMLElement} root
- * @property {HTMLElement} problem Where the library's message goes.
- * @property {(state: State) => Promise<() => void>} prepare Asks the library, and gives the
- *   function that shows its answer.
+ * @property {Key[]} keys The part of the state that belongs to this view.
+ * @property {(state: State) => string} caseOf Gives equal texts for states that show the same case.
+ * @property {(state: State, withdrawn: AbortSignal) => Promise<() => void>} prepare Asks the library,
+ *   and gives the function that shows its answer.
  * @property {(state: State) => void} showControls
- * @property {() => void} hideAnswer
+ * @property {(text: string) => void} showProblem Shows this text in place of an answer.
+ * @property {() => void} [discardTyping]
  */
 
 /**
@@ -27,25 +30,21 @@
 export function element(id, kind) {
   const found = document.getElementById(id);
   if (!(found instanceof kind)) {
-    throw new TypeError(`#${id} is no ${kind.name}`);
+    throw new Error(`#${id} is no ${kind.name}`);
   }
   return found;
 }
 
 /**
- * @param {Element} link
- * @param {boolean} isCurrent
- */
-export function markCurrent(link, isCurrent) {
-  link.ariaCurrent = isCurrent ? "true" : null;
-}
-
-/**
- * A number from the address, where anything may stand.
+ * Sets the text of a paragraph that is hidden while it has none.
+ * @param {string} id
  * @param {string} text
- * @param {number} least
- * @param {number} most
  */
-export function within(text, least, most) {
-  return Math.min(Math.max(Number(text) || least, least), most);
+export function say(id, text) {
+  const paragraph = element(id, HTMLElement);
+  paragraph.hidden = text === "";
+  // A screen reader would read the same text again if it were replaced.
+  if (paragraph.textContent !== text) {
+    paragraph.textContent = text;
+  }
 }

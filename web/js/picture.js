@@ -1,25 +1,21 @@
 // The view of a picture after a noisy channel, with no code, the link code and Reed-Solomon.
 
 /** @import { State } from "./address.js" */
+/** @import { Delivery } from "./captions.js" */
 /** @import { Store, View } from "./page.js" */
 
+import { number, within } from "./address.js";
+import { blocksCaption, bytesCaption, comparison } from "./captions.js";
 import { ask } from "./library.js";
-import { element, within } from "./page.js";
+import { element, say } from "./page.js";
 import { HEIGHT, WIDTH, drawScene } from "./scene.js";
 
 /**
- * @typedef {object} Delivery What one code has made of the picture.
- * @property {number} packetLen The bytes of the picture in a packet.
- * @property {number} packets
- * @property {number[]} lost The indices of those that were not decoded, or wrongly.
- */
-
-/**
  * @typedef {object} Outcome
- * @property {number} sent
- * @property {number} wrong
- * @property {Delivery[]} codes
- * @property {Uint8Array} bytes The three pictures.
+ * @property {number} wrongBytes The bytes of the picture that the noise changes if there is no code.
+ * @property {[Delivery, Delivery]} codes The link code and Reed-Solomon.
+ * @property {Uint8Array} bytes Five parts of the picture's size: the picture with no code, and then
+ *   for each code its picture and a 1 for each byte that is lost.
  */
 
 const BYTES = 3 * WIDTH * HEIGHT;
@@ -33,38 +29,54 @@ export function pictureView(store) {
   const burst = element("burst", HTMLSelectElement);
   const rate = element("rate", HTMLInputElement);
   const interleaved = element("interleaved", HTMLInputElement);
-  const pictures = element("pictures", HTMLElement);
+  const results = element("results", HTMLElement);
   /** @type {Uint8Array | undefined} */
   let scene;
+  /** One drag of the slider is one choice, however many values it passes. */
+  let isDragging = false;
 
   /** @param {State} state */
   const channel = (state) => ({
     burst: Math.round(within(state.burst, 1, LONGEST_BURST)),
-    percent: within(state.rate, 0, Number(rate.max)),
+    rate: within(state.rate, 0, Number(rate.max)),
     seed: Math.round(within(state.seed, 1, 2 ** 32)),
     interleaved: state.interleaved === "1",
   });
 
-  burst.onchange = () => store.change({ burst: burst.value });
-  rate.oninput = () => store.change({ rate: rate.value });
-  interleaved.onchange = () => store.change({ interleaved: interleaved.checked ? "1" : "0" });
-  element("reseed", HTMLElement).onclick = () => store.change({ seed: String(channel(store.get()).seed + 1) });
+  burst.onchange = () => store.choose({ burst: burst.value });
+  rate.oninput = () => {
+    (isDragging ? store.amend : store.choose)({ rate: rate.value });
+    isDragging = true;
+  };
+  rate.onchange = rate.onpointerdown = () => void (isDragging = false);
+  interleaved.onchange = () => store.choose({ interleaved: interleaved.checked ? "1" : "0" });
+  element("reseed", HTMLElement).onclick = () => store.choose({ seed: String(channel(store.get()).seed + 1) });
   element("channel", HTMLElement).onsubmit = (event) => event.preventDefault();
 
   /** @param {Outcome} outcome */
-  function showAnswer({ sent, wrong, codes, bytes }) {
-    pictures.hidden = false;
-    const captions = [`${percent(wrong / sent)} of the bytes are wrong`, ...codes.map(verdict)];
-    pictures.querySelectorAll("figcaption").forEach((caption, index) => (caption.textContent = captions[index]));
-    pictures.querySelectorAll("canvas").forEach((canvas, index) => {
-      paint(canvas, bytes.subarray(index * BYTES, (index + 1) * BYTES), codes[index - 1]);
+  function showAnswer({ wrongBytes, codes, bytes }) {
+    results.hidden = false;
+    say("picture-problem", "");
+    say("comparison", comparison(...codes));
+    const part = (/** @type {number} */ index) => bytes.subarray(index * BYTES, (index + 1) * BYTES);
+    paint("plain", part(0));
+    say("plain-bytes", bytesCaption(wrongBytes, BYTES, "wrong"));
+    ["link", "short"].forEach((name, index) => {
+      paint(name, part(1 + 2 * index), part(2 + 2 * index));
+      say(`${name}-bytes`, bytesCaption(codes[index].lostBytes, BYTES, "lost"));
+      say(`${name}-blocks`, blocksCaption(codes[index]));
     });
   }
 
   return {
     root: element("picture-view", HTMLElement),
-    problem: element("picture-problem", HTMLElement),
-    hideAnswer: () => (pictures.hidden = true),
+    keys: ["burst", "rate", "interleaved", "seed"],
+    caseOf: (state) => JSON.stringify(channel(state)),
+
+    showProblem(text) {
+      results.hidden = true;
+      say("picture-problem", text);
+    },
 
     showControls(state) {
       const shown = channel(state);
@@ -72,49 +84,39 @@ export function pictureView(store) {
         burst.add(new Option(`Bursts of ${shown.burst} bytes`, String(shown.burst)));
       }
       burst.value = String(shown.burst);
-      rate.value = String(shown.percent);
-      element("rate-text", HTMLElement).textContent = `${shown.percent}%`;
+      rate.value = String(shown.rate);
+      element("rate-text", HTMLElement).textContent = `${shown.rate}%`;
       interleaved.checked = shown.interleaved;
+      const misread = /** @type {const} */ (["rate", "burst", "seed"]).filter((key) => number(state[key]) !== shown[key]);
+      const notes = misread.map((key) => `The page cannot use ${key}=${state[key]}, so it shows ${key}=${shown[key]}.`);
+      say("picture-note", notes.join(" "));
     },
 
-    async prepare(state) {
-      const { percent: wanted, ...rest } = channel(state);
+    async prepare(state, withdrawn) {
+      const shown = channel(state);
       scene ??= drawScene();
       /** @type {Outcome} */
-      const outcome = await ask({ view: "picture", rate: wanted / 100, ...rest }, scene);
+      const outcome = await ask({ view: "picture", ...shown, rate: shown.rate / 100 }, withdrawn, scene);
       return () => showAnswer(outcome);
     },
   };
 }
 
-/** @param {number} share */
-function percent(share) {
-  return `${(100 * share).toFixed(1)}%`;
-}
-
-/** @param {Delivery} delivery */
-function verdict({ packets, lost }) {
-  return lost.length === 0
-    ? `All ${packets} packets are right`
-    : `Lost: ${lost.length} of ${packets} packets (${percent(lost.length / packets)})`;
-}
-
 /**
- * @param {HTMLCanvasElement} canvas
+ * Draws each lost byte, and no other, as part of a pattern of stripes.
+ * @param {string} id
  * @param {Uint8Array} colours
- * @param {Delivery | undefined} delivery
+ * @param {Uint8Array} [isLost]
  */
-function paint(canvas, colours, delivery) {
+function paint(id, colours, isLost) {
   const image = new ImageData(WIDTH, HEIGHT);
-  const lost = new Set(delivery?.lost);
-  /** @param {number} byte */
-  const isLost = (byte) => delivery !== undefined && lost.has(Math.floor(byte / delivery.packetLen));
-  for (let pixel = 0; pixel < WIDTH * HEIGHT; pixel++) {
+  image.data.fill(255);
+  colours.forEach((colour, byte) => {
+    const pixel = Math.floor(byte / 3);
     const stripe = ((pixel % WIDTH) + Math.floor(pixel / WIDTH)) % 8 < 4 ? 0 : 255;
-    const isStriped = isLost(3 * pixel) || isLost(3 * pixel + 2);
-    image.data.set(isStriped ? [stripe, stripe, stripe] : colours.subarray(3 * pixel, 3 * pixel + 3), 4 * pixel);
-    image.data[4 * pixel + 3] = 255;
-  }
+    image.data[4 * pixel + (byte % 3)] = isLost?.[byte] ? stripe : colour;
+  });
+  const canvas = element(id, HTMLCanvasElement);
   [canvas.width, canvas.height] = [WIDTH, HEIGHT];
   canvas.getContext("2d")?.putImageData(image, 0, 0);
 }

@@ -1,37 +1,36 @@
 // The view of one word's decoding. All its sentences and pictures come from the library.
 
 /** @import { State } from "./address.js" */
+/** @import { Damage } from "./damage.js" */
 /** @import { Store, View } from "./page.js" */
+/** @import { Step } from "./step.js" */
 
-import * as address from "./address.js";
+import { within } from "./address.js";
+import { ERASED, toggled, written } from "./damage.js";
+import { caseFields } from "./fields.js";
 import { pointGrid } from "./grid.js";
 import { ask } from "./library.js";
-import { element, markCurrent, within } from "./page.js";
+import { element, say } from "./page.js";
+import { revealPicture, showStep } from "./step.js";
 
 /**
- * @typedef {object} Facts What all steps of a case share.
- * @property {string} summary
- * @property {string} table HTML
- * @property {number} k
- * @property {string[]} symbols The field's elements, as they are written.
- * @property {number} steps
- * @property {[number, string][]} chapters Each one's first step, from 0, and its name.
+ * @typedef {object} Refusal Why the library cannot show a case.
+ * @property {"code" | "message" | "damage"} culprit
+ * @property {string} reason
+ * @property {number} [k] The length of a message, unless the code is the culprit.
+ * @property {Damage} [fitting] The part of the damage that fits the code, if the damage is the culprit.
+ * @property {string[]} [misfits] The rest of that damage, as it was written.
  */
 
 /**
- * @typedef {object} Step
- * @property {Facts} facts
- * @property {number} step
- * @property {string} chapter
- * @property {string} title
- * @property {string} sentence
- * @property {boolean} hasOptionalEntries
- * @property {boolean} isAboutTheGrid
- * @property {string} grid HTML
- * @property {string} figure HTML
+ * @typedef {object} Submission What the reader has asked for with Show.
+ * @property {string} case
+ * @property {boolean} hasOldMessage Whether its message was typed for another code, and fitted that one.
+ * @property {string[]} notes What has been left out since, to make it fit.
  */
 
-const ERASED = "e";
+/** @param {State} state */
+const caseOf = ({ code, message, damage }) => JSON.stringify([code, message, damage]);
 
 /**
  * @param {Store} store
@@ -40,52 +39,58 @@ const ERASED = "e";
 export function votesView(store) {
   const root = element("votes-view", HTMLElement);
   const lesson = element("lesson", HTMLElement);
-  const code = element("code", HTMLInputElement);
-  const message = element("message", HTMLInputElement);
   const errorValue = element("error-value", HTMLSelectElement);
   const chapter = element("chapter", HTMLSelectElement);
   const entries = element("entries", HTMLInputElement);
-  const back = element("back", HTMLButtonElement);
-  const next = element("next", HTMLButtonElement);
-  let steps = 1;
-  /** What the two text fields were last set to. Until that changes, what is typed there stays. */
-  let filledIn = "";
+  const names = element("names", HTMLDetailsElement);
+  /** @type {{ state: State, answer: Step } | undefined} The latest step that the library has shown. */
+  let shown;
+  /** @type {Damage} The damage of that step, with the clicks since. */
+  let damage = [];
+  /** The case to which that damage belongs. */
+  let damagedCase = "";
+  /** @type {Submission | undefined} */
+  let submission;
 
-  const showGrid = pointGrid(element("grid", HTMLElement), (position) => {
-    const value = element("tool-erase", HTMLInputElement).checked ? ERASED : errorValue.value;
-    store.change({ damage: toggled(store.get().damage, position, value), step: "1" });
+  const fields = caseFields((texts) => {
+    const asked = { ...store.get(), ...texts };
+    const hasOldMessage = texts.message === shown?.state.message && texts.code !== shown.state.code;
+    submission = { case: caseOf(asked), hasOldMessage, notes: [] };
+    store.choose(caseOf(asked) === caseOf(store.get()) ? {} : { ...texts, step: "1" });
   });
 
-  /** @param {number} by */
-  const move = (by) => {
-    const step = within(store.get().step, 1, steps) + by;
-    if (step >= 1 && step <= steps) {
-      store.change({ step: String(step) });
+  const showGrid = pointGrid(element("grid", HTMLElement), (position) => {
+    // While the library works on another case, the grid still shows the points of the last one.
+    if (caseOf(store.get()) === damagedCase) {
+      const value = element("tool-erase", HTMLInputElement).checked ? ERASED : errorValue.value;
+      setDamage(toggled(damage, position, value));
     }
-  };
+  });
 
-  back.onclick = () => move(-1);
-  next.onclick = () => move(1);
-  chapter.onchange = () => store.change({ step: String(Number(chapter.value) + 1) });
-  entries.onchange = () => store.change({ entries: entries.checked ? "1" : "0" });
+  /** @param {Damage} next */
+  function setDamage(next) {
+    const changes = { damage: written(next), step: "1" };
+    if (caseOf(store.get()) === damagedCase) {
+      [damage, damagedCase] = [next, caseOf({ ...store.get(), ...changes })];
+    }
+    store.choose(changes);
+  }
+
+  /** @param {number} by */
+  function move(by) {
+    const steps = shown?.answer.facts.steps ?? 1;
+    const step = Math.floor(within(store.get().step, 1, steps)) + by;
+    if (step >= 1 && step <= steps) {
+      store.amend({ step: String(step) });
+    }
+  }
+
+  element("back", HTMLElement).onclick = () => move(-1);
+  element("next", HTMLElement).onclick = () => move(1);
+  chapter.onchange = () => store.amend({ step: String(Number(chapter.value) + 1) });
+  entries.onchange = () => store.amend({ entries: entries.checked ? "1" : "0" });
   errorValue.onchange = () => (element("tool-damage", HTMLInputElement).checked = true);
-  element("mend", HTMLElement).onclick = () => store.change({ damage: "", step: "1" });
-
-  element("case", HTMLElement).onsubmit = (event) => {
-    event.preventDefault();
-    const before = store.get();
-    // Another code has other points, and most likely no use for the old message.
-    const isNewCode = code.value !== before.code;
-    // If neither field is new and the library still refuses, the fault is in the address's damage.
-    const isBadDamage = lesson.hidden && message.value === before.message;
-    history.pushState(null, ""); // So that Back returns to the case before.
-    store.change({
-      code: code.value,
-      message: isNewCode && message.value === before.message ? "" : message.value,
-      damage: isNewCode || isBadDamage ? "" : before.damage,
-      step: "1",
-    });
-  };
+  element("mend", HTMLElement).onclick = () => setDamage([]);
 
   addEventListener("keydown", (event) => {
     const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
@@ -97,83 +102,76 @@ export function votesView(store) {
     }
   });
 
-  /** @param {Step} answer */
-  function showAnswer({ facts, step, ...shown }) {
+  /**
+   * @param {State} state
+   * @param {Step} answer
+   */
+  function showAnswer(state, answer) {
+    const isSameCase = shown !== undefined && caseOf(shown.state) === caseOf(state);
+    const hasStepped = answer.step !== (isSameCase ? shown?.answer.step : 0);
+    shown = { state, answer };
+    [damage, damagedCase] = [answer.facts.damage, caseOf(state)];
+    names.open &&= !lesson.hidden;
     lesson.hidden = false;
-    steps = facts.steps;
-    element("summary", HTMLElement).textContent = facts.summary;
-    element("about", HTMLElement).innerHTML = facts.table;
-    message.placeholder = `all 1, or type ${facts.k}`;
-    setOptions(errorValue, [...facts.symbols.entries()].slice(1));
-    setOptions(chapter, facts.chapters);
-    chapter.selectedIndex = facts.chapters.findLastIndex(([first]) => first <= step);
+    say("votes-problem", "");
+    say("votes-note", submission?.case === caseOf(state) ? submission.notes.join(" ") : "");
+    fields.showVerdict(undefined, answer.facts.k);
+    showGrid(answer.grid);
+    showStep(answer);
+    if (hasStepped) {
+      revealPicture(answer);
+    }
+  }
 
-    // Not `disabled`, which would drop the keyboard's focus.
-    back.ariaDisabled = String(step === 0);
-    next.ariaDisabled = String(step === steps - 1);
-    element("progress", HTMLElement).textContent = `Step ${step + 1} of ${steps}`;
-    element("step-title", HTMLElement).textContent =
-      shown.chapter === shown.title ? shown.title : `${shown.chapter}: ${shown.title}`;
-    element("sentence", HTMLElement).textContent = shown.sentence;
-    element("entries-option", HTMLElement).hidden = !shown.hasOptionalEntries;
-    showGrid(shown.grid);
-    element("grid-again", HTMLElement).innerHTML = shown.isAboutTheGrid ? shown.grid : "";
+  /** @param {string} text */
+  function showProblem(text) {
+    lesson.hidden = true;
+    say("votes-problem", text);
+    say("votes-note", "");
+  }
 
-    const figure = element("figure", HTMLElement);
-    const scrolled = figure.querySelector(".scroll")?.scrollLeft ?? 0;
-    figure.innerHTML = shown.figure;
-    figure.querySelector(".scroll")?.scrollTo(scrolled, 0);
+  /**
+   * After Show, whatever was made for another code and does not fit this one is left out. Anything
+   * else stays for the reader to mend.
+   * @param {State} state
+   * @param {Refusal} refusal
+   */
+  function handleRefusal(state, { culprit, reason, k, fitting = [], misfits = [] }) {
+    const submitted = submission?.case === caseOf(state) ? submission : undefined;
+    /** @type {(changes: Partial<State>, what: string) => void} */
+    const leaveOut = (changes, what) => {
+      const notes = [...(submitted?.notes ?? []), `The ${what} does not fit this code, so it is left out.`];
+      submission = { case: caseOf({ ...state, ...changes }), hasOldMessage: false, notes };
+      store.amend(changes);
+    };
+    if (culprit === "message" && submitted?.hasOldMessage) {
+      leaveOut({ message: "" }, `message “${state.message}”`);
+    } else if (culprit === "damage" && submitted) {
+      leaveOut({ damage: written(fitting) }, `damage “${misfits.join(", ")}”`);
+    } else {
+      showProblem(culprit === "damage" ? `${reason}. Press Show to go on without that damage.` : reason);
+      fields.showVerdict(culprit, k);
+      names.open = culprit === "code";
+    }
   }
 
   return {
     root,
-    problem: element("votes-problem", HTMLElement),
-    hideAnswer: () => (lesson.hidden = true),
+    keys: ["code", "message", "damage", "step", "entries"],
+    caseOf,
+    showProblem,
+    discardTyping: fields.discardTyping,
 
     showControls(state) {
-      if (filledIn !== `${state.code}\n${state.message}`) {
-        filledIn = `${state.code}\n${state.message}`;
-        [code.value, message.value] = [state.code, state.message];
-      }
+      fields.follow(state);
       entries.checked = state.entries === "1";
-      for (const link of element("choices", HTMLElement).querySelectorAll("a")) {
-        const choice = address.read(link.hash);
-        markCurrent(link, choice.code === state.code && choice.damage === state.damage);
-      }
     },
 
-    async prepare(state) {
+    async prepare(state, withdrawn) {
       const step = within(state.step, 1, Number.MAX_SAFE_INTEGER) - 1;
-      /** @type {Step} */
-      const answer = await ask({ ...state, view: "votes", step, entries: state.entries === "1" });
-      return () => showAnswer(answer);
+      /** @type {Step | Refusal} */
+      const answer = await ask({ ...state, view: "votes", step, entries: state.entries === "1" }, withdrawn);
+      return () => ("culprit" in answer ? handleRefusal(state, answer) : showAnswer(state, answer));
     },
   };
-}
-
-/**
- * The list `position:value,…` with this damage, or without it if it has that kind there.
- * @param {State["damage"]} damage
- * @param {number} position
- * @param {string} value
- */
-function toggled(damage, position, value) {
-  const items = damage.match(/\d+:\w+/g) ?? [];
-  const others = items.filter((item) => parseInt(item) !== position);
-  const isAlike = (/** @type {string} */ item) => item.endsWith(`:${ERASED}`) === (value === ERASED);
-  const added = items.some((item) => parseInt(item) === position && isAlike(item)) ? [] : [`${position}:${value}`];
-  return [...others, ...added].sort((a, b) => parseInt(a) - parseInt(b)).join(",");
-}
-
-/**
- * Leaves a menu alone if it has these options, so that it keeps its choice and may stay open.
- * @param {HTMLSelectElement} menu
- * @param {[number, string][]} options
- */
-function setOptions(menu, options) {
-  const key = JSON.stringify(options);
-  if (menu.dataset.options !== key) {
-    menu.dataset.options = key;
-    menu.replaceChildren(...options.map(([value, text]) => new Option(text, String(value))));
-  }
 }

@@ -1,5 +1,6 @@
 // Runs the library away from the page's own thread, since a long code takes seconds.
 // `crates/web/src/lib.rs` describes the buffer through which it is called.
+// The page starts this script from a copy in memory, so it can import nothing.
 
 /**
  * @typedef {object} Exports
@@ -8,33 +9,12 @@
  * @property {() => number} agcodes_answer
  */
 
-const GZIP_MAGIC = 0x1f;
-
-async function compile() {
-  const response = await fetch(new URL("../agcodes.wasm.gz", import.meta.url));
-  if (!response.ok) {
-    throw new Error(`agcodes.wasm.gz could not be loaded (${response.status})`);
-  }
-  let bytes = await response.arrayBuffer();
-  // Some servers have the browser unpack it already.
-  if (new Uint8Array(bytes)[0] === GZIP_MAGIC) {
-    const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-    bytes = await new Response(unpacked).arrayBuffer();
-  }
-  return WebAssembly.compile(bytes);
-}
-
-const compiled = compile();
-
 /** @type {Exports | undefined} */
 let library;
 
-/**
- * @param {object} request
- * @param {Uint8Array} bytes
- */
-async function call(request, bytes) {
-  library ??= /** @type {Exports} */ ((await WebAssembly.instantiate(await compiled)).exports);
+/** @param {{ module: WebAssembly.Module, request: object, bytes: Uint8Array }} question */
+async function call({ module, request, bytes }) {
+  library ??= /** @type {Exports} */ ((await WebAssembly.instantiate(module)).exports);
   const { memory, agcodes_buffer, agcodes_answer } = library;
   /** Any call may move the memory, so each view is made anew. @param {number} length */
   const buffer = (length) => {
@@ -54,10 +34,8 @@ async function call(request, bytes) {
 
 self.onmessage = async ({ data }) => {
   try {
-    self.postMessage(await call(data.request, data.bytes));
+    self.postMessage(await call(data));
   } catch (error) {
-    // After a trap, such as running out of memory, the module must start again.
-    library = undefined;
     self.postMessage({ error: `The library has stopped: ${error}` });
   }
 };

@@ -6,6 +6,7 @@
 //! is.
 
 mod picture;
+mod typed;
 mod voting;
 
 use std::{error::Error, sync::Mutex};

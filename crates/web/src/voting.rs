@@ -1,18 +1,23 @@
 //! One step of one word's decoding.
 
-use std::{error::Error, sync::Mutex};
+use std::sync::Mutex;
 
-use agcodes::{Code, Field};
+use agcodes::Code;
 use agcodes_lesson::{Lesson, code_table};
 use serde_json::{Value, json};
 
-use crate::Reply;
+use crate::{
+    Reply,
+    typed::{self, Damage},
+};
 
 /// The menu of error values lists no more.
 const MOST_VALUES: usize = 512;
 
+/// The latest code with its name, so that new damage does not build it again.
+static LATEST_CODE: Mutex<Option<(String, Code)>> = Mutex::new(None);
 /// The latest case, so that stepping through it decodes only once.
-static LATEST: Mutex<Option<Case>> = Mutex::new(None);
+static LATEST_CASE: Mutex<Option<Case>> = Mutex::new(None);
 
 struct Case {
     /// The code's name, the message and the damage, as the page's address has them.
@@ -22,12 +27,14 @@ struct Case {
     facts: Value,
 }
 
+/// The reply is a step, or a refusal that names its `culprit`. `web/js/votes.js` has their keys.
 pub fn answer(request: &Value) -> Reply {
     let texts = ["code", "message", "damage"].map(|key| request[key].as_str().unwrap_or("").into());
-    let mut latest = LATEST.lock().expect("a panic ends the module");
-    let case = match latest.take().filter(|case| case.texts == texts) {
-        Some(case) => latest.insert(case),
-        None => latest.insert(Case::new(texts)?),
+    let mut latest = LATEST_CASE.lock().expect("a panic ends the module");
+    let known = latest.take().filter(|case| case.texts == texts);
+    let case = match known.map_or_else(|| Case::new(texts), Ok) {
+        Ok(case) => latest.insert(case),
+        Err(refusal) => return Ok((refusal, Vec::new())),
     };
     let last = case.lesson.steps() - 1;
     let index = request["step"].as_f64().map_or(0, |step| last.min(step as usize));
@@ -46,33 +53,36 @@ pub fn answer(request: &Value) -> Reply {
     Ok((reply, Vec::new()))
 }
 
+fn code_named(name: &str) -> Result<Code, String> {
+    let mut latest = LATEST_CODE.lock().expect("a panic ends the module");
+    if let Some((_, code)) = latest.as_ref().filter(|latest| latest.0 == name) {
+        return Ok(code.clone());
+    }
+    let code = typed::code(name)?;
+    *latest = Some((name.into(), code.clone()));
+    Ok(code)
+}
+
 impl Case {
-    fn new(texts: [String; 3]) -> Result<Self, Box<dyn Error>> {
-        let code: Code = texts[0].parse()?;
-        code.check_traceable()?;
-        let mut message = items(&texts[1])
-            .map(|item| symbol(code.field(), item))
-            .collect::<Result<Vec<_>, _>>()?;
-        if message.is_empty() {
-            message = vec![1; code.k()];
+    /// The error is the reply that refuses these texts.
+    fn new(texts: [String; 3]) -> Result<Self, Value> {
+        let blame_code = |reason: String| json!({ "culprit": "code", "reason": reason });
+        let code = code_named(&texts[0]).map_err(blame_code)?;
+        let message = typed::message(&code, &texts[1])
+            .map_err(|reason| json!({ "culprit": "message", "reason": reason, "k": code.k() }))?;
+        let damage = Damage::read(&code, &texts[2]);
+        if let Some((item, reason)) = damage.misfits.first() {
+            return Err(json!({
+                "culprit": "damage",
+                "reason": format!("invalid damage `{item}`: {reason}"),
+                "k": code.k(),
+                "fitting": damage.entries(),
+                "misfits": Vec::from_iter(damage.misfits.iter().map(|misfit| &misfit.0)),
+            }));
         }
-        let (mut error, mut erasures) = (vec![0; code.n()], Vec::new());
-        for item in items(&texts[2]) {
-            let misread = || {
-                let last = code.n() - 1;
-                format!(
-                    "invalid damage `{item}`: expected a position up to {last} \
-                     with a symbol or e, as in 0:1,3:e"
-                )
-            };
-            let (position, value) = item.split_once(':').ok_or_else(misread)?;
-            let position = position.parse().ok().filter(|&p| p < code.n()).ok_or_else(misread)?;
-            match value {
-                "e" => erasures.push(position),
-                _ => error[position] = symbol(code.field(), value)?,
-            }
-        }
-        let lesson = Lesson::of_transmission(&code, &message, &error, &erasures)?;
+        let (error, erasures) = (damage.error(code.n()), damage.erasures());
+        let lesson = Lesson::of_transmission(&code, &message, &error, &erasures)
+            .map_err(|error| blame_code(error.to_string()))?;
         let values = code.field().elements().take(MOST_VALUES);
         let facts = json!({
             "summary": format!(
@@ -81,25 +91,11 @@ impl Case {
             ),
             "table": code_table(&code),
             "k": code.k(),
+            "damage": damage.entries(),
             "symbols": values.map(|value| code.field().display(value)).collect::<Value>(),
             "steps": lesson.steps(),
             "chapters": lesson.chapters(),
         });
         Ok(Self { texts, lesson, facts })
     }
-}
-
-/// Brackets are let pass, as a word is often copied with them.
-fn items(list: &str) -> impl Iterator<Item = &str> {
-    let is_separator = |letter: char| letter.is_whitespace() || ",;()[]".contains(letter);
-    list.split(is_separator).filter(|item| !item.is_empty())
-}
-
-/// A number, or an element as the page writes it.
-fn symbol(field: &Field, text: &str) -> Result<u16, String> {
-    let written = || field.elements().find(|&element| field.display(element) == text);
-    text.parse().ok().or_else(written).ok_or_else(|| {
-        let powers = if field.degree() > 1 { ", or a power such as α²" } else { "" };
-        format!("invalid symbol `{text}`: expected a number below {}{powers}", field.order())
-    })
 }
