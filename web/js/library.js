@@ -29,7 +29,7 @@ export async function ask(request, withdrawn, bytes = new Uint8Array()) {
   const worker = idleWorker ?? new Worker(workerUrl);
   idleWorker = undefined;
 
-  const timers = [setTimeout(() => (working.textContent = "Working… Choose another case to cancel."), PATIENCE_MS)];
+  const timers = [setTimeout(() => (working.textContent = "Working… A new choice cancels this."), PATIENCE_MS)];
   try {
     const reply = await new Promise((resolve, reject) => {
       worker.onmessage = ({ data }) => resolve(data);

@@ -27,8 +27,8 @@
 
   if (location.protocol === "file:") {
     text.textContent =
-      "Browsers do not run this page from the disk. Run web/serve.sh, or “python3 -m http.server” in the " +
-      "page’s folder, and open the address that it prints.";
+      "Browsers do not run this page from the disk. Its folder needs a web server: run web/serve.sh, " +
+      "and open the address that it prints.";
     return;
   }
 

@@ -91,6 +91,8 @@ export function votesView(store) {
   entries.onchange = () => store.amend({ entries: entries.checked ? "1" : "0" });
   errorValue.onchange = () => (element("tool-damage", HTMLInputElement).checked = true);
   element("mend", HTMLElement).onclick = () => setDamage([]);
+  // The help stands below the lesson, which would otherwise change out of sight.
+  names.querySelectorAll("a").forEach((link) => link.addEventListener("click", () => scrollTo(0, 0)));
 
   addEventListener("keydown", (event) => {
     const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
@@ -111,6 +113,7 @@ export function votesView(store) {
     const hasStepped = answer.step !== (isSameCase ? shown?.answer.step : 0);
     shown = { state, answer };
     [damage, damagedCase] = [answer.facts.damage, caseOf(state)];
+    // The help that a refused name has opened closes again.
     names.open &&= !lesson.hidden;
     lesson.hidden = false;
     say("votes-problem", "");
@@ -151,7 +154,7 @@ export function votesView(store) {
     } else {
       showProblem(culprit === "damage" ? `${reason}. Press Show to go on without that damage.` : reason);
       fields.showVerdict(culprit, k);
-      names.open = culprit === "code";
+      names.open ||= culprit === "code";
     }
   }
 

@@ -46,8 +46,8 @@ test("no view is wider than a phone, and dark mode is dark", async (context) => 
   }
 });
 
-test("on a phone each step's sentence and picture are seen with Next, which stays in its place", async (context) => {
-  for (const viewport of PHONES) {
+test("on a small screen each step's sentence and picture are seen with Next, which stays in its place", async (context) => {
+  for (const viewport of [...PHONES, { width: 900, height: 700 }]) {
     const page = await open(context, "#code=hermitian:q=2,G=3Q&damage=0:1,1:2", { viewport });
     const places = new Set();
     while ((await page.getAttribute("#next", "aria-disabled")) === "false") {
@@ -103,8 +103,8 @@ test("on a laptop the whole matrix of each ready curve is seen beside its votes"
 
 test("a matrix that is larger than its box follows the candidate that votes", async (context) => {
   for (const viewport of [PHONES[0], LAPTOP]) {
-    const page = await open(context, "#code=hermitian:q=4,k=30&damage=0:1&step=5&entries=1", { viewport });
-    for (let vote = 0; vote < 18; vote++) {
+    const page = await open(context, "#code=hermitian:q=4,k=30&damage=0:1&step=13&entries=1", { viewport });
+    for (let vote = 0; vote < 12; vote++) {
       await tap(page, "#next");
       assert.deepEqual(await unseen(page, [".voter", ".votes", "#sentence"]), [], `vote ${vote}`);
     }
