@@ -1,4 +1,4 @@
-// What is said about the three pictures. Every share is one of the picture's bytes, so the three compare.
+// What is said about the three pictures. Each count is of the picture's bytes, so that they can be compared.
 
 /**
  * @typedef {object} Delivery What one code has made of the picture.
@@ -42,7 +42,9 @@ export function blocksCaption({ blockLength, radius, blocks, lostBlocks, mostErr
  */
 export function comparison(link, reedSolomon) {
   if (link.lostBytes === reedSolomon.lostBytes) {
-    return `With this noise ${link.lostBytes === 0 ? "neither code loses anything" : "both codes lose the same amount"}.`;
+    const outcome = link.lostBytes === 0 ? "neither code loses anything" : "both codes lose the same amount";
+    return `With this noise ${outcome}.`;
   }
-  return `With this noise the link code loses ${link.lostBytes < reedSolomon.lostBytes ? "less" : "more"} than Reed-Solomon.`;
+  const amount = link.lostBytes < reedSolomon.lostBytes ? "less" : "more";
+  return `With this noise the link code loses ${amount} than Reed-Solomon.`;
 }

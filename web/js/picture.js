@@ -20,6 +20,7 @@ import { HEIGHT, WIDTH, drawScene } from "./scene.js";
 
 const BYTES = 3 * WIDTH * HEIGHT;
 const LONGEST_BURST = 4096;
+const NUMBERS = /** @type {const} */ (["rate", "burst", "seed"]);
 
 /**
  * @param {Store} store
@@ -87,7 +88,7 @@ export function pictureView(store) {
       rate.value = String(shown.rate);
       element("rate-text", HTMLElement).textContent = `${shown.rate}%`;
       interleaved.checked = shown.interleaved;
-      const misread = /** @type {const} */ (["rate", "burst", "seed"]).filter((key) => number(state[key]) !== shown[key]);
+      const misread = NUMBERS.filter((key) => number(state[key]) !== shown[key]);
       const notes = misread.map((key) => `The page cannot use ${key}=${state[key]}, so it shows ${key}=${shown[key]}.`);
       say("picture-note", notes.join(" "));
     },

@@ -46,7 +46,7 @@ test("no view is wider than a phone, and dark mode is dark", async (context) => 
   }
 });
 
-test("on a small screen each step's sentence and picture are seen with Next, which stays in its place", async (context) => {
+test("on a small screen each step is seen whole with Next, which stays in its place", async (context) => {
   for (const viewport of [...PHONES, { width: 900, height: 700 }]) {
     const page = await open(context, "#code=hermitian:q=2,G=3Q&damage=0:1,1:2", { viewport });
     const places = new Set();
@@ -74,7 +74,8 @@ test("on a phone a ready case and a click on a point show their sentence at once
 });
 
 test("the three pictures are seen with their figures and their controls", async (context) => {
-  const parts = [1, 2, 3].flatMap((place) => ["canvas", "figcaption"].map((part) => `figure:nth-child(${place}) ${part}`));
+  const figures = [1, 2, 3].map((place) => `figure:nth-child(${place})`);
+  const parts = figures.flatMap((figure) => [`${figure} canvas`, `${figure} figcaption`]);
   for (const viewport of [...PHONES, { width: 768, height: 1024 }, LAPTOP]) {
     const page = await open(context, "#view=picture&rate=5", { viewport });
     assert.deepEqual(await unseen(page, ["#channel", ...parts]), [], `${viewport.width} wide`);

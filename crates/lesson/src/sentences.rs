@@ -99,6 +99,7 @@ impl Lesson {
         let rule = format!("The code corrects a word whenever 2 × errors + erasures ≤ {most}");
         let erased = count(erasures, "erasure");
         let Some(sent) = &self.sent else {
+            let erased = if erasures == 0 { "no erasures".into() } else { erased };
             return format!("The word u has arrived, with {erased} and perhaps errors. {rule}.");
         };
         let setting = match self.code.curve() {
@@ -237,8 +238,8 @@ impl Lesson {
         let is_wrong = round.truth().is_some_and(|truth| truth != vote);
         format!(
             "Candidate {} bets that the rank does not rise there, which needs the entry {}. Given \
-             the earlier syndromes, that entry is {factor}{unknown}{rest}. So the candidate votes for \
-             {unknown} = {}.{}",
+             the earlier syndromes, that entry is {factor}{unknown}{rest}. So the candidate votes \
+             for {unknown} = {}.{}",
             list(&[candidate.pair()]),
             field.display(predicted),
             field.display(vote),
@@ -287,12 +288,12 @@ impl Lesson {
         let changes = format!("changes {}{besides}", count(errors, "symbol"));
         let verdict = match &self.sent {
             Some(sent) if self.is_misled() => format!(
-                "The decoder takes that word for the error, but a vote has gone wrong. The word \
-                 {changes}, and the true error changes {}.",
+                "The decoder takes that word for the error, but a vote has gone wrong. The error \
+                 found {changes}, and the true error changes {}.",
                 self.errors(&sent.codeword)
             ),
             Some(_) => format!("That word is the error, and it {changes}."),
-            None => format!("The decoder takes that word for the error. The word {changes}."),
+            None => format!("The decoder takes that word for the error, which {changes}."),
         };
         format!(
             "Every syndrome now has a value, and just one word has these syndromes. {verdict}{}",
