@@ -303,7 +303,9 @@ fn work_spaces_fit_any_object_and_any_thread() {
         alignment::<agcodes::Decoder>(),
         alignment::<agcodes::soft::SoftDecoder>(),
         alignment::<agcodes::Codec>(),
+        #[cfg(feature = "std")]
         alignment::<agcodes::link::Reader<&[u8]>>(),
+        #[cfg(feature = "std")]
         alignment::<agcodes::link::Writer<Vec<u8>>>(),
     ];
     assert!(alignments.iter().all(|&bytes| bytes <= 16), "{alignments:?}");

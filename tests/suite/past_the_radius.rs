@@ -237,6 +237,14 @@ fn a_length_that_often_fails_is_not_the_longest_burst() {
     }
 }
 
+/// The search covers 49, but about one such run in 4,000 ties with a rival one fibre further on.
+#[test]
+fn the_longest_burst_has_no_overlapping_rival() {
+    let code = code("plane:field=64,eq=y^2+y=x^9,k=73");
+    assert_eq!((code.distance(), code.max_burst()), (52, 48));
+    assert_eq!(failed_bursts(&code, 48, &mut rng(10)), 0);
+}
+
 #[test]
 fn the_longest_burst_is_mended_on_short_codes_of_every_rate() {
     let mut rng = rng(9);

@@ -52,8 +52,14 @@ impl CodeName {
 
     /// It knows no [presets](crate::presets).
     pub fn parse(text: &str) -> Result<Self, BuildError> {
-        let mut name = Name::parse(text)?;
-        let mut notes = notes::on_order(&name);
+        let name = Name::parse(text)?;
+        let keys: Vec<String> = name.keys().map(String::from).collect();
+        let mut parsed = Self::from_keys(name, text)?;
+        parsed.notes = [notes::on_name(&parsed, &keys), parsed.notes].concat();
+        Ok(parsed)
+    }
+
+    fn from_keys(mut name: Name, text: &str) -> Result<Self, BuildError> {
         let taken = if name.flag("dual")? { Duality::Dual } else { Duality::Primary };
         let subfield = name.number("subfield")?;
         let cut = Cut {
@@ -65,13 +71,11 @@ impl CodeName {
             let m = name.required("m")?;
             let r = name.required("r")?;
             name.finish()?;
-            let base = Base::ReedMuller { q, m, r };
-            return Ok(Self { taken, subfield, cut, notes, ..Self::new(base) });
+            return Ok(Self { taken, subfield, cut, ..Self::new(Base::ReedMuller { q, m, r }) });
         }
         let curve = Curve::from_name(&mut name, &[REED_MULLER])?;
         let divisor = name.text("G")?.map(|text| curve.divisor(&text)).transpose()?;
-        notes.extend(notes::on_equation(&curve));
-        notes.extend(divisor.iter().flat_map(|divisor| divisor.notes()).cloned());
+        let notes = divisor.as_ref().map_or(Vec::new(), |divisor| divisor.notes().to_vec());
         let (of_divisor, divisor) = divisor.as_ref().map(design_of).unzip();
         let designs = [
             of_divisor,

@@ -51,19 +51,6 @@ impl Name {
         self.items.iter().map(|(key, _)| key.as_str())
     }
 
-    /// The name without the key `step`, and without those of the `later_steps` that follow it.
-    pub fn spelled_before(&self, step: &str, later_steps: &[&str]) -> String {
-        let end = self.keys().position(|key| key == step).unwrap_or(self.items.len());
-        let is_kept = |&(index, (key, _)): &(usize, &(String, Option<String>))| {
-            index < end || key != step && !later_steps.contains(&key.as_str())
-        };
-        let spell = |(_, (key, value)): (usize, &(String, Option<String>))| {
-            value.as_ref().map_or(key.clone(), |value| format!("{key}={value}"))
-        };
-        let items: Vec<String> = self.items.iter().enumerate().filter(is_kept).map(spell).collect();
-        format!("{}:{}", self.family, items.join(","))
-    }
-
     fn take(&mut self, key: &'static str) -> Option<Option<String>> {
         self.asked_for.push(key);
         let index = self.items.iter().position(|(k, _)| k.eq_ignore_ascii_case(key))?;

@@ -10,6 +10,10 @@ use super::{
     grammar::{self, Places, Term},
 };
 
+/// Each place that is moved costs a code's set-up, which grows with the curve's points and genus.
+/// This limit on places × points × (g + 1) keeps all of them together to about a second.
+const MOST_FOR_SINGLE_PLACES: u64 = 1 << 20;
+
 #[doc(hidden)]
 impl CurveDivisor {
     /// The divisor with each positive multiple that is 1 short of a multiple of `s` raised to that,
@@ -38,15 +42,16 @@ impl CurveDivisor {
 
     /// The number of parts that [`moved`](Self::moved) can change. On the named places they are
     /// those places. Otherwise they are the terms, and then the single places if some term has
-    /// several.
+    /// several and that is not too much work.
     pub fn parts(&self) -> usize {
-        match &self.form {
-            Form::Named(divisor) => divisor.places().count(),
-            Form::Other(parts) if parts.count > parts.terms.len() => {
-                parts.terms.len() + parts.count
-            }
-            Form::Other(parts) => parts.terms.len(),
-        }
+        let parts = match &self.form {
+            Form::Named(divisor) => return divisor.places().count(),
+            Form::Other(parts) => parts,
+        };
+        let size = self.curve.points().len() as u64 * (self.curve.genus() as u64 + 1);
+        let has_single_places =
+            parts.count > parts.terms.len() && parts.count as u64 * size <= MOST_FOR_SINGLE_PLACES;
+        parts.terms.len() + if has_single_places { parts.count } else { 0 }
     }
 
     /// The divisor with `amount` added to the multiple of one part. The parts must be moved in their

@@ -71,7 +71,7 @@ fn inverted_runs_of_whole_fibres_are_mended_in_each_block_and_packet() {
         }
         packet
     };
-    for runs in [&[(0, 368)][..], &[(16, 368)], &[(512, 352), (3584 + 1024, 352)]] {
+    for runs in [&[(0, 368)][..], &[(16, 368)], &[(512, 320), (3584 + 768, 336)]] {
         assert!(codec.decode(&inverted(&[(0, 400)])).is_err());
         assert!(codec.decode(&inverted(runs)).is_ok_and(|found| found == data), "{runs:?}");
     }

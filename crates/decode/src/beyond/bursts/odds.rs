@@ -1,15 +1,18 @@
 //! How long a burst of random errors may be, if it is to be mended nearly always.
 //!
 //! The search finds every burst within its reach. The answer is still wrong or missing if another
-//! codeword explains the word too, which happens in two ways.
+//! codeword explains the word too, which happens in three ways.
 //!
 //! 1. The word lies within the radius t of another codeword, and plain decoding takes that. We
 //!    estimate the chance as for noise: the share of all words that lie within the radius of a
 //!    codeword. For a Reed-Solomon code it is about 1/t!.
-//! 2. A second burst of the same length b has the same syndromes. The difference of the two is then
+//! 2. A second burst of the same length b, elsewhere, has the same syndromes. The difference of the two is then
 //!    a codeword within 2b positions. If such codewords form a space of dimension D, at most a share
 //!    (q − 1)^(D − b) of the bursts has that rival, and the rival may start at any of n positions.
 //!    The theorems of Singleton, Clifford, and Riemann and Roch each bound D.
+//! 3. The second burst overlaps the first. Their difference has weight d or more, so it must equal
+//!    the first burst on d − b positions that the second does not reach. A lightest codeword has
+//!    one multiple to choose, which leaves a chance of (q − 1)^(b + 1 − d).
 //!
 //! A subfield subcode gets no figure. Its field is so small that a burst is far from noise: over
 //! GF(2) the only solid burst is an inverted run, and many of those are nearly codewords.
@@ -17,7 +20,7 @@
 use agcodes_codes::{AnyCode, cut::Cut};
 use agcodes_gf::kernels::Element;
 
-/// Each of the two ways may spoil one burst in this many. Together they spoil fewer than one in
+/// Each of the three ways may spoil one burst in this many. Together they spoil fewer than one in
 /// 10,000.
 const ODDS: u64 = 1 << 15;
 
@@ -39,11 +42,14 @@ pub fn longest_burst<E: Element>(
     {
         return radius;
     }
-    let needed = (ODDS * n as u64 - 1).ilog(q as u64 - 1) as usize + 1;
+    // The number of nonzero symbols that have at least this many values together.
+    let symbols_for = |values: u64| (values - 1).ilog(q as u64 - 1) as usize + 1;
+    let needed = symbols_for(ODDS * n as u64);
+    let longest = code.decodable_distance().saturating_sub(cut.puncture + 1 + symbols_for(ODDS));
     // The punctured symbols are free in every codeword, so they count with the two bursts.
     let has_few_rivals =
         |&length: &usize| dimension_within(code, 2 * length + cut.puncture) + needed <= length;
-    (radius + 1..=reach).take_while(has_few_rivals).last().unwrap_or(radius)
+    (radius + 1..=reach.min(longest)).take_while(has_few_rivals).last().unwrap_or(radius)
 }
 
 /// C(n, t)·(q − 1)^t / q^(n − k). The words at the full radius t are nearly all those within it.

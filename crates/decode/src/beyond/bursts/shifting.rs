@@ -14,7 +14,7 @@
 //! So every window with ℓ full fibres explains such a run. Given the error in one window, we move
 //! what lies outside the next window onto its full fibres. If nothing is left outside, the result is
 //! that window's error, as a window has at most one. For a window of s symbols this takes about
-//! ℓ² + s products, where a fill takes a·s²/2.
+//! s products, where a fill takes a·s²/2.
 
 use alloc::{vec, vec::Vec};
 
@@ -34,7 +34,7 @@ pub(super) struct Shifting<E> {
     /// The error on its way, at each position and in the working form.
     error: Vec<E>,
     is_inside: Vec<bool>,
-    /// For each fibre, its symbols in the window.
+    /// For each fibre that is no target yet, its symbols in the window.
     counts: Vec<usize>,
     targets: Vec<Target<E>>,
 }
@@ -110,20 +110,34 @@ impl<E: Element> Shifting<E> {
             self.is_inside[position as usize] = true;
             self.counts[grid.fibre(position as usize)] += 1;
         }
-        let full = (0..self.counts.len()).filter(|&fibre| self.counts[fibre] == a);
-        let target = |fibre| Target { fibre, denominator: E::ONE, multiple: E::ZERO };
-        refill(&mut self.targets, full.take(self.row_length).map(target));
-        for index in 0..self.targets.len() {
-            self.targets[index].denominator = self.differences(grid, self.targets[index].fibre);
+        // Neighbouring windows share nearly all targets, so only the changes cost products.
+        let kernels = &grid.kernels;
+        let factor = |own: usize, other: usize| kernels.difference(grid.xs[own], grid.xs[other]);
+        while let Some(index) = self.targets.iter().position(|old| self.counts[old.fibre] < a) {
+            let gone = self.targets.swap_remove(index).fibre;
+            for Target { fibre, denominator, .. } in &mut self.targets {
+                *denominator = kernels.quotient(*denominator, factor(*fibre, gone));
+            }
+        }
+        for target in &mut self.targets {
+            (self.counts[target.fibre], target.multiple) = (0, E::ZERO);
+        }
+        for new in 0..self.counts.len() {
+            if self.counts[new] == a && self.targets.len() < self.row_length {
+                for Target { fibre, denominator, .. } in &mut self.targets {
+                    *denominator = kernels.product(*denominator, factor(*fibre, new));
+                }
+                let denominator = self.differences(grid, new);
+                self.targets.push(Target { fibre: new, denominator, multiple: E::ZERO });
+            }
         }
         self.targets.len() == self.row_length
     }
 
-    /// The product of x − x_h over the targets h, at the x of this fibre and without its own factor.
+    /// The product of x − x_h over the targets h, at the x of a fibre that is none of them.
     fn differences(&self, grid: &Grid<E>, fibre: usize) -> E {
         let kernels = &grid.kernels;
-        let others = self.targets.iter().filter(|target| target.fibre != fibre);
-        others.fold(E::ONE, |product, other| {
+        self.targets.iter().fold(E::ONE, |product, other| {
             kernels.product(product, kernels.difference(grid.xs[fibre], grid.xs[other.fibre]))
         })
     }
