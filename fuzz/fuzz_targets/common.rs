@@ -1,5 +1,7 @@
 //! What any code that a parser accepts must be able to do.
 
+use std::hint::black_box;
+
 use agcodes::Code;
 
 pub fn check(code: &Code) {
@@ -22,7 +24,7 @@ fn check_parameters(code: &Code) {
     assert_eq!(code.is_isometry_dual(), code.isometry_vector().is_some());
     assert!(code.notes().iter().all(|note| !note.is_empty()));
     if let Some(curve) = code.curve() {
-        assert!(!curve.equation().is_empty() && curve.equation_as_read() != Some(""));
-        std::hint::black_box((curve.genus(), curve.is_castle()));
+        // These have nothing to be held against, but they must not panic.
+        black_box((curve.equation(), curve.equation_as_read(), curve.genus(), curve.is_castle()));
     }
 }

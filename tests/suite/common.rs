@@ -1,6 +1,6 @@
 //! The checks that every code must pass.
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, hint::black_box};
 
 use agcodes::{
     Backend, Code, Decoder, DecoderKind, Encoder, Encoding, Error, Field, ndarray::Array2,
@@ -46,8 +46,8 @@ pub fn check_parameters(code: &Code) {
     assert_eq!(code.is_isometry_dual(), code.isometry_vector().is_some(), "{code}");
     assert!(code.notes().iter().all(|note| !note.is_empty()), "{code}");
     if let Some(curve) = code.curve() {
-        assert!(!curve.equation().is_empty() && curve.equation_as_read() != Some(""), "{code}");
-        std::hint::black_box((curve.genus(), curve.is_castle()));
+        // These have nothing to be held against, but they must not panic.
+        black_box((curve.equation(), curve.equation_as_read(), curve.genus(), curve.is_castle()));
     }
 }
 

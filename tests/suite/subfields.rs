@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::common::*;
-use agcodes::Code;
+use agcodes::{Code, ListDecoder};
 
 #[test]
 fn every_name_of_one_hermitian_subcode_corrects_ten_errors() {
@@ -61,4 +61,16 @@ fn a_long_subcode_gets_the_radius_of_its_smallest_supercode() {
     assert!(top_exponent(most) + 2 < most);
     let subcode = code(&format!("line:q=4096,G={most}Q,subfield=2"));
     assert_eq!(subcode.max_erasures() + 1, 4096 - top_exponent(most), "{subcode}");
+}
+
+/// The smallest supercode of this subcode has no list decoder, but the named one has.
+#[test]
+fn a_subcode_keeps_the_lists_of_its_named_supercode() {
+    let subcode = code("klein:improved=5,dual,subfield=2");
+    assert_eq!((subcode.radius(), subcode.list_radius()), (7, 8));
+    let sent = subcode.encode(&vec![1u8; subcode.k()]).unwrap();
+    let mut word = sent.clone();
+    word[5..13].iter_mut().for_each(|bit| *bit ^= 1);
+    let list = ListDecoder::new(&subcode, 8).unwrap().decode(&word, &[]).unwrap();
+    assert!(list.contains(&sent));
 }

@@ -7,7 +7,7 @@ use agcodes_gf::Backend;
 
 use super::build;
 use crate::beyond::{
-    bursts::{BurstSearch, BurstTask},
+    bursts::{BurstSearch, BurstTask, Guess},
     filler::Filler,
 };
 
@@ -32,6 +32,7 @@ fn shifted_errors_are_those_of_fills_and_need_few_of_them() {
             assert!(search.guesses().len() > 1, "{curve}, {length}");
             assert!(search.fills() <= 2, "{curve}, {length}: {} fills", search.fills());
 
+            let sent: Vec<_> = (2 * a..).take(length).map(|position| (position, 3)).collect();
             let mut filled = Vec::new();
             for guess in search.guesses() {
                 let positions: Vec<u32> = guess.errors.iter().map(|error| error.0 as u32).collect();
@@ -39,7 +40,8 @@ fn shifted_errors_are_those_of_fills_and_need_few_of_them() {
                 assert_eq!(filled, guess.errors, "{curve}, {length}");
             }
             if length + a <= erasures {
-                assert_eq!(search.guesses()[0].length(), length, "{curve}");
+                let is_sent = |guess: &Guess<u8>| guess.errors == sent;
+                assert!(search.guesses().iter().any(is_sent), "{curve}");
             }
         }
     }

@@ -34,7 +34,7 @@ use alloc::{vec, vec::Vec};
 use agcodes_codes::{AnyCode, Scratch};
 use agcodes_gf::kernels::{Element, is_zero};
 use interpolation::Interpolator;
-use parameters::Parameters;
+use parameters::{Parameters, Shape};
 use tables::Tables;
 
 /// The tables and the work space for one choice of parameters.
@@ -46,10 +46,10 @@ pub struct ListSearch<E> {
 }
 
 impl<E: Element> ListSearch<E> {
-    /// For a code with a [`Shape`](parameters::Shape), whose symbols at `shortened` are 0. Those
+    /// For a code with a [`Shape`], whose symbols at `shortened` are 0. Those
     /// ascend. `None` if the code's values describe no smooth curve.
     pub fn new(code: &AnyCode<E>, shortened: &[usize], parameters: Parameters) -> Option<Self> {
-        let tables = Tables::new(code.voting_code().on_curve()?, shortened, parameters)?;
+        let tables = Tables::new(Shape::searched(code, shortened)?, shortened, parameters)?;
         let interpolator = Interpolator::new(&tables, parameters);
         Some(Self { parameters, tables, interpolator, scratch: Scratch::default() })
     }

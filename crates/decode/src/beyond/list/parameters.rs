@@ -16,7 +16,10 @@ use alloc::vec::Vec;
 
 use agcodes_codes::{
     AnyCode,
-    curve::jets::{generating_degrees, terms_for_quotients},
+    curve::{
+        CurveCode,
+        jets::{generating_degrees, terms_for_quotients},
+    },
 };
 use agcodes_gf::{Field, kernels::Element};
 
@@ -76,7 +79,30 @@ pub struct Shape {
 impl Shape {
     /// For the code with these symbols fixed at 0.
     pub fn new<E: Element>(code: &AnyCode<E>, shortened: &[usize]) -> Result<Self, Unlisted> {
-        let voting = code.voting_code().on_curve().ok_or(Unlisted::NoCurve)?;
+        Self::within(Self::searched(code, shortened).ok_or(Unlisted::NoCurve)?, code, shortened)
+    }
+
+    /// The code on a curve whose functions the decoder searches: the voting code. For a subfield
+    /// subcode that is its smallest supercode, unless the supercode in its name has longer lists.
+    pub fn searched<'a, E: Element>(
+        code: &'a AnyCode<E>,
+        shortened: &[usize],
+    ) -> Option<&'a CurveCode<E>> {
+        let [voting, named] = [code, code.as_named()].map(|code| code.voting_code().on_curve());
+        let (voting, named) = (voting?, named?);
+        let reach = |searched| {
+            let shape = Self::within(searched, code, shortened).ok()?;
+            shape.largest_radius(shape.points)
+        };
+        let prefers_named = !core::ptr::eq(voting, named) && reach(named) > reach(voting);
+        Some(if prefers_named { named } else { voting })
+    }
+
+    fn within<E: Element>(
+        voting: &CurveCode<E>,
+        code: &AnyCode<E>,
+        shortened: &[usize],
+    ) -> Result<Self, Unlisted> {
         let generator = voting.generator();
         let (module, ring_apery) = (&generator.module, voting.ring_apery());
         let highest = generator.rows().last().filter(|_| code.dimension() > shortened.len());
