@@ -6,13 +6,14 @@ ended another thread.
 """
 
 import dis
+import queue
 import sys
 import threading
 import weakref
-from types import FrameType
+from types import CodeType, FrameType
 
 # Tells exceptions apart without holding one, which would keep its frames and their writers alive.
-_Fingerprint = tuple[int, type]
+_Fingerprint = tuple[int, type, CodeType | None, int]
 
 _crashed_threads: "weakref.WeakSet[threading.Thread]" = weakref.WeakSet()
 
@@ -45,8 +46,9 @@ class Witness:
             self._threads = {*matters, thread}
 
     def has_running_thread(self) -> bool:
-        """Whether another thread that has worked on the stream is still alive."""
-        return any(thread.is_alive() for thread in self._threads - {threading.current_thread()})
+        """Whether another thread that has worked on the stream is still at work."""
+        others = self._threads - {threading.current_thread()}
+        return any(thread.is_alive() and not _waits_for_work(thread) for thread in others)
 
     def has_seen_crash(self) -> bool:
         """Whether an uncaught exception has ended a thread of the stream, or the whole program."""
@@ -75,7 +77,13 @@ class Witness:
 
 
 def _fingerprint(error: BaseException | None) -> _Fingerprint:
-    return id(error), type(error)
+    """Python uses an id again, so the place where the exception was raised counts too."""
+    origin = error.__traceback__ if error is not None else None
+    while origin and origin.tb_next:
+        origin = origin.tb_next
+    if origin is None:
+        return id(error), type(error), None, 0
+    return id(error), type(error), origin.tb_frame.f_code, origin.tb_lasti
 
 
 def _uncaught() -> BaseException | None:
@@ -83,24 +91,41 @@ def _uncaught() -> BaseException | None:
     return None if hasattr(sys, "ps1") else getattr(sys, "last_value", None)
 
 
+def _waits_for_work(thread: threading.Thread) -> bool:
+    """Whether a thread waits on an empty queue, as a consumer does after the queue's `join`."""
+    frame = sys._current_frames().get(thread.ident or 0)
+    while frame and frame.f_code is not queue.Queue.get.__code__:
+        frame = frame.f_back
+    return frame is not None and not frame.f_locals["self"].queue
+
+
 def _will_reraise(frame: FrameType) -> bool:
     """Whether the handler that a frame is running ends by raising its exception again.
 
-    `sys.exc_info` is the same in every kind of handler, and only the bytecode tells them apart. An
-    `except` clause goes on to POP_EXCEPT, or raises something else, and the others reach RERAISE
-    first. We follow forward jumps, because those lead over the handlers of nested blocks.
+    `sys.exc_info` is the same in every kind of handler, and only the bytecode tells them apart. So
+    we follow all its paths from the present instruction. A `finally` clause and the exit of `with`
+    reach RERAISE. An `except` clause reaches POP_EXCEPT, unless it always ends in a `raise`.
     """
-    resumes_at = frame.f_lasti + 1
-    for step in dis.get_instructions(frame.f_code):
-        if step.offset < resumes_at:
+    steps = list(dis.get_instructions(frame.f_code))
+    index_at = {step.offset: index for index, step in enumerate(steps)}
+    waiting = [sum(step.offset <= frame.f_lasti for step in steps)]
+    seen, ends = set(), set()
+    while waiting:
+        if (index := waiting.pop()) in seen or index == len(steps):
             continue
-        if step.opname == "RERAISE":
-            return True
-        if step.opname == "POP_EXCEPT" or (step.opname == "RAISE_VARARGS" and step.arg):
-            return False
-        if step.opname in ("JUMP_FORWARD", "JUMP_ABSOLUTE"):
-            resumes_at = step.argval
-    return False
+        seen.add(index)
+        step = steps[index]
+        if step.opname in ("RERAISE", "POP_EXCEPT") or step.opname.startswith("RETURN_"):
+            ends.add(step.opname)
+        elif step.opname == "RAISE_VARARGS":
+            ends.add("raise of another" if step.arg else "bare raise")
+        else:
+            # Python 3.10 enters a nested block with an instruction that points to its handler.
+            if step.opcode in dis.hasjrel + dis.hasjabs and not step.opname.startswith("SETUP_"):
+                waiting.append(index_at[step.argval])
+            if not step.opname.startswith(("JUMP_FORWARD", "JUMP_BACKWARD", "JUMP_ABSOLUTE")):
+                waiting.append(index + 1)
+    return "RERAISE" in ends or ends == {"bare raise"}
 
 
 class _ThreadHook:

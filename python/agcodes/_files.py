@@ -36,6 +36,7 @@ class Source:
 
     def __init__(self, file: BinaryIO) -> None:
         self._file = file
+        self.is_abandoned = False
         self._has_read1 = hasattr(file, "read1")
         self._never_waits_for_all = isinstance(file, (io.FileIO, socket.SocketIO)) or _seeks(file)
 
@@ -45,7 +46,7 @@ class Source:
         When a port's timeout passes, the sender has only paused. That counts as the end only if
         the stream `may_end` here.
         """
-        while True:
+        while not self.is_abandoned:
             started = time.monotonic()
             more = self._read(needed)
             if more is None:
@@ -53,6 +54,7 @@ class Source:
             if more or may_end or not self._has_timed_out(time.monotonic() - started):
                 return bytes(more)
             time.sleep(_POLLING_INTERVAL)
+        raise ValueError("the stream was closed while it waited for input")
 
     def _read(self, needed: int) -> bytes | None:
         if self._has_read1:
@@ -76,4 +78,8 @@ class Source:
 
 def _seeks(file: BinaryIO) -> bool:
     """Whether the file can seek, in which case all its bytes are there already."""
-    return hasattr(file, "seekable") and file.seekable() is True
+    try:
+        return file.seekable() is True
+    except AttributeError:
+        # A member of a tar archive in a pipe has the method, but asks an object that has not.
+        return False

@@ -39,7 +39,7 @@ class RawReader(io.RawIOBase):
         # While this is a list, `readinto` puts its error there and reports an end of file.
         self.held_errors: list[BaseException] | None = None
         self._file, self._owns_file = open_binary(file, "rb", "read")
-        self._source = Source(self._file)
+        self.source = Source(self._file)
 
     def readable(self) -> bool:
         return True
@@ -67,7 +67,7 @@ class RawReader(io.RawIOBase):
             missing, may_end = self._native.needs()
             # A search for a header asks for one byte at a time, and starts again with each. Asking
             # for more as it goes on keeps its work linear in the input.
-            more = self._source.take(max(missing, min(self._fruitless // 8, CHUNK)), may_end)
+            more = self.source.take(max(missing, min(self._fruitless // 8, CHUNK)), may_end)
             self._fruitless += len(more)
             data = step(more)
         self._fruitless = 0
@@ -126,6 +126,12 @@ class Reader(io.BufferedReader):
         "whole" and "has_all_data" are None until they are known, which takes a loss or the end.
         """
         return self._data.account()[0]
+
+    def close(self) -> None:
+        # Closing waits for another thread's read, so that read must stop waiting for a port.
+        if hasattr(self, "_data"):
+            self._data.source.is_abandoned = True
+        super().close()
 
     def read(self, size: int | None = -1, /) -> bytes:
         data, error = self._gather(super().read, size)

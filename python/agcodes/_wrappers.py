@@ -4,10 +4,13 @@ When a program ends, Python frees a wrapper before the file inside it, and the w
 its last bytes. A stream cannot wait that long for its end, as Python does not promise to free
 anything. So we close its wrappers ourselves, in the same order.
 
-A wrapper here is any object that refers to the file, has a `close`, and has a finaliser.
+A wrapper here is any object that refers to the file, has a finaliser, and has a `close` that
+takes no arguments.
 """
 
 import gc
+import inspect
+import io
 import types
 from collections import defaultdict
 from typing import Any
@@ -16,10 +19,20 @@ from typing import Any
 _NO_WRAPPERS = (types.GeneratorType, types.CoroutineType)
 
 
+def flush_around(file: object) -> None:
+    """Flushes the buffers of `io` around a file, from the outermost inwards."""
+    for wrapper in gc.get_referrers(file):
+        if isinstance(wrapper, (io.TextIOWrapper, io.BufferedWriter)) and not wrapper.closed:
+            flush_around(wrapper)
+            wrapper.flush()
+
+
 class Wrappers:
     """All wrappers that exist at one moment, found in one pass over the objects."""
 
     def __init__(self) -> None:
+        # Frozen objects would be missing from the list.
+        gc.unfreeze()
         objects = gc.get_objects()
         kinds = {id(type(each)): type(each) for each in objects}
         wrapper_kinds = {key for key, kind in kinds.items() if _is_wrapper(kind)}
@@ -53,10 +66,19 @@ class Wrappers:
 
 
 def _parts_of(holder: object) -> list[Any]:
-    """The objects that one holds. Attributes may be in a dictionary, and a tee has a list."""
-    parts = gc.get_referents(holder)
-    return parts + gc.get_referents(*(part for part in parts if type(part) in (dict, list)))
+    """The objects that one holds. Attributes may be in a dictionary, and a tee has a list in that."""
+    parts = inner = gc.get_referents(holder)
+    for _ in range(2):
+        inner = gc.get_referents(*(part for part in inner if type(part) in (dict, list, tuple)))
+        parts = parts + inner
+    return parts
 
 
 def _is_wrapper(kind: type) -> bool:
-    return hasattr(kind, "__del__") and hasattr(kind, "close") and kind not in _NO_WRAPPERS
+    if not hasattr(kind, "__del__") or kind in _NO_WRAPPERS:
+        return False
+    close = getattr(kind, "close", None)
+    if not inspect.isfunction(close):
+        return close is not None
+    needed = close.__code__.co_argcount - len(close.__defaults__ or ())
+    return needed <= 1 and not inspect.iscoroutinefunction(close)

@@ -3,7 +3,8 @@
 A stream's last frame says that the data is complete. Every ending follows the same three rules.
 
 1. Only the process that opened the stream writes to it.
-2. All data that was written is sent, also what wrappers still hold.
+2. All data that was written is sent. At the end of `with` or of the program, so is what wrappers
+   still hold.
 3. The last frame follows unless there is a sign of failure. `_failures.py` has the signs.
 
 | The ending                       | Reaches `_Stream.end`                                 |
@@ -35,15 +36,17 @@ from ._code import Code
 from ._failures import Witness, is_failure
 from ._files import CHUNK, File, open_binary
 from ._inputs import whole_number
-from ._wrappers import Wrappers
+from ._wrappers import Wrappers, flush_around
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
 
-# Another thread may be stuck on a full pipe. These are the seconds for which Ctrl-C waits for it,
-# and the seconds for which a program that is cut short does at its end.
+# Another thread may be stuck on a full pipe. Ctrl-C waits for it for this many seconds, and so
+# does the end of a program that has failed.
 _PATIENCE_ON_CTRL_C = 0.2
 _PATIENCE_AT_EXIT = 2.0
+# Small writes gather until there are this many bytes.
+_GATHERED = 1 << 16
 
 # The streams that have not ended, in the order of their opening.
 _open_streams: dict["_Stream", None] = {}
@@ -56,7 +59,7 @@ class Writer(io.BufferedIOBase):
     GF(2**m); or else `overhead=0.1` picks the strongest with which a long stream is 10% larger.
     With `survive`, any one run of so many bytes may be lost, however short the stream.
 
-    It holds back up to 2 MiB. With `flush`, data is passed on within so many seconds, and at once
+    It holds back about 2 MiB. With `flush`, data is passed on within so many seconds, and at once
     by the method of that name.
 
     If it is closed while an exception passes, as at the end of a `with` block, the data is written
@@ -66,6 +69,7 @@ class Writer(io.BufferedIOBase):
 
     # Until the constructor has succeeded, there is no stream.
     _stream: "_Stream"
+    _may_be_wrapped = False
 
     def __init__(
         self,
@@ -87,6 +91,8 @@ class Writer(io.BufferedIOBase):
             raise ValueError(f"flush must be a number of seconds, 0 or more, not {flush!r}")
         name = "link" if code is None else str(code)
         native = _native.Writer(name, overhead, whole_number("survive", survive))
+        # Attributes are freed in their order, so the probe reports before the token calls back.
+        self._probe = native.probe()
         # The cycle collector does not track arrays. So a weak reference to this one calls back only
         # when the writer is really freed, which is after all the finalisers in its cycle.
         self._token = np.empty(0)
@@ -97,6 +103,8 @@ class Writer(io.BufferedIOBase):
         return not hasattr(self, "_stream") or self._stream.is_closed()
 
     def writable(self) -> bool:
+        # The wrappers of `io` ask this when they are made.
+        self._may_be_wrapped = True
         return True
 
     def write(self, data: "ReadableBuffer", /) -> int:
@@ -114,7 +122,7 @@ class Writer(io.BufferedIOBase):
             raise
 
     def flush(self) -> None:
-        """Flushes the file. Only with `flush=` does the data that is held back leave too."""
+        """Sends the frames that are done. Only with `flush=` does the other data leave too."""
         self._stream.flush()
 
     def close(self) -> None:
@@ -127,8 +135,15 @@ class Writer(io.BufferedIOBase):
         error: BaseException | None,
         traceback: TracebackType | None,
     ) -> None:
-        if kind is not KeyboardInterrupt or self._stream.wait_or_abandon(_PATIENCE_ON_CTRL_C):
-            self._stream.end(has_failed=is_failure(error) if error else kind is not None)
+        if kind is KeyboardInterrupt and not self._stream.wait_or_abandon(_PATIENCE_ON_CTRL_C):
+            return
+        has_failed = True
+        try:
+            if self._may_be_wrapped and self._stream.can_write():
+                flush_around(self)
+            has_failed = kind is not None if error is None else is_failure(error)
+        finally:
+            self._stream.end(has_failed)
 
     def _dealloc_warn(self, wrapper: object) -> None:
         """The wrappers of `io` call this before they close a file because they are being freed."""
@@ -153,6 +168,9 @@ class _Stream:
         self._process = os.getpid()
         self._lock = threading.RLock()
         self._timer: threading.Timer | None = None
+        # The data that the native writer has yet to take, and its bytes that the file has yet to.
+        self._held = bytearray()
+        self._unsent = bytearray()
         self._is_sending = False
         # The error of a write that has left a hole in the stream.
         self._failure: BaseException | None = None
@@ -171,15 +189,24 @@ class _Stream:
     def is_closed(self) -> bool:
         return self._file is None or self._process != os.getpid()
 
+    def can_write(self) -> bool:
+        return not self.is_closed() and self._failure is None
+
     def write(self, data: memoryview) -> None:
         with self._own_lock():
             self._healthy_file()
             self.witness.note_thread()
-            self.has_unfinished_write = True
+            # A signal cannot split the one step in which a short write is taken.
+            self.has_unfinished_write = len(data) > CHUNK
             for start in range(0, len(data), CHUNK):
-                self._send(self._native.write, bytes(data[start : start + CHUNK]))
+                self._held += data[start : start + CHUNK]
+                if len(self._held) >= _GATHERED and not self._is_sending:
+                    self._send(self._native.write)
             self.has_unfinished_write = False
-            if self._delay == 0:
+            if self._held:
+                # A signal's handler may have closed the stream just before it took this data.
+                self._healthy_file()
+            if self._delay == 0 and not self._is_sending:
                 self.flush()
             elif self._delay is not None and self._timer is None:
                 self._start_timer(self._delay)
@@ -187,7 +214,7 @@ class _Stream:
     def flush(self) -> None:
         with self._own_lock():
             self._stop_timer()
-            self._send(bytes if self._delay is None else self._native.end_frame)
+            self._send(self._native.write if self._delay is None else self._native.end_frame)
 
     def end(self, has_failed: bool) -> None:
         """Sends what is held back, with the last frame unless there is a sign of failure."""
@@ -220,6 +247,9 @@ class _Stream:
             return
         try:
             if (writer := self._writer()) is not None and not writer.closed:
+                # The first wrapper to close ends the stream, so all others must have written by then.
+                if writer._may_be_wrapped:
+                    flush_around(writer)
                 wrappers.close_around(writer)
         except BaseException:
             self._lacks_data = True
@@ -241,7 +271,10 @@ class _Stream:
     def _end_left_open(self) -> None:
         if not self.is_closed():
             self.was_left_open = True
-            self.end(has_failed=False)
+            is_freed_by_failure = (
+                self._native.has_probe_seen_exception() or self.witness.sees_exception_passing()
+            )
+            self.end(has_failed=is_freed_by_failure)
 
     def _release_file(self) -> None:
         file, self._file = self._file, None
@@ -261,7 +294,7 @@ class _Stream:
         return self._lock
 
     def _refuse_reentry(self) -> None:
-        """A signal handler or a finaliser may run in the middle of a write, on the same thread."""
+        """A signal's handler or a finaliser may run in the middle of the file's own `write`."""
         if self._is_sending:
             self._lacks_data = True
             raise RuntimeError("reentrant call: the stream is in the middle of a write")
@@ -274,13 +307,25 @@ class _Stream:
             raise OSError(message) from self._failure
         return self._file
 
-    def _send(self, make: Callable[..., bytes], *arguments: bytes) -> None:
-        """Writes the bytes that a native call makes. After any failure, the stream has a hole."""
-        file = self._healthy_file()
+    def _send(self, step: Callable[[bytearray, bytearray], None]) -> None:
+        """Takes a native step, and writes the bytes that it has made."""
+        self._healthy_file()
         self._refuse_reentry()
+        step(self._held, self._unsent)
+        if self._unsent:
+            self._write_to_file()
+
+    def _write_to_file(self) -> None:
+        """Writes and flushes the unsent bytes.
+
+        Nobody knows how much a file has taken when its `write` raises, so the stream then has a
+        hole. An exception outside this method loses nothing.
+        """
+        file = self._healthy_file()
         try:
             self._is_sending = True
-            rest = make(*arguments)
+            rest = bytes(self._unsent)
+            self._unsent.clear()
             while rest:
                 count = file.write(rest)
                 # A raw file may take a part. Of the others, some return no count.

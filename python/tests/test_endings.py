@@ -1,7 +1,9 @@
 """Every way in which a writer, or the program around it, can end."""
 
+import contextlib
 import gzip
 import io
+import itertools
 import os
 import subprocess
 import sys
@@ -68,6 +70,17 @@ except EOFError as error:
         try: w.close()
         finally: print(error)
     raise SystemExit""",
+    "close before a loop in except": WRITTEN
+    + """
+try: raise EOFError
+except EOFError:
+    for each in [w]:
+        try: each.close()
+        finally: pass
+    for name in 'ab':
+        with open(name, 'w'): pass""",
+    "a wrapper left open inside with": "with Writer('s') as w:\n"
+    " t = io.TextIOWrapper(io.BufferedWriter(w)); t.write('data')",
     "finally with no exception": WRITTEN + "try: pass\nfinally: w.close()",
     "a crash report in finally": f"try: raise KeyError\nfinally: exec({WRITTEN + 'w.close()'!r})",
     "a crash report at exit": f"atexit.register(exec, {WRITTEN + 'w.close()'!r}, globals())\n1/0",
@@ -107,6 +120,14 @@ async def main():
         stack.callback(w.close); 1/0
 asyncio.run(main())""",
     "close in finally": WRITTEN + "try: 1/0\nfinally: w.close()",
+    "close in nested blocks in finally": WRITTEN
+    + """
+try: 1/0
+finally:
+    for each in [w]:
+        try: each.close()
+        except OSError: pass
+    assert w.closed""",
     "close and raise again": WRITTEN + "try: 1/0\nexcept Exception: w.close(); raise",
     "close at exit after a crash": WRITTEN + "atexit.register(w.close); 1/0",
     "close after writelines has failed": OPEN
@@ -123,6 +144,26 @@ LEFT_OPEN_WHOLE = {
     "a text wrapper in a cycle": TEXT + CYCLE + "os._exit(0)",
     "two wrappers, and names for each": OPEN
     + "b = io.BufferedWriter(w); t = io.TextIOWrapper(b); t.write('data')",
+    "two wrappers side by side": OPEN
+    + "a, b = io.TextIOWrapper(w), io.TextIOWrapper(w); b.write('data'); del w",
+    "a frozen wrapper": TEXT + "gc.freeze()",
+    "a wrapper around a tee": """
+class Tee(io.RawIOBase):
+    def __init__(self, *files): self.files = files
+    def writable(self): return True
+    def write(self, data): return max(file.write(data) for file in self.files)
+t = io.TextIOWrapper(Tee(Writer('s'))); t.write('data')""",
+    "an owner with another kind of close": """
+class Owner:
+    def close(self, reason): pass
+    def __del__(self): pass
+owner = Owner(); owner.w = Writer('s'); owner.w.write(b'data')""",
+    "a daemon whose queue is empty": OPEN
+    + """
+import queue
+jobs = queue.Queue()
+consumer = run(lambda: [(w.write(job), jobs.task_done()) for job in iter(jobs.get, 0)], daemon=True)
+jobs.put(b'data'); jobs.join()""",
     "standard output": "sys.stdout = io.TextIOWrapper(Writer('s')); print('data', end='')",
     "a file of the caller's": "f = open('s', 'wb'); w = Writer(f); w.write(b'data')",
     "an exit handler from before": "atexit.register(lambda: w.write(b'data'))\n" + OPEN,
@@ -141,6 +182,13 @@ LEFT_OPEN_TRUNCATED = {
     "a crash with a text wrapper": TEXT + "1/0",
     "writelines": "Writer('s', flush=flush).writelines(half())",
     "writelines, caught": "with contextlib.suppress(KeyError): Writer('s').writelines(half())",
+    "the argument of a call that fails": "print(type('', (), {'__str__': lambda _: 1/0})(), file=(\n"
+    " lambda w: (w.write(b'data'), w)[1])(Writer('s')))",
+    "a wrapper that drops it": """
+class Dropping(contextlib.ExitStack):
+    def __exit__(self, *_): del self.w
+with Dropping() as stack:
+    stack.w = Writer('s'); stack.w.write(b'data'); 1/0""",
     "a crash in a thread": "def work():\n w = Writer('s'); w.write(b'data'); 1/0\nrun(work).join()",
     "a daemon that is still writing": OPEN
     + """
@@ -310,3 +358,39 @@ def test_a_close_from_inside_a_write_is_refused():
         writer.write(b"data")
     found = agcodes.verify(file.getvalue())
     assert (found["data_len"], found["truncated"]) == (4, True)
+
+
+@pytest.mark.parametrize("handler", ["w.close(); sys.exit()", "w.write(b'!'); sys.exit()", "1/0"])
+def test_a_signal_at_any_step_of_a_write_loses_nothing(handler):
+    """A tracing function stands in for the signal, at each line in turn. It spares the lines in
+    which the file is being written."""
+
+    def run(step_to_interrupt):
+        file, steps = io.BytesIO(), itertools.count()
+
+        def trace(frame, event, _):
+            is_safe = event == "line" and not writer._stream._is_sending
+            if (
+                is_safe
+                and "_writer" in frame.f_code.co_filename
+                and next(steps) == step_to_interrupt
+            ):
+                exec(handler, {"w": writer, "sys": sys})  # noqa: S102
+            return trace
+
+        with contextlib.suppress(SystemExit, ZeroDivisionError), agcodes.Writer(file) as writer:
+            writer.write(b"a" * 60_000)
+            sys.settrace(trace)
+            try:
+                writer.write(b"b" * 10_000)
+            finally:
+                sys.settrace(None)
+        with agcodes.Reader(io.BytesIO(file.getvalue()), salvage=True) as reader:
+            return reader.read().replace(b"!", b""), reader.recovery["whole"], next(steps)
+
+    count = run(None)[2]
+    assert count > 20
+    for step in range(count):
+        data, is_whole, _ = run(step)
+        assert data in (b"a" * 60_000, b"a" * 60_000 + b"b" * 10_000), step
+        assert is_whole == ("exit" in handler), step

@@ -7,6 +7,7 @@ import queue
 import random
 import shutil
 import socket
+import tarfile
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -170,3 +171,30 @@ def test_lines_arrive_as_they_are_sent_on_a_serial_port(timeout):
                 assert waiting.result(60) == line
         if timeout is not None:
             assert reader.read() == b"" and reader.recovery["whole"]
+
+
+def test_a_timeout_ends_a_stream_whose_last_frame_has_come_after_stray_bytes():
+    link = WithTimeout()
+    link.write(b"stray" + agcodes.protect(b"one\n"))
+    assert agcodes.Reader(link, salvage=True).read() == b"one\n"
+
+
+def test_closing_ends_the_wait_for_a_silent_port():
+    link = WithTimeout()
+    reader = agcodes.Reader(link)
+    with ThreadPoolExecutor() as pool:
+        waiting = pool.submit(reader.read)
+        assert link.has_timed_out.wait(60)
+        reader.close()
+        with pytest.raises(ValueError, match="closed while it waited"):
+            waiting.result()
+
+
+def test_a_member_of_an_archive_in_a_pipe_is_read():
+    archive, stream = io.BytesIO(), agcodes.protect(b"member")
+    with tarfile.open(fileobj=archive, mode="w") as tar:
+        entry = tarfile.TarInfo("stream")
+        entry.size = len(stream)
+        tar.addfile(entry, io.BytesIO(stream))
+    with tarfile.open(fileobj=io.BytesIO(archive.getvalue()), mode="r|") as tar:
+        assert agcodes.Reader(tar.extractfile(tar.next())).read() == b"member"

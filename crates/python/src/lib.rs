@@ -6,8 +6,9 @@ mod batch;
 mod code;
 mod codec;
 mod questions;
+mod reader;
 mod runtime;
-mod streams;
+mod writer;
 
 use numpy::{PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
@@ -18,8 +19,9 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<code::Code>()?;
     module.add_class::<codec::Codec>()?;
     module.add_class::<questions::Experiment>()?;
-    module.add_class::<streams::Reader>()?;
-    module.add_class::<streams::Writer>()?;
+    module.add_class::<reader::Reader>()?;
+    module.add_class::<writer::Probe>()?;
+    module.add_class::<writer::Writer>()?;
     // The first use of an array imports parts of NumPy under a lock. A child that is forked at that
     // moment would inherit the lock, so the first use is made here.
     drop(PyArray1::<u8>::zeros(module.py(), 0, false).readonly());

@@ -43,6 +43,22 @@ pub fn detached<T: Send + 'static, E: Display + Send + 'static>(
     py: Python,
     work: impl FnOnce(&Stop) -> Result<T, E> + Send + 'static,
 ) -> PyResult<T> {
+    on_the_pool(py, work, || py.check_signals())
+}
+
+/// Runs short `work` on the thread pool. A signal waits until it is done.
+pub fn uninterrupted<T: Send + 'static, E: Display + Send + 'static>(
+    py: Python,
+    work: impl FnOnce() -> Result<T, E> + Send + 'static,
+) -> PyResult<T> {
+    on_the_pool(py, |_| work(), || Ok(()))
+}
+
+fn on_the_pool<T: Send + 'static, E: Display + Send + 'static>(
+    py: Python,
+    work: impl FnOnce(&Stop) -> Result<T, E> + Send + 'static,
+    check_signals: impl Fn() -> PyResult<()>,
+) -> PyResult<T> {
     let pool = pool(py);
     let stop = Stop::settable();
     let (sender, mut receiver) = sync_channel(1);
@@ -63,7 +79,7 @@ pub fn detached<T: Send + 'static, E: Display + Send + 'static>(
                 return outcome.unwrap_or_else(|panic| resume_unwind(panic)).map_err(value_error);
             }
         }
-        if let Err(signal) = py.check_signals() {
+        if let Err(signal) = check_signals() {
             stop.set();
             // One word or one bound runs to its end, and later calls must not queue behind it.
             drop(lock(py, &POOL).take_if(|(owner, _)| *owner == std::process::id()));

@@ -179,6 +179,8 @@ impl<R: Read> HeaderFinder<R> {
             // Until the stream is known, asking for more shows whether the input pauses.
             let most = if known.is_some() { size } else { SEARCH_STEP };
             if let Some(header) = self.corrector.read(self.window.get_some(position, size, most)?) {
+                let end = position - header.place as i64 + header.frame_len() as i64;
+                self.window.stream_end = header.is_last().then_some(end);
                 return Ok(Some(header));
             }
         }

@@ -11,7 +11,7 @@ use std::io::{self, Read};
 use agcodes_core::BuildError;
 
 use super::{
-    Recovery, Starved, StreamError, collector,
+    Recovery, StreamError, collector,
     finder::{Found, HeaderFinder, resembles_magic},
     header::{Corrector, Header, LATEST_VERSION, MAGIC, MAX_BODY},
     mender::Mender,
@@ -90,9 +90,7 @@ impl<R: Read> Frames<R> {
     pub fn next(&mut self, recovery: &mut Recovery) -> io::Result<Option<Header>> {
         if self.pending.is_none() && !self.has_ended {
             match self.latest.is_last() {
-                true => self.look_past_the_end(recovery).map_err(|error| {
-                    Starved::noting(error, |starved| starved.is_past_the_end = true)
-                })?,
+                true => self.look_past_the_end(recovery)?,
                 false => self.find_next(recovery)?,
             }
             self.has_ended = self.pending.is_none();

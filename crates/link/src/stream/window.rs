@@ -20,6 +20,8 @@ pub struct Window<R> {
     pub notices_pauses: bool,
     /// The end of the frame that is being read, as far as its header tells.
     pub awaited_end: i64,
+    /// The end of the stream, if the latest header that was seen is one of its last frame.
+    pub stream_end: Option<i64>,
 }
 
 impl<R: Read> Window<R> {
@@ -32,6 +34,7 @@ impl<R: Read> Window<R> {
             was_short: false,
             notices_pauses: false,
             awaited_end: 0,
+            stream_end: None,
         }
     }
 
@@ -72,8 +75,14 @@ impl<R: Read> Window<R> {
         if least < most {
             self.was_short = filled < most;
         }
-        let awaited = usize::try_from(self.awaited_end - self.start).unwrap_or(0).max(least);
-        result.map_err(|error| Starved::noting(error, |starved| starved.missing = awaited - filled))
+        let inner = result.as_mut().err().and_then(io::Error::get_mut);
+        if let Some(starved) = inner.and_then(|inner| inner.downcast_mut::<Starved>()) {
+            let awaited = usize::try_from(self.awaited_end - self.start).unwrap_or(0).max(least);
+            starved.missing = awaited - filled;
+            starved.is_past_the_end =
+                self.stream_end.is_some_and(|end| end <= self.start + filled as i64);
+        }
+        result
     }
 
     /// Whether the input seems to have nothing more for now than up to this position.

@@ -1,9 +1,9 @@
-//! Streams without input or output: Python hands bytes in and takes bytes out. So no thread of ours
+//! A stream's reader without input: Python hands bytes in and takes data out. So no thread of ours
 //! ever calls a Python file, and a wait for one ends on Ctrl-C.
 
 use std::{
     convert::Infallible,
-    io::{self, Read, Write},
+    io::{self, Read},
     mem,
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
@@ -32,52 +32,6 @@ fn lend<S: Send + 'static, T: Send + 'static>(
     })?;
     *lock(py, slot) = state;
     Ok(result)
-}
-
-/// Each call returns the bytes of the stream that it has made.
-#[pyclass(frozen, module = "agcodes._native")]
-pub struct Writer(Mutex<Option<Box<link::Writer<Vec<u8>>>>>);
-
-impl Writer {
-    fn step(
-        &self,
-        py: Python,
-        work: impl FnOnce(&mut link::Writer<Vec<u8>>) -> io::Result<()> + Send + 'static,
-    ) -> PyResult<Vec<u8>> {
-        let made = lend(py, &self.0, |writer| {
-            let writer = writer.as_mut().expect("it was lent");
-            work(writer).map(|()| mem::take(writer.get_mut()))
-        });
-        Ok(made??)
-    }
-}
-
-#[pymethods]
-impl Writer {
-    #[new]
-    fn new(py: Python, code: String, overhead: Option<f64>, survive: usize) -> PyResult<Self> {
-        let writer = detached(py, move |_| {
-            let writer = match overhead {
-                Some(share) => link::Writer::new(Vec::new(), &link::code_for_overhead(share)?),
-                None => link::Writer::with_name(Vec::new(), &code),
-            };
-            writer?.survive(survive).map(Box::new)
-        })?;
-        Ok(Self(Mutex::new(Some(writer))))
-    }
-
-    fn write(&self, py: Python, data: &[u8]) -> PyResult<Vec<u8>> {
-        let data = data.to_vec();
-        self.step(py, move |writer| writer.write_all(&data))
-    }
-
-    fn end_frame(&self, py: Python) -> PyResult<Vec<u8>> {
-        self.step(py, link::Writer::end_frame)
-    }
-
-    fn finish(&self, py: Python) -> PyResult<Vec<u8>> {
-        Ok(lend(py, &self.0, |writer| writer.take().expect("it was lent").finish())??)
-    }
 }
 
 /// The input so far. Where it runs out, a read fails with `WouldBlock`, and can be tried again.
