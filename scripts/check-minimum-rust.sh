@@ -9,8 +9,8 @@ source scripts/target-folder.sh
 version=$(sed -n 's/^rust-version = "\(.*\)"$/\1/p' Cargo.toml)
 work=$target/rust-$version
 
-if rustup toolchain list 2> /dev/null | grep -qE "^$version[.-]"; then
-    RUSTUP_TOOLCHAIN=$(rustup toolchain list | grep -E "^$version[.-]" | cut -d' ' -f1 | head -n 1)
+if rustup toolchain list 2> /dev/null | grep -qE "^${version}[.-]"; then
+    RUSTUP_TOOLCHAIN=$(rustup toolchain list | grep -E "^${version}[.-]" | cut -d' ' -f1 | head -n 1)
     export RUSTUP_TOOLCHAIN
 elif hash micromamba 2> /dev/null; then
     [ -x "$work/compiler/bin/cargo" ] ||

@@ -11,4 +11,4 @@ features=$(cargo tree --no-default-features "${packages[@]}" --prefix none --for
 if grep -E '^agcodes.*\[.*(std|rayon)' <<< "$features"; then
     echo "A dependency of the tests has switched these features on again"; exit 1
 fi
-cargo test --quiet --no-default-features "${packages[@]}" --tests
+cargo test --quiet --no-default-features "${packages[@]}" --tests --no-fail-fast

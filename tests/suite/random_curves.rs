@@ -1,7 +1,7 @@
 //! What must hold on every curve, on seeded random equations. Half of them are made singular.
 
 use crate::common::*;
-use agcodes::{BuildError, Code, Curve, CurveDivisor, Field};
+use agcodes::{Backend, BuildError, Code, Curve, CurveDivisor, Field};
 use rand::{
     RngExt,
     seq::{IndexedRandom, index::sample},
@@ -239,6 +239,9 @@ fn random_names_give_their_parameters_and_search_for_bursts() {
         }
         let code = code(&name);
         check_parameters(&code);
+        for backend in Backend::available().filter(|_| code.n() <= 3) {
+            check_code(&on_backend(&code, backend), 1);
+        }
         let mut word: Vec<u16> = random_symbols(&code, code.n(), &mut rng);
         if code.decoder().correct_bursts(&mut word, &[]).is_ok() {
             assert!(code.syndromes(&word).unwrap().iter().all(|&symbol| symbol == 0), "{code}");
@@ -252,5 +255,7 @@ fn random_names_give_their_parameters_and_search_for_bursts() {
 fn a_code_of_one_symbol_with_no_spare_place_has_parameters() {
     let code = code("plane:field=3,eq=2y^4+2x^2+2x^2y^2+x^4+2x^6y^4+2x^7,G=4poles(1/x)");
     assert_eq!((code.n(), code.k(), code.max_burst()), (1, 1, 0));
-    check_code(&code, 1);
+    for backend in Backend::available() {
+        check_code(&on_backend(&code, backend), 1);
+    }
 }

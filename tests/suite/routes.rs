@@ -142,6 +142,7 @@ fn batches_of_short_words_go_in_lanes() {
 }
 
 #[test]
+#[cfg_attr(not(feature = "rayon"), ignore = "a word is shared only among threads")]
 fn only_a_long_word_with_threads_to_spare_forks() {
     let (long, link) = (code(LONG), code(LINK));
     let radius = long.radius();
@@ -213,6 +214,7 @@ fn a_task_with_a_batch_takes_up_one_other_at_most() {
 }
 
 #[test]
+#[cfg_attr(not(feature = "rayon"), ignore = "a word is shared only among threads")]
 fn a_thread_local_decoder_is_never_entered_twice() {
     thread_local! {
         static DECODER: RefCell<Option<Decoder>> = const { RefCell::new(None) };

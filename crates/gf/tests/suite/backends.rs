@@ -24,6 +24,7 @@ fn expected() -> Vec<Backend> {
 }
 
 #[test]
+#[cfg_attr(not(feature = "std"), ignore = "without std, the processor is not asked")]
 fn every_back_end_that_the_processor_can_run_is_available() {
     assert_eq!(Backend::available().collect::<Vec<_>>(), expected());
     if std::env::var_os("AGCODES_SIMD").is_none() {

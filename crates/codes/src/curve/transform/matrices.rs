@@ -139,6 +139,10 @@ pub(super) fn syndromes<E: Element>(
     scratch: &mut Scratch<E>,
 ) {
     let grid = &*module.grid;
+    // An extended code of length 1 has no point on the grid, and so no powers of x to multiply by.
+    if grid.points() == 0 {
+        return out.fill(E::ZERO);
+    }
     let a = module.multiplicity();
     let cells = grid.spread(word, scratch.cells.get(grid.cells()), scratch.spare.get(grid.cells()));
     grid.kernels.import(cells);
