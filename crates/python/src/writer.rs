@@ -21,7 +21,8 @@ use pyo3::{
 
 use crate::runtime::{detached, lock, uninterrupted, value_error};
 
-type State = Option<Box<link::Writer<Vec<u8>>>>;
+type StreamWriter = Box<link::Writer<Vec<u8>>>;
+type State = Option<StreamWriter>;
 
 #[pyclass(frozen, module = "agcodes._native")]
 pub struct Writer {
@@ -37,7 +38,7 @@ impl Writer {
         &self,
         held: &Bound<PyByteArray>,
         unsent: &Bound<PyByteArray>,
-        then: fn(Box<link::Writer<Vec<u8>>>) -> io::Result<(Vec<u8>, State)>,
+        then: fn(StreamWriter) -> io::Result<(Vec<u8>, State)>,
     ) -> PyResult<()> {
         let (py, data) = (held.py(), held.to_vec());
         held.resize(0)?;
@@ -50,7 +51,7 @@ impl Writer {
     }
 }
 
-fn go_on(mut writer: Box<link::Writer<Vec<u8>>>) -> io::Result<(Vec<u8>, State)> {
+fn go_on(mut writer: StreamWriter) -> io::Result<(Vec<u8>, State)> {
     Ok((mem::take(writer.get_mut()), Some(writer)))
 }
 
