@@ -11,9 +11,6 @@
 //! # Ok::<(), agcodes::Error>(())
 //! ```
 
-#[cfg(feature = "std")]
-#[doc(hidden)]
-pub use agcodes_link::recover_live;
 pub use agcodes_link::{Codec, Preset, Report};
 #[cfg(feature = "std")]
 pub use agcodes_link::{

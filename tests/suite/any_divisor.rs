@@ -2,6 +2,7 @@
 
 use crate::common::*;
 use agcodes::{Code, Curve, Design, Field, ndarray::Array2, semigroups::ArfSemigroup};
+use agcodes_curves::internal::DivisorInternals;
 
 fn row_space(code: &Code) -> Array2<u16> {
     code.field().echelon_form(code.generator_matrix().unwrap().view()).unwrap()

@@ -5,6 +5,7 @@ use std::{collections::BTreeSet, hint::black_box};
 use agcodes::{
     Backend, Code, Decoder, DecoderKind, Encoder, Encoding, Error, Field, ndarray::Array2,
 };
+use agcodes_core::internal::CodeExport;
 pub use agcodes_trials::{Damage, Pattern, Rng, random_symbols, rng};
 use rand::{RngExt, seq::SliceRandom};
 

@@ -2,6 +2,8 @@
 
 use crate::common::*;
 use agcodes::{Backend, Code, Decoder, DecoderKind, Error};
+use agcodes_core::internal::CodeTracing;
+use agcodes_decode::internal::{RoundInternals, TraceInternals};
 use rand::RngExt;
 use rayon::prelude::*;
 

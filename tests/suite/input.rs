@@ -4,6 +4,7 @@ use crate::common::*;
 use agcodes::{
     BuildError, Code, Curve, Decoder, DecoderKind, Design, Encoder, Error, Field, OrderedBasis,
 };
+use agcodes_curves::internal::PointInternals;
 
 #[test]
 fn names_forgive_spaces_and_case_and_print_one_way() {

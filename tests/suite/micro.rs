@@ -2,6 +2,8 @@
 //! every code that can be exported.
 
 use agcodes::{Backend, Code, Codec, Curve};
+use agcodes_core::internal::CodeExport;
+use agcodes_curves::internal::CurveFamilies;
 use agcodes_micro::{Code as Micro, Error};
 use rand::{RngExt, seq::SliceRandom};
 

@@ -2,6 +2,7 @@
 
 use crate::common::*;
 use agcodes::{Code, Curve};
+use agcodes_curves::internal::DivisorInternals;
 
 fn refusal(name: &str) -> String {
     name.parse::<Code>().unwrap_err().to_string()

@@ -2,6 +2,7 @@
 
 use crate::common::*;
 use agcodes::{Backend, BuildError, Code, Curve, CurveDivisor, Field};
+use agcodes_curves::internal::DivisorInternals;
 use rand::{
     RngExt,
     seq::{IndexedRandom, index::sample},

@@ -6,6 +6,7 @@ use agcodes::{
     bounds::exact_distance,
     ndarray::{Array2, Axis},
 };
+use agcodes_curves::internal::PointInternals;
 use serde_json::Value;
 
 fn cases(kind: &str, count: usize) -> Vec<Value> {

@@ -2,6 +2,7 @@
 
 use crate::common::*;
 use agcodes::{Backend, Code, Curve, Design, Divisor, Field, OrderedBasis, Place, ndarray::Array2};
+use agcodes_curves::internal::CurveFamilies;
 use rand::{RngExt, seq::SliceRandom};
 use rayon::prelude::*;
 

@@ -6,7 +6,9 @@
 
 use alloc::{vec, vec::Vec};
 
-use agcodes_codes::{AnyCode, Duality, Ordered, curve::CurveCode, cut::Cut};
+use agcodes_codes::{
+    AnyCode, Duality, Ordered, curve::CurveCode, cut::Cut, internal::DesignInternals,
+};
 use agcodes_gf::kernels::Element;
 use agcodes_semigroups::{Divisor, Place};
 
@@ -59,19 +61,7 @@ impl Bounds {
     }
 }
 
-#[doc(hidden)]
 impl Bounds {
-    /// The bounds of a code, once it is cut.
-    pub fn of<E: Element>(code: &AnyCode<E>, cut: Cut) -> Self {
-        Self::with_order(order::of_code(code, order::along_own_basis), code, cut)
-    }
-
-    /// The best of them. It spares the search for the order bound's witness.
-    pub fn best_of<E: Element>(code: &AnyCode<E>, cut: Cut) -> usize {
-        let bare = |code: &dyn Ordered<E>| Proof::new(code.order_bound() as i64, Witness::Trivial);
-        Self::with_order(order::of_code(code, bare), code, cut).best
-    }
-
     fn with_order<E: Element>(order: Proof, code: &AnyCode<E>, cut: Cut) -> Self {
         let mut bounds = Self {
             list: vec![Bound { rule: Rule::Order, proof: order }],
@@ -129,6 +119,21 @@ impl Bounds {
             }
         }
         has_true_distance
+    }
+}
+
+/// How the other crates compute the bounds of a code.
+#[easy_ext::ext(BoundsInternals)]
+pub impl Bounds {
+    /// The bounds of a code, once it is cut.
+    fn of<E: Element>(code: &AnyCode<E>, cut: Cut) -> Self {
+        Self::with_order(order::of_code(code, order::along_own_basis), code, cut)
+    }
+
+    /// The best of them. It spares the search for the order bound's witness.
+    fn best_of<E: Element>(code: &AnyCode<E>, cut: Cut) -> usize {
+        let bare = |code: &dyn Ordered<E>| Proof::new(code.order_bound() as i64, Witness::Trivial);
+        Self::with_order(order::of_code(code, bare), code, cut).best
     }
 }
 

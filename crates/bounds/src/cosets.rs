@@ -7,12 +7,16 @@ use alloc::{
     vec::Vec,
 };
 
-use agcodes_semigroups::{CosetBound, CosetStep, CosetSteps, Divisor, Error, Place};
+use agcodes_semigroups::{
+    Divisor, Error, Place,
+    internal::{CosetBound, CosetBounds, CosetStep, CosetSteps},
+};
 
 use crate::{
     Datum, Family, Member, Witness,
     bound::Proof,
     by_class,
+    internal::WitnessInternals,
     rules::{Column, Prover},
     witness::MAX_PRINTED,
 };

@@ -7,7 +7,10 @@
 
 use alloc::vec::Vec;
 
-use agcodes_curves::Curve;
+use agcodes_curves::{
+    Curve,
+    internal::{CurveSemigroups, CurveSpaces},
+};
 use agcodes_semigroups::{Divisor, DivisorClasses, Error, Place, Semigroup};
 
 use crate::bound::Proof;

@@ -23,9 +23,17 @@ mod witness;
 
 pub use bound::Bound;
 pub use bounds::Bounds;
-#[doc(hidden)]
-pub use family::{Family, Member};
+use internal::{Datum, Family, Member};
 pub use rules::Rule;
-#[doc(hidden)]
-pub use witness::Datum;
 pub use witness::Witness;
+
+/// What the other crates of the workspace need. `agcodes` exports none of it, so it may change.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::{
+        bounds::BoundsInternals,
+        family::{Family, Member},
+        rules::RuleInternals,
+        witness::{Datum, WitnessInternals},
+    };
+}

@@ -96,21 +96,21 @@ pub enum Datum {
     Record(Vec<(&'static str, Datum)>),
 }
 
-impl Witness {
+/// How a rule spells out a witness, and how the front ends read it.
+#[easy_ext::ext(WitnessInternals)]
+pub impl Witness {
     /// A witness that needs no variant: its line of text, and its parts by JSON key, such as
     /// `vec![("rho", Datum::Number(4))]`. The keys `text` and `lost` are taken.
     ///
     /// A rule should get a variant only once Rust programs need to take its witness apart, as that
     /// is public for good.
-    #[doc(hidden)]
-    pub fn spelled(text: String, data: Vec<(&'static str, Datum)>) -> Self {
+    fn spelled(text: String, data: Vec<(&'static str, Datum)>) -> Self {
         debug_assert!(data.iter().all(|(key, _)| !["text", "lost"].contains(key)));
         Self::Spelled { text, data }
     }
 
     /// The whole witness, by JSON key.
-    #[doc(hidden)]
-    pub fn data(&self) -> Vec<(&'static str, Datum)> {
+    fn data(&self) -> Vec<(&'static str, Datum)> {
         let text = |value: &dyn fmt::Display| Datum::Text(value.to_string());
         let number = |value: u64| Datum::Number(value as i64);
         let step = |step: &Step| {

@@ -3,6 +3,7 @@
 use std::ffi::{CString, c_char};
 
 use agcodes::{Code, Error};
+use agcodes_core::internal::ErrorInternals;
 
 use crate::boundary::*;
 

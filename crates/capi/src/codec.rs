@@ -3,6 +3,7 @@
 use std::ffi::c_char;
 
 use agcodes::{Codec, Error};
+use agcodes_core::internal::ErrorInternals;
 
 use crate::boundary::*;
 

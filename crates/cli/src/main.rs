@@ -16,6 +16,8 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+use agcodes_curves::internal::CurveFamilies;
+
 /// Algebraic-geometry error-correcting codes.
 #[derive(Parser)]
 #[command(name = "agcodes", version, after_help = after_help())]

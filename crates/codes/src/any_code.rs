@@ -2,7 +2,10 @@
 
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
 
-use agcodes_curves::{BuildError, CurveDivisor, Monomial};
+use agcodes_curves::{
+    BuildError, CurveDivisor, Monomial,
+    internal::{CurveSpaces, DivisorInternals},
+};
 use agcodes_gf::kernels::{Element, Kernels};
 
 use crate::{
@@ -219,7 +222,6 @@ impl<E> From<BasisCode<E>> for AnyCode<E> {
 /// Compiles the codes on bytes in this crate. In a debug build the crates above it and their tests
 /// then share this copy, where each would otherwise make its own.
 #[cfg(debug_assertions)]
-#[doc(hidden)]
 pub fn compile_once(code: &AnyCode<u8>) -> impl Sized {
     let constructors = (
         CurveCode::<u8>::new as fn(_, _, _, _, _) -> _,

@@ -2,7 +2,7 @@
 
 use alloc::{format, string::String, vec::Vec};
 
-use agcodes_curves::BuildError;
+use agcodes_curves::{BuildError, internal::BuildErrorInternals};
 use agcodes_semigroups::{Divisor, Place};
 
 /// Which code to take from a curve or an ordered basis.
@@ -38,34 +38,7 @@ impl Duality {
     }
 }
 
-#[doc(hidden)]
 impl Design {
-    /// A divisor that names the places left out of the coordinates; 0Q for a one-point design.
-    pub fn support(self) -> Divisor {
-        self.divisor().unwrap_or(Divisor::at(Place::Q, 0))
-    }
-
-    /// The divisor, if the design gives one.
-    pub fn divisor(self) -> Option<Divisor> {
-        match self {
-            Self::Divisor(divisor) => Some(divisor),
-            Self::Dimension(_) | Self::Improved(_) | Self::ImprovedDual(_) | Self::AnyDivisor => {
-                None
-            }
-        }
-    }
-
-    /// The design's part of a code's name, such as `k=32`.
-    pub fn to_key(self) -> String {
-        match self {
-            Self::Divisor(divisor) => format!("G={divisor}"),
-            Self::Dimension(k) => format!("k={k}"),
-            Self::Improved(delta) => format!("improved={delta}"),
-            Self::ImprovedDual(delta) => format!("improved-dual={delta}"),
-            Self::AnyDivisor => "G=…".into(),
-        }
-    }
-
     /// What the chosen vectors are to the design's code, or if `taken` is `Dual` to its dual.
     pub(crate) fn duality(self, taken: Duality) -> Duality {
         match self {
@@ -108,6 +81,36 @@ impl Design {
                 let expected = "a dimension or a distance, as a basis has no divisors";
                 Err(BuildError::invalid("design", divisor, expected))
             }
+        }
+    }
+}
+
+/// How the other crates read and write a design.
+#[easy_ext::ext(DesignInternals)]
+pub impl Design {
+    /// A divisor that names the places left out of the coordinates; 0Q for a one-point design.
+    fn support(self) -> Divisor {
+        self.divisor().unwrap_or(Divisor::at(Place::Q, 0))
+    }
+
+    /// The divisor, if the design gives one.
+    fn divisor(self) -> Option<Divisor> {
+        match self {
+            Self::Divisor(divisor) => Some(divisor),
+            Self::Dimension(_) | Self::Improved(_) | Self::ImprovedDual(_) | Self::AnyDivisor => {
+                None
+            }
+        }
+    }
+
+    /// The design's part of a code's name, such as `k=32`.
+    fn to_key(self) -> String {
+        match self {
+            Self::Divisor(divisor) => format!("G={divisor}"),
+            Self::Dimension(k) => format!("k={k}"),
+            Self::Improved(delta) => format!("improved={delta}"),
+            Self::ImprovedDual(delta) => format!("improved-dual={delta}"),
+            Self::AnyDivisor => "G=…".into(),
         }
     }
 }

@@ -40,3 +40,9 @@ pub use encode::Encode;
 pub use linear::{LinearCode, Side};
 pub use ordered::Ordered;
 pub use scratch::Scratch;
+
+/// What the other crates of the workspace need. `agcodes` exports none of it, so it may change.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::design::DesignInternals;
+}

@@ -2,6 +2,7 @@
 
 use alloc::{vec, vec::Vec};
 
+use agcodes_curves::internal::BuildErrorInternals;
 use agcodes_decode::{
     route::{BatchShape, LaneRoute},
     voting::lanes::LaneDecoder,
@@ -10,8 +11,10 @@ use agcodes_gf::Symbol;
 use agcodes_threads as threads;
 
 use crate::{
-    BuildError, Code, Decoder, DecoderKind, Encoder, Encoding, Error, engine::Width, shares,
-    symbols,
+    BuildError, Code, Decoder, DecoderKind, Encoder, Encoding, Error,
+    engine::Width,
+    internal::{CodeInternals, ErrorInternals},
+    shares, symbols,
 };
 
 /// Each matrix decoder has tables of n² entries, so a longer code's batch keeps to one.

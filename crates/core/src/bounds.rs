@@ -2,9 +2,9 @@
 
 use core::num::NonZeroUsize;
 
-use agcodes_bounds::Bounds;
+use agcodes_bounds::{Bounds, internal::BoundsInternals};
 
-use crate::{Code, engine::either};
+use crate::{Code, engine::either, internal::CodeInternals};
 
 /// Distance bounds.
 impl Code {

@@ -12,7 +12,10 @@ use agcodes_codes::{
     cut::{Cut, Positions},
     subfield::degree_over,
 };
-use agcodes_curves::{BuildError, Curve, CurveDivisor};
+use agcodes_curves::{
+    BuildError, Curve, CurveDivisor,
+    internal::{BuildErrorInternals, CurveLetters},
+};
 use agcodes_decode::{matrix::MatrixDecoder, soft::BinaryChecks};
 use agcodes_gf::{Backend, Field};
 use once_cell::race::{OnceBox, OnceNonZeroUsize};
@@ -176,11 +179,6 @@ impl Code {
         Self::build(Recipe { backend, ..self.0.recipe.clone() })
     }
 
-    #[doc(hidden)]
-    pub fn from_name_parts(name: CodeName) -> Result<Self, Error> {
-        Self::build(Recipe::from_name(name)?)
-    }
-
     fn with_cut(&self, cut: Cut) -> Result<Self, Error> {
         Self::from_parent(Recipe { cut, ..self.0.recipe.clone() }, self.0.engine.clone())
     }
@@ -331,36 +329,6 @@ impl Code {
         &self.positions().message
     }
 
-    /// The name, taken apart; `None` for a basis of the user's own.
-    #[doc(hidden)]
-    pub fn name_parts(&self) -> Option<CodeName> {
-        self.0.recipe.name()
-    }
-
-    /// See `Engine::product_terms`.
-    #[doc(hidden)]
-    pub fn product_terms(&self) -> usize {
-        either!(&self.0.engine, engine => engine.product_terms())
-    }
-
-    /// See `AnyCode::may_need_matrix`.
-    #[doc(hidden)]
-    pub fn may_need_matrix(&self) -> bool {
-        either!(&self.0.engine, engine => engine.code.may_need_matrix())
-    }
-
-    #[doc(hidden)]
-    #[inline]
-    pub fn cut(&self) -> Cut {
-        self.0.recipe.cut
-    }
-
-    /// The length before shortening and puncturing.
-    #[doc(hidden)]
-    pub fn parent_length(&self) -> usize {
-        self.n() + self.cut().shorten + self.cut().puncture
-    }
-
     #[inline]
     pub(crate) fn is_cut(&self) -> bool {
         !self.cut().is_none()
@@ -385,6 +353,41 @@ impl Code {
                 either!(&self.0.engine, engine => engine.code.encoding().parity_positions());
             Box::new(Positions::new(self.parent_length(), parity, self.cut()))
         })
+    }
+}
+
+/// What the other crates need to know about how a code was made.
+#[easy_ext::ext(CodeInternals)]
+pub impl Code {
+    /// Builds the code of a name that has been read.
+    fn from_name_parts(name: CodeName) -> Result<Code, Error> {
+        Self::build(Recipe::from_name(name)?)
+    }
+
+    /// The name, taken apart; `None` for a basis of the user's own.
+    fn name_parts(&self) -> Option<CodeName> {
+        self.0.recipe.name()
+    }
+
+    /// See `Engine::product_terms`.
+    fn product_terms(&self) -> usize {
+        either!(&self.0.engine, engine => engine.product_terms())
+    }
+
+    /// See `AnyCode::may_need_matrix`.
+    fn may_need_matrix(&self) -> bool {
+        either!(&self.0.engine, engine => engine.code.may_need_matrix())
+    }
+
+    /// The numbers of symbols that are shortened and punctured.
+    #[inline]
+    fn cut(&self) -> Cut {
+        self.0.recipe.cut
+    }
+
+    /// The length before shortening and puncturing.
+    fn parent_length(&self) -> usize {
+        self.n() + self.cut().shorten + self.cut().puncture
     }
 }
 

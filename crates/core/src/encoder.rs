@@ -12,6 +12,7 @@ use agcodes_gf::{
 use crate::{
     Code, Error,
     engine::{Engine, Width, both, either},
+    internal::{CodeInternals, ErrorInternals},
     symbols,
 };
 

@@ -136,29 +136,34 @@ impl From<FieldError> for Error {
     }
 }
 
-#[doc(hidden)]
 impl Error {
-    pub fn check_length(what: &'static str, expected: usize, found: usize) -> Result<(), Self> {
-        if expected == found { Ok(()) } else { Err(Self::Length { what, expected, found }) }
-    }
-
-    /// The number of items of `each` symbols in a batch.
-    pub fn count_batch(each: usize, found: usize) -> Result<usize, Self> {
-        let count = found.checked_div(each).unwrap_or(0);
-        if count * each == found { Ok(count) } else { Err(Self::BatchLength { each, found }) }
-    }
-
-    pub fn undecodable(code: &Code, erasures: usize) -> Self {
-        Self::refused(code, erasures, Refusal::PastRadius)
-    }
-
     pub(crate) fn refused(code: &Code, erasures: usize, refusal: Refusal) -> Self {
         let (radius, max_erasures) = (code.radius(), code.max_erasures());
         Self::Undecodable { radius, max_erasures, erasures, refusal, packet_len: None }
     }
+}
+
+/// How the other crates check lengths and report refusals.
+#[easy_ext::ext(ErrorInternals)]
+pub impl Error {
+    /// Refuses a `what` of `found` symbols, unless that many are `expected`.
+    fn check_length(what: &'static str, expected: usize, found: usize) -> Result<(), Error> {
+        if expected == found { Ok(()) } else { Err(Self::Length { what, expected, found }) }
+    }
+
+    /// The number of items of `each` symbols in a batch.
+    fn count_batch(each: usize, found: usize) -> Result<usize, Error> {
+        let count = found.checked_div(each).unwrap_or(0);
+        if count * each == found { Ok(count) } else { Err(Self::BatchLength { each, found }) }
+    }
+
+    /// The refusal of a word that is past the radius.
+    fn undecodable(code: &Code, erasures: usize) -> Self {
+        Self::refused(code, erasures, Refusal::PastRadius)
+    }
 
     /// Marks a refusal as that of a packet of this length. Other errors stay as they are.
-    pub fn in_packet(mut self, length: usize) -> Self {
+    fn in_packet(mut self, length: usize) -> Self {
         if let Self::Undecodable { packet_len, .. } = &mut self {
             *packet_len = Some(length);
         }

@@ -2,9 +2,10 @@
 
 use alloc::{format, string::String, vec, vec::Vec};
 
+use agcodes_curves::internal::PointInternals;
 use agcodes_decode::{subscript, tuple};
 
-use crate::{Code, Encoder, Encoding, Error, symbols};
+use crate::{Code, Encoder, Encoding, Error, internal::ErrorInternals, symbols};
 
 impl Code {
     /// Walks through one transmission for a student: the points and the basis, evaluation

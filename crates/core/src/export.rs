@@ -2,17 +2,19 @@
 
 use alloc::string::ToString;
 
+use agcodes_curves::internal::BuildErrorInternals;
 use agcodes_decode::export::OwnedTables;
 
-use crate::{BuildError, Code, Error, engine::Width};
+use crate::{BuildError, Code, Error, engine::Width, internal::CodeInternals};
 
 /// The most values in a basis. Tables past this would fit no microcontroller.
 const MAX_VALUES: usize = 1 << 20;
 
-impl Code {
+/// How the command exports a code for a microcontroller.
+#[easy_ext::ext(CodeExport)]
+pub impl Code {
     /// The tables that `agcodes export` writes.
-    #[doc(hidden)]
-    pub fn export(&self) -> Result<OwnedTables, Error> {
+    fn export(&self) -> Result<OwnedTables, Error> {
         let engine = match &self.0.engine {
             Width::Narrow(engine) if self.field().characteristic() == 2 => engine,
             _ => {

@@ -3,7 +3,10 @@
 use alloc::vec::Vec;
 
 use agcodes_codes::{Duality, LinearCode};
-use agcodes_curves::{Monomial, Point};
+use agcodes_curves::{
+    Monomial, Point,
+    internal::{DivisorInternals, PointInternals},
+};
 
 use crate::{Code, engine::either, recipe::Source};
 

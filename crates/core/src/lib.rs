@@ -40,3 +40,13 @@ pub use decoder::{Certainty, Correction, Decoder, ListDecoder};
 pub use encoder::{Encoder, Encoding};
 pub use error::{Error, Refusal};
 pub use ordered_basis::OrderedBasis;
+
+/// What the other crates of the workspace need. `agcodes` exports none of it, so it may change.
+#[doc(hidden)]
+pub mod internal {
+    pub use agcodes_curves::internal::BuildErrorInternals;
+
+    pub use crate::{
+        code::CodeInternals, decoder::CodeTracing, error::ErrorInternals, export::CodeExport,
+    };
+}

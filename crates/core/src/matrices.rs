@@ -3,14 +3,19 @@
 use alloc::{vec, vec::Vec};
 
 use agcodes_codes::{Role, Scratch, Side};
-use agcodes_curves::BuildError;
+use agcodes_curves::{BuildError, internal::BuildErrorInternals};
 use agcodes_gf::{
     Symbol,
     kernels::{Element, Kernels},
 };
 use ndarray::{Array2, Axis};
 
-use crate::{Code, Error, engine::either, symbols};
+use crate::{
+    Code, Error,
+    engine::either,
+    internal::{CodeInternals, ErrorInternals},
+    symbols,
+};
 
 const MAX_MATRIX_ENTRIES: usize = 1 << 26;
 const MAX_SYNDROME_MATRIX: usize = 1024;

@@ -13,8 +13,11 @@ use alloc::{
 use core::fmt;
 
 pub use agcodes_codes::Duality;
-use agcodes_codes::{Design, cut::Cut};
-use agcodes_curves::{BuildError, Curve, CurveDivisor, Name};
+use agcodes_codes::{Design, cut::Cut, internal::DesignInternals};
+use agcodes_curves::{
+    BuildError, Curve, CurveDivisor,
+    internal::{BuildErrorInternals, CurveComputed, CurveFamilies, DivisorInternals, Name},
+};
 
 use crate::{
     notes,

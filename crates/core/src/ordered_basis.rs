@@ -9,7 +9,10 @@ use alloc::{
 use core::fmt;
 
 use agcodes_codes::basis::{BasisTables, rational_points, space_size};
-use agcodes_curves::{BuildError, Monomial, parse_polynomial};
+use agcodes_curves::{
+    BuildError, Monomial,
+    internal::{BuildErrorInternals, parse_polynomial},
+};
 use agcodes_gf::{Backend, Field, kernels::Element};
 use ndarray::{Array2, ArrayView2};
 

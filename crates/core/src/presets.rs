@@ -2,7 +2,10 @@
 
 use alloc::{format, vec::Vec};
 
-use agcodes_curves::{BuildError, Name};
+use agcodes_curves::{
+    BuildError,
+    internal::{BuildErrorInternals, Name},
+};
 
 /// Each preset's name and its code's. A preset means the same code in every release.
 pub const PRESETS: [(&str, &str); 4] = [

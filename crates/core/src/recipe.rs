@@ -7,9 +7,13 @@ use agcodes_codes::{
     basis::BasisCode,
     curve::CurveCode,
     cut::Cut,
+    internal::DesignInternals,
     subfield::{SubfieldCode, Supercode, degree_over},
 };
-use agcodes_curves::{BuildError, Curve, CurveDivisor};
+use agcodes_curves::{
+    BuildError, Curve, CurveDivisor,
+    internal::{CurveLetters, CurveSpaces, DivisorNeighbours},
+};
 use agcodes_gf::{
     Backend, Field,
     kernels::{Element, Kernels},

@@ -14,6 +14,7 @@ use crate::{
     function_field::{
         Calculation, Coefficients, FunctionField, fibre::Base, modules::ComputedModules, refusal,
     },
+    internal::{BuildErrorInternals, CurveSemigroups, DivisorInternals},
     model::{Generator, Model, check_size, pole_at_q},
 };
 
@@ -67,22 +68,6 @@ impl Curve {
         Ok(Model { computed: Some(Computed { field: Arc::new(field), has_q }), ..model })
     }
 
-    /// Whether the spaces of the named places have no basis of monomials.
-    #[doc(hidden)]
-    pub fn is_computed(&self) -> bool {
-        self.0.model.computed.is_some()
-    }
-
-    /// The number of rational places. It is that of the [`points`](Self::points), but for the tower.
-    #[doc(hidden)]
-    pub fn place_count(&self) -> usize {
-        let cover = self.0.model.computed.as_ref().map(|computed| &computed.field.cover);
-        let fibres = cover.filter(|cover| cover.plane.is_none()).map(|cover| &cover.special);
-        let finite = fibres.into_iter().flatten().filter(|&(base, _)| *base != Base::Infinity);
-        let unlisted = finite.flat_map(|(_, fibre)| &fibre.places);
-        self.points().len() + unlisted.filter(|place| place.degree == 1).count()
-    }
-
     /// `None` for a curve that is neither plane nor computed.
     pub(crate) fn function_field(&self) -> Option<Result<&Arc<FunctionField>, BuildError>> {
         if let Some(computed) = &self.0.model.computed {
@@ -100,16 +85,6 @@ impl Curve {
     pub(crate) fn has_letter(&self, place: Place) -> bool {
         self.places().any(|named| named == place)
             && self.0.model.computed.as_ref().is_none_or(|computed| computed.has_q)
-    }
-
-    /// A divisor as a name writes it: with the last point spelled out if that is not called Q.
-    #[doc(hidden)]
-    pub fn spell(&self, divisor: Divisor) -> String {
-        let text = format!("{divisor}");
-        match self.points().last().filter(|_| !self.has_letter(Place::Q)) {
-            Some(last) => text.replace('Q', &last.name()),
-            None => text,
-        }
     }
 
     /// The Weierstrass semigroup at a rational place, written as in a [divisor](Self::divisor).
@@ -148,11 +123,37 @@ impl Curve {
         self.function_field()
             .unwrap_or_else(|| Err(BuildError::invalid("curve", self, "a plane curve")))
     }
+}
+
+/// What the other crates ask of a curve whose functions are computed.
+#[easy_ext::ext(CurveComputed)]
+pub impl Curve {
+    /// Whether the spaces of the named places have no basis of monomials.
+    fn is_computed(&self) -> bool {
+        self.0.model.computed.is_some()
+    }
+
+    /// The number of rational places. It is that of the [`points`](Self::points), but for the tower.
+    fn place_count(&self) -> usize {
+        let cover = self.0.model.computed.as_ref().map(|computed| &computed.field.cover);
+        let fibres = cover.filter(|cover| cover.plane.is_none()).map(|cover| &cover.special);
+        let finite = fibres.into_iter().flatten().filter(|&(base, _)| *base != Base::Infinity);
+        let unlisted = finite.flat_map(|(_, fibre)| &fibre.places);
+        self.points().len() + unlisted.filter(|place| place.degree == 1).count()
+    }
+
+    /// A divisor as a name writes it: with the last point spelled out if that is not called Q.
+    fn spell(&self, divisor: Divisor) -> String {
+        let text = format!("{divisor}");
+        match self.points().last().filter(|_| !self.has_letter(Place::Q)) {
+            Some(last) => text.replace('Q', &last.name()),
+            None => text,
+        }
+    }
 
     /// L(G + ∞T) and the ring at T, for the point T of index `pole`, with their values at the
     /// points of these indices. G is 0 if it is not given.
-    #[doc(hidden)]
-    pub fn computed_modules(
+    fn computed_modules(
         &self,
         divisor: Option<&CurveDivisor>,
         pole: usize,

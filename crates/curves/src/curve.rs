@@ -5,7 +5,12 @@ use agcodes_gf::Field;
 use agcodes_semigroups::{DivisorClasses, Place, Semigroup};
 use once_cell::race::OnceBox;
 
-use crate::{BuildError, Point, function_field::FunctionField, model::Model};
+use crate::{
+    BuildError, Point,
+    function_field::FunctionField,
+    internal::{CurveComputed, CurveSpaces},
+    model::Model,
+};
 
 /// A smooth projective curve. Cloning is cheap.
 ///
@@ -99,18 +104,6 @@ impl Curve {
         self.semigroup_at(Place::Q)
     }
 
-    /// The Weierstrass semigroup at one of the named places.
-    #[doc(hidden)]
-    pub fn semigroup_at(&self, place: Place) -> Semigroup {
-        let orders: Vec<u64> = if self.is_computed() {
-            self.0.model.generators.iter().map(|g| g.poles.degree() as u64).collect()
-        } else {
-            self.ring_generators(place).iter().map(|&(order, _)| order as u64).collect()
-        };
-        Semigroup::from_generators(&orders)
-            .expect("curves are far smaller than the largest semigroup")
-    }
-
     /// Whether the curve is Castle at Q: its semigroup is symmetric, and it has as
     /// many points as the Lewittes bound allows.
     pub fn is_castle(&self) -> bool {
@@ -128,6 +121,21 @@ impl Curve {
     /// several-point bounds follow. `None` if that table would be too large.
     pub fn divisor_classes(&self) -> Option<&DivisorClasses> {
         self.0.classes.get_or_init(|| Box::new(self.tabulate_classes())).as_ref()
+    }
+}
+
+/// The semigroups that the bounds need.
+#[easy_ext::ext(CurveSemigroups)]
+pub impl Curve {
+    /// The Weierstrass semigroup at one of the named places.
+    fn semigroup_at(&self, place: Place) -> Semigroup {
+        let orders: Vec<u64> = if self.is_computed() {
+            self.0.model.generators.iter().map(|g| g.poles.degree() as u64).collect()
+        } else {
+            self.ring_generators(place).iter().map(|&(order, _)| order as u64).collect()
+        };
+        Semigroup::from_generators(&orders)
+            .expect("curves are far smaller than the largest semigroup")
     }
 }
 

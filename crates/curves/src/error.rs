@@ -42,9 +42,11 @@ pub enum BuildError {
     Singular(String),
 }
 
-#[doc(hidden)]
-impl BuildError {
-    pub fn invalid(what: &'static str, found: impl Display, expected: impl Display) -> Self {
+/// How every crate of the workspace makes these errors.
+#[easy_ext::ext(BuildErrorInternals)]
+pub impl BuildError {
+    /// The error for the value `found`, given as the `what` where `expected` would be valid.
+    fn invalid(what: &'static str, found: impl Display, expected: impl Display) -> Self {
         let mut found = found.to_string();
         if let Some((cut, _)) = found.char_indices().nth(80) {
             found.replace_range(cut.., "…");
@@ -55,7 +57,7 @@ impl BuildError {
     }
 
     /// Passes `size` on if it is within `limit`. `None` stands for an overflow.
-    pub fn limit(what: &'static str, size: Option<usize>, limit: usize) -> Result<usize, Self> {
+    fn limit(what: &'static str, size: Option<usize>, limit: usize) -> Result<usize, BuildError> {
         size.filter(|&size| size <= limit).ok_or_else(|| Self::TooLarge {
             what,
             found: size.map_or_else(|| format!("over {}", usize::MAX), |size| size.to_string()),

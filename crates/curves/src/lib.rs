@@ -32,13 +32,26 @@ mod spaces;
 pub use curve::Curve;
 pub use divisor::CurveDivisor;
 pub use error::BuildError;
-#[doc(hidden)]
-pub use families::plane::{Multivariate, parse_polynomial};
-#[doc(hidden)]
-pub use function_field::modules::{ComputedModule, ComputedModules};
 pub use monomial::Monomial;
-#[doc(hidden)]
-pub use name::Name;
+use name::Name;
 pub use point::Point;
+
+/// What the other crates of the workspace need. `agcodes` exports none of it, so it may change.
 #[doc(hidden)]
-pub use spaces::ModuleBasis;
+pub mod internal {
+    pub use crate::{
+        computed::CurveComputed,
+        curve::CurveSemigroups,
+        divisor::{CurveLetters, DivisorInternals, DivisorNeighbours},
+        error::BuildErrorInternals,
+        families::{
+            CurveFamilies,
+            plane::{Multivariate, parse_polynomial},
+        },
+        function_field::modules::{ComputedModule, ComputedModules},
+        monomial::MonomialInternals,
+        name::Name,
+        point::PointInternals,
+        spaces::{CurveSpaces, ModuleBasis},
+    };
+}

@@ -16,6 +16,7 @@ use agcodes_semigroups::{Divisor, Place};
 use crate::{
     BuildError, Curve, Point,
     computed::Computed,
+    internal::{BuildErrorInternals, PointInternals},
     proposers::{self, Proposer},
 };
 

@@ -9,11 +9,6 @@ pub struct Monomial {
 }
 
 impl Monomial {
-    #[doc(hidden)]
-    pub fn new(variables: Arc<[String]>, exponents: Vec<i64>) -> Self {
-        Self { variables, exponents }
-    }
-
     /// The names of the functions, such as `x` and `y`. Where the curve's generators do not serve,
     /// each is spelled out, such as `(y+1)/x^2`.
     pub fn variables(&self) -> &[String] {
@@ -24,10 +19,18 @@ impl Monomial {
     pub fn exponents(&self) -> &[i64] {
         &self.exponents
     }
+}
+
+/// How the other crates make monomials.
+#[easy_ext::ext(MonomialInternals)]
+pub impl Monomial {
+    /// The product of the variables to these powers.
+    fn new(variables: Arc<[String]>, exponents: Vec<i64>) -> Self {
+        Self { variables, exponents }
+    }
 
     /// This monomial times `other` to the power `times`.
-    #[doc(hidden)]
-    pub fn times(&self, other: &Self, times: i64) -> Self {
+    fn times(&self, other: &Self, times: i64) -> Self {
         Self::new(
             self.variables.clone(),
             crate::model::add_multiple(&self.exponents, times, &other.exponents),

@@ -6,18 +6,17 @@ use alloc::{
     vec::Vec,
 };
 
-use crate::BuildError;
+use crate::{BuildError, internal::BuildErrorInternals};
 
 /// A name taken apart. Whoever understands a key removes it; any that stay are errors.
-#[doc(hidden)]
 pub struct Name {
     family: String,
     items: Vec<(String, Option<String>)>,
     asked_for: Vec<&'static str>,
 }
 
-#[doc(hidden)]
 impl Name {
+    /// The length of the longest name that is read.
     pub const MAX_BYTES: usize = 1 << 20;
 
     /// The text without what is forgiven: spaces, letter case and a byte-order mark.
@@ -27,6 +26,7 @@ impl Name {
         Ok(visible.flat_map(char::to_lowercase).collect())
     }
 
+    /// Splits a name into its family and its keys.
     pub fn parse(text: &str) -> Result<Self, BuildError> {
         let text = Self::normalize(text)?;
         let (family, rest) = text.split_once(':').unwrap_or((&text, ""));
@@ -42,6 +42,7 @@ impl Name {
         Ok(Self { family: family.to_string(), items, asked_for: Vec::new() })
     }
 
+    /// The part of the name before the colon.
     pub fn family(&self) -> &str {
         &self.family
     }
@@ -57,6 +58,7 @@ impl Name {
         Some(self.items.remove(index).1)
     }
 
+    /// Removes a key that takes no value, and tells whether the name had it.
     pub fn flag(&mut self, key: &'static str) -> Result<bool, BuildError> {
         match self.take(key) {
             Some(Some(value)) => {
@@ -66,11 +68,13 @@ impl Name {
         }
     }
 
+    /// Removes an optional key, and gives its value.
     pub fn text(&mut self, key: &'static str) -> Result<Option<String>, BuildError> {
         let missing = || BuildError::invalid("key", key, format!("`{key}=` and a value"));
         self.take(key).map(|value| value.ok_or_else(missing)).transpose()
     }
 
+    /// Removes an optional key, and gives its value as a number.
     pub fn number(&mut self, key: &'static str) -> Result<Option<usize>, BuildError> {
         let expected = format!("a whole number from 0 to {}, such as 16 or 2^4", u32::MAX);
         let parse = |text: String| {
@@ -81,10 +85,12 @@ impl Name {
         Ok(self.text(key)?.map(parse).transpose()?.map(|number| number as usize))
     }
 
+    /// Removes a key that the name must have, and gives its value.
     pub fn required_text(&mut self, key: &'static str) -> Result<String, BuildError> {
         self.text(key)?.ok_or_else(|| self.missing(key))
     }
 
+    /// Removes a key that the name must have, and gives its value as a number.
     pub fn required(&mut self, key: &'static str) -> Result<usize, BuildError> {
         self.number(key)?.ok_or_else(|| self.missing(key))
     }
@@ -97,6 +103,7 @@ impl Name {
         )
     }
 
+    /// Refuses the name if it has a key that nobody has removed.
     pub fn finish(self) -> Result<(), BuildError> {
         match self.items.first() {
             Some((key, _)) => Err(BuildError::invalid(

@@ -40,18 +40,6 @@ enum Storage {
 }
 
 impl Point {
-    #[doc(hidden)]
-    pub fn affine(coordinates: &[u16]) -> Self {
-        let coordinates = if coordinates.len() <= 3 {
-            let mut few = [0; 3];
-            few[..coordinates.len()].copy_from_slice(coordinates);
-            Storage::Few(coordinates.len() as u8, few)
-        } else {
-            Storage::Many(Arc::new(coordinates.to_vec()))
-        };
-        Self { coordinates, affine: true, place: None, label: None }
-    }
-
     pub(crate) fn at_infinity(place: Place, coordinates: &[u16]) -> Self {
         Self::projective(coordinates).named(place)
     }
@@ -84,12 +72,6 @@ impl Point {
     /// the others, each by x, y and branch. Infinity is the largest value.
     pub(crate) fn sort_key(&self) -> impl Ord + use<> {
         (!self.affine, self.centre().map(|value| value.map_or(u32::MAX, u32::from)), self.branch())
-    }
-
-    /// Whether it prints as its name.
-    #[doc(hidden)]
-    pub fn is_labelled(&self) -> bool {
-        self.label.is_some()
     }
 
     /// How a [divisor](crate::Curve::divisor) on a plane curve names the place: `(3;2)`, or with a
@@ -127,6 +109,27 @@ impl Point {
     /// named [`places`](crate::Curve::places).
     pub fn place(&self) -> Option<Place> {
         self.place
+    }
+}
+
+/// How the other crates make and print points.
+#[easy_ext::ext(PointInternals)]
+pub impl Point {
+    /// The affine point with these coordinates.
+    fn affine(coordinates: &[u16]) -> Self {
+        let coordinates = if coordinates.len() <= 3 {
+            let mut few = [0; 3];
+            few[..coordinates.len()].copy_from_slice(coordinates);
+            Storage::Few(coordinates.len() as u8, few)
+        } else {
+            Storage::Many(Arc::new(coordinates.to_vec()))
+        };
+        Self { coordinates, affine: true, place: None, label: None }
+    }
+
+    /// Whether it prints as its name.
+    fn is_labelled(&self) -> bool {
+        self.label.is_some()
     }
 }
 

@@ -11,6 +11,9 @@ use agcodes_semigroups::{Divisor, DivisorClasses, Place};
 
 use crate::{
     BuildError, Curve, Monomial,
+    internal::{
+        BuildErrorInternals, CurveComputed, CurveLetters, DivisorInternals, MonomialInternals,
+    },
     model::{ClassGroup, pole_order},
 };
 
@@ -18,11 +21,12 @@ use crate::{
 const MAX_CLASS_TABLE: usize = 1 << 21;
 
 /// An `F[x]`-basis of L(G + ∞T).
-#[doc(hidden)]
 pub struct ModuleBasis {
+    /// The function of least pole order at T.
     pub x: Monomial,
     /// The Apéry set: entry j is the least degree of a function in class j.
     pub apery: Vec<usize>,
+    /// The basis, with one function for each class.
     pub functions: Vec<Monomial>,
 }
 
@@ -78,9 +82,49 @@ impl Curve {
         Ok((0..=last as i64).filter_map(&mut with_least_pole_at_q).collect())
     }
 
+    /// The indices of the points that a divisor names, ascending.
+    pub(crate) fn named_points(&self, divisor: &Divisor) -> Vec<usize> {
+        let is_named =
+            |&index: &usize| self.points()[index].place().is_some_and(|place| divisor.names(place));
+        (0..self.points().len()).filter(is_named).collect()
+    }
+
+    /// A function in L(G + ∞T) with exactly this pole order at T.
+    fn function(&self, divisor: &Divisor, at: Place, order: i64) -> Option<Monomial> {
+        let model = &self.0.model;
+        let exponents = (model.propose)(at, order, divisor);
+        let fits = model.classes.classes.iter().all(|&(place, _)| {
+            let pole = pole_order(&model.generators, &exponents, place);
+            if place == at { pole == order } else { pole <= divisor.coefficient(place) }
+        });
+        fits.then(|| Monomial::new(self.0.variables.clone(), exponents))
+    }
+
+    pub(crate) fn tabulate_classes(&self) -> Option<DivisorClasses> {
+        let ClassGroup { period, classes: weights } = &self.0.model.classes;
+        let degrees = 2 * self.genus();
+        if period * degrees > MAX_CLASS_TABLE {
+            return None;
+        }
+        let mut dimensions = vec![0u32; period * degrees];
+        for (class, dimensions) in dimensions.chunks_mut(degrees.max(1)).enumerate() {
+            let apery = self.module_basis(&Divisor::at(Place::P, class as i64), Place::Q).apery;
+            let mut dimension = 0;
+            for (degree, entry) in dimensions.iter_mut().enumerate() {
+                dimension += u32::from(degree >= apery[degree % apery.len()]);
+                *entry = dimension;
+            }
+        }
+        let dimension = |degree: usize, class: usize| dimensions[class * degrees + degree] as usize;
+        DivisorClasses::new(self.genus(), *period, weights, dimension).ok()
+    }
+}
+
+/// The coordinates and the Riemann-Roch spaces that codes are built from.
+#[easy_ext::ext(CurveSpaces)]
+pub impl Curve {
     /// The place whose pole order grades L(G). Checks that the curve has G's places.
-    #[doc(hidden)]
-    pub fn pole_place(&self, divisor: &Divisor) -> Result<Place, BuildError> {
+    fn pole_place(&self, divisor: &Divisor) -> Result<Place, BuildError> {
         let acceptable = |place| {
             let small =
                 divisor.coefficient(place).unsigned_abs() <= Divisor::MAX_COEFFICIENT as u64;
@@ -112,8 +156,7 @@ impl Curve {
 
     /// A code's positions, as indices among the points: those that `support` does not name, or a
     /// `choice` among those.
-    #[doc(hidden)]
-    pub fn coordinates(
+    fn coordinates(
         &self,
         support: &Divisor,
         choice: Option<&[usize]>,
@@ -122,16 +165,8 @@ impl Curve {
         self.coordinates_without(&self.named_points(support), choice)
     }
 
-    /// The indices of the points that a divisor names, ascending.
-    pub(crate) fn named_points(&self, divisor: &Divisor) -> Vec<usize> {
-        let is_named =
-            |&index: &usize| self.points()[index].place().is_some_and(|place| divisor.names(place));
-        (0..self.points().len()).filter(is_named).collect()
-    }
-
     /// The same, given the indices of the points that are named, ascending.
-    #[doc(hidden)]
-    pub fn coordinates_without(
+    fn coordinates_without(
         &self,
         named: &[usize],
         choice: Option<&[usize]>,
@@ -157,21 +192,9 @@ impl Curve {
         Ok(points.into())
     }
 
-    /// A function in L(G + ∞T) with exactly this pole order at T.
-    fn function(&self, divisor: &Divisor, at: Place, order: i64) -> Option<Monomial> {
-        let model = &self.0.model;
-        let exponents = (model.propose)(at, order, divisor);
-        let fits = model.classes.classes.iter().all(|&(place, _)| {
-            let pole = pole_order(&model.generators, &exponents, place);
-            if place == at { pole == order } else { pole <= divisor.coefficient(place) }
-        });
-        fits.then(|| Monomial::new(self.0.variables.clone(), exponents))
-    }
-
     /// An `F[x]`-basis of L(G + ∞T), for any named place T. For G = 0 its degrees are the Apéry set
     /// of the Weierstrass semigroup at T.
-    #[doc(hidden)]
-    pub fn module_basis(&self, divisor: &Divisor, at: Place) -> ModuleBasis {
+    fn module_basis(&self, divisor: &Divisor, at: Place) -> ModuleBasis {
         let zero = Divisor::default();
         let least =
             (1..).find_map(|order| Some((order as usize, self.function(&zero, at, order)?)));
@@ -188,8 +211,7 @@ impl Curve {
     }
 
     /// The generators of L(∞T) as an algebra, by rising pole order; the first is x.
-    #[doc(hidden)]
-    pub fn ring_generators(&self, at: Place) -> Vec<(usize, Monomial)> {
+    fn ring_generators(&self, at: Place) -> Vec<(usize, Monomial)> {
         let ModuleBasis { x, apery, functions } = self.module_basis(&Divisor::default(), at);
         let a = apery.len();
         let is_sum = |d: usize| apery[1..].iter().any(|&e| e < d && apery[(d - e) % a] == d - e);
@@ -200,8 +222,7 @@ impl Curve {
     }
 
     /// A function's values at the points with these indices, where it has no pole.
-    #[doc(hidden)]
-    pub fn values<'a>(
+    fn values<'a>(
         &'a self,
         function: &'a Monomial,
         points: &'a [usize],
@@ -229,31 +250,11 @@ impl Curve {
 
     /// A divisor on G's places that is equivalent to W + D, for a canonical W and the
     /// sum D of all other rational points. Known on the curves with several named places.
-    #[doc(hidden)]
-    pub fn dual_sum(&self, divisor: &Divisor) -> Option<Divisor> {
+    fn dual_sum(&self, divisor: &Divisor) -> Option<Divisor> {
         // W plus all points is a multiple of the period, so it may sit at any place.
         let degree = (self.points().len() + 2 * self.genus()) as i64 - 2;
         let whole = Divisor::at(divisor.places().next()?, degree);
         (self.places().count() > 1)
             .then(|| divisor.places().fold(whole, |sum, place| sum.plus(place, -1)))
-    }
-
-    pub(crate) fn tabulate_classes(&self) -> Option<DivisorClasses> {
-        let ClassGroup { period, classes: weights } = &self.0.model.classes;
-        let degrees = 2 * self.genus();
-        if period * degrees > MAX_CLASS_TABLE {
-            return None;
-        }
-        let mut dimensions = vec![0u32; period * degrees];
-        for (class, dimensions) in dimensions.chunks_mut(degrees.max(1)).enumerate() {
-            let apery = self.module_basis(&Divisor::at(Place::P, class as i64), Place::Q).apery;
-            let mut dimension = 0;
-            for (degree, entry) in dimensions.iter_mut().enumerate() {
-                dimension += u32::from(degree >= apery[degree % apery.len()]);
-                *entry = dimension;
-            }
-        }
-        let dimension = |degree: usize, class: usize| dimensions[class * degrees + degree] as usize;
-        DivisorClasses::new(self.genus(), *period, weights, dimension).ok()
     }
 }

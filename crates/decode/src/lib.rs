@@ -39,6 +39,10 @@ pub use narration::{subscript, tuple};
 pub use route::DecoderKind;
 #[doc(hidden)]
 pub use task::{Errors, Task};
-#[doc(hidden)]
-pub use trace::Extras;
 pub use trace::{Candidate, Round, Trace};
+
+/// What the other crates of the workspace need. `agcodes` exports none of it, so it may change.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::trace::{CandidateInternals, Extras, RoundInternals, TraceInternals};
+}

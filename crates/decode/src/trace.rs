@@ -47,20 +47,23 @@ impl Trace {
     pub fn error(&self) -> Option<&[u16]> {
         self.error.as_deref()
     }
+}
 
-    #[doc(hidden)]
-    pub fn extras(&self) -> &Extras {
+/// What the pictures and the checked layer need of a trace.
+#[easy_ext::ext(TraceInternals)]
+pub impl Trace {
+    /// The details that only the pictures use.
+    fn extras(&self) -> &Extras {
         &self.extras
     }
 
-    #[doc(hidden)]
-    pub fn extras_mut(&mut self) -> &mut Extras {
+    /// Lets the checked layer add the names of functions to those details.
+    fn extras_mut(&mut self) -> &mut Extras {
         &mut self.extras
     }
 
     /// The same rounds, for a result that the caller's further conditions reject.
-    #[doc(hidden)]
-    pub fn without_error(self) -> Self {
+    fn without_error(self) -> Self {
         Self { error: None, ..self }
     }
 }
@@ -106,18 +109,6 @@ impl Round {
         &self.erased_rows
     }
 
-    /// Whether the rows and columns are others than in the round before.
-    #[doc(hidden)]
-    pub fn has_new_matrix(&self) -> bool {
-        self.has_new_matrix
-    }
-
-    /// The true syndrome, if the trace was given the true error.
-    #[doc(hidden)]
-    pub fn truth(&self) -> Option<u16> {
-        self.truth
-    }
-
     /// The pairs with no discrepancy before them in their row or column.
     pub fn candidates(&self) -> &[Candidate] {
         &self.candidates
@@ -126,6 +117,20 @@ impl Round {
     /// The value with a majority of the votes, if there is one.
     pub fn result(&self) -> Option<u16> {
         self.result
+    }
+}
+
+/// What the pictures need of a round.
+#[easy_ext::ext(RoundInternals)]
+pub impl Round {
+    /// Whether the rows and columns are others than in the round before.
+    fn has_new_matrix(&self) -> bool {
+        self.has_new_matrix
+    }
+
+    /// The true syndrome, if the trace was given the true error.
+    fn truth(&self) -> Option<u16> {
+        self.truth
     }
 }
 
@@ -149,14 +154,17 @@ impl Candidate {
         self.predicted
     }
 
-    /// The entry is this times the unknown syndrome, plus what the earlier ones give.
-    #[doc(hidden)]
-    pub fn slope(&self) -> u16 {
-        self.slope
-    }
-
     /// The value of the unknown syndrome that follows from the prediction.
     pub fn vote(&self) -> u16 {
         self.vote
+    }
+}
+
+/// What the pictures need of a candidate.
+#[easy_ext::ext(CandidateInternals)]
+pub impl Candidate {
+    /// The entry is this times the unknown syndrome, plus what the earlier ones give.
+    fn slope(&self) -> u16 {
+        self.slope
     }
 }

@@ -9,7 +9,7 @@ use ff::Field as _;
 use rand_core::TryRng;
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
 
-use crate::{Symbol, conway, symbol::sealed::Sealed};
+use crate::{Symbol, conway, symbol::Sealed};
 
 /// An element of the field of `ORDER` elements. Any other `ORDER` than that of a
 /// field of up to 65,536 elements fails to compile.
@@ -176,9 +176,9 @@ impl<const ORDER: u32> ff::Field for Gf<ORDER> {
     }
 }
 
-impl<const ORDER: u32> Sealed for Gf<ORDER> {}
+impl<const ORDER: u32> Symbol for Gf<ORDER> {}
 
-impl<const ORDER: u32> Symbol for Gf<ORDER> {
+impl<const ORDER: u32> Sealed for Gf<ORDER> {
     const MAX_BITS: u32 = ORDER - 1;
 
     fn suits(order: usize) -> bool {

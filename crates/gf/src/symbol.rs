@@ -1,55 +1,57 @@
 //! The types in which callers may hold code symbols.
 
-pub(crate) mod sealed {
-    pub trait Sealed {}
-}
-
 /// A type that holds one symbol of a word: `u8`, `u16`, `u32` or `i32`, and with
 /// the `ff` feature the element type of the code's field.
 ///
 /// `u8` is the fastest for fields of up to 256 elements, and `u16` for the rest.
-pub trait Symbol: Copy + Default + Send + Sync + sealed::Sealed + 'static {
+pub trait Symbol: Copy + Default + Send + Sync + Sealed + 'static {}
+
+/// What the library needs of a [`Symbol`]. Users cannot name this trait, so they can neither
+/// implement `Symbol` nor come to depend on these methods.
+pub trait Sealed: Sized {
+    /// The largest value that the type can hold.
+    const MAX_BITS: u32;
+
     /// Whether the type can stand for the elements of the field of this order.
-    #[doc(hidden)]
     fn suits(order: usize) -> bool;
+
     /// The value as 32 bits; a negative one comes out above every field.
-    #[doc(hidden)]
     fn to_bits(self) -> u32;
+
     /// The value as the caller wrote it, for error messages.
-    #[doc(hidden)]
     fn to_integer(self) -> i64 {
         self.to_bits().into()
     }
+
     /// The symbol for an element of a field that the type suits.
-    #[doc(hidden)]
     fn from_element(element: u16) -> Self;
-    /// The slice itself, if this is the type named. It then needs no conversion.
-    #[doc(hidden)]
+
+    /// The slice itself if the type is `u8`, so that it needs no conversion.
     fn as_u8(_: &[Self]) -> Option<&[u8]> {
         None
     }
-    #[doc(hidden)]
+
+    /// The mutable slice itself if the type is `u8`.
     fn as_u8_mut(_: &mut [Self]) -> Option<&mut [u8]> {
         None
     }
-    #[doc(hidden)]
+
+    /// The slice itself if the type is `u16`.
     fn as_u16(_: &[Self]) -> Option<&[u16]> {
         None
     }
-    #[doc(hidden)]
+
+    /// The mutable slice itself if the type is `u16`.
     fn as_u16_mut(_: &mut [Self]) -> Option<&mut [u16]> {
         None
     }
-    /// The largest value that the type can hold.
-    #[doc(hidden)]
-    const MAX_BITS: u32;
 }
 
 macro_rules! integer_symbols {
     ($($integer:ty: $max:expr $(=> ($view:ident, $view_mut:ident))?),*) => {$(
-        impl sealed::Sealed for $integer {}
+        impl Symbol for $integer {}
 
-        impl Symbol for $integer {
+        impl Sealed for $integer {
             const MAX_BITS: u32 = $max;
 
             #[inline]

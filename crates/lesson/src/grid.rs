@@ -6,6 +6,7 @@
 use std::collections::BTreeSet;
 
 use agcodes::{Code, Field, Point};
+use agcodes_curves::internal::PointInternals;
 
 use crate::{
     markup::{Shape, escape, label},

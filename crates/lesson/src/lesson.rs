@@ -1,7 +1,8 @@
 //! The steps of one word's decoding, and which pictures each has.
 
 use agcodes::{Code, Encoder, Encoding, Error, Round, Trace};
-use agcodes_decode::tuple;
+use agcodes_core::internal::{CodeInternals, CodeTracing};
+use agcodes_decode::{internal::TraceInternals, tuple};
 
 use crate::{
     grid::{Grid, Mark},

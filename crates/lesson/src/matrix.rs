@@ -1,7 +1,7 @@
 //! The syndrome matrix of one round, with as much of the round as has been told.
 
 use agcodes::{Field, Round};
-use agcodes_decode::Extras;
+use agcodes_decode::internal::Extras;
 
 use crate::{
     markup::{ICON_CENTRE, KNOWN, Shape, icon, label, typeset},

@@ -1,6 +1,7 @@
 //! Whole pages, as Jupyter displays them.
 
 use agcodes::Code;
+use agcodes_decode::internal::TraceInternals;
 
 use crate::{
     Lesson,

@@ -2,7 +2,11 @@
 //! Geometry codes*, §6.
 
 use agcodes::Round;
-use agcodes_decode::subscript;
+use agcodes_core::internal::CodeInternals;
+use agcodes_decode::{
+    internal::{CandidateInternals, RoundInternals, TraceInternals},
+    subscript,
+};
 
 use crate::{
     Lesson,

@@ -1,7 +1,7 @@
 //! The count of a round's votes.
 
 use agcodes::{Field, Round};
-use agcodes_decode::subscript;
+use agcodes_decode::{internal::RoundInternals, subscript};
 
 use crate::markup::escape;
 

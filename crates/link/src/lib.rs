@@ -10,10 +10,14 @@ mod stream;
 
 pub use codec::{Codec, Preset, Report};
 #[cfg(feature = "std")]
-#[doc(hidden)]
-pub use stream::Starved;
-#[cfg(feature = "std")]
 pub use stream::{
     LiveWriter, Reader, Recovery, StreamError, Writer, code_for_overhead, protect, recover,
-    recover_live, salvage, salvage_file,
+    salvage, salvage_file,
 };
+
+/// What the other crates of the workspace need. `agcodes` exports none of it, so it may change.
+#[doc(hidden)]
+pub mod internal {
+    #[cfg(feature = "std")]
+    pub use crate::stream::{Starved, recover_live};
+}

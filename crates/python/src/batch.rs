@@ -11,6 +11,7 @@ use agcodes::{
     Symbol,
     soft::{Decision, SoftDecoder, Strategy},
 };
+use agcodes_core::internal::BuildErrorInternals;
 use agcodes_threads::{self as threads, Stop};
 
 /// The symbols in the first slice.

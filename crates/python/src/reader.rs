@@ -9,7 +9,7 @@ use std::{
 };
 
 use agcodes::link::{self, Recovery, StreamError};
-use agcodes_link::Starved;
+use agcodes_link::internal::Starved;
 use pyo3::prelude::*;
 
 use crate::runtime::{detached, lock, value_error};

@@ -2,7 +2,7 @@ use agcodes::{
     Code,
     bounds::{Bound, Rule},
 };
-use agcodes_bounds::Datum;
+use agcodes_bounds::internal::{Datum, WitnessInternals};
 use serde_json::{Value, json};
 
 /// Every bound of a code, or null where one does not apply, and their witnesses.

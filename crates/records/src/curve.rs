@@ -1,4 +1,5 @@
 use agcodes::{BuildError, Curve, Point};
+use agcodes_curves::internal::{BuildErrorInternals, CurveComputed};
 use serde_json::{Value, json};
 
 /// A curve's invariants and rational places; the Weierstrass semigroup `at` one of those, or else

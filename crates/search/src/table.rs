@@ -2,8 +2,14 @@
 
 use alloc::{format, vec, vec::Vec};
 
-use agcodes_bounds::{Family, Member, Rule};
-use agcodes_core::{BuildError, Code, Curve, Design, Divisor, Place};
+use agcodes_bounds::{
+    Rule,
+    internal::{Family, Member, RuleInternals},
+};
+use agcodes_core::{
+    BuildError, Code, Curve, Design, Divisor, Place, internal::BuildErrorInternals,
+};
+use agcodes_curves::internal::CurveSpaces;
 
 use crate::Error;
 

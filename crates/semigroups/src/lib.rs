@@ -18,9 +18,13 @@ pub use arf::ArfSemigroup;
 pub use classes::{
     BoundTable, DivisorClasses, FloorBound, SequenceBound, SequenceOptions, Splits, Step,
 };
-#[doc(hidden)]
-pub use classes::{CosetBound, CosetPath, CosetStep, CosetSteps};
 pub use divisor::{Divisor, Place};
 pub use error::Error;
 pub use near_order::{NearOrderBound, TwoPointSemigroup};
 pub use numerical::Semigroup;
+
+/// What the other crates of the workspace need. `agcodes` exports none of it, so it may change.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::classes::{CosetBound, CosetBounds, CosetPath, CosetStep, CosetSteps};
+}

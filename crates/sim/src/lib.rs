@@ -1,6 +1,8 @@
 //! Error rates by simulation. Programs reach this crate as `agcodes::sim`, which gives the method.
 #![forbid(unsafe_code)]
 
+use agcodes_core::internal::BuildErrorInternals;
+
 mod binomial;
 mod bursty;
 mod channel;

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use agcodes::{Code, Error};
+use agcodes_core::internal::{CodeTracing, ErrorInternals};
 use agcodes_records::symbol;
 
 /// Builds the code of this name, if its votes can be shown.

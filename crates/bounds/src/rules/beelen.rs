@@ -57,7 +57,7 @@ fn descent(family: &Family, m: i64) -> Proof {
 #[cfg(test)]
 mod tests {
     use agcodes_codes::{Design, Duality, curve::CurveCode};
-    use agcodes_curves::Curve;
+    use agcodes_curves::{Curve, internal::CurveSpaces};
     use agcodes_gf::{Backend, kernels::Kernels};
     use agcodes_semigroups::{Divisor, Place};
 

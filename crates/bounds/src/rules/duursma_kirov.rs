@@ -2,7 +2,7 @@
 //!
 //! Source: Duursma and Kirov, *An extension of the order bound for AG codes*.
 
-use agcodes_semigroups::{CosetSteps, Error};
+use agcodes_semigroups::{Error, internal::CosetSteps};
 
 use super::{Column, Prover, Rule};
 use crate::{Family, Member, bound::Proof, cosets};

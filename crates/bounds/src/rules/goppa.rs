@@ -8,7 +8,7 @@ use agcodes_curves::CurveDivisor;
 use agcodes_semigroups::Error;
 
 use super::Prover;
-use crate::{Datum, Family, Member, Witness, bound::Proof};
+use crate::{Datum, Family, Member, Witness, bound::Proof, internal::WitnessInternals};
 
 /// The bound for a divisor that no [`Family`] can hold, on `n` points.
 pub(crate) fn of_any_divisor(divisor: &CurveDivisor, n: usize, duality: Duality) -> Proof {

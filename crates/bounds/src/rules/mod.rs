@@ -133,10 +133,11 @@ rules! {
     DuursmaKirov = "duursma_kirov" in duursma_kirov,
 }
 
-impl Rule {
+/// How a table of bounds applies a rule.
+#[easy_ext::ext(RuleInternals)]
+pub impl Rule {
     /// The rule's value for each member; `None` if a table of this family has no such column.
-    #[doc(hidden)]
-    pub fn column(self, family: &Family, members: &[Member]) -> Result<Option<Column>, Error> {
+    fn column(self, family: &Family, members: &[Member]) -> Result<Option<Column>, Error> {
         let prover = self.prover(family).filter(|prover| prover.has_column(family));
         prover.map(|mut prover| prover.column(family, members)).transpose()
     }

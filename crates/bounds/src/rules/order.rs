@@ -13,7 +13,7 @@ use agcodes_gf::kernels::Element;
 use agcodes_semigroups::{Error, SequenceOptions, Splits};
 
 use super::{Column, Prover};
-use crate::{Datum, Family, Member, Witness, bound::Proof, sequence};
+use crate::{Datum, Family, Member, Witness, bound::Proof, internal::WitnessInternals, sequence};
 
 /// The bound of a built code, given how to `prove` it on an ordered basis.
 pub(crate) fn of_code<E: Element>(code: &AnyCode<E>, prove: fn(&dyn Ordered<E>) -> Proof) -> Proof {

@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use agcodes::Code;
+use agcodes_core::internal::CodeExport;
 use agcodes_micro::v1::Tables;
 
 use crate::{failure::Failure, output::print};

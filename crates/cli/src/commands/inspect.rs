@@ -3,6 +3,7 @@
 use std::fmt::{self, Display};
 
 use agcodes::{BuildError, Code, Curve, Error, Point, ndarray::Array2};
+use agcodes_curves::internal::PointInternals;
 use serde_json::json;
 
 use crate::{

@@ -11,7 +11,7 @@ mod variety;
 
 use alloc::{vec, vec::Vec};
 
-use agcodes_curves::{BuildError, Monomial};
+use agcodes_curves::{BuildError, Monomial, internal::BuildErrorInternals};
 use agcodes_gf::{
     kernels::{Buffer, Element, Kernels},
     linear,

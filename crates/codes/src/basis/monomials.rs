@@ -13,7 +13,7 @@ use alloc::{
     vec::Vec,
 };
 
-use agcodes_curves::{BuildError, Monomial};
+use agcodes_curves::{BuildError, Monomial, internal::MonomialInternals};
 use agcodes_gf::{
     kernels::{Element, Kernels},
     linear::Echelon,

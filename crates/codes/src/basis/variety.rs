@@ -2,7 +2,10 @@
 
 use alloc::{vec, vec::Vec};
 
-use agcodes_curves::{BuildError, Multivariate};
+use agcodes_curves::{
+    BuildError,
+    internal::{BuildErrorInternals, Multivariate},
+};
 use agcodes_gf::Field;
 
 /// The number of points in the affine space of this dimension, if it is within `limit`.

@@ -3,7 +3,11 @@
 use alloc::{sync::Arc, vec::Vec};
 
 use agcodes_curves::{
-    BuildError, ComputedModule, ComputedModules, Curve, CurveDivisor, ModuleBasis, Monomial,
+    BuildError, Curve, CurveDivisor, Monomial,
+    internal::{
+        BuildErrorInternals, ComputedModule, ComputedModules, CurveComputed, CurveSpaces,
+        ModuleBasis,
+    },
 };
 use agcodes_gf::kernels::{Element, Kernels};
 use agcodes_semigroups::Divisor;

@@ -2,6 +2,7 @@
 
 use alloc::{boxed::Box, collections::BTreeMap, sync::Arc, vec, vec::Vec};
 
+use agcodes_curves::internal::CurveSpaces;
 use agcodes_gf::kernels::Element;
 use agcodes_semigroups::{Divisor, Place, SequenceBound, SequenceOptions};
 

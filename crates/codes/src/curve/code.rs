@@ -2,12 +2,12 @@
 
 use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 
-use agcodes_curves::{BuildError, Curve, CurveDivisor};
+use agcodes_curves::{BuildError, Curve, CurveDivisor, internal::BuildErrorInternals};
 use agcodes_gf::kernels::{Element, Kernels};
 use once_cell::race::OnceBox;
 
 use super::{Module, Span, ambient::Ambient, chain::Detour, ordered::PairCounts, parity::Parity};
-use crate::{Design, Duality, Encode, Leg, LinearCode, Scratch, Side};
+use crate::{Design, Duality, Encode, Leg, LinearCode, Scratch, Side, internal::DesignInternals};
 
 pub struct CurveCode<E> {
     pub(super) ambient: Arc<Ambient<E>>,

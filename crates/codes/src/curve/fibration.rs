@@ -2,7 +2,10 @@
 
 use alloc::{sync::Arc, vec, vec::Vec};
 
-use agcodes_curves::{Curve, ModuleBasis, Monomial};
+use agcodes_curves::{
+    Curve, Monomial,
+    internal::{CurveSpaces, ModuleBasis},
+};
 use agcodes_gf::kernels::{Element, Kernels};
 use agcodes_semigroups::{Divisor, Place};
 

@@ -14,7 +14,7 @@ mod tightening;
 
 use alloc::{sync::Arc, vec, vec::Vec};
 
-use agcodes_curves::BuildError;
+use agcodes_curves::{BuildError, internal::BuildErrorInternals};
 use agcodes_gf::{
     Field, FieldError,
     kernels::{Buffer, Element, Kernels},

@@ -1,7 +1,9 @@
 //! A long code has its parameters before its dual module has any values.
 
-use agcodes_codes::{Design, Duality, LinearCode, Side, curve::CurveCode};
-use agcodes_curves::Curve;
+use agcodes_codes::{
+    Design, Duality, LinearCode, Side, curve::CurveCode, internal::DesignInternals,
+};
+use agcodes_curves::{Curve, internal::CurveSpaces};
 use agcodes_gf::{Backend, kernels::Kernels};
 
 fn first_points(curve: &str, count: usize, k: usize) -> CurveCode<u16> {

@@ -12,8 +12,9 @@ use agcodes_codes::{
     AnyCode, Design, Duality, LinearCode, Side,
     basis::{BasisCode, BasisTables},
     curve::CurveCode,
+    internal::DesignInternals,
 };
-use agcodes_curves::Curve;
+use agcodes_curves::{Curve, internal::CurveSpaces};
 use agcodes_gf::{Backend, Field, kernels::Kernels, linear::Echelon};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 

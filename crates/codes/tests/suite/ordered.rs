@@ -4,7 +4,7 @@ use agcodes_codes::{
     Design, Duality, Ordered, Role, Side,
     basis::{BasisTables, rational_points},
 };
-use agcodes_curves::parse_polynomial;
+use agcodes_curves::internal::parse_polynomial;
 use agcodes_gf::{Backend, Field};
 
 use crate::{dot, matrix, on_curve, plane_basis, small_codes};

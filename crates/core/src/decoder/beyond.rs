@@ -2,7 +2,7 @@
 
 use alloc::{boxed::Box, vec::Vec};
 
-use agcodes_curves::BuildError;
+use agcodes_curves::{BuildError, internal::BuildErrorInternals};
 use agcodes_decode::beyond::{
     bursts::{self, BurstSearch, BurstTask, Guess},
     filler::{Filler, Unfilled},
@@ -17,6 +17,7 @@ use crate::{
     Code, Error, Refusal,
     batch::flagged,
     engine::{Engine, either},
+    internal::{CodeInternals, ErrorInternals},
 };
 
 /// What a decoder knows of its answer. Neither kind rules out damage that turns one codeword into

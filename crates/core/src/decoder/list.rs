@@ -4,7 +4,7 @@ use alloc::{format, string::String, vec, vec::Vec};
 use core::fmt;
 
 use agcodes_codes::cut::Fate;
-use agcodes_curves::BuildError;
+use agcodes_curves::{BuildError, internal::BuildErrorInternals};
 use agcodes_decode::{
     DecoderKind,
     beyond::list::{

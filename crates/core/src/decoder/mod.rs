@@ -8,17 +8,19 @@ mod trace;
 use alloc::{format, vec, vec::Vec};
 use core::fmt;
 
-use agcodes_curves::BuildError;
+use agcodes_curves::{BuildError, internal::BuildErrorInternals};
 use agcodes_decode::{DecoderKind, matrix::MatrixDecoder, route::RouteReport};
 use agcodes_gf::Symbol;
 use agcodes_threads::Stop;
 pub use beyond::Certainty;
 pub use list::ListDecoder;
 use space::DecoderSpace;
+pub use trace::CodeTracing;
 
 use crate::{
     Code, Error,
     engine::{Width, both, either},
+    internal::{CodeInternals, ErrorInternals},
 };
 
 /// A trace holds about n³/6 matrix entries.

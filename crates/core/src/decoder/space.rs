@@ -11,7 +11,12 @@ use agcodes_gf::{
 };
 
 use super::{Correction, beyond::Beyond};
-use crate::{Code, Error, engine::Engine, symbols};
+use crate::{
+    Code, Error,
+    engine::Engine,
+    internal::{CodeInternals, ErrorInternals},
+    symbols,
+};
 
 pub(super) struct DecoderSpace<E: Element> {
     pub engine: Arc<Engine<E>>,

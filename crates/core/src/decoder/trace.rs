@@ -7,7 +7,7 @@ use alloc::{
 };
 
 use agcodes_codes::{AnyCode, Role, cut::Fate};
-use agcodes_decode::{DecoderKind, Task, Trace, matrix::MatrixDecoder};
+use agcodes_decode::{DecoderKind, Task, Trace, internal::TraceInternals, matrix::MatrixDecoder};
 use agcodes_gf::{Symbol, kernels::Element};
 
 use super::{Decoder, space::DecoderSpace};
@@ -33,10 +33,13 @@ impl Code {
     pub fn trace<S: Symbol>(&self, word: &[S], erasures: &[usize]) -> Result<Trace, Error> {
         self.trace_against(word, erasures, None)
     }
+}
 
+/// What the pictures of a trace need besides the trace.
+#[easy_ext::ext(CodeTracing)]
+pub impl Code {
     /// The same, with the true syndromes if it is given the codeword that was sent.
-    #[doc(hidden)]
-    pub fn trace_against<S: Symbol>(
+    fn trace_against<S: Symbol>(
         &self,
         word: &[S],
         erasures: &[usize],
@@ -49,8 +52,7 @@ impl Code {
     }
 
     /// Fails as a trace of any word would.
-    #[doc(hidden)]
-    pub fn check_traceable(&self) -> Result<(), Error> {
+    fn check_traceable(&self) -> Result<(), Error> {
         self.refuse_if_derived("a trace")?;
         Ok(self.limit_parent("the length for a trace", MAX_TRACE_LENGTH).map(drop)?)
     }

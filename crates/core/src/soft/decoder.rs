@@ -3,6 +3,7 @@
 use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 use core::fmt;
 
+use agcodes_curves::internal::BuildErrorInternals;
 use agcodes_decode::soft::{BinaryChecks, Evidence, SoftSearch, TrialKind};
 use agcodes_threads::Stop;
 
@@ -10,7 +11,9 @@ use super::{
     Method, Strategy,
     input::{check_llrs, check_reliabilities},
 };
-use crate::{BuildError, Certainty, Code, Decoder, Error, Symbol, shares, symbols};
+use crate::{
+    BuildError, Certainty, Code, Decoder, Error, Symbol, internal::ErrorInternals, shares, symbols,
+};
 
 /// A code's soft decoder with its own work space, for many words.
 ///

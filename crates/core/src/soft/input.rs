@@ -2,7 +2,9 @@
 
 use alloc::{format, string::String};
 
-use crate::{BuildError, Code, Error, Symbol, symbols};
+use agcodes_curves::internal::BuildErrorInternals;
+
+use crate::{BuildError, Code, Error, Symbol, internal::ErrorInternals, symbols};
 
 pub(super) fn check_reliabilities<S: Symbol>(
     code: &Code,

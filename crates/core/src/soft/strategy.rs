@@ -3,6 +3,7 @@
 use alloc::{format, string::String};
 use core::{fmt, str::FromStr};
 
+use agcodes_curves::internal::BuildErrorInternals;
 use agcodes_decode::soft::{BinaryChecks, Schedule, TrialKind};
 
 use super::decoder::binary_checks;

@@ -24,6 +24,7 @@ use agcodes_semigroups::{Divisor, Place};
 use crate::{
     BuildError, Curve, Name, Point,
     families::plane::{Fraction, read_function},
+    internal::BuildErrorInternals,
     point::Centre,
 };
 

@@ -13,6 +13,7 @@ use core::fmt;
 use agcodes_semigroups::Divisor;
 
 use grammar::Term;
+pub use neighbours::DivisorNeighbours;
 
 use crate::{
     BuildError, Curve, Monomial, Name,
@@ -22,6 +23,7 @@ use crate::{
         fibre::{Base, Fibre},
         refusal,
     },
+    internal::{BuildErrorInternals, CurveComputed, CurveSpaces},
 };
 
 /// Sums of a few such degrees are far from overflow.
@@ -90,25 +92,6 @@ impl Curve {
             return Err(BuildError::invalid("divisor G", text, expected));
         }
         self.resolve(grammar::read(self, text)?)
-    }
-
-    /// The same for a [`Divisor`]. Its Q is the last point on any computed curve.
-    #[doc(hidden)]
-    pub fn divisor_of_letters(&self, divisor: Divisor) -> Result<CurveDivisor, BuildError> {
-        match self.pole_place(&divisor) {
-            Ok(_) => Ok(CurveDivisor {
-                curve: self.clone(),
-                form: Form::Named(divisor),
-                notes: Vec::new(),
-            }),
-            Err(error)
-                if divisor.places().all(|place| self.places().any(|own| own == place))
-                    || !self.is_plane() =>
-            {
-                Err(error)
-            }
-            Err(_) => self.resolve(grammar::read(self, &self.spell(divisor))?),
-        }
     }
 
     fn is_plane(&self) -> bool {
@@ -191,6 +174,28 @@ impl Curve {
     }
 }
 
+/// How the other crates turn a divisor on P, Q and R into a general one.
+#[easy_ext::ext(CurveLetters)]
+pub impl Curve {
+    /// The same for a [`Divisor`]. Its Q is the last point on any computed curve.
+    fn divisor_of_letters(&self, divisor: Divisor) -> Result<CurveDivisor, BuildError> {
+        match self.pole_place(&divisor) {
+            Ok(_) => Ok(CurveDivisor {
+                curve: self.clone(),
+                form: Form::Named(divisor),
+                notes: Vec::new(),
+            }),
+            Err(error)
+                if divisor.places().all(|place| self.places().any(|own| own == place))
+                    || !self.is_plane() =>
+            {
+                Err(error)
+            }
+            Err(_) => self.resolve(grammar::read(self, &self.spell(divisor))?),
+        }
+    }
+}
+
 impl CurveDivisor {
     /// The curve.
     pub fn curve(&self) -> &Curve {
@@ -233,15 +238,16 @@ impl CurveDivisor {
     }
 }
 
-#[doc(hidden)]
-impl CurveDivisor {
+/// What the other crates need to know about a divisor.
+#[easy_ext::ext(DivisorInternals)]
+pub impl CurveDivisor {
     /// The same as a [`Divisor`], if it is on the curve's named places.
-    pub fn named(&self) -> Option<Divisor> {
+    fn named(&self) -> Option<Divisor> {
         if let Form::Named(divisor) = self.form { Some(divisor) } else { None }
     }
 
     /// The rational places that it names, as indices among the curve's points, ascending.
-    pub fn named_points(&self) -> Vec<usize> {
+    fn named_points(&self) -> Vec<usize> {
         match &self.form {
             Form::Named(divisor) => self.curve.named_points(divisor),
             Form::Other(parts) => parts.points.clone(),
@@ -249,13 +255,13 @@ impl CurveDivisor {
     }
 
     /// The index of its place, if it names just one and that is rational.
-    pub fn only_point(&self) -> Option<usize> {
+    fn only_point(&self) -> Option<usize> {
         let is_alone = !matches!(&self.form, Form::Other(parts) if parts.count > 1);
         <[usize; 1]>::try_from(self.named_points()).ok().filter(|_| is_alone).map(|[point]| point)
     }
 
     /// Sentences on terms that may not mean what their writer meant.
-    pub fn notes(&self) -> &[String] {
+    fn notes(&self) -> &[String] {
         &self.notes
     }
 }

@@ -9,16 +9,40 @@ use super::{
     CurveDivisor, Form, Parts,
     grammar::{self, Places, Term},
 };
+use crate::internal::CurveLetters;
 
 /// Each place that is moved costs a code's set-up, which grows with the curve's points and genus.
 /// This limit on places × points × (g + 1) keeps all of them together to about a second.
 const MOST_FOR_SINGLE_PLACES: u64 = 1 << 20;
 
-#[doc(hidden)]
 impl CurveDivisor {
+    /// `place` counts the places that the divisor names, fibre by fibre.
+    fn with_place_moved(&self, parts: &Parts, place: usize, amount: i64) -> Option<Self> {
+        let mut parts = parts.clone();
+        let mut named = parts.fibres.values_mut().flat_map(|(fibre, coefficients)| {
+            let (fibre, coefficients) = (&**fibre, coefficients.iter_mut().enumerate());
+            coefficients.filter_map(move |(index, own)| Some((fibre, index, own.as_mut()?)))
+        });
+        let (fibre, index, coefficient) = named.nth(place)?;
+        drop(named);
+        *coefficient += amount;
+        let degree = fibre.places[index].degree;
+        let name = match self.curve.point_of(fibre, index) {
+            Some(point) => self.curve.points()[point].name(),
+            None => format!("(a place of degree {degree})"),
+        };
+        parts.degree += amount * degree as i64;
+        parts.moved_places.entry(place).or_insert((name, 0)).1 += amount;
+        Some(Self { form: Form::Other(Arc::new(parts)), ..self.clone() })
+    }
+}
+
+/// The nearby divisors that the search for a supercode tries.
+#[easy_ext::ext(DivisorNeighbours)]
+pub impl CurveDivisor {
     /// The divisor with each positive multiple that is 1 short of a multiple of `s` raised to that,
     /// if there is such a term. Its dual code often has the same words over GF(s).
-    pub fn rounded_up(&self, s: usize) -> Option<Self> {
+    fn rounded_up(&self, s: usize) -> Option<CurveDivisor> {
         let mut terms = match &self.form {
             Form::Named(divisor) => grammar::read(&self.curve, &divisor.to_string()).ok()?,
             Form::Other(parts) => parts.terms.clone(),
@@ -43,7 +67,7 @@ impl CurveDivisor {
     /// The number of parts that [`moved`](Self::moved) can change. On the named places they are
     /// those places. Otherwise they are the terms, and then the single places if some term has
     /// several and that is not too much work.
-    pub fn parts(&self) -> usize {
+    fn parts(&self) -> usize {
         let parts = match &self.form {
             Form::Named(divisor) => return divisor.places().count(),
             Form::Other(parts) => parts,
@@ -56,7 +80,7 @@ impl CurveDivisor {
 
     /// The divisor with `amount` added to the multiple of one part. The parts must be moved in their
     /// order, as moving a term starts again from the terms alone.
-    pub fn moved(&self, part: usize, amount: i64) -> Option<Self> {
+    fn moved(&self, part: usize, amount: i64) -> Option<CurveDivisor> {
         if amount.abs() > Divisor::MAX_COEFFICIENT {
             return None;
         }
@@ -74,25 +98,5 @@ impl CurveDivisor {
                 }
             },
         }
-    }
-
-    /// `place` counts the places that the divisor names, fibre by fibre.
-    fn with_place_moved(&self, parts: &Parts, place: usize, amount: i64) -> Option<Self> {
-        let mut parts = parts.clone();
-        let mut named = parts.fibres.values_mut().flat_map(|(fibre, coefficients)| {
-            let (fibre, coefficients) = (&**fibre, coefficients.iter_mut().enumerate());
-            coefficients.filter_map(move |(index, own)| Some((fibre, index, own.as_mut()?)))
-        });
-        let (fibre, index, coefficient) = named.nth(place)?;
-        drop(named);
-        *coefficient += amount;
-        let degree = fibre.places[index].degree;
-        let name = match self.curve.point_of(fibre, index) {
-            Some(point) => self.curve.points()[point].name(),
-            None => format!("(a place of degree {degree})"),
-        };
-        parts.degree += amount * degree as i64;
-        parts.moved_places.entry(place).or_insert((name, 0)).1 += amount;
-        Some(Self { form: Form::Other(Arc::new(parts)), ..self.clone() })
     }
 }

@@ -24,6 +24,7 @@ use crate::{
         fibre::{Base, Expansion, PlaceAbove},
         refusal,
     },
+    internal::BuildErrorInternals,
     point::Centre,
 };
 

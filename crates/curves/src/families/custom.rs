@@ -5,7 +5,11 @@ use alloc::{collections::BTreeSet, format, string::String, vec, vec::Vec};
 use agcodes_gf::Field;
 use agcodes_semigroups::{Place, Semigroup};
 
-use crate::{BuildError, Curve, Point, model::*};
+use crate::{
+    BuildError, Curve, Point,
+    internal::{BuildErrorInternals, PointInternals},
+    model::*,
+};
 
 const MAX_GENERATORS: usize = 64;
 const MAX_GENUS: usize = 1 << 16;

@@ -12,7 +12,11 @@ use alloc::{format, string::String, vec, vec::Vec};
 use agcodes_semigroups::Place;
 
 use super::CurveFamily;
-use crate::{BuildError, Curve, Point, model::*};
+use crate::{
+    BuildError, Curve, Point,
+    internal::{BuildErrorInternals, PointInternals},
+    model::*,
+};
 
 // The smallest has 225 points, too many for the tests of every code. They have tests of their own.
 pub(super) const GK: CurveFamily =

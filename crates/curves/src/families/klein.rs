@@ -12,7 +12,7 @@ use agcodes_semigroups::{
 };
 
 use super::CurveFamily;
-use crate::{Curve, Point, model::*};
+use crate::{Curve, Point, internal::PointInternals, model::*};
 
 pub(super) const FAMILY: CurveFamily =
     CurveFamily { name: "klein", build: |_| Ok(Curve::klein()), examples: &[""] };

@@ -6,7 +6,7 @@ use agcodes_gf::Field;
 use agcodes_semigroups::Place;
 
 use super::CurveFamily;
-use crate::{BuildError, Curve, Point, model::*, proposers};
+use crate::{BuildError, Curve, Point, internal::PointInternals, model::*, proposers};
 
 pub(super) const FAMILY: CurveFamily = CurveFamily {
     name: "line",

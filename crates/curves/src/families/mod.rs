@@ -16,7 +16,7 @@ mod tower;
 use alloc::{format, string::String, vec::Vec};
 use core::str::FromStr;
 
-use crate::{BuildError, Curve, Name};
+use crate::{BuildError, Curve, Name, internal::BuildErrorInternals};
 
 const FAMILIES: &[CurveFamily] = &[
     norm_trace::HERMITIAN,
@@ -41,11 +41,12 @@ struct CurveFamily {
     examples: &'static [&'static str],
 }
 
-impl Curve {
+/// The table of families, for reading names and for the tests.
+#[easy_ext::ext(CurveFamilies)]
+pub impl Curve {
     /// Builds the curve that a name starts with, and removes the curve's keys from it.
     /// An unknown family's error also lists the `other_families` that the caller knows.
-    #[doc(hidden)]
-    pub fn from_name(name: &mut Name, other_families: &[&str]) -> Result<Self, BuildError> {
+    fn from_name(name: &mut Name, other_families: &[&str]) -> Result<Curve, BuildError> {
         if let Some(family) = FAMILIES.iter().find(|family| family.name == name.family()) {
             return (family.build)(name);
         }
@@ -58,14 +59,12 @@ impl Curve {
     }
 
     /// The name of each family.
-    #[doc(hidden)]
-    pub fn families<'a>() -> impl Iterator<Item = &'a str> {
+    fn families<'a>() -> impl Iterator<Item = &'a str> {
         FAMILIES.iter().map(|family| family.name)
     }
 
     /// The names of small members of every family, for the tests. A code's keys may follow a comma.
-    #[doc(hidden)]
-    pub fn examples() -> impl Iterator<Item = String> {
+    fn examples() -> impl Iterator<Item = String> {
         let of_family = |family: &'static CurveFamily| {
             family.examples.iter().map(|keys| format!("{}:{keys}", family.name))
         };

@@ -8,7 +8,7 @@ use alloc::{format, vec};
 use agcodes_gf::Field;
 
 use super::CurveFamily;
-use crate::{BuildError, Curve, model::*, proposers};
+use crate::{BuildError, Curve, internal::BuildErrorInternals, model::*, proposers};
 
 pub(super) const FAMILY: CurveFamily = CurveFamily {
     name: "suzuki",

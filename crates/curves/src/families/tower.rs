@@ -22,6 +22,7 @@ use crate::{
         fibre::{Base, Expansion, Fibre, PlaceAbove, roots, with_enough_terms},
         refusal,
     },
+    internal::{BuildErrorInternals, PointInternals},
     model::*,
 };
 

@@ -25,7 +25,10 @@ use super::{
     digits::Term,
     functions::{Functions, Scale, signed_power},
 };
-use crate::{BuildError, Curve, Monomial, Point};
+use crate::{
+    BuildError, Curve, Monomial, Point,
+    internal::{BuildErrorInternals, MonomialInternals},
+};
 
 /// A function during the eliminations.
 #[derive(Clone, Default)]
@@ -44,7 +47,6 @@ struct ByDegree {
 }
 
 /// The basis of one module.
-#[doc(hidden)]
 pub struct ComputedModule {
     /// The least degree in each class.
     pub apery: Vec<usize>,
@@ -56,9 +58,10 @@ pub struct ComputedModule {
 }
 
 /// The ring L(∞T) and the module L(G + ∞T).
-#[doc(hidden)]
 pub struct ComputedModules {
+    /// The basis of L(∞T).
     pub ring: Arc<ComputedModule>,
+    /// The basis of L(G + ∞T).
     pub module: Arc<ComputedModule>,
     /// The degrees of the ring's generators other than z, ascending.
     pub generators: Vec<usize>,

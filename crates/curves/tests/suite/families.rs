@@ -1,6 +1,9 @@
 //! Each family's points and invariants.
 
-use agcodes_curves::{Curve, parse_polynomial};
+use agcodes_curves::{
+    Curve,
+    internal::{CurveComputed, parse_polynomial},
+};
 use agcodes_gf::Field;
 
 use crate::{curve, examples};

@@ -4,7 +4,7 @@ mod families;
 mod names;
 mod spaces;
 
-use agcodes_curves::Curve;
+use agcodes_curves::{Curve, internal::CurveFamilies};
 
 fn curve(name: &str) -> Curve {
     name.parse().unwrap_or_else(|error| panic!("{name}: {error}"))

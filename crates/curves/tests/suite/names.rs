@@ -1,6 +1,9 @@
 //! The grammar of names, and that of equations.
 
-use agcodes_curves::{Curve, Name, parse_polynomial};
+use agcodes_curves::{
+    Curve,
+    internal::{Name, parse_polynomial},
+};
 use agcodes_gf::Field;
 
 use crate::{curve, examples};

@@ -1,6 +1,9 @@
 //! Bases of L(G), against Riemann-Roch and the ranks of their values.
 
-use agcodes_curves::{Curve, Monomial};
+use agcodes_curves::{
+    Curve, Monomial,
+    internal::{CurveComputed, CurveSpaces},
+};
 use agcodes_gf::{Backend, kernels::Kernels, linear::Echelon};
 use agcodes_semigroups::{Divisor, Place};
 

@@ -3,6 +3,7 @@
 use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 
 use agcodes_codes::{AnyCode, cut::Cut};
+use agcodes_curves::internal::CurveComputed;
 use agcodes_gf::kernels::Element;
 use once_cell::race::OnceBox;
 

@@ -9,8 +9,8 @@ mod voting;
 
 use alloc::vec::Vec;
 
-use agcodes_codes::{Design, Duality, curve::CurveCode};
-use agcodes_curves::Curve;
+use agcodes_codes::{Design, Duality, curve::CurveCode, internal::DesignInternals};
+use agcodes_curves::{Curve, internal::CurveSpaces};
 use agcodes_gf::{Backend, kernels::Kernels};
 
 fn build(curve: &str, design: Design, backend: Backend) -> CurveCode<u8> {

@@ -5,7 +5,10 @@
 
 use alloc::{borrow::ToOwned, vec, vec::Vec};
 
-use agcodes_core::{BuildError, Code, Correction, Decoder, Encoder, Error};
+use agcodes_core::{
+    BuildError, Code, Correction, Decoder, Encoder, Error,
+    internal::{BuildErrorInternals, ErrorInternals},
+};
 use agcodes_gf::kernels::Buffer;
 use agcodes_gf::runs::Runs;
 use agcodes_threads::Stop;

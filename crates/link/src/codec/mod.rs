@@ -14,6 +14,7 @@ use core::{fmt, mem, str::FromStr};
 
 use agcodes_core::{
     BuildError, Code, Error, Field,
+    internal::{BuildErrorInternals, ErrorInternals},
     soft::{SoftDecoder, Strategy},
 };
 use agcodes_threads::Stop;

@@ -4,6 +4,7 @@ use alloc::{boxed::Box, format, vec, vec::Vec};
 
 use agcodes_core::{
     BuildError, Error,
+    internal::{BuildErrorInternals, ErrorInternals},
     soft::{SoftDecoder, Strategy},
 };
 

@@ -8,7 +8,7 @@
 
 use std::io::{self, Read};
 
-use agcodes_core::BuildError;
+use agcodes_core::{BuildError, internal::BuildErrorInternals};
 
 use super::{
     Recovery, StreamError, collector,

@@ -3,7 +3,7 @@
 //! Every version of the format must keep the magic, the version byte, the checksum and the parity
 //! as they are, so that a reader can tell a later version from damage.
 
-use agcodes_core::{BuildError, Error};
+use agcodes_core::{BuildError, Error, internal::BuildErrorInternals};
 use twox_hash::XxHash3_64;
 
 use super::pieces::PIECE;

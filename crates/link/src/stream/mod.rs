@@ -69,7 +69,6 @@ pub fn recover(input: impl Read, output: impl Write) -> Result<Recovery, StreamE
 }
 
 /// As [`recover`], but a loss in a flushed stream ends it at once, since the input may never end.
-#[doc(hidden)]
 pub fn recover_live(input: impl Read, output: impl Write) -> Result<Recovery, StreamError> {
     copy(input, output, OnLoss::Quit)
 }

@@ -1,6 +1,6 @@
 //! Choosing a stream's code by how much larger the stream may be.
 
-use agcodes_core::{BuildError, Code, Error};
+use agcodes_core::{BuildError, Code, Error, internal::BuildErrorInternals};
 
 use super::scheme::Scheme;
 

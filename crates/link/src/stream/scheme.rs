@@ -4,6 +4,7 @@
 
 use agcodes_core::{
     BuildError, Code, Design, Error,
+    internal::{BuildErrorInternals, CodeInternals},
     name::{Base, CodeName, Duality},
 };
 

@@ -7,7 +7,7 @@ use std::{
     time::Duration,
 };
 
-use agcodes_core::{BuildError, Code, Error, presets};
+use agcodes_core::{BuildError, Code, Error, internal::BuildErrorInternals, presets};
 
 use super::{
     LiveWriter, StreamError, gather,

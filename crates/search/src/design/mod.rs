@@ -13,7 +13,7 @@ use alloc::{
 };
 use core::cmp::Ordering;
 
-use agcodes_core::{BuildError, Code, Field};
+use agcodes_core::{BuildError, Code, Field, internal::BuildErrorInternals};
 
 use crate::Error;
 

@@ -11,7 +11,7 @@ mod messages;
 
 use alloc::vec::Vec;
 
-use agcodes_core::{BuildError, Code};
+use agcodes_core::{BuildError, Code, internal::BuildErrorInternals};
 use agcodes_gf::kernels::{Element, Kernels};
 use messages::InformationSet;
 use rand::{SeedableRng, rngs::Xoshiro256PlusPlus, seq::SliceRandom};

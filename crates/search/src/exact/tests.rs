@@ -4,6 +4,7 @@ use alloc::{format, string::String, vec, vec::Vec};
 
 use agcodes_bounds::Witness;
 use agcodes_core::{Curve, Place};
+use agcodes_curves::internal::CurveFamilies;
 use rand::RngExt;
 
 use super::*;

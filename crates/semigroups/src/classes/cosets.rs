@@ -74,10 +74,18 @@ pub struct CosetBound {
     pub steps: Vec<CosetStep>,
 }
 
-#[doc(hidden)]
 impl DivisorClasses {
+    /// From this degree on, no rise has gaps on both sides, and every count is the Goppa bound.
+    fn is_past_all_gains(&self, node: Node) -> bool {
+        node.degree >= 4 * self.genus as i64 - 1
+    }
+}
+
+/// The coset bounds, which users reach as rules of `agcodes-bounds`.
+#[easy_ext::ext(CosetBounds)]
+pub impl DivisorClasses {
     /// The bound for the dual code of `divisor`, on the two or more places that it names.
-    pub fn coset_bound(&self, divisor: Divisor, steps: CosetSteps) -> Result<CosetBound, Error> {
+    fn coset_bound(&self, divisor: Divisor, steps: CosetSteps) -> Result<CosetBound, Error> {
         let node = self.node(divisor)?;
         if node.degree < 0 || self.is_past_all_gains(node) {
             // Below degree 0 there are no checks, and the distance is 1.
@@ -96,7 +104,7 @@ impl DivisorClasses {
     }
 
     /// The same for all degrees and classes, from the highest degree down.
-    pub fn coset_table(&self, steps: CosetSteps) -> Result<BoundTable, Error> {
+    fn coset_table(&self, steps: CosetSteps) -> Result<BoundTable, Error> {
         let paths = Paths::new(self, self.weights, steps, MAX_TABLE_SIZE)?;
         let mut table = BoundTable::empty(self, 4 * self.genus as i64, MAX_TABLE_SIZE)?;
         for node in table.nodes() {
@@ -112,11 +120,6 @@ impl DivisorClasses {
             table.values[index] = best;
         }
         Ok(table)
-    }
-
-    /// From this degree on, no rise has gaps on both sides, and every count is the Goppa bound.
-    fn is_past_all_gains(&self, node: Node) -> bool {
-        node.degree >= 4 * self.genus as i64 - 1
     }
 }
 

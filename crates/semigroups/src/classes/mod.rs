@@ -13,7 +13,7 @@ mod search;
 mod sequence;
 mod table;
 
-pub use cosets::{CosetBound, CosetPath, CosetStep, CosetSteps};
+pub use cosets::{CosetBound, CosetBounds, CosetPath, CosetStep, CosetSteps};
 pub use floor::FloorBound;
 pub use options::{SequenceOptions, Splits};
 pub use sequence::{SequenceBound, Step};

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use agcodes_semigroups::{
-    CosetStep, CosetSteps, Divisor, DivisorClasses,
+    Divisor, DivisorClasses,
     Place::{self, *},
     SequenceOptions,
+    internal::{CosetBounds, CosetStep, CosetSteps},
 };
 
 use crate::curves::*;

@@ -34,7 +34,7 @@ impl Recover {
         let result = if self.salvage {
             link::salvage_file(ends.input(), ends.output())
         } else if ends.source.may_be_live() {
-            link::recover_live(ends.input(), ends.output())
+            agcodes_link::internal::recover_live(ends.input(), ends.output())
         } else {
             link::recover(ends.input(), ends.output())
         };

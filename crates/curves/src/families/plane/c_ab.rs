@@ -12,7 +12,7 @@ use agcodes_poly::Bivariate;
 use agcodes_semigroups::Place;
 
 use super::{PlaneTerm, points, smoothness};
-use crate::{BuildError, Point, model::*};
+use crate::{BuildError, Point, internal::PointInternals, model::*};
 
 /// The largest a·b, which admits the Hermitian curve over GF(1024).
 const MAX_WEIGHT: usize = 1200;

@@ -19,7 +19,7 @@ use alloc::{
 
 use agcodes_gf::Field;
 
-use crate::BuildError;
+use crate::{BuildError, internal::BuildErrorInternals};
 
 const MAX_BYTES: usize = 4096;
 const MAX_DEGREE: usize = 65536;

@@ -19,6 +19,7 @@ use crate::{
         fibre::{Base, Expansion, Fibre, PlaceAbove, roots, with_enough_terms},
         refusal,
     },
+    internal::BuildErrorInternals,
 };
 
 /// The largest degree in x of an equation, and in either variable of a divisor's function.

@@ -23,6 +23,7 @@ use super::CurveFamily;
 use crate::{
     BuildError, Curve,
     function_field::{self, refusal},
+    internal::BuildErrorInternals,
     model::Model,
 };
 

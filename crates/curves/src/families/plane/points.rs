@@ -12,6 +12,7 @@ use crate::{
         Cover,
         fibre::{Base, Expansion},
     },
+    internal::{BuildErrorInternals, PointInternals},
     point::Label,
 };
 

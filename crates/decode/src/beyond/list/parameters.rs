@@ -21,6 +21,7 @@ use agcodes_codes::{
         jets::{generating_degrees, terms_for_quotients},
     },
 };
+use agcodes_curves::internal::CurveComputed;
 use agcodes_gf::{Field, kernels::Element};
 
 /// The most products for one word, and again for the tables. Each is about a second's work.
