@@ -12,7 +12,7 @@ use agcodes_gf::kernels::Element;
 use crate::{Duality, LinearCode};
 
 pub trait Chain<E: Element>: LinearCode<E> {
-    fn legs(&self) -> &[Box<dyn Leg<E>>];
+    fn segments(&self) -> &[Box<dyn Segment<E>>];
     /// The least number of pairs on any step. It is the order bound, or more where the chain leaves
     /// the code's own basis.
     fn decodable_distance(&self) -> usize;
@@ -26,7 +26,7 @@ pub enum Role {
     Row,
     Column,
     Check,
-    Direction,
+    CosetRepresentative,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +39,7 @@ pub struct ChainStep {
 
 /// A stretch of a chain over which the rows and columns stay the same.
 /// Each role has as many vectors as the code is long.
-pub trait Leg<E>: Send + Sync {
+pub trait Segment<E>: Send + Sync {
     fn vector(&self, role: Role, index: usize, out: &mut [E]);
     fn steps(&self) -> &[ChainStep];
     /// Replaces `out` by the step's pairs, with rising rows and so falling columns.

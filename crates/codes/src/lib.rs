@@ -34,7 +34,7 @@ mod scratch;
 pub mod subfield;
 
 pub use any_code::*;
-pub use chain::{Chain, ChainStep, Leg, Role};
+pub use chain::{Chain, ChainStep, Role, Segment};
 pub use design::{Design, Duality};
 pub use encode::Encode;
 pub use linear::{LinearCode, Side};

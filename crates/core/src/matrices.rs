@@ -109,14 +109,14 @@ impl Code {
         let n = self.limit_parent("the length for a syndrome matrix", MAX_SYNDROME_MATRIX)?;
         let (rows, columns) = either!(&self.0.engine, engine => {
             let mut word = self.parent_word(word)?;
-            let leg = &engine.code.chain().legs()[0];
+            let segment = &engine.code.chain().segments()[0];
             let kernels = engine.code.kernels();
             kernels.import(&mut word);
             let weighted_row = |index, row: &mut [_]| {
-                leg.vector(Role::Row, index, row);
+                segment.vector(Role::Row, index, row);
                 kernels.mul(row, &word);
             };
-            let column = |index, column: &mut [_]| leg.vector(Role::Column, index, column);
+            let column = |index, column: &mut [_]| segment.vector(Role::Column, index, column);
             (stack(kernels, n, n, weighted_row), stack(kernels, n, n, column))
         });
         Ok(self.field().matmul(rows.view(), columns.t())?)

@@ -52,7 +52,7 @@ impl Scene {
 }
 
 /// What one step shows. The last two fields are HTML, and the others plain text.
-pub struct Step {
+pub struct LessonStep {
     /// The part that it belongs to, such as `Voting on s₆`.
     pub chapter: String,
     /// Its own name.
@@ -150,10 +150,10 @@ impl Lesson {
     }
 
     /// The step of this index, or else the last.
-    pub fn step(&self, index: usize, wants_entries: bool) -> Step {
+    pub fn step(&self, index: usize, wants_entries: bool) -> LessonStep {
         let scene = self.scenes[index.min(self.steps() - 1)];
         let (title, sentence) = self.tell(scene);
-        Step {
+        LessonStep {
             chapter: self.chapter(scene),
             title,
             sentence,

@@ -17,5 +17,5 @@ mod notebook;
 mod sentences;
 mod votes;
 
-pub use lesson::{Lesson, Step};
+pub use lesson::{Lesson, LessonStep};
 pub use notebook::{code_page, code_table};

@@ -31,7 +31,7 @@ use crate::{
 const HEAD: usize = 6;
 
 /// One step, as it is stored. Exported tables hold such steps, so this layout may never change.
-struct Step<'a> {
+struct KoetterStep<'a> {
     slot: usize,
     x: u8,
     pivot: usize,
@@ -44,7 +44,7 @@ struct Step<'a> {
     run: &'a [u8],
 }
 
-impl<'a> Step<'a> {
+impl<'a> KoetterStep<'a> {
     fn read(bytes: &'a [u8]) -> Option<Self> {
         let (&[low, high, x, pivot, inverse, earlier], lists) = bytes.split_first_chunk()?;
         let (multiples, run) = lists.split_at_checked(lists.len() / 2)?;
@@ -82,11 +82,11 @@ impl<'a> Steps<'a> {
         self.bytes.len().checked_div(self.each).unwrap_or(0)
     }
 
-    fn get(self, index: usize) -> Option<Step<'a>> {
-        Step::read(part(self.bytes, index * self.each..(index + 1) * self.each))
+    fn get(self, index: usize) -> Option<KoetterStep<'a>> {
+        KoetterStep::read(part(self.bytes, index * self.each..(index + 1) * self.each))
     }
 
-    fn iter(self) -> impl Iterator<Item = Step<'a>> {
+    fn iter(self) -> impl Iterator<Item = KoetterStep<'a>> {
         (0..).map_while(move |index| self.get(index))
     }
 }

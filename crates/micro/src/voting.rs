@@ -34,7 +34,7 @@ use crate::{
 };
 
 /// What a step has found.
-pub struct Step {
+pub struct VotingStep {
     /// The syndrome of the step's degree, or 0 if no function has that degree.
     pub syndrome: u8,
     pub was_voted: bool,
@@ -178,7 +178,7 @@ impl<'a, F: Arithmetic> Voting<'a, F> {
 
     /// Takes the next step. Row j of `known` has the word's S(x^k·n_j) for the checks. `None` if
     /// the syndrome is unknown and no locator votes.
-    pub fn step(&mut self, known: &Rows) -> Option<Step> {
+    pub fn step(&mut self, known: &Rows) -> Option<VotingStep> {
         let field = self.field;
         let given = self.given_syndrome(known);
         self.suppose(given.unwrap_or(0));
@@ -208,7 +208,7 @@ impl<'a, F: Arithmetic> Voting<'a, F> {
             }
         }
         self.step += 1;
-        Some(Step { syndrome, was_voted: given.is_none() })
+        Some(VotingStep { syndrome, was_voted: given.is_none() })
     }
 
     /// The step's syndrome, unless it takes a vote.

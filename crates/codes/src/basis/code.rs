@@ -11,7 +11,7 @@ use once_cell::race::OnceBox;
 
 use super::BasisTables;
 use crate::{
-    Chain, ChainStep, Design, Duality, Encode, Leg, LinearCode, Ordered, Role, Scratch, Side,
+    Chain, ChainStep, Design, Duality, Encode, LinearCode, Ordered, Role, Scratch, Segment, Side,
 };
 
 pub struct BasisCode<E> {
@@ -21,7 +21,7 @@ pub struct BasisCode<E> {
     duality: Duality,
     generator: Vec<Vec<E>>,
     checks: Vec<Vec<E>>,
-    legs: Vec<Box<dyn Leg<E>>>,
+    segments: Vec<Box<dyn Segment<E>>>,
     systematic: OnceBox<Systematic<E>>,
 }
 
@@ -61,7 +61,7 @@ impl<E: Element> BasisCode<E> {
         };
         let steps = crate::chain::steps(&chosen, duality);
         Ok(Self {
-            legs: vec![Box::new(BasisLeg { basis: basis.clone(), duality, steps })],
+            segments: vec![Box::new(BasisSegment { basis: basis.clone(), duality, steps })],
             basis: basis.clone(),
             kernels,
             chosen,
@@ -190,8 +190,8 @@ impl<E: Element> Ordered<E> for BasisCode<E> {
 }
 
 impl<E: Element> Chain<E> for BasisCode<E> {
-    fn legs(&self) -> &[Box<dyn Leg<E>>] {
-        &self.legs
+    fn segments(&self) -> &[Box<dyn Segment<E>>] {
+        &self.segments
     }
 
     fn check_column(&self, position: usize, out: &mut [E]) {
@@ -205,21 +205,21 @@ impl<E: Element> Chain<E> for BasisCode<E> {
 
 /// A dual code votes on the products of the basis with itself. A primary code votes
 /// on its products with the opposite basis, as Geil, Matsumoto and Ruano showed.
-struct BasisLeg<E> {
+struct BasisSegment<E> {
     basis: Arc<BasisTables<E>>,
     duality: Duality,
     steps: Vec<ChainStep>,
 }
 
-impl<E: Element> Leg<E> for BasisLeg<E> {
+impl<E: Element> Segment<E> for BasisSegment<E> {
     fn vector(&self, role: Role, index: usize, out: &mut [E]) {
         let basis = &self.basis;
         let mirrored = self.basis.n - 1 - index;
         out.copy_from_slice(match (role, self.duality) {
             (Role::Row, _) | (Role::Column | Role::Check, Duality::Dual) => basis.vector(index),
             (Role::Column | Role::Check, Duality::Primary) => basis.opposite(mirrored),
-            (Role::Direction, Duality::Dual) => basis.opposite(index),
-            (Role::Direction, Duality::Primary) => basis.vector(mirrored),
+            (Role::CosetRepresentative, Duality::Dual) => basis.opposite(index),
+            (Role::CosetRepresentative, Duality::Primary) => basis.vector(mirrored),
         });
     }
 

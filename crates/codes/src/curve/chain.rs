@@ -7,17 +7,17 @@ use agcodes_gf::kernels::Element;
 use agcodes_semigroups::{Divisor, Place, SequenceBound, SequenceOptions};
 
 use super::{CurveCode, Module, Span, fibration::Fibration};
-use crate::{Chain, ChainStep, Duality, Leg, Role};
+use crate::{Chain, ChainStep, Duality, Role, Segment};
 
 /// Longer codes keep to one voting place, since the others need the matrix decoder.
 const MAX_DETOUR_LENGTH: usize = 4096;
 
 impl<E: Element> Chain<E> for CurveCode<E> {
-    fn legs(&self) -> &[Box<dyn Leg<E>>] {
-        self.legs.get_or_init(|| {
+    fn segments(&self) -> &[Box<dyn Segment<E>>] {
+        self.segments.get_or_init(|| {
             Box::new(match self.detour.as_ref().zip(self.ambient.fibration()) {
-                Some((detour, fibration)) => detour.legs(fibration),
-                None => vec![Box::new(self.leg_at_the_pole())],
+                Some((detour, fibration)) => detour.segments(fibration),
+                None => vec![Box::new(self.segment_at_the_pole())],
             })
         })
     }
@@ -36,13 +36,13 @@ impl<E: Element> Chain<E> for CurveCode<E> {
 }
 
 impl<E: Element> CurveCode<E> {
-    fn leg_at_the_pole(&self) -> CurveLeg<E> {
+    fn segment_at_the_pole(&self) -> CurveSegment<E> {
         let (checks, directions) = match self.duality {
             Duality::Primary => (&self.dual_module, &self.ambient.module),
             Duality::Dual => (&self.ambient.module, &self.dual_module),
         };
         let checks = Footprint::new(checks);
-        CurveLeg {
+        CurveSegment {
             rows: Footprint::new(&self.ring()),
             columns: checks.clone(),
             checks,
@@ -65,7 +65,7 @@ impl<E: Element> Footprint<E> {
     }
 }
 
-struct CurveLeg<E> {
+struct CurveSegment<E> {
     rows: Footprint<E>,
     columns: Footprint<E>,
     checks: Footprint<E>,
@@ -73,13 +73,15 @@ struct CurveLeg<E> {
     steps: Vec<ChainStep>,
 }
 
-impl<E: Element> Leg<E> for CurveLeg<E> {
+impl<E: Element> Segment<E> for CurveSegment<E> {
     fn vector(&self, role: Role, index: usize, out: &mut [E]) {
         let (basis, index) = match role {
             Role::Row => (&self.rows, index),
             Role::Column => (&self.columns, index),
             Role::Check => (&self.checks, index),
-            Role::Direction => (&self.directions, self.directions.degrees.len() - 1 - index),
+            Role::CosetRepresentative => {
+                (&self.directions, self.directions.degrees.len() - 1 - index)
+            }
         };
         basis.module.function(basis.degrees[index], out);
     }
@@ -145,9 +147,9 @@ impl Detour {
         is_better.then_some(Self { sequence, dual_sum })
     }
 
-    /// A leg for each run of steps with one place and one split F₁ + F₂ of the checks' divisor. The
+    /// A segment for each run of steps with one place and one split F₁ + F₂ of the checks' divisor. The
     /// rows are then the module of F₁, and the columns that of F₂.
-    fn legs<E: Element>(&self, home: &Fibration<E>) -> Vec<Box<dyn Leg<E>>> {
+    fn segments<E: Element>(&self, home: &Fibration<E>) -> Vec<Box<dyn Segment<E>>> {
         let mut fibrations = BTreeMap::new();
         let mut footprints = BTreeMap::new();
         let mut footprint = |place: Place, divisor: Divisor, duality: Duality| {
@@ -166,7 +168,7 @@ impl Detour {
         let steps = self.sequence.steps();
         let mut runs =
             steps.chunk_by(|a, b| (a.place(), a.split()) == (b.place(), b.split())).peekable();
-        let mut legs: Vec<Box<dyn Leg<E>>> = vec![];
+        let mut segments: Vec<Box<dyn Segment<E>>> = vec![];
         while let Some(run) = runs.next() {
             let place = run[0].place();
             let divisor = run[0].divisor();
@@ -188,8 +190,8 @@ impl Detour {
             };
             let indices = (0..checks.degrees.len()).filter(is_in_run);
             let steps = indices.map(|index| ChainStep { index, needs_vote: true }).collect();
-            legs.push(Box::new(CurveLeg { rows, columns, checks, directions, steps }));
+            segments.push(Box::new(CurveSegment { rows, columns, checks, directions, steps }));
         }
-        legs
+        segments
     }
 }

@@ -7,7 +7,9 @@ use agcodes_gf::kernels::{Element, Kernels};
 use once_cell::race::OnceBox;
 
 use super::{Module, Span, ambient::Ambient, chain::Detour, ordered::PairCounts, parity::Parity};
-use crate::{Design, Duality, Encode, Leg, LinearCode, Scratch, Side, internal::DesignInternals};
+use crate::{
+    Design, Duality, Encode, LinearCode, Scratch, Segment, Side, internal::DesignInternals,
+};
 
 pub struct CurveCode<E> {
     pub(super) ambient: Arc<Ambient<E>>,
@@ -24,7 +26,7 @@ pub struct CurveCode<E> {
     pub(super) order_bound: usize,
     pub(super) detour: Option<Detour>,
     parity: OnceBox<Parity<E>>,
-    pub(super) legs: OnceBox<Vec<Box<dyn Leg<E>>>>,
+    pub(super) segments: OnceBox<Vec<Box<dyn Segment<E>>>>,
 }
 
 impl<E: Element> CurveCode<E> {
@@ -122,7 +124,7 @@ impl<E: Element> CurveCode<E> {
             checks: Arc::new(checks),
             order_bound,
             parity: OnceBox::new(),
-            legs: OnceBox::new(),
+            segments: OnceBox::new(),
         })
     }
 

@@ -48,21 +48,21 @@ fn the_pairs_of_monomials_are_well_behaving_by_the_definition() {
 /// What majority voting takes for granted.
 #[test]
 fn each_step_of_a_chain_removes_one_dimension_and_has_enough_pairs() {
-    let mut most_legs = 0;
+    let mut most_segments = 0;
     for (name, code) in small_codes() {
         let (kernels, chain, n) = (code.kernels(), code.chain(), code.length());
         let mut earlier_checks = matrix(chain, Side::Check);
         let (mut votes, mut pairs) = (0, Vec::new());
-        for leg in chain.legs() {
+        for segment in chain.segments() {
             let vector = |role: Role, index: usize| {
                 let mut vector = vec![0; n];
-                leg.vector(role, index, &mut vector);
+                segment.vector(role, index, &mut vector);
                 vector
             };
-            for step in leg.steps().iter().filter(|step| step.needs_vote) {
-                let direction = vector(Role::Direction, step.index);
+            for step in segment.steps().iter().filter(|step| step.needs_vote) {
+                let direction = vector(Role::CosetRepresentative, step.index);
                 assert_ne!(dot(kernels, &direction, &vector(Role::Check, step.index)), 0, "{name}");
-                leg.pairs(step.index, &mut pairs);
+                segment.pairs(step.index, &mut pairs);
                 assert!(pairs.len() >= chain.decodable_distance(), "{name}, step {}", step.index);
                 // The direction's syndrome matrix is a triangle with the pairs on its edge.
                 for (number, &(row, _)) in pairs.iter().enumerate() {
@@ -79,9 +79,9 @@ fn each_step_of_a_chain_removes_one_dimension_and_has_enough_pairs() {
         }
         assert_eq!(votes, code.dimension(), "{name}");
         assert_eq!(crate::independent(kernels, &earlier_checks).len(), n, "{name}");
-        most_legs = most_legs.max(chain.legs().len());
+        most_segments = most_segments.max(chain.segments().len());
     }
-    assert!(most_legs > 1, "no code has taken a detour");
+    assert!(most_segments > 1, "no code has taken a detour");
 }
 
 #[test]

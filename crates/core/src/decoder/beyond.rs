@@ -4,7 +4,7 @@ use alloc::{boxed::Box, vec::Vec};
 
 use agcodes_curves::{BuildError, internal::BuildErrorInternals};
 use agcodes_decode::beyond::{
-    bursts::{self, BurstSearch, BurstTask, Guess},
+    bursts::{self, Burst, BurstSearch, BurstTask},
     filler::{Filler, Unfilled},
 };
 use agcodes_gf::{Symbol, kernels::Element};
@@ -213,7 +213,7 @@ impl<E: Element> DecoderSpace<E> {
         code: &Code,
         loaded: Loaded<E>,
         order: impl Iterator<Item = usize>,
-    ) -> &[Guess<E>] {
+    ) -> &[Burst<E>] {
         let Beyond { filler, bursts: Some(bursts), positions } =
             Beyond::in_slot(&mut self.beyond, &self.engine, code)
         else {
@@ -227,7 +227,7 @@ impl<E: Element> DecoderSpace<E> {
             filler,
             BurstTask { word, erasures: &self.erasures, order: positions },
         );
-        bursts.guesses()
+        bursts.candidates()
     }
 
     /// Finds the corrections for one of those guesses.
@@ -235,7 +235,7 @@ impl<E: Element> DecoderSpace<E> {
         let Some(bursts) = self.beyond.as_ref().and_then(|beyond| beyond.bursts.as_ref()) else {
             return false;
         };
-        self.errors.clone_from(&bursts.guesses()[index].errors);
+        self.errors.clone_from(&bursts.candidates()[index].errors);
         self.list_corrections(code, loaded)
     }
 }

@@ -99,11 +99,11 @@ impl<E: Element> DecoderSpace<E> {
 
 /// The functions of the code's own ordered basis, for as long as they are the rows, or the columns.
 fn names<E: Element>(code: &AnyCode<E>, role: Role) -> Vec<String> {
-    let (basis, [leg]) = (code.ordered(), code.chain().legs()) else { return Vec::new() };
+    let (basis, [segment]) = (code.ordered(), code.chain().segments()) else { return Vec::new() };
     let (mut own, mut theirs) = (vec![E::ZERO; code.length()], vec![E::ZERO; code.length()]);
     let name = |index: usize| {
         basis.basis_vector(index, &mut own);
-        leg.vector(role, index, &mut theirs);
+        segment.vector(role, index, &mut theirs);
         basis.function(index).filter(|_| own == theirs).map(|function| function.to_string())
     };
     (0..code.length()).map_while(name).collect()

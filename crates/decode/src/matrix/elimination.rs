@@ -6,7 +6,7 @@
 
 use alloc::vec::Vec;
 
-use agcodes_codes::{Leg, Role};
+use agcodes_codes::{Role, Segment};
 use agcodes_gf::{
     kernels::{Buffer, Element, Kernels},
     linear::Echelon,
@@ -24,7 +24,7 @@ pub(super) struct OpenRow<E> {
     pub vote: Option<E>,
 }
 
-/// A leg's row and column vectors, kept from word to word.
+/// A segment's row and column vectors, kept from word to word.
 #[derive(Default)]
 pub(super) struct Vectors<E> {
     pub rows: Vec<Buffer<E>>,
@@ -59,7 +59,7 @@ impl<E: Element> Elimination<E> {
     pub fn extend(
         &mut self,
         kernels: &Kernels<E>,
-        leg: &dyn Leg<E>,
+        segment: &dyn Segment<E>,
         vectors: &mut Vectors<E>,
         pairs: &[(usize, usize)],
         erasures: &[usize],
@@ -72,7 +72,7 @@ impl<E: Element> Elimination<E> {
         {
             for index in cache.len()..count {
                 cache.push(Buffer::new(n));
-                leg.vector(role, index, &mut cache[index]);
+                segment.vector(role, index, &mut cache[index]);
             }
         }
         self.pivots.resize_with(columns.max(self.pivots.len()), || None);

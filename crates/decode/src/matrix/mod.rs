@@ -47,7 +47,7 @@ impl<E: Element> MatrixDecoder<E> {
         let n = code.length();
         Self {
             elimination: Elimination::default(),
-            vectors: code.legs().iter().map(|_| Vectors::default()).collect(),
+            vectors: code.segments().iter().map(|_| Vectors::default()).collect(),
             received: Buffer::new(n),
             word: Buffer::new(n),
             direction: Buffer::new(n),
@@ -99,15 +99,15 @@ impl<E: Element> MatrixDecoder<E> {
         kernels.import(&mut self.received);
         self.word.copy_from_slice(&self.received);
         let mut votes = 0usize;
-        for (number, leg) in code.legs().iter().enumerate() {
+        for (number, segment) in code.segments().iter().enumerate() {
             self.elimination.restart();
             if let Some(recorder) = &mut recorder {
                 recorder.restart();
             }
-            for step in leg.steps() {
-                leg.vector(Role::Direction, step.index, &mut self.direction);
+            for step in segment.steps() {
+                segment.vector(Role::CosetRepresentative, step.index, &mut self.direction);
                 if !step.needs_vote || recorder.is_some() {
-                    leg.vector(Role::Check, step.index, &mut self.check);
+                    segment.vector(Role::Check, step.index, &mut self.check);
                 }
                 let multiple = if step.needs_vote {
                     if !self.eliminate_known(code, task, number, step.index) {
@@ -141,20 +141,27 @@ impl<E: Element> MatrixDecoder<E> {
         task.allows(errors)
     }
 
-    /// Reduces the rows in all entries before the pairs of a leg's step. False if that proves too
+    /// Reduces the rows in all entries before the pairs of a segment's step. False if that proves too
     /// many errors.
     fn eliminate_known(
         &mut self,
         code: &dyn Chain<E>,
         task: Task<E>,
-        leg: usize,
+        segment: usize,
         step: usize,
     ) -> bool {
         let kernels = code.kernels();
-        let vectors = &mut self.vectors[leg];
-        let leg = &*code.legs()[leg];
-        leg.pairs(step, &mut self.pairs);
-        self.elimination.extend(kernels, leg, vectors, &self.pairs, task.erasures, code.length());
+        let vectors = &mut self.vectors[segment];
+        let segment = &*code.segments()[segment];
+        segment.pairs(step, &mut self.pairs);
+        self.elimination.extend(
+            kernels,
+            segment,
+            vectors,
+            &self.pairs,
+            task.erasures,
+            code.length(),
+        );
         self.elimination.sweep(kernels, &self.word, &vectors.columns, task.max_errors)
     }
 
@@ -167,8 +174,8 @@ impl<E: Element> MatrixDecoder<E> {
     }
 
     /// The multiple of the direction that over half of the candidates see.
-    fn poll(&mut self, code: &dyn Chain<E>, leg: usize) -> Option<E> {
-        let columns = &self.vectors[leg].columns;
+    fn poll(&mut self, code: &dyn Chain<E>, segment: usize) -> Option<E> {
+        let columns = &self.vectors[segment].columns;
         self.elimination.evaluate_candidates(
             code.kernels(),
             &self.word,

@@ -111,11 +111,11 @@ impl<E: Element> Recorder<E> {
     /// positions.
     pub fn find_locator(&mut self, code: &dyn Chain<E>, damaged: &[usize]) {
         let (kernels, n) = (code.kernels(), code.length());
-        let Some(leg) = code.legs().last() else { return };
+        let Some(segment) = code.segments().last() else { return };
         let mut echelon = Echelon::default();
         for index in 0..n {
             let mut row = vec![E::ZERO; 2 * n];
-            leg.vector(Role::Row, index, &mut row[..n]);
+            segment.vector(Role::Row, index, &mut row[..n]);
             row[n + index] = E::ONE;
             if !echelon.insert(kernels, &mut row, damaged.iter().copied()) {
                 self.extras.locator = kernels.symbols(&row[n..=n + index]);

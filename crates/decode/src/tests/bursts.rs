@@ -7,7 +7,7 @@ use agcodes_gf::Backend;
 
 use super::build;
 use crate::beyond::{
-    bursts::{BurstSearch, BurstTask, Guess},
+    bursts::{Burst, BurstSearch, BurstTask},
     filler::Filler,
 };
 
@@ -29,19 +29,19 @@ fn shifted_errors_are_those_of_fills_and_need_few_of_them() {
                 &mut filler,
                 BurstTask { word: &word, erasures: &[], order: &order },
             );
-            assert!(search.guesses().len() > 1, "{curve}, {length}");
+            assert!(search.candidates().len() > 1, "{curve}, {length}");
             assert!(search.fills() <= 2, "{curve}, {length}: {} fills", search.fills());
 
             let sent: Vec<_> = (2 * a..).take(length).map(|position| (position, 3)).collect();
             let mut filled = Vec::new();
-            for guess in search.guesses() {
+            for guess in search.candidates() {
                 let positions: Vec<u32> = guess.errors.iter().map(|error| error.0 as u32).collect();
                 filler.solve(&code, &positions, &mut filled).unwrap();
                 assert_eq!(filled, guess.errors, "{curve}, {length}");
             }
             if length + a <= erasures {
-                let is_sent = |guess: &Guess<u8>| guess.errors == sent;
-                assert!(search.guesses().iter().any(is_sent), "{curve}");
+                let is_sent = |guess: &Burst<u8>| guess.errors == sent;
+                assert!(search.candidates().iter().any(is_sent), "{curve}");
             }
         }
     }

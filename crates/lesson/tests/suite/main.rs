@@ -4,10 +4,10 @@ mod notebook;
 mod wording;
 
 use agcodes::Code;
-use agcodes_lesson::{Lesson, Step, code_page};
+use agcodes_lesson::{Lesson, LessonStep, code_page};
 use notebook::images;
 
-fn steps(lesson: &Lesson) -> Vec<Step> {
+fn steps(lesson: &Lesson) -> Vec<LessonStep> {
     (0..lesson.steps()).map(|index| lesson.step(index, false)).collect()
 }
 

@@ -45,8 +45,8 @@ use crate::Errors;
 
 /// Noise gives a guess less than once in this many words.
 const ODDS: u64 = 1 << 20;
-/// Only so many of the shortest guesses are kept.
-const MOST_GUESSES: usize = 4;
+/// Only so many of the shortest candidates are kept.
+pub const MAX_CANDIDATES: usize = 4;
 /// An error that is constant on a full fibre sums to 0 against nearly every n_j, so only the
 /// shortest rows see it. Every window then explains it, and needs a fill unless the error can be
 /// shifted there. The search gives up when its fills have taken this many products.
@@ -55,13 +55,13 @@ const MOST_PRODUCTS: u64 = 1 << 31;
 const FEWEST_FILLS: u64 = 6;
 
 /// An error that explains a word.
-pub struct Guess<E> {
+pub struct Burst<E> {
     pub errors: Errors<E>,
     /// From its first error to its last, as they were sent.
     extent: Range<usize>,
 }
 
-impl<E> Guess<E> {
+impl<E> Burst<E> {
     pub fn length(&self) -> usize {
         self.extent.len()
     }
@@ -99,7 +99,7 @@ pub struct BurstSearch<E> {
     scratch: Scratch<E>,
     positions: Vec<u32>,
     /// The shortest first, and room for one more.
-    guesses: [Guess<E>; MOST_GUESSES + 1],
+    candidates: [Burst<E>; MAX_CANDIDATES + 1],
     count: usize,
     fills: u64,
 }
@@ -111,7 +111,7 @@ impl<E: Element> BurstSearch<E> {
         let mut scratch = Scratch::default();
         checks.module.reserve(checks.staircase.levels(), &mut scratch);
         let no_guess =
-            |_| Guess { errors: Vec::with_capacity(Filler::most_positions(code)), extent: 0..0 };
+            |_| Burst { errors: Vec::with_capacity(Filler::most_positions(code)), extent: 0..0 };
         Some(Self {
             windows: Windows::new(code.length()),
             stripping: Stripping::new(checks, code.length()),
@@ -121,15 +121,15 @@ impl<E: Element> BurstSearch<E> {
             rows: vec![E::ZERO; checks.staircase.total()],
             scratch,
             positions: Vec::with_capacity(code.length()),
-            guesses: core::array::from_fn(no_guess),
+            candidates: core::array::from_fn(no_guess),
             count: 0,
             fills: 0,
         })
     }
 
     /// Those for the word last searched, the shortest first. No two are equal.
-    pub fn guesses(&self) -> &[Guess<E>] {
-        &self.guesses[..self.count]
+    pub fn candidates(&self) -> &[Burst<E>] {
+        &self.candidates[..self.count]
     }
 
     /// The number of fills in the last search, which are most of its work.
@@ -150,10 +150,10 @@ impl<E: Element> BurstSearch<E> {
         for index in (0..self.stripping.search(checks, &self.rows, &self.windows)).rev() {
             let window = self.windows.in_order(self.stripping.found(index));
             // A window has one solution, so if it holds a guess it has no other.
-            let holds = |Guess { extent, .. }: &Guess<E>| {
+            let holds = |Burst { extent, .. }: &Burst<E>| {
                 extent.is_empty() || window.start <= extent.start && extent.end <= window.end
             };
-            if self.guesses().iter().any(holds) {
+            if self.candidates().iter().any(holds) {
                 continue;
             }
             self.windows.choose(task.order[window].iter().copied(), &mut self.positions);
@@ -183,7 +183,7 @@ impl<E: Element> BurstSearch<E> {
     /// Adds the error at the chosen positions, if there is exactly one.
     fn fill(&mut self, code: &AnyCode<E>, filler: &mut Filler<E>) {
         self.fills += 1;
-        if filler.solve(code, &self.positions, &mut self.guesses[self.count].errors).is_ok() {
+        if filler.solve(code, &self.positions, &mut self.candidates[self.count].errors).is_ok() {
             self.keep_new_guess();
         }
     }
@@ -194,7 +194,7 @@ impl<E: Element> BurstSearch<E> {
             return false;
         };
         let is_found =
-            shifting.shift_to(checks, &self.positions, &mut self.guesses[self.count].errors);
+            shifting.shift_to(checks, &self.positions, &mut self.candidates[self.count].errors);
         if is_found {
             self.keep_new_guess();
         }
@@ -203,12 +203,12 @@ impl<E: Element> BurstSearch<E> {
 
     /// Sorts the guess in the spare place in among the others.
     fn keep_new_guess(&mut self) {
-        let (earlier, [new, ..]) = self.guesses.split_at_mut(self.count) else { return };
+        let (earlier, [new, ..]) = self.candidates.split_at_mut(self.count) else { return };
         new.extent = self.windows.extent(&new.errors);
         self.shifting.iter_mut().for_each(|shifting| shifting.start_from(&new.errors));
         let place = earlier.partition_point(|guess| guess.length() <= new.length());
-        self.guesses[place..=self.count].rotate_right(1);
-        self.count = MOST_GUESSES.min(self.count + 1);
+        self.candidates[place..=self.count].rotate_right(1);
+        self.count = MAX_CANDIDATES.min(self.count + 1);
     }
 }
 
