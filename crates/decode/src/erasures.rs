@@ -1,9 +1,9 @@
-//! Erasures, by searching only among the functions that vanish on them.
+//! Handles erasures by searching for locators only among the functions that vanish on them.
 //!
-//! Such a function ignores the erased symbols, whatever they hold. These functions have a basis
-//! f_0, …, f_(a−1) over `F[x]`, with the degree of f_i in class i, and the elimination and the
-//! voting start from it in place of the ring's own. [`ModuleInterpolation`] finds it, with each
-//! function's coefficients as the payload.
+//! The syndrome matrix's row for such a function does not depend on the erased symbols. These
+//! functions have a basis f_0, …, f_(a−1) over `F[x]`, with the degree of f_i in class i. The
+//! banded elimination and the voting decoder start from this basis in place of the ring's own.
+//! [`ModuleInterpolation`] finds it, and carries each function's coefficients along as its payload.
 
 use alloc::{vec, vec::Vec};
 
@@ -44,12 +44,13 @@ impl<E: Element> ErasureBasis<E> {
         self.interpolation.functions.payload_start() == 0
     }
 
-    /// A function's coefficients by degree, ending with the leading 1.
+    /// The coefficients by degree of the basis function of `class`, ending with the leading 1.
     pub fn function(&self, class: usize) -> &[E] {
         &self.interpolation.functions.payload(class)[..=self.degrees[class]]
     }
 
-    /// Adds a polynomial in x times a basis function to the coefficients in `sum`.
+    /// Adds `polynomial`(x) times the basis function of `class` to `sum`, which holds coefficients
+    /// by degree.
     pub fn add_multiple(
         &self,
         kernels: &Kernels<E>,
@@ -68,6 +69,7 @@ impl<E: Element> ErasureBasis<E> {
         }
     }
 
+    /// Replaces the basis by that of the functions that vanish at the positions `erasures`.
     pub fn interpolate(&mut self, plan: &Plan<E>, erasures: &[usize]) {
         let a = plan.multiplicity();
         let functions = self.interpolation.start(&plan.ring, erasures.iter().copied());

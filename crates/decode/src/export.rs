@@ -1,7 +1,8 @@
-//! A code's tables for the plain decoder of `agcodes-micro`, whose `v1.rs` says what they mean.
+//! Builds a code's tables for the plain decoder of `agcodes-micro`, whose `v1.rs` says what they
+//! mean.
 //!
-//! Each product y_i·n_j is interpolated from its values. The tuned decoder builds its own from the
-//! ring's generators, so the two share no table and can check each other.
+//! Each product y_i·n_j is interpolated from its values. The fast decoder derives its products from
+//! the ring's generators instead, so the two share no table and can check each other.
 
 use alloc::{string::String, vec, vec::Vec};
 
@@ -16,7 +17,7 @@ use agcodes_micro::{
     v1::{Basis, Relations, Tables},
 };
 
-/// What [`Tables`] borrows. All symbols are in their public form.
+/// The data that a [`Tables`] borrows. All symbols are in their public form.
 #[derive(Default)]
 pub struct OwnedTables {
     name: String,
@@ -31,7 +32,7 @@ pub struct OwnedTables {
     check_counts: Vec<u16>,
     vanishing_degrees: Vec<u16>,
     starts: Vec<u32>,
-    drops: Vec<u16>,
+    degree_offsets: Vec<u16>,
     coefficients: Vec<u8>,
     parity_steps: Vec<u8>,
 }
@@ -43,13 +44,16 @@ struct OwnedBasis {
 }
 
 impl OwnedTables {
-    /// The most classes, since a step keeps one in a byte.
+    /// The most classes that a code may have, since each stored step of the encoder holds a class
+    /// in one byte.
     pub const MAX_MULTIPLICITY: usize = 256;
-    /// The most that the length before any cut, plus 4g + a, may be. That bounds every degree.
+    /// The limit on n + 4g + a, where n is the length before shortening and puncturing. That sum
+    /// bounds every degree, and degrees are stored in 16 bits.
     pub const MAX_DEGREE: usize = u16::MAX as usize;
 
-    /// The code must have graded checks and be within the limits. Over a field that is not GF(2^m)
-    /// the tables serve for voting alone.
+    /// Builds the tables of `code`, shortened and punctured as `cut` says. The code must have
+    /// graded checks and be within the two limits. Over a field that is not GF(2^m) the tables are
+    /// good only for voting, as the encoder's steps are left out.
     pub fn new(name: String, code: &CurveCode<u8>, cut: &Positions, max_erasures: usize) -> Self {
         let (kernels, checks, ring) = (code.kernels(), code.checks(), code.ring());
         let module = &checks.module;
@@ -74,9 +78,9 @@ impl OwnedTables {
             ..Self::default()
         };
         for relation in relations(&ring, module, own.tables().most_steps()) {
-            own.drops.extend(narrow(relation.iter().map(|term| term.0)));
+            own.degree_offsets.extend(narrow(relation.iter().map(|term| term.0)));
             own.coefficients.extend(public(kernels, relation.iter().map(|term| term.1)));
-            own.starts.push(own.drops.len() as u32);
+            own.starts.push(own.degree_offsets.len() as u32);
         }
         if field.characteristic() == 2 {
             own.parity_steps = parity_steps(&own.tables());
@@ -100,7 +104,7 @@ impl OwnedTables {
             vanishing_degrees: &self.vanishing_degrees,
             relations: Relations {
                 starts: &self.starts,
-                drops: &self.drops,
+                drops: &self.degree_offsets,
                 coefficients: &self.coefficients,
             },
             parity_steps: &self.parity_steps,
@@ -110,19 +114,20 @@ impl OwnedTables {
 
 impl OwnedBasis {
     fn new(module: &Module<u8>, points: &[usize]) -> Self {
-        let in_slot = |&point: &usize| {
+        let at_point = |&point: &usize| {
             let cell = module.grid.cell(point);
             (0..module.multiplicity()).map(move |class| module.values(class)[cell])
         };
         Self {
             degrees: narrow(module.apery.iter().copied()),
-            values: public(&module.grid.kernels, points.iter().flat_map(in_slot)),
+            values: public(&module.grid.kernels, points.iter().flat_map(at_point)),
         }
     }
 }
 
-/// The products y_i·n_j, and then the functions that vanish everywhere. Those of degree `end` or
-/// more are left empty.
+/// Lists the a² products y_i·n_j, and then each class's lowest function that vanishes at all
+/// points. Any of these whose degree is `end` or more is left empty, as the decoder never reaches
+/// it.
 fn relations(ring: &Module<u8>, checks: &Module<u8>, end: usize) -> Vec<Relation<u8>> {
     let a = checks.multiplicity();
     let product = |index: usize| {
@@ -140,12 +145,13 @@ fn relations(ring: &Module<u8>, checks: &Module<u8>, end: usize) -> Vec<Relation
     (0..a * a).map(product).chain(vanishing).collect()
 }
 
+/// Plans the encoder's steps, which fill in the parity symbols and the punctured ones.
 fn parity_steps(tables: &Tables) -> Vec<u8> {
-    let mut slots = tables.k..tables.x.len();
-    let mut steps = vec![0; Steps::space(tables, slots.len())];
+    let mut indices = tables.k..tables.x.len();
+    let mut steps = vec![0; Steps::space(tables, indices.len())];
     let (field, mut work) = (BinaryField::new(tables.modulus), vec![0; Filling::space(tables)]);
     let mut filling = Filling::new(&field, tables, &mut Space(&mut work));
-    filling.plan(&mut slots, &mut steps).expect("the parity's columns are independent");
+    filling.plan(&mut indices, &mut steps).expect("the parity's columns are independent");
     steps
 }
 

@@ -1,5 +1,5 @@
-//! Feng-Rao majority voting: a fast decoder for codes on curves, and a matrix decoder for any
-//! chain of codes. `route` says which stages a word goes through, and `docs/decoding.md`
+//! Feng-Rao majority voting: a fast decoder for codes on curves, and a matrix decoder for any chain
+//! of codes. The module `route` decides which stages a word goes through, and `docs/decoding.md`
 //! gives the method and the notation.
 //!
 //! Apart from [`DecoderKind`], [`Trace`] and its parts, which `agcodes` exports, this crate is
@@ -22,9 +22,9 @@ mod narration;
 mod plan;
 #[doc(hidden)]
 pub mod route;
-mod series;
 #[doc(hidden)]
 pub mod soft;
+mod syndrome_sequences;
 mod task;
 #[cfg(test)]
 mod tests;
@@ -41,7 +41,7 @@ pub use route::DecoderKind;
 pub use task::{Errors, Task};
 pub use trace::{Candidate, Round, Trace};
 
-/// What the other crates of the workspace need. `agcodes` exports none of it, so it may change.
+/// Items for the other crates of the workspace. `agcodes` exports none of them, so they may change.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::trace::{CandidateInternals, Extras, RoundInternals, TraceInternals};

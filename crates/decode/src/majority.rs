@@ -1,8 +1,9 @@
 //! Boyer and Moore's running majority.
 //!
-//! Each vote for another value cancels as much weight of the leading one. A value with over half of
-//! all the weight cannot be cancelled, so it leads at the end. Without such a value any may lead,
-//! which does no harm, as no answer is accepted before it has reproduced every syndrome.
+//! The method keeps only the leading value and its lead. A vote for another value cancels its own
+//! weight from that lead. A value with over half of the total weight cannot be cancelled, so it
+//! leads at the end. If there is no such value, any value may lead. That does no harm, because no
+//! error is accepted before it has reproduced every syndrome.
 
 use agcodes_gf::kernels::Element;
 
@@ -23,7 +24,7 @@ impl<E: Element> Majority<E> {
         }
     }
 
-    /// `None` if the votes have cancelled, or there were none.
+    /// The leading value, or `None` if the votes have cancelled or there were none.
     pub fn winner(self) -> Option<E> {
         (self.lead > 0).then_some(self.value)
     }

@@ -1,4 +1,4 @@
-//! A trace as text.
+//! Prints a trace as text.
 
 use alloc::{
     format,
@@ -11,13 +11,13 @@ use agcodes_gf::Field;
 
 use crate::{Round, Trace};
 
-/// `12` as `₁₂`.
+/// Writes a number in subscript digits, such as `12` as `₁₂`.
 pub fn subscript(number: usize) -> String {
     let lower = |digit: char| char::from_u32(digit as u32 - '0' as u32 + '₀' as u32);
     number.to_string().chars().filter_map(lower).collect()
 }
 
-/// Elements as `(1, α, α²)`.
+/// Writes field elements as a tuple, such as `(1, α, α²)`.
 pub fn tuple(field: &Field, elements: &[u16]) -> String {
     format!(
         "({})",

@@ -3,7 +3,7 @@
 //! The ring L(∞Q) has an `F[x]`-basis y_0 = 1, …, y_(a−1), and the checks are the x^k·n_j of a
 //! graded module. The degree of y_i is i modulo a, which is its *class*, and likewise for n_j.
 //!
-//! There is one syndrome for each degree of that module. Each class passes through four stretches:
+//! There is one syndrome for each degree of that module. The degrees of class j form four runs:
 //!
 //! ```text
 //!   degree  0 ─────── apery[j] ─────────── ends[j] ──────────── vanishing_degrees[j] ──────→
@@ -12,6 +12,12 @@
 //! ```
 //!
 //! `known` is the least of the `ends`, and voting stops at `end`.
+//!
+//! Step r of the voting decoder handles the syndrome of degree r. A function of degree d is then
+//! tested against the column of degree r − d. The *step class* is r modulo a.
+//!
+//! A product or a relation is stored as a list of terms. Each has a coefficient and a *degree
+//! offset*, which says how far the term's degree lies below that of the whole function.
 
 use alloc::{sync::Arc, vec, vec::Vec};
 
@@ -23,38 +29,46 @@ use agcodes_gf::kernels::{Buffer, Element, Kernels, is_zero};
 
 use crate::{values::formula::Formula, voting::lanes};
 
+/// The tables that depend on the code alone. All words and all threads share them.
 pub(crate) struct Plan<E> {
     pub(crate) kernels: Kernels<E>,
     pub(crate) checks: Arc<Span<E>>,
-    /// The y_i, as products of the generators.
+    /// The ring's basis y_i, each built as the product of generators that `factors` gives.
     pub(crate) ring: Module<E>,
-    /// The classes of y_1, …, y_(a−1), lowest first, each with its two factors.
+    /// The factorizations of y_1, …, y_(a−1), by rising degree of the y_i.
     pub(crate) factors: Vec<Factors>,
-    /// For each class, how many y_i are below its own.
+    /// For each class, the number of y_i whose degree is below that of the class's own.
     pub(crate) order_of_class: Vec<usize>,
     /// How each generator of the ring other than x multiplies the checks' module.
     pub(crate) multiplications: Vec<Multiplication<E>>,
-    /// For each class, the first degree that is no check, and the first past the footprint.
+    /// For each class, the first degree after its checks.
     pub(crate) ends: Vec<usize>,
+    /// For each class, the least degree of a function that is 0 at all points.
     pub(crate) vanishing_degrees: Vec<usize>,
     /// The degree of the highest n_j.
     pub(crate) highest_column: usize,
-    /// The relations that give the syndromes past the footprint; empty if none is reached.
+    /// For each class, the function of its vanishing degree. Its syndrome is 0, and that gives the
+    /// syndromes past the footprint. The list is empty if no decoder gets as far as those.
     pub(crate) relations: Vec<Relation<E>>,
     /// The syndromes of all degrees below this are known.
     pub(crate) known: usize,
     /// No word needs a step of this degree or above.
     pub(crate) end: usize,
+    /// The most errors that a word without erasures may have.
     pub(crate) radius: usize,
+    /// The most that 2 × errors + erasures may be.
     pub(crate) most_erasures: usize,
+    /// The symmetric part of the syndrome matrix, or `None` if the code has no usable one.
     pub(crate) symmetry: Option<Symmetry<E>>,
-    /// A row for each class of steps, with the leading coefficient of each y_i times the column
-    /// that it meets there. On most curves all are 1.
+    /// An a × a table of leading coefficients, with a row for each step class s. Entry i of that
+    /// row belongs to the product y_i·n_j with j = s − i modulo a. On most curves all are 1.
     leads: Vec<E>,
+    /// The tables of the formula for the error values, or `None` if the code does not use it.
     pub(crate) formula: Option<Formula<E>>,
 }
 
-/// y_`class` is the ring's generator of this index times y_`parent`.
+/// A factorization of one basis function: y_`class` is y_`parent` times the ring's generator with
+/// the index `generator`.
 #[derive(Clone, Copy)]
 pub(crate) struct Factors {
     pub class: usize,
@@ -64,27 +78,29 @@ pub(crate) struct Factors {
 
 /// How one function multiplies the checks' module.
 pub(crate) struct Multiplication<E> {
-    /// Its product with each n_j.
+    /// The function's product with each n_j.
     pub products: Vec<Relation<E>>,
-    /// The same by drop in degree, so that a whole series is multiplied in a few passes. Each has
-    /// the coefficients of the classes 0, 1, …, repeated to whole vectors, or just one if all are
-    /// equal.
+    /// The terms of `products` grouped by degree offset, so that a whole syndrome sequence is
+    /// multiplied in one pass for each offset. An entry holds the offset and its coefficients in
+    /// the classes 0, 1, …, a − 1. These are repeated to fill whole vectors, and once more so that
+    /// a pass can begin at any class. If they are all equal, only one is stored.
     pub diagonals: Vec<(usize, Vec<E>)>,
 }
 
 /// The symmetric part of the syndrome matrix: the columns ν·φ, for the lowest check ν and the
 /// ring's functions φ. They are all the columns of a one-point code on a Castle curve.
 pub(crate) struct Symmetry<E> {
-    /// The degree of ν, which is also the number of other columns.
+    /// The degree of ν. It also equals the number of columns outside the symmetric part.
     pub lowest: usize,
-    /// The product of ν with each y_j. `None` if that is n_j itself.
+    /// The product of ν with each y_j, or `None` if every ν·y_j is simply n_j.
     pub multiples: Option<Multiplication<E>>,
-    /// The degrees of the other columns.
+    /// The degrees of the columns outside the symmetric part, ascending.
     pub extra_columns: Vec<usize>,
 }
 
 impl<E: Element> Plan<E> {
-    /// `None` for the few improved codes whose checks are no staircase of a graded module.
+    /// Builds the tables. Returns `None` for the few improved codes whose checks are not a
+    /// staircase of a graded module.
     pub fn new(code: &CurveCode<E>) -> Option<Self> {
         let checks = code.checks().clone();
         if !checks.graded {
@@ -110,7 +126,8 @@ impl<E: Element> Plan<E> {
         let known = ends.iter().copied().min()?;
         let most_erasures = code.decodable_distance() - 1;
         let end = last_step(&ring, most_erasures).max(known);
-        // The lanes go on to the last syndrome of all.
+        // The lane decoder does not stop at `end`, so a code that is short enough for it always
+        // needs the relations.
         let reaches_a_vanishing_degree = vanishing_degrees.iter().any(|&degree| degree < end)
             || grid.points() <= lanes::MAX_LENGTH;
         Some(Self {
@@ -138,20 +155,21 @@ impl<E: Element> Plan<E> {
         })
     }
 
-    /// The end of the steps after which all locators are true, given 2·errors + erasures.
+    /// The number of steps after which all locators are true, if 2 × errors + erasures is at most
+    /// `budget`.
     pub(crate) fn last_step(&self, budget: usize) -> usize {
         last_step(&self.ring, budget)
     }
 
-    /// How far below its degree a generator's product with some n_j reaches.
-    pub(crate) fn longest_drop(&self) -> usize {
+    /// The largest degree offset in any product that is used to tabulate the syndrome sequences.
+    pub(crate) fn largest_degree_offset(&self) -> usize {
         let multiples = self.symmetry.as_ref().and_then(|symmetry| symmetry.multiples.as_ref());
         let last_diagonals = self
             .multiplications
             .iter()
             .chain(multiples)
             .filter_map(|multiplication| multiplication.diagonals.last());
-        last_diagonals.map(|&(drop, _)| drop).max().unwrap_or(0)
+        last_diagonals.map(|&(offset, _)| offset).max().unwrap_or(0)
     }
 
     #[inline]
@@ -159,18 +177,20 @@ impl<E: Element> Plan<E> {
         self.ring.multiplicity()
     }
 
-    /// All classes, in the order of their y_i.
+    /// All classes, by rising degree of their y_i.
     pub(crate) fn classes(&self) -> impl Iterator<Item = usize> + Clone + '_ {
         [0].into_iter().chain(self.factors.iter().map(|factors| factors.class))
     }
 
-    /// How much of the syndrome of a degree in class `step_class` enters the discrepancy of f_i.
+    /// The coefficient with which the syndrome of a step in `step_class` enters the discrepancy of
+    /// the monic locator of `class`.
     #[inline]
     pub(crate) fn lead(&self, step_class: usize, class: usize) -> E {
         self.leads[step_class * self.multiplicity() + class]
     }
 
-    /// That lead times a syndrome. It is nearly always 1.
+    /// Multiplies `syndrome` by [`lead`](Self::lead). That is nearly always 1, and the product is
+    /// then skipped.
     #[inline]
     pub(crate) fn times_lead(&self, step_class: usize, class: usize, syndrome: E) -> E {
         match self.lead(step_class, class) {
@@ -179,7 +199,8 @@ impl<E: Element> Plan<E> {
         }
     }
 
-    /// The class of the column that a function of `class` meets at a step of `step_class`.
+    /// The class of the column whose degree adds up with a degree in `class` to one in
+    /// `step_class`.
     #[inline]
     pub(crate) fn column_class(&self, step_class: usize, class: usize) -> usize {
         if step_class >= class {
@@ -193,31 +214,35 @@ impl<E: Element> Plan<E> {
 impl<E: Element> Multiplication<E> {
     fn new(kernels: &Kernels<E>, products: Vec<Relation<E>>) -> Self {
         let a = products.len();
-        // A long cycle loses little by ending within a vector.
+        // Find the shortest multiple of a that fills whole vectors. From 512 on any multiple will
+        // do, as one partial vector then costs little.
         let is_whole = |len: &usize| len.is_multiple_of(kernels.width()) || *len >= 512;
         let whole_vectors = (a..).step_by(a).find(is_whole).unwrap_or(a);
-        let longest = products.iter().filter_map(|product| product.last()).map(|term| term.0).max();
-        let mut by_drop = vec![E::ZERO; a * longest.map_or(0, |drop| drop + 1)];
+        let largest = products.iter().filter_map(|product| product.last()).map(|term| term.0).max();
+        let mut by_offset = vec![E::ZERO; a * largest.map_or(0, |offset| offset + 1)];
         for (class, product) in products.iter().enumerate() {
-            product.iter().for_each(|&(drop, coefficient)| by_drop[drop * a + class] = coefficient);
+            product
+                .iter()
+                .for_each(|&(offset, coefficient)| by_offset[offset * a + class] = coefficient);
         }
-        let diagonal = |(drop, once): (usize, &[E])| match once.iter().all(|&c| c == once[0]) {
-            true => (drop, vec![once[0]]),
-            false => (drop, once.repeat(whole_vectors / a + 1)),
+        let diagonal = |(offset, once): (usize, &[E])| match once.iter().all(|&c| c == once[0]) {
+            true => (offset, vec![once[0]]),
+            false => (offset, once.repeat(whole_vectors / a + 1)),
         };
         let diagonals =
-            by_drop.chunks(a).enumerate().filter(|(_, once)| !is_zero(once)).map(diagonal);
+            by_offset.chunks(a).enumerate().filter(|(_, once)| !is_zero(once)).map(diagonal);
         Self { products, diagonals: diagonals.collect() }
     }
 
-    /// The leading coefficient of the product with n_j.
+    /// The leading coefficient of the function's product with the n_j of `class`.
     fn lead(&self, class: usize) -> E {
         self.products[class].first().filter(|term| term.0 == 0).map_or(E::ZERO, |term| term.1)
     }
 }
 
-/// The ring with each y_i as the very product that its `factors` name. The curve's own monomial of
-/// that degree may be another, and the series rely on these.
+/// Builds the ring with each y_i as exactly the product that `factors` names. The curve's own
+/// monomial of that degree may be a different function, and the recursion for the syndrome
+/// sequences relies on these products.
 fn ring_of_products<E: Element>(
     grid: &Arc<Grid<E>>,
     apery: &[usize],
@@ -233,8 +258,8 @@ fn ring_of_products<E: Element>(
     Module::new(grid, apery.to_vec(), table)
 }
 
-/// See `Plan::leads`. If y_i = y·y_p, then y first multiplies the column, and y_p meets the
-/// product.
+/// Builds the table `Plan::leads`. If y_i = y·y_p for a generator y, then y_i·n_j = y_p·(y·n_j). So
+/// its leading coefficient is that of y·n_j times the entry of y_p in the same row of the table.
 fn leads<E: Element>(
     kernels: &Kernels<E>,
     factors: &[Factors],
@@ -252,7 +277,8 @@ fn leads<E: Element>(
     leads
 }
 
-/// Splits each y_i but 1. An element of the Apéry set is a generator plus a lower one.
+/// Factors each y_i other than 1, given their `degrees`. This is possible because every nonzero
+/// element of the Apéry set is a generator's degree plus a lower element of the set.
 fn factors<E>(degrees: &[usize], generators: &[RingGenerator<E>]) -> Vec<Factors> {
     let a = degrees.len();
     let split = |class: usize| {
@@ -267,14 +293,19 @@ fn factors<E>(degrees: &[usize], generators: &[RingGenerator<E>]) -> Vec<Factors
     factors
 }
 
-/// The functions that tell t points apart have degrees below t + 2g, and their locators below
-/// t + 2g + a. A locator is true once it has met every such column, so the steps end at the sum.
+/// The number of steps after which all locators are true, if 2 × errors + erasures is at most
+/// `budget`.
+///
+/// The columns of degree below t + 2g take any values at t points, so a locator whose row is 0 in
+/// all of them vanishes at all t errors. The locators have degrees below t + 2g + a, plus the
+/// number of erasures. The steps end at the sum of these two bounds.
 fn last_step<E: Element>(ring: &Module<E>, budget: usize) -> usize {
     budget + 4 * ring.genus() + ring.multiplicity() - 1
 }
 
 impl<E: Element> Symmetry<E> {
-    /// With more, too much of the matrix is outside its symmetric part.
+    /// With more extra columns than this, too much of the matrix lies outside its symmetric part
+    /// for the symmetric elimination to be useful.
     const MOST_EXTRA_COLUMNS: usize = 64;
 
     fn new(module: &Module<E>, ring: &Module<E>) -> Option<Self> {

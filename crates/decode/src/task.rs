@@ -5,9 +5,9 @@ use alloc::vec::Vec;
 /// One word to decode.
 #[derive(Clone, Copy)]
 pub struct Task<'a, E> {
-    /// In its public form.
+    /// The received word, in its public form.
     pub word: &'a [E],
-    /// Distinct positions, ascending.
+    /// The erased positions, distinct and ascending.
     pub erasures: &'a [usize],
     /// The most errors to accept outside the erasures. Twice this, plus the number
     /// of erasures, is below the code's distance.
@@ -18,12 +18,14 @@ pub struct Task<'a, E> {
 pub type Errors<E> = Vec<(usize, E)>;
 
 impl<E> Task<'_, E> {
-    /// 2 × errors + erasures, at its largest. Errors at so few positions differ in their syndromes.
+    /// The largest value of 2 × errors + erasures that the task allows. It is below the distance,
+    /// so the syndromes determine an error on any known set of at most this many positions.
     pub(crate) fn budget(&self) -> usize {
         2 * self.max_errors + self.erasures.len()
     }
 
-    /// Whether these errors, ascending, are few enough. Those at erasures do not count.
+    /// Whether at most `max_errors` of the `errors` lie outside the erasures. The `errors` must
+    /// ascend by position.
     pub(crate) fn allows(&self, errors: &Errors<E>) -> bool {
         debug_assert!(errors.is_sorted_by_key(|error| error.0));
         if errors.len() <= self.max_errors {
@@ -42,7 +44,7 @@ impl<E> Task<'_, E> {
     }
 }
 
-/// Errors come nearly sorted, which suits an insertion sort.
+/// Sorts errors by position. They come nearly sorted, which suits an insertion sort.
 pub(crate) fn sort_by_position<E>(errors: &mut Errors<E>) {
     for end in 1..errors.len() {
         if errors[end].0 < errors[end - 1].0 {

@@ -1,3 +1,5 @@
+//! The record of the matrix decoder's rounds of voting on one word.
+
 use alloc::{string::String, vec::Vec};
 
 use agcodes_gf::Field;
@@ -7,7 +9,7 @@ use agcodes_gf::Field;
 ///
 /// Syndromes, rows and columns are numbered from 1, as in the literature.
 ///
-/// It prints as a student would write it out, with symbols as powers of α.
+/// A trace prints as a student would write it out, with symbols as powers of α.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Trace {
     pub(crate) field: Field,
@@ -20,15 +22,17 @@ pub struct Trace {
 /// What a picture of the trace shows besides its rounds.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Extras {
-    /// The round that was never held, because its known entries prove too many errors.
+    /// The round that ended decoding before its vote, because its known entries prove too many
+    /// errors.
     pub halt: Option<Round>,
-    /// If the word is decoded, the first combination of rows that is 0 at all errors and erasures.
+    /// The coefficients of the first combination of rows that is 0 at all errors and erasures. It
+    /// is empty if the word was refused.
     pub locator: Vec<u16>,
-    /// The positions of all its zeros.
+    /// The positions of all zeros of `locator`.
     pub zeros: Vec<usize>,
-    /// The functions of the matrix's rows, as far as they have names.
+    /// The names of the functions of the matrix's rows, for as many rows as have names.
     pub row_names: Vec<String>,
-    /// The same for its columns.
+    /// The names of the functions of the matrix's columns, for as many columns as have names.
     pub column_names: Vec<String>,
 }
 
@@ -49,7 +53,7 @@ impl Trace {
     }
 }
 
-/// What the pictures and the checked layer need of a trace.
+/// What the pictures and the checked API in `agcodes-core` need of a trace.
 #[easy_ext::ext(TraceInternals)]
 pub impl Trace {
     /// The details that only the pictures use.
@@ -57,12 +61,13 @@ pub impl Trace {
         &self.extras
     }
 
-    /// Lets the checked layer add the names of functions to those details.
+    /// The details for the pictures, so that `agcodes-core` can add the names of the functions.
     fn extras_mut(&mut self) -> &mut Extras {
         &mut self.extras
     }
 
-    /// The same rounds, for a result that the caller's further conditions reject.
+    /// This trace with its rounds but no error vector, for a result that the caller rejects on
+    /// conditions of its own.
     fn without_error(self) -> Self {
         Self { error: None, ..self }
     }
@@ -93,7 +98,7 @@ impl Round {
         &self.known_entries
     }
 
-    /// The entries (row, column) that depend on s_l and on nothing later.
+    /// The entries (row, column) that depend on s_l and on no later syndrome.
     pub fn pairs(&self) -> &[(usize, usize)] {
         &self.pairs
     }
@@ -104,7 +109,8 @@ impl Round {
         &self.discrepancies
     }
 
-    /// The rows that the erasures have used up. They hold no discrepancy and no candidate.
+    /// The rows that were used to clear the erased positions from the other rows. They hold no
+    /// discrepancy and no candidate.
     pub fn erased_rows(&self) -> &[usize] {
         &self.erased_rows
     }
@@ -123,7 +129,8 @@ impl Round {
 /// What the pictures need of a round.
 #[easy_ext::ext(RoundInternals)]
 pub impl Round {
-    /// Whether the rows and columns are others than in the round before.
+    /// Whether the matrix has other rows and columns than in the round before, as it has when a new
+    /// segment of the chain begins.
     fn has_new_matrix(&self) -> bool {
         self.has_new_matrix
     }
@@ -163,7 +170,8 @@ impl Candidate {
 /// What the pictures need of a candidate.
 #[easy_ext::ext(CandidateInternals)]
 pub impl Candidate {
-    /// The entry is this times the unknown syndrome, plus what the earlier ones give.
+    /// The coefficient of the unknown syndrome in the entry. The rest of the entry comes from
+    /// earlier syndromes.
     fn slope(&self) -> u16 {
         self.slope
     }

@@ -12,16 +12,16 @@
 //!         ■ ■ ■ ■ · · · ·
 //! ```
 //!
-//! The whole matrix has the error's weight as its rank. Each row is reduced by the rows above
-//! it. One that keeps a nonzero entry gives a *pivot*, which the papers call a discrepancy, and
-//! proves one more error. The first that does not is the lowest *locator*: a function that
-//! nearly always vanishes at all errors.
+//! The rank of the whole matrix is the error's weight. Each row is reduced by the rows above it. A
+//! row that keeps a nonzero entry gives a *pivot*, which the papers call a discrepancy, and proves
+//! one more error. The first row without a pivot gives the lowest *locator*: a function that nearly
+//! always vanishes at all errors.
 //!
 //! Up to eight rows are reduced at a time, so that almost all the work is matrix products.
 //!
-//! | Way | Products for t errors | Needs |
+//! | Method | Products for t errors | Needs |
 //! |---|---|---|
-//! | [`symmetric`] | t³/6 | Equal rows and columns, and no erasures |
+//! | [`symmetric`] | t³/6 | Nearly the same functions as rows and as columns, and no erasures |
 //! | [`banded`] | 2·a·t² | Nothing |
 //!
 //! Source: Feng and Rao, *Decoding algebraic-geometric codes up to the designed minimum distance*.
@@ -29,7 +29,8 @@
 pub mod banded;
 pub mod symmetric;
 
-/// A row of so many elements or more that keeps a column's entries out of each other's cache sets.
+/// A stride for rows of at least `len` elements. It is an odd multiple of 64, so that the entries
+/// of one column fall in different cache sets.
 fn odd_stride(len: usize) -> usize {
     len.next_multiple_of(64) | 64
 }

@@ -1,8 +1,9 @@
 //! One incremental row elimination of the syndrome matrix S(i, j) = Σ u·row_i·column_j.
 //!
-//! A row is kept as a word: its combination with earlier rows that clears the columns
-//! passed so far. It retires where it meets a *discrepancy*, a nonzero entry that no
-//! earlier row can clear. Erasures act as extra columns that come before all others.
+//! A row is kept as a vector of length n: the combination of its row vector with earlier ones that
+//! makes its entries 0 in the columns passed so far. A row is *open* until it has a *discrepancy*,
+//! a nonzero entry that no earlier row can clear. It then *retires*, and becomes the pivot row of
+//! that column. Erasures act as extra columns that come before all others.
 
 use alloc::vec::Vec;
 
@@ -12,15 +13,20 @@ use agcodes_gf::{
     linear::Echelon,
 };
 
+/// A row that has no discrepancy so far.
 pub(super) struct OpenRow<E> {
     pub index: usize,
+    /// The row vector, plus the multiples of pivot rows that have cleared its first columns.
     pub word: Buffer<E>,
-    /// The first column not yet cleared, and the end of the known entries.
+    /// The first column that is not cleared yet.
     next: usize,
+    /// The first column in which the row's entry is not known.
     limit: usize,
-    /// The entry at `next`, where it is known and waits for a pivot; else 0.
+    /// The entry in the column `next`, if the row has stopped there because no pivot row clears it.
+    /// Otherwise 0.
     entry: E,
-    /// For a candidate, the multiple of the step's direction that it sees in the word.
+    /// If the row is a candidate, the multiple of the step's coset representative that it votes to
+    /// subtract from u.
     pub vote: Option<E>,
 }
 
@@ -35,27 +41,32 @@ pub(super) struct Vectors<E> {
 pub(super) struct Elimination<E> {
     /// The rows that have not retired, ascending.
     pub rows: Vec<OpenRow<E>>,
-    /// The row and column of each discrepancy, and the rows that have retired at an erasure.
+    /// The row and column of each discrepancy.
     pub discrepancies: Vec<(usize, usize)>,
+    /// The rows that have retired at an erasure.
     pub erased_rows: Vec<usize>,
+    /// The number of rows that have entered the elimination.
     started: usize,
-    /// For each column, the retired row with a discrepancy there, and −1 over that entry.
+    /// For each column with a discrepancy d, the retired row that has it, and −1/d.
     pivots: Vec<Option<(Buffer<E>, E)>>,
     erasure_pivots: Echelon<E>,
-    spare: Vec<Buffer<E>>,
+    /// Buffers of rows that are no longer needed, kept to avoid allocating.
+    unused_buffers: Vec<Buffer<E>>,
 }
 
 impl<E: Element> Elimination<E> {
     pub fn restart(&mut self) {
-        self.spare.extend(self.rows.drain(..).map(|row| row.word));
-        self.spare.extend(self.pivots.drain(..).flatten().map(|(word, _)| word));
+        self.unused_buffers.extend(self.rows.drain(..).map(|row| row.word));
+        self.unused_buffers.extend(self.pivots.drain(..).flatten().map(|(word, _)| word));
         self.erasure_pivots.clear();
         self.started = 0;
         self.discrepancies.clear();
         self.erased_rows.clear();
     }
 
-    /// Takes in the rows and columns that these pairs reach.
+    /// Extends the matrix to the rows and columns that `pairs` reach, and updates how far each open
+    /// row is known. Each new row is first made 0 at the `erasures`, or else retires at one of
+    /// them.
     pub fn extend(
         &mut self,
         kernels: &Kernels<E>,
@@ -77,10 +88,10 @@ impl<E: Element> Elimination<E> {
         }
         self.pivots.resize_with(columns.max(self.pivots.len()), || None);
         for index in self.started..rows {
-            let mut word = self.spare.pop().unwrap_or_else(|| Buffer::new(n));
+            let mut word = self.unused_buffers.pop().unwrap_or_else(|| Buffer::new(n));
             word.copy_from_slice(&vectors.rows[index]);
             if self.erasure_pivots.insert(kernels, &mut word, erasures.iter().copied()) {
-                self.spare.push(word);
+                self.unused_buffers.push(word);
                 self.erased_rows.push(index);
             } else {
                 self.rows.push(OpenRow {
@@ -95,8 +106,9 @@ impl<E: Element> Elimination<E> {
         }
         self.started = self.started.max(rows);
 
-        // The pairs are the corners of the known part. A row with a pair is known before it, and
-        // any other up to and including the column of the next pair below.
+        // The pairs are the corners of the known part. A row with a pair is known up to the column
+        // before that pair. Any other row is known up to and including the column of the next pair
+        // below it.
         let mut pairs = pairs.iter().peekable();
         for row in &mut self.rows {
             while pairs.next_if(|pair| pair.0 < row.index).is_some() {}
@@ -104,7 +116,8 @@ impl<E: Element> Elimination<E> {
         }
     }
 
-    /// Clears all known entries. False as soon as there are over `most` discrepancies.
+    /// Clears all known entries of the open rows, where `word` is u. Returns false as soon as there
+    /// are more than `most` discrepancies.
     pub fn sweep(
         &mut self,
         kernels: &Kernels<E>,
@@ -112,7 +125,8 @@ impl<E: Element> Elimination<E> {
         columns: &[Buffer<E>],
         most: usize,
     ) -> bool {
-        // The first unfinished row owns any column at which it has to wait.
+        // Rows are cleared in ascending order. So if one stops at an entry, no earlier row can
+        // clear that entry, and it is a discrepancy.
         let mut done = 0;
         while let Some(row) = self.rows.get_mut(done).filter(|_| self.discrepancies.len() <= most) {
             row.advance(kernels, word, columns, &self.pivots);
@@ -125,7 +139,8 @@ impl<E: Element> Elimination<E> {
         self.discrepancies.len() <= most
     }
 
-    /// Makes a row the pivot of the column at which it has stopped.
+    /// Retires the open row at `index` in `rows`, making it the pivot row of the column at which it
+    /// has stopped.
     fn retire(&mut self, kernels: &Kernels<E>, index: usize) {
         let row = self.rows.remove(index);
         debug_assert!(row.entry != E::ZERO && self.pivots[row.next].is_none());
@@ -133,12 +148,14 @@ impl<E: Element> Elimination<E> {
         self.discrepancies.push((row.index, row.next));
     }
 
-    /// Sets each row's `vote`. A candidate has reached its pair, and that column has no pivot.
+    /// Sets each open row's `vote`. A row is a candidate if it is cleared up to one of the `pairs`,
+    /// and that pair's column has no pivot. It votes for the multiple of `representative` whose
+    /// subtraction from `word` makes its entry there 0.
     pub fn evaluate_candidates(
         &mut self,
         kernels: &Kernels<E>,
         word: &[E],
-        direction: &[E],
+        representative: &[E],
         columns: &[Buffer<E>],
         pairs: &[(usize, usize)],
     ) {
@@ -146,13 +163,14 @@ impl<E: Element> Elimination<E> {
             let is_pair = pairs.binary_search(&(row.index, row.next)).is_ok();
             row.vote = (is_pair && self.pivots[row.next].is_none()).then(|| {
                 let [seen, unit] =
-                    [word, direction].map(|u| kernels.dot3(u, &row.word, &columns[row.next]));
+                    [word, representative].map(|u| kernels.dot3(u, &row.word, &columns[row.next]));
                 kernels.quotient(seen, unit)
             });
         }
     }
 
-    /// The candidates that voted with the majority have a zero in their column.
+    /// Moves the candidates that voted for `winner` on to their next column, as the vote has made
+    /// their entry 0.
     pub fn accept(&mut self, winner: E) {
         for row in self.rows.iter_mut().filter(|row| row.vote == Some(winner)) {
             row.next += 1;
@@ -161,7 +179,8 @@ impl<E: Element> Elimination<E> {
 }
 
 impl<E: Element> OpenRow<E> {
-    /// Clears entries up to the limit, or up to one that has no pivot.
+    /// Clears the row's entries up to its `limit`, or stops at a nonzero entry whose column has no
+    /// pivot.
     fn advance(
         &mut self,
         kernels: &Kernels<E>,

@@ -1,13 +1,15 @@
 //! The matrix decoder: Feng and Rao's majority voting on any chain of codes, after
 //! Munuera and Olaya-León, *An introduction to Algebraic Geometry codes*, §6.
 //!
-//! It keeps a word u with the same known syndromes as the error, at first the received
-//! word. Finding the next syndrome is the same as finding the multiple of the step's
-//! direction to take off u, so no product is ever rewritten in the basis, and the
-//! chain may change its rows and columns on the way. At the chain's end u is the error.
+//! The decoder keeps a word u that has the same known syndromes as the error. At first u is the
+//! received word. Each step of the chain has a coset representative: a word of the current code
+//! that is not in the next one. Finding the next syndrome is the same as finding the multiple of
+//! that representative to subtract from u. So no product ever has to be rewritten in the basis, and
+//! the chain may change its rows and columns from one segment to the next. At the chain's end u is
+//! the error.
 //!
-//! Unless a trace is wanted, it stops once the zeros of the first surviving row hold
-//! an error that explains all the syndromes.
+//! Unless a trace is wanted, the decoder stops early when the zeros of the first row without a
+//! discrepancy hold an error that explains all the syndromes.
 
 mod elimination;
 mod record;
@@ -24,13 +26,18 @@ use record::Recorder;
 
 use crate::{Errors, Task, Trace, majority::Majority};
 
+/// Work space for the matrix decoder.
 pub struct MatrixDecoder<E> {
     elimination: Elimination<E>,
+    /// The row and column vectors of each segment of the chain.
     vectors: Vec<Vectors<E>>,
-    /// The received word and u, in the kernels' form.
+    /// The received word, in the working form.
     received: Buffer<E>,
+    /// The word u, in the working form until the chain's end.
     word: Buffer<E>,
-    direction: Buffer<E>,
+    /// The current step's coset representative.
+    representative: Buffer<E>,
+    /// The current step's check. It is computed only for a known syndrome or for a trace.
     check: Buffer<E>,
     syndromes: Vec<E>,
     pairs: Vec<(usize, usize)>,
@@ -40,7 +47,7 @@ pub struct MatrixDecoder<E> {
 }
 
 impl<E: Element> MatrixDecoder<E> {
-    /// The decoder holds up to three n × n tables.
+    /// The longest code for this decoder, which holds up to three n × n tables.
     pub const MAX_LENGTH: usize = 1 << 13;
 
     pub fn new(code: &dyn Chain<E>) -> Self {
@@ -50,7 +57,7 @@ impl<E: Element> MatrixDecoder<E> {
             vectors: code.segments().iter().map(|_| Vectors::default()).collect(),
             received: Buffer::new(n),
             word: Buffer::new(n),
-            direction: Buffer::new(n),
+            representative: Buffer::new(n),
             check: Buffer::new(n),
             syndromes: vec![E::ZERO; n - code.dimension()],
             pairs: Vec::new(),
@@ -60,13 +67,16 @@ impl<E: Element> MatrixDecoder<E> {
         }
     }
 
+    /// Replaces `errors` by the errors in the task's word. Returns false if the word cannot be
+    /// decoded.
     pub fn decode(&mut self, code: &dyn Chain<E>, task: Task<E>, errors: &mut Errors<E>) -> bool {
         code.syndromes(task.word, &mut self.syndromes, &mut self.scratch);
         errors.clear();
         is_zero(&self.syndromes) || self.vote(code, task, errors, None)
     }
 
-    /// Given the true error, in its public form, each round also has its true syndrome.
+    /// Decodes the task's word and records every round. If `truth` gives the true error, in its
+    /// public form, each round also records the true value of its syndrome.
     pub fn trace(&mut self, code: &dyn Chain<E>, task: Task<E>, truth: Option<&[E]>) -> Trace {
         let kernels = code.kernels();
         code.syndromes(task.word, &mut self.syndromes, &mut self.scratch);
@@ -86,7 +96,8 @@ impl<E: Element> MatrixDecoder<E> {
         }
     }
 
-    /// Walks the chain from the code down to 0.
+    /// Walks the chain from the code down to 0, and writes the error to `errors`. Returns false if
+    /// the word cannot be decoded.
     fn vote(
         &mut self,
         code: &dyn Chain<E>,
@@ -105,7 +116,7 @@ impl<E: Element> MatrixDecoder<E> {
                 recorder.restart();
             }
             for step in segment.steps() {
-                segment.vector(Role::CosetRepresentative, step.index, &mut self.direction);
+                segment.vector(Role::CosetRepresentative, step.index, &mut self.representative);
                 if !step.needs_vote || recorder.is_some() {
                     segment.vector(Role::Check, step.index, &mut self.check);
                 }
@@ -116,7 +127,8 @@ impl<E: Element> MatrixDecoder<E> {
                         }
                         return false;
                     }
-                    // An attempt solves a linear system, so they come ever more seldom.
+                    // An attempt to finish early solves a linear system, so it is made only before
+                    // the votes 1, 2, 4, 8, ….
                     votes += 1;
                     let is_due = recorder.is_none() && votes.is_power_of_two();
                     if is_due && self.finish_early(code, task, errors) {
@@ -132,7 +144,7 @@ impl<E: Element> MatrixDecoder<E> {
                 } else {
                     self.known_multiple(kernels)
                 };
-                kernels.axpy(&mut self.word, kernels.negative(multiple), &self.direction);
+                kernels.axpy(&mut self.word, kernels.negative(multiple), &self.representative);
             }
         }
         kernels.export(&mut self.word);
@@ -141,8 +153,8 @@ impl<E: Element> MatrixDecoder<E> {
         task.allows(errors)
     }
 
-    /// Reduces the rows in all entries before the pairs of a segment's step. False if that proves too
-    /// many errors.
+    /// Reduces the known part of the matrix, which ends just before the pairs of a segment's step.
+    /// Returns false if that proves too many errors.
     fn eliminate_known(
         &mut self,
         code: &dyn Chain<E>,
@@ -165,21 +177,22 @@ impl<E: Element> MatrixDecoder<E> {
         self.elimination.sweep(kernels, &self.word, &vectors.columns, task.max_errors)
     }
 
-    /// For one of the code's own checks, the multiple of the direction that gives u the received
-    /// word's syndrome again.
+    /// For a step whose check is one of the code's own, so that its syndrome is known: the multiple
+    /// of the coset representative whose subtraction gives u the received word's syndrome again.
     fn known_multiple(&self, kernels: &Kernels<E>) -> E {
         let syndrome = |word: &[E]| kernels.dot(word, &self.check);
         let excess = kernels.difference(syndrome(&self.word), syndrome(&self.received));
-        kernels.quotient(excess, syndrome(&self.direction))
+        kernels.quotient(excess, syndrome(&self.representative))
     }
 
-    /// The multiple of the direction that over half of the candidates see.
+    /// Holds the vote. Returns the multiple of the coset representative that over half of the
+    /// candidates vote for, if there is one.
     fn poll(&mut self, code: &dyn Chain<E>, segment: usize) -> Option<E> {
         let columns = &self.vectors[segment].columns;
         self.elimination.evaluate_candidates(
             code.kernels(),
             &self.word,
-            &self.direction,
+            &self.representative,
             columns,
             &self.pairs,
         );
@@ -192,7 +205,8 @@ impl<E: Element> MatrixDecoder<E> {
         majority.winner().filter(wins)
     }
 
-    /// Takes the first row without a discrepancy for a locator, and solves for errors at its zeros.
+    /// Tries the first row without a discrepancy as a locator, and solves for errors at its zeros.
+    /// Returns true if they explain all syndromes and the task allows them.
     fn finish_early(&mut self, code: &dyn Chain<E>, task: Task<E>, errors: &mut Errors<E>) -> bool {
         let Some(locator) = self.elimination.rows.first() else {
             return false;

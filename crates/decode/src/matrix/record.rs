@@ -1,4 +1,4 @@
-//! Restates a step of the matrix decoder in the literature's terms.
+//! Records the steps of the matrix decoder as the rounds of a trace, in the literature's terms.
 
 use alloc::{vec, vec::Vec};
 
@@ -15,8 +15,9 @@ use crate::{Candidate, Round, trace::Extras};
 pub(super) struct Recorder<E> {
     pub rounds: Vec<Round>,
     pub extras: Extras,
+    /// The known entries of the current segment's matrix, row by row.
     entries: Vec<Vec<u16>>,
-    /// The true error, in the kernels' form.
+    /// The true error in the working form, if the caller gave it.
     truth: Option<Vec<E>>,
 }
 
@@ -27,10 +28,13 @@ impl<E: Element> Recorder<E> {
         Self { truth, ..Self::default() }
     }
 
+    /// Starts on a new segment of the chain, which has a new matrix.
     pub fn restart(&mut self) {
         self.entries.clear();
     }
 
+    /// Records the vote of step `index`. It must be called before the `winner`'s multiple of the
+    /// coset representative is subtracted from u.
     pub fn record(
         &mut self,
         decoder: &MatrixDecoder<E>,
@@ -40,10 +44,11 @@ impl<E: Element> Recorder<E> {
         winner: Option<E>,
     ) {
         let round = self.before_the_vote(decoder, kernels, vectors, index);
-        // Any linear form's value once this multiple of the direction is taken off the word.
+        // The value that a linear `form` has on u, once `multiple` times the coset representative
+        // is subtracted.
         let after = |multiple: E, form: &dyn Fn(&[E]) -> E| {
-            let taken = kernels.product(multiple, form(&decoder.direction));
-            kernels.symbol(kernels.difference(form(&decoder.word), taken))
+            let subtracted = kernels.product(multiple, form(&decoder.representative));
+            kernels.symbol(kernels.difference(form(&decoder.word), subtracted))
         };
         let syndrome = |multiple| after(multiple, &|word| kernels.dot(word, &decoder.check));
         let candidates = decoder.elimination.rows.iter().filter_map(|row| {
@@ -51,15 +56,16 @@ impl<E: Element> Recorder<E> {
             let (i, j) = row.pair();
             let entry = |word: &[E]| kernels.dot3(word, &vectors.rows[i], &vectors.columns[j]);
             let predicted = after(multiple, &entry);
-            let unit = kernels.dot(&decoder.direction, &decoder.check);
-            let slope = kernels.symbol(kernels.quotient(entry(&decoder.direction), unit));
+            let unit = kernels.dot(&decoder.representative, &decoder.check);
+            let slope = kernels.symbol(kernels.quotient(entry(&decoder.representative), unit));
             Some(Candidate { pair: (i + 1, j + 1), predicted, vote: syndrome(multiple), slope })
         });
         let (candidates, result) = (candidates.collect(), winner.map(syndrome));
         self.rounds.push(Round { candidates, result, ..round });
     }
 
-    /// The known entries prove too many errors.
+    /// Records that decoding ends at step `index` without a vote, because the known entries prove
+    /// too many errors.
     pub fn halt(
         &mut self,
         decoder: &MatrixDecoder<E>,
@@ -70,6 +76,7 @@ impl<E: Element> Recorder<E> {
         self.extras.halt = Some(self.before_the_vote(decoder, kernels, vectors, index));
     }
 
+    /// The round of step `index` as it stands before its vote, with no candidates and no result.
     fn before_the_vote(
         &mut self,
         decoder: &MatrixDecoder<E>,
@@ -107,8 +114,9 @@ impl<E: Element> Recorder<E> {
         }
     }
 
-    /// Reduces the rows, each followed by its own coefficients, until one is 0 at all these
-    /// positions.
+    /// Records the first combination of rows that is 0 at all `damaged` positions, and its zeros.
+    /// Each row is extended by a unit vector, so that the elimination also yields the combination's
+    /// coefficients.
     pub fn find_locator(&mut self, code: &dyn Chain<E>, damaged: &[usize]) {
         let (kernels, n) = (code.kernels(), code.length());
         let Some(segment) = code.segments().last() else { return };

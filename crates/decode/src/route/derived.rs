@@ -1,10 +1,12 @@
-//! Decoding a derived code in the codes that it comes from.
+//! Decodes the *derived* codes, which are subfield subcodes and extended codes, in the codes that
+//! they are built from. Those are called their *sources*.
 //!
-//! A word of a subfield subcode is decoded over the whole field. Its error is the subcode's if it
-//! lies in the subfield, and otherwise there is none.
+//! A word of a subfield subcode is decoded in the supercode, over the whole field. If the error
+//! lies in the subfield, it is the answer. Otherwise no word of the subcode is within the radius.
 //!
-//! An extended code has two tries. If the last symbol is right, taking off a codeword that ends in
-//! it leaves a word of the shortened code, with the same errors. If it is wrong or erased, the other
+//! An extended code is one whose coordinates leave no rational place to vote at. Its words take up
+//! to two attempts. If the last symbol is right, subtracting a codeword that ends in that symbol
+//! leaves a word of the shortened code, with the same errors. If it is wrong or erased, the other
 //! symbols are a word of the punctured code, with one error or erasure fewer.
 
 use alloc::vec::Vec;
@@ -15,9 +17,11 @@ use agcodes_gf::kernels::{Buffer, Element};
 use super::{DecoderKind, Engine, RouteReport, Router};
 use crate::{Errors, Task};
 
+/// The work space for decoding a subfield subcode or an extended code.
 pub(super) struct Derived<E> {
-    /// One for each of the engine's sources.
+    /// A router for each of the engine's sources.
     routers: Vec<Router<E>>,
+    /// Work space for the received word, rewritten as a word of a source.
     word: Buffer<E>,
 }
 
@@ -27,7 +31,8 @@ impl<E: Element> Derived<E> {
         Self { routers: routers.collect(), word: Buffer::new(engine.sources[0].code.length()) }
     }
 
-    /// `report` becomes that of the last source that was tried.
+    /// Decodes as [`Router::decode`] does. `report` becomes the report of the last source that was
+    /// tried.
     pub fn decode(
         &mut self,
         engine: &Engine<E>,
@@ -75,6 +80,7 @@ impl<E: Element> Derived<E> {
     }
 }
 
-/// The order of an extended code's sources.
+/// The index of an extended code's punctured code among the engine's sources.
 const PUNCTURED: usize = 0;
+/// The index of an extended code's shortened code among the engine's sources.
 const SHORTENED: usize = 1;

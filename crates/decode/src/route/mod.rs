@@ -1,16 +1,16 @@
-//! Which route a word takes. No other module decides that.
+//! Decides which route a word takes. No other module does that.
 //!
 //! ```text
 //!   syndromes ── all are 0 ─────────────────────────────────────────→ Clean
 //!      │
-//!   erasures take the whole radius: solve for their values ─────────→ Erasures
+//!   erasures leave room for no error: solve for their values ───────→ Erasures
 //!      │
 //!   symmetric elimination, if nothing is erased ── settles the word → Symmetric
 //!      │
 //!   banded elimination, unless its blocks are tiny ── settles it ───→ Banded
 //!      │
-//!   voting, from the state that the elimination has left; afresh ───→ Voting
-//!      │    if there was none, or if its band outgrew its space
+//!   voting, from the state that the banded elimination has left, ───→ Voting
+//!      │    or afresh if that was skipped or ran out of space
 //!      │
 //!   the matrix decoder, if the radius needs votes at a second point → Matrix
 //! ```
@@ -19,8 +19,8 @@
 //! reproduces every syndrome, and there is only one such. Or it proves that there is none. So
 //! the route changes the time, and never the answer.
 //!
-//! A word of a subfield subcode, or of a code with no place to spare, takes these routes in the
-//! codes that it is derived from.
+//! Subfield subcodes and extended codes have no stages of their own. Their words take these routes
+//! in other codes, as `derived.rs` describes.
 
 mod derived;
 mod engine;
@@ -32,7 +32,7 @@ use agcodes_codes::cut::Cut;
 use agcodes_gf::kernels::Element;
 use derived::Derived;
 pub use engine::{BatchShape, Engine, LaneRoute};
-use stages::{Stages, Verdict, WordInHand};
+use stages::{CurrentWord, Stages, Verdict};
 
 use crate::{
     Errors, Task,
@@ -44,9 +44,9 @@ use crate::{
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum DecoderKind {
-    /// Elimination of the known syndromes in blocks, then voting on a few rows where that does
-    /// not settle the word. What it cannot do, such as a code with no curve or a vote at a
-    /// second point, it hands to the matrix decoder.
+    /// Eliminates the known part of the syndrome matrix in blocks, and votes on a few rows if that
+    /// does not settle the word. It leaves to the matrix decoder what it cannot do, such as a code
+    /// with no curve or a vote at a second point.
     #[default]
     Fast,
     /// Feng and Rao's voting on the whole syndrome matrix, for lengths up to 8,192.
@@ -71,40 +71,48 @@ pub enum Route {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct RouteReport {
     pub route: Route,
-    /// The syndromes that the voting decoder found by a vote.
+    /// The number of syndromes that the voting decoder found by a vote.
     pub votes: usize,
-    /// The discrepancies that it computed ahead of their steps.
+    /// The number of discrepancies that the voting decoder computed mostly ahead of their steps.
     pub met_ahead: usize,
-    /// The jobs that were offered to other threads, by the elimination and by the voting.
+    /// The number of jobs that the banded elimination offered to other threads.
     pub forks: usize,
+    /// The number of jobs that the voting decoder offered to other threads.
     pub voting_forks: usize,
-    /// Whether the voting decoder took the known syndromes too, with no state handed to it.
+    /// Whether the voting decoder also worked through the known syndromes, because the banded
+    /// elimination handed it no state.
     pub voted_afresh: bool,
 }
 
-/// What every word of one decoder meets first.
+/// The first thing that a router does with each word. It depends only on the code and the kind of
+/// decoder.
 enum Entry<E> {
-    /// Shortening has left no message.
+    /// The code has no message symbol, as when shortening removes them all, so 0 is its only
+    /// codeword.
     ZeroWord,
-    /// The code corrects nothing, and there may be more punctured symbols than voting could fill
-    /// in.
+    /// The code corrects nothing, so a word is only checked, by encoding it again. Voting could not
+    /// do that, as there may be more punctured symbols than it can fill in.
     CheckOnly(Box<Reencoder<E>>),
-    /// Boxed, as they are large and aligned to cache lines. Python's objects, for one, are not.
+    /// The stages of the fast decoder. They are boxed because they are large and aligned to cache
+    /// lines, and what holds a router, such as a Python object, may not be so aligned.
     Stages(Box<Stages<E>>),
+    /// The code is a subfield subcode or an extended code, and is decoded in other codes.
     Derived(Derived<E>),
+    /// Every word goes to the matrix decoder.
     Matrix,
 }
 
 /// The work space of all routes, for one thread.
 pub struct Router<E> {
     entry: Entry<E>,
-    /// Made on first need, as it mostly just backs the others up.
+    /// The matrix decoder. It is made on first use, because most codes need it seldom or never.
     matrix: Option<MatrixDecoder<E>>,
     report: RouteReport,
 }
 
 impl<E: Element> Router<E> {
-    /// For the engine's code with this cut. Tasks are in the positions of the uncut code.
+    /// Makes a router for the engine's code, shortened and punctured by `cut`. Tasks are given in
+    /// the positions of the parent code.
     pub fn new(engine: &Engine<E>, cut: Cut, kind: DecoderKind) -> Self {
         let entry = if engine.code.dimension() == cut.shorten {
             Entry::ZeroWord
@@ -126,7 +134,8 @@ impl<E: Element> Router<E> {
         self.report
     }
 
-    /// Replaces `errors` by those of the task's word, ascending. False if it cannot be decoded.
+    /// Replaces `errors` by the errors in the task's word, ascending by position. Returns false if
+    /// the word cannot be decoded.
     pub fn decode(&mut self, engine: &Engine<E>, task: Task<E>, errors: &mut Errors<E>) -> bool {
         debug_assert!(task.erasures.is_sorted_by(|a, b| a < b), "erasures are distinct and ascend");
         errors.clear();
@@ -139,7 +148,7 @@ impl<E: Element> Router<E> {
             }
             Entry::Stages(stages) => {
                 let plan = engine.plan().expect("the stages were made from it");
-                match stages.decode(&mut WordInHand {
+                match stages.decode(&mut CurrentWord {
                     plan,
                     task,
                     errors,
@@ -147,7 +156,8 @@ impl<E: Element> Router<E> {
                 }) {
                     Verdict::Found => return true,
                     Verdict::Refused => return false,
-                    // Voting at one point has failed, which is final if that reaches the radius.
+                    // Voting at one point has failed. If it corrects every word within the radius,
+                    // this word is not one of them.
                     Verdict::Open if !engine.needs_matrix() => return false,
                     Verdict::Open => {}
                 }

@@ -1,5 +1,5 @@
-//! The stages for a code on a curve, in the order of the [picture](super), and when each is worth
-//! it.
+//! Runs the stages for a code on a curve, in the order of the [picture](super), and decides when
+//! each is worth its cost.
 
 use alloc::vec::Vec;
 
@@ -14,21 +14,24 @@ use crate::{
     },
     erasures::ErasureBasis,
     plan::Plan,
-    series::Series,
+    syndrome_sequences::SyndromeSequences,
     values::{Fit, Values, filling::Filling, formula},
     voting::Voting,
 };
 
-/// So few unsolved zeros are solved for faster than the formula or another locator is evaluated.
+/// Up to this many unsolved zeros, solving a system for their error values is faster than
+/// evaluating the formula or another locator.
 const FEW_ZEROS: usize = 8;
 
-/// What a stage makes of a word.
+/// A stage's conclusion about a word.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Verdict {
+    /// The error has been found, and it reproduces every syndrome.
     Found,
     /// No error within the radius has these syndromes.
     Refused,
-    /// Neither is proven. After the last stage that the code needs, the `Router` refuses the word.
+    /// The stage has neither found an error nor ruled one out. If it was the last stage that the
+    /// code needs, the `Router` refuses the word.
     Open,
 }
 
@@ -38,31 +41,37 @@ impl Verdict {
     }
 }
 
-/// What stays the same while one word is decoded.
-pub(super) struct WordInHand<'a, E> {
+/// The inputs and outputs that all stages share while one word is decoded.
+pub(super) struct CurrentWord<'a, E> {
     pub plan: &'a Plan<E>,
     pub task: Task<'a, E>,
     pub errors: &'a mut Errors<E>,
     pub report: &'a mut RouteReport,
 }
 
-/// The stages for a code on a curve.
+/// The work space of all stages for a code on a curve.
 pub(super) struct Stages<E> {
-    series: Series<E>,
+    sequences: SyndromeSequences<E>,
     symmetric: Option<Symmetric<E>>,
     basis: ErasureBasis<E>,
     banded: Banded<E>,
+    /// Whether the banded elimination is skipped, because voting alone is faster on this code.
     skips_blocks: bool,
     voting: Voting<E>,
     values: Values<E>,
-    /// Room for one of the voting decoder's locators, and for their classes by degree.
+    /// Work space for a copy of one of the voting decoder's locators.
     locator: Buffer<E>,
+    /// All classes, which are sorted by their locators' degrees when those are tried in turn.
     classes: Vec<usize>,
 }
 
-/// The most rows for the symmetric elimination. Its t³/6 products pass the banded one's 2·a·t² near
-/// t = 12·a. But it has less to do for each row, which tells for long where products are cheap. If
-/// the radius is past both, it takes only light damage, so that little is lost where it fails.
+/// The most rows that the symmetric elimination may reduce.
+///
+/// For t errors it takes t³/6 products and the banded elimination takes 2·a·t², which are equal at
+/// t = 12·a. The symmetric elimination has less overhead per row, so it stays faster up to about
+/// 14·a rows, and for longer where wide vectors make products cheap. If the radius is above that
+/// limit, it gets only a quarter of the limit. It then still settles words with few errors, and
+/// wastes little time on the others.
 fn most_symmetric_rows<E: Element>(plan: &Plan<E>) -> usize {
     let a = plan.multiplicity();
     let kernels = &plan.kernels;
@@ -74,26 +83,29 @@ fn most_symmetric_rows<E: Element>(plan: &Plan<E>) -> usize {
     if plan.radius <= most { plan.radius } else { most / 4 }
 }
 
-/// Whether the voting decoder takes the known syndromes itself in less time than blocks would. It
-/// takes a dot product wherever a locator meets a column, and a block costs as much as nine. On the
-/// line every block is a single row, which never pays.
+/// Whether the voting decoder works through the known syndromes faster than the banded elimination.
+///
+/// Voting takes a dot product for each locator and each column in which its row is known, and a
+/// block of the elimination costs as much as nine dot products. On the line, where a = 1, every
+/// block is a single row, so the elimination is never faster.
 fn is_too_small_for_blocks<E: Element>(plan: &Plan<E>) -> bool {
     let a = plan.multiplicity();
     let module = &plan.checks.module;
     let columns =
         |&degree: &usize| module.lengths_below(plan.known.saturating_sub(degree)).sum::<usize>();
-    let meetings: usize = plan.ring.apery.iter().map(columns).sum();
+    let dot_products: usize = plan.ring.apery.iter().map(columns).sum();
     let is_short = plan.known <= 4 * plan.kernels.width().max(16);
-    a == 1 || is_short && meetings <= 9 * (plan.radius / a.min(8) + 2 * a)
+    a == 1 || is_short && dot_products <= 9 * (plan.radius / a.min(8) + 2 * a)
 }
 
 impl<E: Element> Stages<E> {
     pub fn new(plan: &Plan<E>) -> Self {
-        let series = Series::new(plan);
+        let sequences = SyndromeSequences::new(plan);
         Self {
-            symmetric: (plan.symmetry.as_ref())
-                .map(|symmetry| Symmetric::new(plan, symmetry, &series, most_symmetric_rows(plan))),
-            series,
+            symmetric: (plan.symmetry.as_ref()).map(|symmetry| {
+                Symmetric::new(plan, symmetry, &sequences, most_symmetric_rows(plan))
+            }),
+            sequences,
             basis: ErasureBasis::new(plan),
             banded: Banded::new(plan),
             skips_blocks: is_too_small_for_blocks(plan),
@@ -104,59 +116,65 @@ impl<E: Element> Stages<E> {
         }
     }
 
-    pub fn decode(&mut self, word: &mut WordInHand<E>) -> Verdict {
-        let WordInHand { plan, task, .. } = *word;
+    /// Runs the stages in turn, until one of them settles the word.
+    pub fn decode(&mut self, word: &mut CurrentWord<E>) -> Verdict {
+        let CurrentWord { plan, task, .. } = *word;
         word.report.route = Route::Clean;
-        if self.values.is_codeword(plan, task.word, &mut self.series.syndromes) {
+        if self.values.is_codeword(plan, task.word, &mut self.sequences.syndromes) {
             return Verdict::Found;
         }
         if task.max_errors == 0 && Filling::<E>::has_room_for(task.erasures.len()) {
             word.report.route = Route::Erasures;
             self.values.take_erasures_as_zeros(task.erasures);
-            let fit = self.values.verify(plan, task, &self.series.syndromes, word.errors);
+            let fit = self.values.verify(plan, task, &self.sequences.syndromes, word.errors);
             return if fit == Fit::Answer { Verdict::Found } else { Verdict::Refused };
         }
-        self.series.start(plan);
+        self.sequences.start(plan);
         (self.eliminate_symmetric(word))
             .or_else(|| self.eliminate_banded(word))
             .or_else(|| self.vote(word))
     }
 
-    fn eliminate_symmetric(&mut self, word: &mut WordInHand<E>) -> Verdict {
-        let WordInHand { plan, task, .. } = *word;
+    /// Runs the symmetric elimination, if the code has one and nothing is erased, and tries its
+    /// locator.
+    fn eliminate_symmetric(&mut self, word: &mut CurrentWord<E>) -> Verdict {
+        let CurrentWord { plan, task, .. } = *word;
         word.report.route = Route::Symmetric;
         let Some(symmetric) = self.symmetric.as_mut().filter(|_| task.erasures.is_empty()) else {
             return Verdict::Open;
         };
         let most_rows = symmetric.most_rows();
-        let is_cut_short = most_rows < task.max_errors;
-        let Lowest { locator, rank, meets_all_pivots } =
-            symmetric.eliminate(plan, &mut self.series);
+        let is_row_limited = most_rows < task.max_errors;
+        let Lowest { locator, rank, covers_all_pivots } =
+            symmetric.eliminate(plan, &mut self.sequences);
         if rank > task.max_errors {
             return Verdict::Refused;
         }
-        if is_cut_short && rank == most_rows {
+        // If the rows ran out before a dependent one was found, the word may have more errors than
+        // this stage can locate.
+        if is_row_limited && rank == most_rows {
             return Verdict::Open;
         }
-        let is_forced = rank == task.max_errors && meets_all_pivots;
+        let is_forced = rank == task.max_errors && covers_all_pivots;
         try_lowest(
             word,
             &mut self.values,
-            &mut self.series,
+            &mut self.sequences,
             TrialLocator { locator, rank, is_forced },
         )
     }
 
-    /// Leaves the voting decoder ready to go on, unless the word is settled.
-    fn eliminate_banded(&mut self, word: &mut WordInHand<E>) -> Verdict {
-        let WordInHand { plan, task, .. } = *word;
+    /// Runs the banded elimination, and tries its lowest locator. Unless that settles the word, the
+    /// voting decoder is left ready to go on.
+    fn eliminate_banded(&mut self, word: &mut CurrentWord<E>) -> Verdict {
+        let CurrentWord { plan, task, .. } = *word;
         word.report.route = Route::Banded;
         self.basis.interpolate(plan, task.erasures);
         if self.skips_blocks {
             return self.start_voting_afresh(word);
         }
-        let Self { series, basis, banded, voting, values, .. } = self;
-        banded.start(plan, series, basis);
+        let Self { sequences, basis, banded, voting, values, .. } = self;
+        banded.start(plan, sequences, basis);
         let mut stop = banded.share_long_rows(plan, task.max_errors, &mut word.report.forks);
         for finished in 0..plan.multiplicity() {
             match stop.take().unwrap_or_else(|| banded.next_locator(plan, task.max_errors)) {
@@ -164,60 +182,69 @@ impl<E: Element> Stages<E> {
                 Halt::TooManyErrors => return Verdict::Refused,
                 Halt::OutOfSpace => return self.start_voting_afresh(word),
             }
-            // Only the lowest is tried. A row with nothing known to test it is a locator by luck.
+            // Only the lowest locator is tried. If its row has no known entry in a free column,
+            // nothing has tested it, and it could be true only by luck. It is then skipped, unless
+            // the rank has reached `max_errors` and so allows no further pivot.
             let rank = banded.rank();
             let is_full = rank >= task.max_errors;
             if finished == 0 && (is_full || banded.last_row_was_tested(plan)) {
-                let is_forced = rank == task.max_errors && banded.last_row_meets_all_pivots(plan);
+                let is_forced = rank == task.max_errors && banded.last_row_covers_all_pivots(plan);
                 let lowest =
                     TrialLocator { locator: banded.last_locator(plan, basis), rank, is_forced };
-                match try_lowest(word, values, series, lowest) {
+                match try_lowest(word, values, sequences, lowest) {
                     Verdict::Open => {}
                     verdict => return verdict,
                 }
             }
         }
         banded.hand_over(plan, basis, voting);
-        series.start_voting(plan);
+        sequences.start_voting(plan);
         Verdict::Open
     }
 
-    fn start_voting_afresh(&mut self, word: &mut WordInHand<E>) -> Verdict {
+    /// Prepares the voting decoder to start from the erasure basis, without the work of any
+    /// elimination.
+    fn start_voting_afresh(&mut self, word: &mut CurrentWord<E>) -> Verdict {
         word.report.voted_afresh = true;
         self.voting.start(word.plan, &self.basis);
-        self.series.start_voting(word.plan);
+        self.sequences.start_voting(word.plan);
         Verdict::Open
     }
 
-    /// The lowest locator is nearly always true long before the theory says so. It is tried
-    /// whenever it has changed and then held for a step, though not too often.
-    fn vote(&mut self, word: &mut WordInHand<E>) -> Verdict {
-        let WordInHand { plan, task, .. } = *word;
+    /// Runs the voting decoder until a locator gives the error.
+    ///
+    /// The lowest locator is nearly always true long before the step that guarantees it. So it is
+    /// tried whenever it has changed and then stayed the same for a step. A try evaluates it at all
+    /// points, so tries are at least max(a, 8) steps apart.
+    fn vote(&mut self, word: &mut CurrentWord<E>) -> Verdict {
+        let CurrentWord { plan, task, .. } = *word;
         word.report.route = Route::Voting;
         let end = plan.last_step(task.budget());
         let mut first = plan.known;
         let mut next_try = plan.known + 2;
         let mut is_untried = true;
         if word.report.voted_afresh {
-            // No locator meets a column before its own degree.
+            // Steps below the lowest locator's degree test no locator, so they can be skipped as
+            // long as their syndromes are known.
             first = self.basis.degrees()[self.basis.lowest()].min(plan.known);
             next_try = plan.known - 1;
         }
         for r in first..end {
-            let Some(step) = self.voting.step(plan, &mut self.series, r, task.max_errors) else {
+            let Some(step) = self.voting.step(plan, &mut self.sequences, r, task.max_errors) else {
                 return Verdict::Open;
             };
             word.report.votes += usize::from(step.was_voted);
-            word.report.met_ahead += step.met_ahead;
+            word.report.met_ahead += step.computed_ahead;
             word.report.voting_forks += step.forks;
             is_untried |= !step.lowest_held;
             let lowest = self.voting.lowest();
             let degree = self.voting.degrees()[lowest];
-            let is_ready = plan.formula.is_none() || has_formula(plan, &self.series, degree);
+            let is_ready = plan.formula.is_none() || has_formula(plan, &self.sequences, degree);
             if is_untried && step.lowest_held && r >= next_try && is_ready {
                 let locator = self.voting.locator(lowest, &mut self.locator);
                 let lowest = TrialLocator { locator, rank: self.voting.errors(), is_forced: false };
-                if try_lowest(word, &mut self.values, &mut self.series, lowest) == Verdict::Found {
+                if try_lowest(word, &mut self.values, &mut self.sequences, lowest) == Verdict::Found
+                {
                     return Verdict::Found;
                 }
                 is_untried = false;
@@ -227,10 +254,11 @@ impl<E: Element> Stages<E> {
         self.try_all_locators(word)
     }
 
-    /// After the last step all locators are true, if the word is within the radius.
-    fn try_all_locators(&mut self, word: &mut WordInHand<E>) -> Verdict {
-        let WordInHand { plan, task, ref mut errors, .. } = *word;
-        let Self { series, voting, values, classes, .. } = self;
+    /// Looks for the error among the common zeros of the locators, lowest first. After the last
+    /// step all of them are true, if the word is within the radius.
+    fn try_all_locators(&mut self, word: &mut CurrentWord<E>) -> Verdict {
+        let CurrentWord { plan, task, ref mut errors, .. } = *word;
+        let Self { sequences, voting, values, classes, .. } = self;
         let most_unsolved = task.budget();
         classes.sort_unstable_by_key(|&class| voting.degrees()[class]);
         errors.clear();
@@ -244,73 +272,89 @@ impl<E: Element> Stages<E> {
                     return Verdict::Open;
                 }
             }
-            values.apply_formula(plan, series, locator, errors);
+            values.apply_formula(plan, sequences, locator, errors);
             if values.unsolved() <= FEW_ZEROS.min(most_unsolved) {
                 break;
             }
         }
         let is_found = values.unsolved() <= most_unsolved
-            && values.verify(plan, task, &series.syndromes, errors) == Fit::Answer;
+            && values.verify(plan, task, &sequences.syndromes, errors) == Fit::Answer;
         if is_found { Verdict::Found } else { Verdict::Open }
     }
 }
 
-/// The lowest locator at some stage.
+/// The lowest locator of some stage, to be tried on the word.
 struct TrialLocator<'a, E> {
-    /// Its coefficients by degree.
+    /// The locator's coefficients by degree.
     locator: &'a [E],
-    /// The number of errors proven by then.
+    /// The number of errors that the stage has proven.
     rank: usize,
-    /// Whether it is forced to vanish at all errors, if the word is within the radius. So it is if
-    /// the rank allows no further pivot, and its row is known to be 0 under all pivots found.
+    /// Whether the locator must vanish at all errors if the word is within the radius, so that its
+    /// failure refuses the word. This holds if the rank allows no further pivot, and the locator's
+    /// row is known to be 0 in the columns of all pivots found.
     is_forced: bool,
 }
 
-/// Whether the formula for the error values works for a locator of this degree.
-fn has_formula<E: Element>(plan: &Plan<E>, series: &Series<E>, degree: usize) -> bool {
-    plan.formula.is_some() && formula::has_series_for(plan, series, degree)
+/// Whether the code has a formula for the error values, and enough syndromes are known to use it on
+/// a locator of `degree`.
+fn has_formula<E: Element>(
+    plan: &Plan<E>,
+    sequences: &SyndromeSequences<E>,
+    degree: usize,
+) -> bool {
+    plan.formula.is_some() && formula::has_syndromes_for(plan, sequences, degree)
 }
 
-/// The most unsolved zeros to solve for, with a locator of this degree.
-fn most_to_fill<E: Element>(plan: &Plan<E>, series: &Series<E>, degree: usize) -> usize {
+/// The most unsolved zeros for which solving a system is worth its cost, given the `degree` of the
+/// locator.
+fn most_to_fill<E: Element>(
+    plan: &Plan<E>,
+    sequences: &SyndromeSequences<E>,
+    degree: usize,
+) -> usize {
     match plan.formula {
         None => usize::MAX,
-        // These are multiple zeros, and further locators leave fewer of them for less work.
-        Some(_) if has_formula(plan, series, degree) => 16 * plan.multiplicity() + 32,
-        // Voting brings the syndromes that the formula lacks, for less work than a large system.
+        // The formula leaves the multiple zeros unsolved. If they are many, further locators remove
+        // some of them for less work than a large system takes.
+        Some(_) if has_formula(plan, sequences, degree) => 16 * plan.multiplicity() + 32,
+        // The formula lacks some syndromes, and voting finds them for less work than a large system
+        // takes.
         Some(_) => 32 * plan.multiplicity(),
     }
 }
 
 /// Looks for the error at the zeros of one locator.
 fn try_lowest<E: Element>(
-    word: &mut WordInHand<E>,
+    word: &mut CurrentWord<E>,
     values: &mut Values<E>,
-    series: &mut Series<E>,
+    sequences: &mut SyndromeSequences<E>,
     TrialLocator { locator, rank, is_forced }: TrialLocator<E>,
 ) -> Verdict {
-    let WordInHand { plan, task, ref mut errors, .. } = *word;
-    let affordable = most_to_fill(plan, series, locator.len() - 1);
-    if rank + task.erasures.len() > affordable && !has_formula(plan, series, locator.len() - 1) {
+    let CurrentWord { plan, task, ref mut errors, .. } = *word;
+    let affordable = most_to_fill(plan, sequences, locator.len() - 1);
+    if rank + task.erasures.len() > affordable && !has_formula(plan, sequences, locator.len() - 1) {
         return Verdict::Open;
     }
     values.find_zeros(plan, locator);
+    // A true locator has a zero at each proven error and at each erasure.
     if values.unsolved() < rank + task.erasures.len() {
         return if is_forced { Verdict::Refused } else { Verdict::Open };
     }
     errors.clear();
     if values.unsolved() > FEW_ZEROS.min(task.budget()) {
-        values.apply_formula(plan, series, locator, errors);
+        values.apply_formula(plan, sequences, locator, errors);
     }
-    // Errors at so few zeros are told apart by their syndromes. Those at a few more mostly are, and
-    // that guess spares a code of a high rate the votes that its formula would wait for.
+    // With at most `budget` unsolved zeros, the syndromes determine the error values there. With a
+    // few more they usually still do. Trying that tentatively saves a code of a high rate the votes
+    // that its formula would need. But a solution that is too heavy then proves nothing, as there
+    // may be another.
     let is_decisive = values.unsolved() <= task.budget();
     if values.unsolved() > affordable
-        || !is_decisive && values.unsolved() > Filling::most_to_guess(plan)
+        || !is_decisive && values.unsolved() > Filling::most_tentative(plan)
     {
         return Verdict::Open;
     }
-    match values.verify(plan, task, &series.syndromes, errors) {
+    match values.verify(plan, task, &sequences.syndromes, errors) {
         Fit::Answer => Verdict::Found,
         Fit::Nothing if is_forced => Verdict::Refused,
         Fit::TooHeavy if is_forced && is_decisive => Verdict::Refused,

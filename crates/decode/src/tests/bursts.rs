@@ -1,4 +1,4 @@
-//! The search for bursts, against a fill of every run that could hold one.
+//! Tests the candidates of the search for bursts against filling in their positions as erasures.
 
 use alloc::{vec, vec::Vec};
 
@@ -11,7 +11,7 @@ use crate::beyond::{
     filler::Filler,
 };
 
-/// A constant on a run of whole fibres, perhaps with a part of one more.
+/// The error is one constant on a run of whole fibres, in one case with a part of one more fibre.
 #[test]
 fn shifted_errors_are_those_of_fills_and_need_few_of_them() {
     for (backend, curve, k, a) in Backend::available()
@@ -34,13 +34,14 @@ fn shifted_errors_are_those_of_fills_and_need_few_of_them() {
 
             let sent: Vec<_> = (2 * a..).take(length).map(|position| (position, 3)).collect();
             let mut filled = Vec::new();
-            for guess in search.candidates() {
-                let positions: Vec<u32> = guess.errors.iter().map(|error| error.0 as u32).collect();
+            for candidate in search.candidates() {
+                let positions: Vec<u32> =
+                    candidate.errors.iter().map(|error| error.0 as u32).collect();
                 filler.solve(&code, &positions, &mut filled).unwrap();
-                assert_eq!(filled, guess.errors, "{curve}, {length}");
+                assert_eq!(filled, candidate.errors, "{curve}, {length}");
             }
             if length + a <= erasures {
-                let is_sent = |guess: &Burst<u8>| guess.errors == sent;
+                let is_sent = |candidate: &Burst<u8>| candidate.errors == sent;
                 assert!(search.candidates().iter().any(is_sent), "{curve}");
             }
         }

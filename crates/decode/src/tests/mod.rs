@@ -1,5 +1,5 @@
-//! Each stage alone, on an error that the test knows. The routes back each other up, so a fault in
-//! one stage may never show in a decoded word.
+//! Tests of each stage alone, on an error that the test knows. A later stage decodes what an
+//! earlier one leaves, so a fault in one stage may never show in a decoded word.
 
 mod bursts;
 mod plain;

@@ -32,11 +32,11 @@ impl Arithmetic for AnyField<'_> {
 pub struct PlainStep {
     pub syndrome: u8,
     pub was_voted: bool,
-    /// The degree of each class's locator afterwards.
+    /// The degree of each class's locator after the step.
     pub degrees: Vec<usize>,
 }
 
-/// Its symbols are in their public form.
+/// The plain voting decoder for one code. All its symbols are in their public form.
 pub struct PlainDecoder<'a> {
     code: &'a CurveCode<u8>,
     field: AnyField<'a>,
@@ -50,7 +50,8 @@ impl<'a> PlainDecoder<'a> {
         Self { code, field: AnyField(code.kernels().public_field()), tables }
     }
 
-    /// By the definition, or 0 if no function has this degree.
+    /// The word's syndrome of `degree`, computed from the definition. It is 0 if no function has
+    /// that degree.
     pub fn syndrome(&self, word: &[u8], degree: usize) -> u8 {
         let module = &self.code.checks().module;
         let mut function = if module.has(degree) { module.word(degree) } else { Vec::new() };
@@ -60,13 +61,13 @@ impl<'a> PlainDecoder<'a> {
 
     pub fn steps(&self, word: &[u8], erasures: &[usize]) -> Vec<PlainStep> {
         let (tables, checks) = (self.tables.tables(), self.code.checks());
-        let (a, levels) = (checks.module.multiplicity(), checks.staircase.levels());
-        let mut work = vec![0; a * levels + tables.voting_space()];
+        let (a, terms) = (checks.module.multiplicity(), checks.staircase.levels());
+        let mut work = vec![0; a * terms + tables.voting_space()];
         let space = &mut Space(&mut work);
-        let mut known = space.rows(a, levels);
+        let mut known = space.rows(a, terms);
         for (degree, _) in checks.rows() {
-            let level = (degree - checks.module.apery[degree % a]) / a;
-            known.row_mut(degree % a)[level] = self.syndrome(word, degree);
+            let power = (degree - checks.module.apery[degree % a]) / a;
+            known.row_mut(degree % a)[power] = self.syndrome(word, degree);
         }
         let mut voting = Voting::new(&self.field, &tables, space);
         for &position in erasures {

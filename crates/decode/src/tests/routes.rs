@@ -1,4 +1,5 @@
-//! The choices that depend on the code alone, and the decoders that no other stage backs up.
+//! Tests of the choices that depend on the code alone, and of the matrix and lane decoders, whose
+//! faults no later stage would hide.
 
 use alloc::{format, vec, vec::Vec};
 
@@ -38,7 +39,7 @@ fn a_code_that_needs_the_matrix_decoder_is_said_to_be_one_that_may() {
     assert!(needing > 5, "{needing}");
 }
 
-/// Word i has errors of 1 at i positions in a row.
+/// Makes `count` words of length `n`. Word i is 1 at the positions 1 to i, and 0 elsewhere.
 fn bursts(n: usize, count: usize) -> Vec<u8> {
     (0..count)
         .flat_map(|weight| (0..n).map(move |at| u8::from((1..=weight).contains(&at))))
@@ -63,7 +64,7 @@ fn the_matrix_decoder_finds_each_burst_within_the_radius() {
 
 #[test]
 fn the_lanes_find_each_burst_within_the_radius_and_leave_the_next() {
-    let mut taken = 0;
+    let mut tested = 0;
     for backend in Backend::available().filter(|&backend| backend != Backend::Scalar) {
         for engine in codes(backend).into_iter().map(Engine::new) {
             let batch = BatchShape { words: 64, has_erasures: false, cut: Cut::default() };
@@ -76,8 +77,8 @@ fn the_lanes_find_each_burst_within_the_radius_and_leave_the_next() {
             assert!(within.iter().all(|&symbol| symbol == 0));
             // Past the radius the word may lie near another codeword, but never near 0.
             assert!(beyond.iter().any(|&symbol| symbol != 0));
-            taken += 1;
+            tested += 1;
         }
     }
-    assert_eq!(taken, 11 * (Backend::available().count() - 1));
+    assert_eq!(tested, 11 * (Backend::available().count() - 1));
 }

@@ -1,4 +1,5 @@
-//! The series, the two eliminations and the error values, against sums over the error.
+//! Tests the syndrome sequences, the two eliminations and the error values against sums over a
+//! known error.
 
 use alloc::{vec, vec::Vec};
 
@@ -16,16 +17,16 @@ use crate::{
     erasures::ErasureBasis,
     majority::Majority,
     plan::Plan,
-    series::Series,
+    syndrome_sequences::SyndromeSequences,
     task::sort_by_position,
     values::{Values, filling::Filling},
 };
 
-/// A random error, with its series started.
+/// A random error, and the syndrome sequences started from its syndromes.
 struct Case<'a> {
     plan: &'a Plan<u8>,
     errors: Errors<u8>,
-    series: Series<u8>,
+    sequences: SyndromeSequences<u8>,
 }
 
 impl<'a> Case<'a> {
@@ -37,11 +38,11 @@ impl<'a> Case<'a> {
             |&position: &usize| (position, rng.random_range(1..plan.kernels.field().order()) as u8);
         let mut errors: Errors<u8> = positions[..weight].iter().map(value).collect();
         errors.sort_unstable();
-        let mut case = Self { plan, errors, series: Series::new(plan) };
+        let mut case = Self { plan, errors, sequences: SyndromeSequences::new(plan) };
         for (degree, index) in plan.checks.rows() {
-            case.series.syndromes[index] = case.syndrome(&plan.checks.module.word(degree));
+            case.sequences.syndromes[index] = case.syndrome(&plan.checks.module.word(degree));
         }
-        case.series.start(plan);
+        case.sequences.start(plan);
         case
     }
 
@@ -53,14 +54,14 @@ impl<'a> Case<'a> {
         self.errors.iter().map(term).fold(0, |sum, term| kernels.sum(sum, term))
     }
 
-    /// The entry of a function's row in the column of this degree.
+    /// The entry in the column of degree `column`, for the function whose values are `row`.
     fn entry(&self, row: &[u8], column: usize) -> u8 {
         let mut product = self.plan.checks.module.word(column);
         self.plan.kernels.mul(&mut product, row);
         self.syndrome(&product)
     }
 
-    /// Whether a function's row is 0 as far as the syndromes tell.
+    /// Whether a function's row is 0 in all its known entries.
     fn has_a_zero_row(&self, function: &[u8]) -> bool {
         let (row, columns) =
             (values(self.plan, function), 0..self.plan.known - (function.len() - 1));
@@ -93,13 +94,13 @@ fn plans() -> Vec<Plan<u8>> {
 }
 
 #[test]
-fn the_series_hold_every_known_entry() {
+fn the_sequences_hold_every_known_entry() {
     for plan in &plans() {
         let mut case = Case::new(plan, plan.radius + 1, 1);
-        case.series.extend_to(plan, usize::MAX);
+        case.sequences.extend_to(plan, usize::MAX);
         for row in (0..plan.known).filter(|&degree| plan.ring.has(degree)) {
             let values = plan.ring.word(row);
-            let entries = &case.series.table()[case.series.row_offset(row)..];
+            let entries = &case.sequences.table()[case.sequences.row_offset(row)..];
             for column in (0..plan.known - row).filter(|&degree| plan.checks.module.has(degree)) {
                 assert_eq!(entries[column], case.entry(&values, column), "({row}, {column})");
             }
@@ -130,12 +131,12 @@ fn both_eliminations_end_on_a_locator() {
         for weight in 1..=plan.radius - plan.ring.genus() {
             let mut case = Case::new(plan, weight, weight as u64);
             let symmetry = plan.symmetry.as_ref().unwrap();
-            let mut symmetric = Symmetric::new(plan, symmetry, &case.series, plan.radius);
-            let lowest = symmetric.eliminate(plan, &mut case.series);
+            let mut symmetric = Symmetric::new(plan, symmetry, &case.sequences, plan.radius);
+            let lowest = symmetric.eliminate(plan, &mut case.sequences);
             assert!(lowest.rank <= weight);
             symmetric_hits += usize::from(case.is_located_by(lowest.locator));
 
-            banded.start(plan, &mut case.series, &basis);
+            banded.start(plan, &mut case.sequences, &basis);
             assert_eq!(banded.next_locator(plan, weight), Halt::AtLocator);
             let locator = banded.last_locator(plan, &basis);
             assert!(locator[locator.len() - 1] != 0 && case.has_a_zero_row(locator));
@@ -143,15 +144,16 @@ fn both_eliminations_end_on_a_locator() {
             cases += 1;
         }
     }
-    // With a genus to spare, a row that is 0 in its known part is a locator. The symmetric
-    // elimination believes a row sooner, so chance may mislead it.
+    // When the weight is at least g below the radius, a row that is 0 in its known part is a true
+    // locator. The symmetric elimination accepts a row after fewer columns, so chance may mislead
+    // it.
     assert!(cases > 80 && banded_hits == cases, "{banded_hits} of {cases}");
     assert!(100 * symmetric_hits >= 95 * cases, "{symmetric_hits} of {cases}");
 }
 
 #[test]
-fn the_formula_gives_the_error_at_each_zero_that_it_closes() {
-    let mut closed = 0;
+fn the_formula_gives_the_error_at_each_zero_that_it_solves() {
+    let mut solved = 0;
     for plan in plans().iter().filter(|plan| plan.formula.is_some()) {
         let mut case = Case::new(plan, plan.radius / 2, 3);
         let support: Vec<usize> = case.errors.iter().map(|error| error.0).collect();
@@ -165,12 +167,12 @@ fn the_formula_gives_the_error_at_each_zero_that_it_closes() {
             stage.unsolved(),
             values(plan, locator).iter().filter(|&&value| value == 0).count()
         );
-        stage.apply_formula(plan, &mut case.series, locator, &mut found);
+        stage.apply_formula(plan, &mut case.sequences, locator, &mut found);
         assert!(found.iter().all(|error| case.errors.contains(error)));
         assert!(found.len() + stage.unsolved() >= support.len());
-        closed += found.len();
+        solved += found.len();
     }
-    assert!(closed > 40, "{closed}");
+    assert!(solved > 40, "{solved}");
 }
 
 #[test]
@@ -179,9 +181,14 @@ fn filling_finds_the_values_and_refuses_other_positions() {
         let (case, mut filling) = (Case::new(plan, plan.most_erasures, 4), Filling::new(plan));
         let positions: Vec<u32> = case.errors.iter().map(|error| error.0 as u32).collect();
         let mut found = Vec::new();
-        assert!(filling.solve(&plan.checks, &case.series.syndromes, &positions, &mut found));
+        assert!(filling.solve(&plan.checks, &case.sequences.syndromes, &positions, &mut found));
         assert_eq!(found, case.errors);
-        assert!(!filling.solve(&plan.checks, &case.series.syndromes, &positions[1..], &mut found));
+        assert!(!filling.solve(
+            &plan.checks,
+            &case.sequences.syndromes,
+            &positions[1..],
+            &mut found
+        ));
     }
 }
 

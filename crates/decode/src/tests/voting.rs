@@ -1,4 +1,4 @@
-//! The tuned decoder against the plain one of `agcodes-micro`, step by step.
+//! Tests the fast voting decoder against the plain one of `agcodes-micro`, step by step.
 
 use alloc::{vec, vec::Vec};
 
@@ -14,23 +14,25 @@ use crate::{
     blocks::banded::{Banded, Halt},
     erasures::ErasureBasis,
     plan::Plan,
-    series::Series,
+    syndrome_sequences::SyndromeSequences,
     voting::Voting,
 };
 
-/// Takes the tuned decoder's steps from `first` on, and returns how many were votes.
+/// Takes the fast decoder's steps from `first` on, and checks each against `expected`. Returns how
+/// many of them were votes.
 fn follow(
     plan: &Plan<u8>,
-    (voting, series): (&mut Voting<u8>, &mut Series<u8>),
+    (voting, sequences): (&mut Voting<u8>, &mut SyndromeSequences<u8>),
     (first, max_errors): (usize, usize),
     expected: &[PlainStep],
 ) -> usize {
     let mut votes = 0;
-    series.start_voting(plan);
+    sequences.start_voting(plan);
     for (r, expected) in expected.iter().enumerate().take(plan.end).skip(first) {
-        let step = voting.step(plan, series, r, max_errors).expect("the word is within the radius");
+        let step =
+            voting.step(plan, sequences, r, max_errors).expect("the word is within the radius");
         let degrees = voting.degrees().to_vec();
-        let mut syndrome = [series.syndrome(r)];
+        let mut syndrome = [sequences.syndrome(r)];
         plan.kernels.export(&mut syndrome);
         let found = PlainStep { syndrome: syndrome[0], was_voted: step.was_voted, degrees };
         assert_eq!(found, *expected, "step {r}");
@@ -44,11 +46,12 @@ fn both_starts_take_the_plain_decoders_steps() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
     for code in Backend::available().flat_map(codes) {
         let (plain, plan) = (PlainDecoder::new(&code), Plan::new(&code).unwrap());
-        let (mut series, mut basis) = (Series::new(&plan), ErasureBasis::new(&plan));
+        let (mut sequences, mut basis) = (SyndromeSequences::new(&plan), ErasureBasis::new(&plan));
         let (mut banded, mut voting) = (Banded::new(&plan), Voting::new(&plan));
         let (n, budget, mut votes) = (code.length(), code.order_bound() - 1, 0);
         for round in 0..12 {
-            // Runs fill whole fibres, and equal values make syndromes vanish: both cause votes.
+            // Runs of errors fill whole fibres, and equal values make syndromes vanish. Both cause
+            // votes.
             let mut positions: Vec<usize> = (0..n).collect();
             match round % 3 {
                 0 => positions.shuffle(&mut rng),
@@ -69,14 +72,14 @@ fn both_starts_take_the_plain_decoders_steps() {
             }
 
             let (checks, scratch) = (&plan.checks, &mut Scratch::default());
-            checks.module.syndromes(&checks.staircase, &symbols, &mut series.syndromes, scratch);
+            checks.module.syndromes(&checks.staircase, &symbols, &mut sequences.syndromes, scratch);
             basis.interpolate(&plan, erasures);
-            series.start(&plan);
+            sequences.start(&plan);
             voting.start(&plan, &basis);
-            votes += follow(&plan, (&mut voting, &mut series), (0, max_errors), &expected);
+            votes += follow(&plan, (&mut voting, &mut sequences), (0, max_errors), &expected);
 
-            series.start(&plan);
-            banded.start(&plan, &mut series, &basis);
+            sequences.start(&plan);
+            banded.start(&plan, &mut sequences, &basis);
             let mut stops =
                 (0..plan.multiplicity()).map(|_| banded.next_locator(&plan, max_errors));
             if let Some(stop) = stops.find(|&stop| stop != Halt::AtLocator) {
@@ -90,14 +93,14 @@ fn both_starts_take_the_plain_decoders_steps() {
             banded.hand_over(&plan, &basis, &mut voting);
             assert_eq!(voting.degrees(), expected[plan.known - 1].degrees);
             assert_eq!(voting.errors(), banded.rank());
-            follow(&plan, (&mut voting, &mut series), (plan.known, max_errors), &expected);
+            follow(&plan, (&mut voting, &mut sequences), (plan.known, max_errors), &expected);
         }
         assert!(votes > 0 || plan.ring.genus() == 0);
     }
 }
 
-/// Whole fibres within the radius and one error more make long runs of votes, with locators that
-/// hold and locators that change.
+/// A burst over whole fibres and nine scattered errors, which together reach the radius, cause long
+/// runs of votes. Some locators stay the same in them, and others change.
 #[test]
 fn discrepancies_computed_ahead_change_no_step() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(2);
@@ -109,21 +112,22 @@ fn discrepancies_computed_ahead_change_no_step() {
         symbols[5..][..plan.radius - 9].fill_with(|| rng.random_range(1..order) as u8);
         symbols[plan.radius + 50..].iter_mut().step_by(37).take(9).for_each(|error| *error = 1);
         let [(plain, none), (ahead, some)] = [false, true].map(|looks_ahead| {
-            let (mut series, mut voting) = (Series::new(&plan), Voting::new(&plan));
+            let (mut sequences, mut voting) = (SyndromeSequences::new(&plan), Voting::new(&plan));
             if !looks_ahead {
                 voting.never_look_ahead();
             }
             let (checks, scratch) = (&plan.checks, &mut Scratch::default());
-            checks.module.syndromes(&checks.staircase, &symbols, &mut series.syndromes, scratch);
-            series.start(&plan);
-            series.start_voting(&plan);
+            checks.module.syndromes(&checks.staircase, &symbols, &mut sequences.syndromes, scratch);
+            sequences.start(&plan);
+            sequences.start_voting(&plan);
             voting.start(&plan, &basis);
-            let mut met_ahead = 0;
+            let mut computed_ahead = 0;
             let take_step = |r| {
-                met_ahead += voting.step(&plan, &mut series, r, usize::MAX).unwrap().met_ahead;
-                (series.syndrome(r), voting.degrees().to_vec())
+                computed_ahead +=
+                    voting.step(&plan, &mut sequences, r, usize::MAX).unwrap().computed_ahead;
+                (sequences.syndrome(r), voting.degrees().to_vec())
             };
-            ((0..plan.end).map(take_step).collect::<Vec<_>>(), met_ahead)
+            ((0..plan.end).map(take_step).collect::<Vec<_>>(), computed_ahead)
         });
         assert!(plain == ahead && none == 0 && some > 100, "{curve}: {some}");
     }
@@ -136,7 +140,7 @@ fn the_plain_decoder_casts_the_papers_vote() {
     let steps = PlainDecoder::new(code).steps(&[0, 0, 2, 1, 1, 0, 0, 1], &[]);
     let first_vote = steps.iter().position(|step| step.was_voted);
     assert_eq!((first_vote, steps[6].syndrome), (Some(6), 2));
-    // The table in `docs/decoding.md`.
+    // These are the degrees in the table of steps in `docs/decoding.md`.
     let degrees = steps[..7].iter().map(|step| (step.degrees[0], step.degrees[1]));
     assert!(degrees.eq([(2, 3), (2, 3), (2, 3), (2, 3), (4, 3), (4, 3), (4, 3)]));
 }

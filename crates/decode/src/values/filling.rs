@@ -1,16 +1,18 @@
-//! Error values at known positions, from the syndromes alone.
+//! Solves for the error values at known positions, from the syndromes alone.
 //!
-//! Kötter's interpolation runs on the checks' basis. The payload of a function f is its syndromes
-//! S(f), S(x·f), S(x²·f), …, as far as those are checks, so a factor x drops the first. The pivot
-//! at a point vanishes on all points before it, and thus gives one row of a triangular system:
+//! Kötter's interpolation runs on the basis of the checks' module. The payload of a function f is
+//! its syndromes S(f), S(x·f), S(x²·f), …, for as long as those functions are checks. Multiplying f
+//! by x therefore removes the first of them. The pivot function f at a point vanishes on all points
+//! before it, and thus gives one row of a triangular system:
 //!
 //! ```text
 //!   Σ e_P·f(P) over this point and the later ones  =  S(f)
 //! ```
 //!
-//! At the end all functions vanish on all points. The pivots and they together span the checks, so
-//! the syndromes that they have left are 0 exactly if the solution explains every syndrome.
-//! For s points this takes a·s²/2 products, where Gaussian elimination takes s² for each check.
+//! At the end all basis functions vanish on all points. Their multiples and the pivot functions
+//! together span the checks. So the solution explains every syndrome exactly if the syndromes left
+//! in the payloads are all 0. For s points this takes a·s²/2 products, where Gaussian elimination
+//! takes s² for each check.
 
 use alloc::vec::Vec;
 
@@ -19,28 +21,34 @@ use agcodes_gf::kernels::{Buffer, Element, is_zero};
 
 use crate::{Errors, plan::Plan};
 
-/// Room for this many entries of the system is set aside. A larger one allocates.
+/// The most entries of the triangular system that are allocated in advance. A larger system
+/// allocates when it is solved.
 const MOST_RESERVED: usize = 1 << 20;
-/// The locator of a few errors has seldom more zeros.
-const MOST_GUESSED: usize = 64;
+/// The cap on [`Filling::most_tentative`]. The locator of a few errors seldom has more zeros than
+/// this.
+const MOST_TENTATIVE: usize = 64;
 
+/// Work space for solving for the error values at known positions.
 pub struct Filling<E> {
     interpolation: ModuleInterpolation<E>,
-    /// For each class, by how many its checks are fewer than the staircase's levels. That serves
-    /// as its degree, since a pivot must have all the syndromes that the other rows need.
-    spent: Vec<usize>,
-    /// The system: each pivot's values from its point's vector on, and its point and syndrome.
+    /// For each class, how many syndromes its payload has fewer than the longest one had at the
+    /// start. The interpolation uses this in place of the degree, and so chooses the pivot with the
+    /// longest payload. That is needed because multiples of it are added to the other payloads.
+    deficits: Vec<usize>,
+    /// The rows of the system, one after another. Each holds a pivot function's values, from the
+    /// start of the SIMD vector that contains its point.
     triangle: Vec<E>,
+    /// For each row of the system, the index of its point and its right-hand side S(f).
     pivots: Vec<(usize, E)>,
     solution: Buffer<E>,
 }
 
 impl<E: Element> Filling<E> {
     pub fn new(plan: &Plan<E>) -> Self {
-        Self::with_room(&plan.checks, plan.most_erasures.max(Self::most_to_guess(plan)))
+        Self::with_room(&plan.checks, plan.most_erasures.max(Self::most_tentative(plan)))
     }
 
-    /// For up to `most` positions.
+    /// Makes work space for up to `most` positions.
     pub fn with_room(checks: &Span<E>, most: usize) -> Self {
         let kernels = &checks.module.grid.kernels;
         let width = kernels.width();
@@ -50,7 +58,7 @@ impl<E: Element> Filling<E> {
                 most,
                 checks.staircase.levels(),
             ),
-            spent: Vec::with_capacity(checks.module.multiplicity()),
+            deficits: Vec::with_capacity(checks.module.multiplicity()),
             triangle: Vec::with_capacity(
                 most.saturating_mul(most / 2 + 2 * width).min(MOST_RESERVED),
             ),
@@ -59,19 +67,23 @@ impl<E: Element> Filling<E> {
         }
     }
 
-    /// The most positions worth solving for, where they are too many for the solution to be unique.
-    pub fn most_to_guess(plan: &Plan<E>) -> usize {
-        plan.checks.staircase.total().min(MOST_GUESSED)
+    /// The most positions that are worth solving for tentatively, when they are too many for the
+    /// solution to be surely unique.
+    pub fn most_tentative(plan: &Plan<E>) -> usize {
+        plan.checks.staircase.total().min(MOST_TENTATIVE)
     }
 
-    /// Whether the system for so many positions fits the room set aside.
+    /// Whether the system for `count` positions fits in the most space that is allocated in
+    /// advance.
     pub fn has_room_for(count: usize) -> bool {
         count.saturating_mul(count / 2 + 128) <= MOST_RESERVED
     }
 
-    /// Appends errors at the `positions` that have exactly these syndromes, if there are any.
-    /// They are the only such errors if the [`rank`](Self::rank) is the number of positions, as it
-    /// is for no more positions than the code can have erasures.
+    /// Looks for an error on the `positions` that has exactly these `syndromes`. If there is one,
+    /// appends its nonzero values to `errors` and returns true.
+    ///
+    /// The error is unique if the [`rank`](Self::rank) equals the number of positions. That always
+    /// holds when there are no more positions than the code can have erasures.
     pub fn solve(
         &mut self,
         checks: &Span<E>,
@@ -81,12 +93,12 @@ impl<E: Element> Filling<E> {
     ) -> bool {
         let kernels = &checks.module.grid.kernels;
         let staircase = &checks.staircase;
-        let levels = staircase.levels();
+        let terms = staircase.levels();
         let points = positions.iter().map(|&position| position as usize);
         let functions = self.interpolation.start(&checks.module, points);
-        self.spent.clear();
+        self.deficits.clear();
         for (class, range) in staircase.classes().enumerate() {
-            self.spent.push(levels - range.len());
+            self.deficits.push(terms - range.len());
             functions.payload_mut(class)[..range.len()].copy_from_slice(&syndromes[range]);
         }
         self.triangle.clear();
@@ -94,23 +106,26 @@ impl<E: Element> Filling<E> {
         let end = functions.payload_start();
         let values_from = |point: usize| point & !(kernels.width() - 1)..end;
         for point in 0..positions.len() {
-            // Without a pivot the point's column depends on earlier ones, and its error may be 0.
-            let pivot = functions.find_pivot(point, &self.spent);
-            let Some(pivot) = pivot.filter(|&pivot| self.spent[pivot] < levels) else { continue };
-            let len = levels - self.spent[pivot];
-            let drop_first = |syndromes: &mut [E]| syndromes.copy_within(1..len, 0);
-            let row = functions.vanish_at(kernels, (point, pivot), len, drop_first);
+            // If every check that vanishes on the earlier points is 0 here too, this point's
+            // parity-check column depends on theirs, and its error value can be left as 0.
+            let pivot = functions.find_pivot(point, &self.deficits);
+            let Some(pivot) = pivot.filter(|&pivot| self.deficits[pivot] < terms) else { continue };
+            let len = terms - self.deficits[pivot];
+            let remove_first = |syndromes: &mut [E]| syndromes.copy_within(1..len, 0);
+            let row = functions.vanish_at(kernels, (point, pivot), len, remove_first);
             let (values, syndromes) = row.split_at(values_from(point).len());
             self.triangle.extend_from_slice(values);
             self.pivots.push((point, syndromes[0]));
-            self.spent[pivot] += 1;
+            self.deficits[pivot] += 1;
         }
-        let mut left = self.spent.iter().enumerate();
-        if !left.all(|(class, spent)| is_zero(&functions.payload(class)[..levels - spent])) {
+        let mut left = self.deficits.iter().enumerate();
+        if !left.all(|(class, deficit)| is_zero(&functions.payload(class)[..terms - deficit])) {
             return false;
         }
 
-        // Each row is −1 at its own point, whose entry of the solution is still 0.
+        // Substitute back, from the last row. Each row is −1 at its own point, where the solution
+        // is still 0. So the row's dot product with the solution, minus its syndrome, is the value
+        // there.
         let solution = &mut self.solution[..end];
         let mut rows = &self.triangle[..];
         solution.fill(E::ZERO);

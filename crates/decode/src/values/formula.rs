@@ -1,20 +1,21 @@
 //! The error value at a simple zero P of a locator f, after Forney: e_P = w(P)/f′(P).
 //!
-//! Here ′ is the derivative along x. Expand Σ_P e_P·n_j(P)/(x − x(P)) in powers of 1/x, and its
-//! coefficients are the syndromes of the x^k·n_j. On a full fibre the n_j have a dual basis z_j,
-//! with Σ_j z_j(P)·n_j(P′) = 1 if P = P′ and 0 otherwise. So Σ_j z_j times those series has a
-//! simple pole of residue e_P at each error, and no other on that fibre. The locator cancels the
-//! poles, and the product is
+//! Here ′ is the derivative with respect to x. The sum Σ_P e_P·n_j(P)/(x − x(P)) is a power series
+//! in 1/x, whose coefficients are the syndromes of the x^k·n_j. On a full fibre the n_j have a dual
+//! basis z_j, with Σ_j z_j(P)·n_j(P′) = 1 if P = P′ and 0 otherwise. Multiply each power series by
+//! its z_j, and add them up. The result has a simple pole of residue e_P at each error, and no
+//! other pole on that fibre. The locator cancels the poles, and its product with that sum is
 //!
 //! ```text
 //!   w = Σ_j w_j(x)·z_j,    where x^m has the coefficient S(f·x^(−m−1)·n_j) in w_j.
 //! ```
 //!
-//! Those are the entries of f's row in the columns below the lowest, which the series holds.
+//! These coefficients are entries of f's row, continued below the lowest column to negative powers
+//! of x. The syndrome sequences hold them.
 //!
-//! Neither w nor f′ is needed anywhere but at the zeros. With f = Σ_i p_i(x)·y_i, the polynomials
-//! p_i, p_i′ and w_j are evaluated there by matrix products with the powers of x. Horner's rule in
-//! the ring's generators then joins the p_i, and the product rule carries the derivative along.
+//! Both w and f′ are needed only at the zeros. With f = Σ_i p_i(x)·y_i, the polynomials p_i, p_i′
+//! and w_j are evaluated there by matrix products with the powers of x. Horner's rule in the ring's
+//! generators then combines the p_i into f, and the product rule carries the derivative along.
 
 use alloc::{vec, vec::Vec};
 
@@ -29,14 +30,15 @@ use agcodes_gf::kernels::{
 use crate::{
     Errors,
     plan::{Factors, Multiplication, Plan},
-    series::Series,
+    syndrome_sequences::SyndromeSequences,
 };
 
-/// Longer rows multiply no faster.
+/// The most zeros that are evaluated together. Longer rows would not make the matrix products any
+/// faster.
 const MOST_IN_A_BATCH: usize = 1024;
 
-/// Each generator needs a table of its derivative, and a pass at every zero. With more than these,
-/// solving for the values is quicker.
+/// The most generators that the ring may have for the formula to be used. Each needs a table of its
+/// derivative, and a pass over all zeros. With more, solving a system for the values is quicker.
 const MOST_GENERATORS: usize = 32;
 
 /// What the formula needs to know of each point.
@@ -50,13 +52,14 @@ pub struct Formula<E> {
     /// The z_j and the derivatives are 0 on a fibre that is not full.
     table: Vec<E>,
     stride: usize,
-    /// Empty if all fibres are full.
+    /// For each position, whether its fibre is full. The list is empty if all fibres are full.
     on_full_fibre: Vec<bool>,
 }
 
 impl<E: Element> Formula<E> {
-    /// `None` if it would serve too few points or cost too much, or if the points are too few to
-    /// tell the products.
+    /// Builds the tables. Returns `None` if under half of the points lie on full fibres, if the
+    /// ring has too many generators, or if the points are too few to determine the generators'
+    /// products with the n_j.
     pub fn new(module: &Module<E>, multiplications: &[Multiplication<E>]) -> Option<Self> {
         let grid = &*module.grid;
         let a = module.multiplicity();
@@ -64,7 +67,8 @@ impl<E: Element> Formula<E> {
         let highest = module.apery.iter().max()? + generators.last().map_or(0, |y| y.degree);
         let is_full = |position| grid.sizes[grid.cell(position) % grid.stride] == a;
         let on_full_fibre: Vec<bool> = (0..grid.points()).map(is_full).collect();
-        // From degree n on, interpolation finds a product only up to a vanishing function.
+        // From degree n on, interpolation finds a product only up to a function that vanishes at
+        // all points, and that function would change the derivative.
         if highest >= grid.points()
             || generators.len() > MOST_GENERATORS
             || 2 * on_full_fibre.iter().filter(|&&full| full).count() < grid.points()
@@ -95,8 +99,11 @@ impl<E: Element> Formula<E> {
     }
 }
 
-/// The cells of a generator's derivative. If A(x) is its matrix on the module, the values n(P)
-/// and z(P) are A's right and left eigenvectors, so the derivative is z·A′(x)·n.
+/// The values on the grid of a generator's derivative with respect to x.
+///
+/// Let A(x) be the matrix by which the generator multiplies the module. At a point P, the values
+/// n(P) and z(P) are right and left eigenvectors of A, and the generator's value is their
+/// eigenvalue. So its derivative is z·A′(x)·n.
 fn derivative<E: Element>(
     module: &Module<E>,
     dual_basis: &[E],
@@ -114,9 +121,9 @@ fn derivative<E: Element>(
         let top = module.apery[j] + generator.degree;
         let staircase = Staircase::new(module.lengths_below((top + 1).saturating_sub(a)));
         let mut coefficients = vec![E::ZERO; staircase.total()];
-        for &(drop, c) in product {
-            let class = (top - drop) % a;
-            if let Some(lower) = ((top - drop - module.apery[class]) / a).checked_sub(1) {
+        for &(offset, c) in product {
+            let class = (top - offset) % a;
+            if let Some(lower) = ((top - offset - module.apery[class]) / a).checked_sub(1) {
                 let power = E::new(((lower + 1) % kernels.field().characteristic()) as u16);
                 coefficients[staircase.class(class).start + lower] = kernels.product(c, power);
             }
@@ -133,36 +140,49 @@ fn derivative<E: Element>(
     sum
 }
 
-/// Whether the series reaches far enough for the w of a locator of this degree.
-pub fn has_series_for<E: Element>(plan: &Plan<E>, series: &Series<E>, degree: usize) -> bool {
-    series_end(plan, degree) <= series.filled()
+/// Whether enough syndromes are known to compute w for a locator of `degree`.
+pub fn has_syndromes_for<E: Element>(
+    plan: &Plan<E>,
+    sequences: &SyndromeSequences<E>,
+    degree: usize,
+) -> bool {
+    sums_end(plan, degree) <= sequences.filled()
 }
 
-/// The end of the sums of degrees that w's coefficients have.
-fn series_end<E: Element>(plan: &Plan<E>, degree: usize) -> usize {
+/// One more than the largest sum of degrees at which a sequence is read for the coefficients of w,
+/// given the locator's `degree`.
+fn sums_end<E: Element>(plan: &Plan<E>, degree: usize) -> usize {
     (degree + plan.highest_column + 1).saturating_sub(plan.multiplicity())
 }
 
 /// Work space for the formula.
 pub struct Evaluator<E> {
-    /// The locator's row, up to its lowest columns.
+    /// The entries of the locator's row that are coefficients of w, indexed by their sum of
+    /// degrees.
     row: Buffer<E>,
-    /// A row for each of `levels` powers of x, with its coefficient in p_i and in p_i′ for each of
-    /// the lowest `classes` of the y_i. Likewise for the w_j.
+    /// The coefficients of the p_i and the p_i′, with a row for each power of x.
     locator: Vec<E>,
-    levels: usize,
+    /// The number of powers of x in `locator`.
+    terms: usize,
+    /// The number of y_i, lowest first, whose degree is at most the locator's. Each has a pair of
+    /// columns in `locator`.
     classes: usize,
+    /// The coefficients of the w_j, with a row for each of `numerator_terms` powers of x.
     numerator: Vec<E>,
-    numerator_levels: usize,
-    /// 0, 1, 2, … in the field.
+    numerator_terms: usize,
+    /// The integers 0, 1, 2, … as elements of the field, for differentiating.
     integers: Vec<E>,
-    /// The most zeros taken at a time.
+    /// The most zeros that are evaluated together.
     batch: usize,
-    /// These have a row of one entry for each zero of the batch.
+    /// The formula's table at the zeros of a batch, transposed to have one column for each zero.
     points: Buffer<E>,
+    /// The rows 1, x, x², …, with one column for each zero of the batch.
     powers: Buffer<E>,
+    /// The values of the p_i, the p_i′, w and the w_j, with one column for each zero of the batch.
     values: Buffer<E>,
+    /// The offset of each row in `powers`.
     offsets: Vec<u32>,
+    /// The offset of each zero's row in the formula's table.
     table_offsets: Vec<u32>,
 }
 
@@ -170,18 +190,19 @@ impl<E: Element> Evaluator<E> {
     pub fn new(plan: &Plan<E>) -> Self {
         let kernels = &plan.kernels;
         let a = plan.multiplicity();
-        let levels = plan.end / a + 2;
-        // Tabulating a power takes one product of vectors, and a step of Horner's rule 3·a.
-        let powers = (3 * a * levels).isqrt().max(16).min(levels);
+        let terms = plan.end / a + 2;
+        // Each tabulated power of x costs one product of rows. Each step of Horner's rule costs 3·a
+        // of them, and covers as many terms as there are powers. The square root balances the two.
+        let powers = (3 * a * terms).isqrt().max(16).min(terms);
         let batch = kernels.padded((plan.known / 2 + 1).min(MOST_IN_A_BATCH));
         Self {
             row: Buffer::new(kernels.padded(plan.end)),
-            locator: vec![E::ZERO; 2 * a * levels + BLOCK],
-            levels: 0,
+            locator: vec![E::ZERO; 2 * a * terms + BLOCK],
+            terms: 0,
             classes: 0,
-            numerator: vec![E::ZERO; a * levels + BLOCK],
-            numerator_levels: 0,
-            integers: (0..levels)
+            numerator: vec![E::ZERO; a * terms + BLOCK],
+            numerator_terms: 0,
+            integers: (0..terms)
                 .map(|n| E::new((n % kernels.field().characteristic()) as u16))
                 .collect(),
             batch,
@@ -193,19 +214,25 @@ impl<E: Element> Evaluator<E> {
         }
     }
 
-    /// Writes down the polynomials of a locator, given by its coefficients by degree.
-    pub fn set_locator(&mut self, plan: &Plan<E>, series: &mut Series<E>, locator: &[E]) {
+    /// Computes the polynomials p_i, p_i′ and w_j of a locator, which is given by its coefficients
+    /// by degree.
+    pub fn set_locator(
+        &mut self,
+        plan: &Plan<E>,
+        sequences: &mut SyndromeSequences<E>,
+        locator: &[E],
+    ) {
         let kernels = &plan.kernels;
         let a = plan.multiplicity();
         let degree = locator.len() - 1;
         let classes = plan.classes().map(|class| plan.ring.apery[class]);
         let lowest_degrees = classes.take_while(|&lowest| lowest <= degree);
-        self.levels = degree / a + 1;
+        self.terms = degree / a + 1;
         self.classes = lowest_degrees.clone().count();
         let stride = 2 * self.classes;
-        // Row k is [ p_0  p_0′ │ p_1  p_1′ │ … ] at x^k. First come the p_i, and then each p_i′
-        // takes k times the coefficient in the row above.
-        let table = &mut self.locator[..stride * self.levels];
+        // Row k holds the coefficients of x^k in [ p_0  p_0′ │ p_1  p_1′ │ … ]. The p_i are written
+        // first. Then each p_i′ gets, in row k − 1, k times the coefficient of p_i in row k.
+        let table = &mut self.locator[..stride * self.terms];
         table.fill(E::ZERO);
         for (index, lowest) in lowest_degrees.enumerate() {
             let mut term = lowest;
@@ -216,7 +243,7 @@ impl<E: Element> Evaluator<E> {
                 entry += stride;
             }
         }
-        for (power, &multiple) in (1..self.levels).zip(&self.integers[1..]) {
+        for (power, &multiple) in (1..self.terms).zip(&self.integers[1..]) {
             let (lower, row) = table[(power - 1) * stride..][..2 * stride].split_at_mut(stride);
             let pairs = lower.as_chunks_mut().0.iter_mut().zip(row.as_chunks().0);
             if multiple == E::ONE {
@@ -228,13 +255,13 @@ impl<E: Element> Evaluator<E> {
             }
         }
 
-        series.products(plan, locator, 0..series_end(plan, degree), &mut self.row);
-        self.numerator_levels = ((degree + plan.highest_column) / a).max(1);
-        let table = &mut self.numerator[..a * self.numerator_levels];
+        sequences.products(plan, locator, 0..sums_end(plan, degree), &mut self.row);
+        self.numerator_terms = ((degree + plan.highest_column) / a).max(1);
+        let table = &mut self.numerator[..a * self.numerator_terms];
         let row = &*self.row;
         table.fill(E::ZERO);
         for (class, lowest) in plan.checks.module.apery.iter().enumerate() {
-            // The column of x^(−m−1)·n_j lies m + 1 steps of a below that of n_j.
+            // The degree of x^(−m−1)·n_j is that of n_j minus (m + 1)·a.
             let mut sum = degree + lowest;
             let mut entry = class;
             while sum >= a {
@@ -245,8 +272,9 @@ impl<E: Element> Evaluator<E> {
         }
     }
 
-    /// Appends the errors at the simple zeros to `errors`, and leaves the other zeros in `zeros`.
-    pub fn close_zeros(
+    /// Appends the errors at the simple zeros on full fibres to `errors`, and leaves only the other
+    /// zeros in `zeros`.
+    pub fn solve_simple_zeros(
         &mut self,
         plan: &Plan<E>,
         formula: &Formula<E>,
@@ -257,7 +285,8 @@ impl<E: Element> Evaluator<E> {
         for start in (0..zeros.len()).step_by(self.batch) {
             let end = zeros.len().min(start + self.batch);
             let (slopes, values) = self.evaluate(plan, formula, &zeros[start..end]);
-            // Whether a zero is an error is hard to predict, so each is written, and kept or not.
+            // A branch on whether a zero is an error would be hard to predict. So every value is
+            // written, and `count` moves past it only if it is not 0.
             let mut count = errors.len();
             errors.resize(count + end - start, (0, E::ZERO));
             let found = &mut errors[..];
@@ -278,7 +307,7 @@ impl<E: Element> Evaluator<E> {
         zeros.truncate(unsolved);
     }
 
-    /// f′ and w/f′ at one batch of zeros.
+    /// Returns the values of f′ and of w/f′ at one batch of zeros.
     fn evaluate(&mut self, plan: &Plan<E>, formula: &Formula<E>, zeros: &[u32]) -> (&[E], &[E]) {
         let kernels = &plan.kernels;
         let a = plan.multiplicity();
@@ -292,23 +321,24 @@ impl<E: Element> Evaluator<E> {
         let generator_row = |generator: usize| point_row(a + 1 + 2 * generator);
         let derivative_row = |generator: usize| point_row(a + 2 + 2 * generator);
 
-        let count = self.levels.max(self.numerator_levels).min(self.offsets.len());
+        let count = self.terms.max(self.numerator_terms).min(self.offsets.len());
         let powers = &mut self.powers[..(count + 1) * len];
         let offsets = &mut self.offsets[..count];
         tabulate_powers(kernels, x, powers);
         (0..).step_by(len).zip(&mut *offsets).for_each(|(start, offset)| *offset = start);
-        let at_zeros = |rows: &mut [E], (table, stride): (&[E], usize), levels: usize| {
-            // Horner's rule in the first power that is not among the terms.
-            for first in (0..levels).step_by(count).rev() {
-                let is_top = first + count >= levels;
+        let at_zeros = |rows: &mut [E], (table, stride): (&[E], usize), terms: usize| {
+            // Evaluate runs of `count` terms by one matrix product each, and combine the runs by
+            // Horner's rule in x^count.
+            for first in (0..terms).step_by(count).rev() {
+                let is_top = first + count >= terms;
                 if !is_top {
                     rows.chunks_mut(len).for_each(|row| kernels.mul(row, &powers[count * len..]));
                 }
                 let height = rows.len() / len;
-                let terms = count.min(levels - first);
+                let in_run = count.min(terms - first);
                 let target = Target::new(rows, len, height, zeros.len());
                 let left = Left::by_columns(&table[first * stride..], stride);
-                let right = Right::new(powers, &offsets[..terms]);
+                let right = Right::new(powers, &offsets[..in_run]);
                 match is_top {
                     true => kernels.multiply(target, left, right),
                     false => kernels.multiply_add(target, left, right),
@@ -316,17 +346,19 @@ impl<E: Element> Evaluator<E> {
             }
         };
         let (pairs, rest) = self.values.split_at_mut(2 * self.classes * len);
-        let (numerator, terms) = rest[..(a + 1) * len].split_at_mut(len);
-        // The higher y_i have shorter polynomials.
+        let (numerator, w_rows) = rest[..(a + 1) * len].split_at_mut(len);
+        // The higher y_i have shorter polynomials, so each block evaluates only as many terms as
+        // its lowest y_i has.
         let blocks = pairs.chunks_mut(BLOCK * len).zip(plan.classes().step_by(BLOCK / 2));
         for (block, (rows, class)) in blocks.enumerate() {
-            let levels = self.levels - plan.ring.apery[class] / a;
-            at_zeros(rows, (&self.locator[BLOCK * block..], 2 * self.classes), levels);
+            let terms = self.terms - plan.ring.apery[class] / a;
+            at_zeros(rows, (&self.locator[BLOCK * block..], 2 * self.classes), terms);
         }
-        at_zeros(terms, (&self.numerator, a), self.numerator_levels);
-        kernels.column_dots(numerator, terms, &self.points, len);
+        at_zeros(w_rows, (&self.numerator, a), self.numerator_terms);
+        kernels.column_dots(numerator, w_rows, &self.points, len);
 
-        // Where y_i = y·y_p, the term p·y_i is (p·y)·y_p, and (p·y)′ = p′·y + p·y′.
+        // Fold each y_i into its parent, highest first. If y_i = y·y_p, the term p·y_i is
+        // (p·y)·y_p, and (p·y)′ = p′·y + p·y′.
         let factors = plan.factors[..self.classes - 1].iter().enumerate();
         for (index, &Factors { generator, parent, .. }) in factors.rev() {
             let (lower, pair) = pairs.split_at_mut(2 * (index + 1) * len);
@@ -334,7 +366,7 @@ impl<E: Element> Evaluator<E> {
             kernels.mul_add(target, generator_row(generator), pair);
             kernels.mul_add(&mut target[len..], derivative_row(generator), pair);
         }
-        // All has been gathered in the pair of y_0 = 1, which is now f and f′.
+        // Every term has been folded into the two rows of y_0 = 1, which therefore hold f and f′.
         debug_assert!(is_zero(&pairs[..zeros.len()]), "the locator vanishes at its zeros");
         let slopes = &pairs[len..2 * len];
         kernels.divide(numerator, slopes);
@@ -343,7 +375,8 @@ impl<E: Element> Evaluator<E> {
     }
 }
 
-/// Fills the rows with 1, x, x², …. Each pass multiplies all rows so far by the last.
+/// Fills `rows` with 1, x, x², …. Each pass multiplies the powers from x on by the highest so far,
+/// which doubles their number.
 fn tabulate_powers<E: Element>(kernels: &Kernels<E>, x: &[E], rows: &mut [E]) {
     let (ones, powers) = rows.split_at_mut(x.len());
     ones.fill(E::ONE);

@@ -1,12 +1,12 @@
-//! From locators to a verified error.
+//! Finds the error from its locators, and verifies it.
 //!
-//! The error lies among the zeros of any true locator. At most of them a [`formula`] gives its
-//! value, which is 0 at a zero that is no error. The others are the *multiple* zeros, where the
-//! derivative vanishes too, and those on a fibre that is not full. They stay *unsolved*, for
-//! further locators and at last for [`filling`], which also takes all zeros where there is no
-//! formula.
+//! The error lies among the zeros of any true locator. At most of these zeros a [`formula`] gives
+//! the error value, which is 0 at a zero that is no error. The formula fails at *multiple* zeros,
+//! where the derivative vanishes too, and on fibres that are not full. Such zeros stay *unsolved*.
+//! Further locators may rule some of them out, and [`filling`] solves for the rest. If the code has
+//! no formula, filling solves for all zeros.
 //!
-//! A locator may be false, so nothing is accepted until it reproduces every syndrome.
+//! A locator may be false, so no error is accepted until it reproduces every syndrome.
 
 pub mod filling;
 pub mod formula;
@@ -18,28 +18,31 @@ use agcodes_gf::kernels::{Buffer, Element};
 use filling::Filling;
 use formula::Evaluator;
 
-use crate::{Errors, Task, plan::Plan, series::Series};
+use crate::{Errors, Task, plan::Plan, syndrome_sequences::SyndromeSequences};
 
-/// What the zeros of a locator can hold.
+/// The outcome of looking for an error on the zeros of a locator.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Fit {
-    /// An error within the radius that reproduces every syndrome.
+    /// The error found is within the radius, and reproduces every syndrome.
     Answer,
-    /// The error found reproduces them, but is not within the radius.
+    /// The error found reproduces every syndrome, but is not within the radius.
     TooHeavy,
-    /// No error there reproduces them.
+    /// No error was found on those zeros that reproduces every syndrome.
     Nothing,
 }
 
+/// Work space for turning locators into a verified error.
 pub struct Values<E> {
-    /// The locator in hand, as a polynomial in x for each y_i.
+    /// The layout of `coefficients`, which holds the current locator as a polynomial in x for each
+    /// y_i.
     staircase: Staircase,
     coefficients: Vec<E>,
-    /// Its values, and later the corrected word.
+    /// The current locator's values at all points. `verify` reuses it for the corrected word.
     word: Buffer<E>,
-    /// The zeros whose error value is not known, ascending.
+    /// The positions of the zeros whose error value is not known, ascending.
     unsolved: Vec<u32>,
     evaluator: Option<Evaluator<E>>,
+    /// The syndromes that remain after the errors found by the formula have been subtracted.
     unexplained: Vec<E>,
     filling: Filling<E>,
     scratch: Scratch<E>,
@@ -55,7 +58,8 @@ impl<E: Element> Values<E> {
         plan.checks.module.reserve(checks.levels(), &mut scratch);
         let word = Buffer::new(plan.ring.grid.points());
         let mut unexplained = vec![E::ZERO; checks.total()];
-        // This makes the test's own table, so that not even the first word allocates.
+        // The first call builds a table. Making that call here means that not even the first word
+        // allocates.
         plan.checks.is_orthogonal(&word, &mut unexplained, &mut scratch);
         Self {
             staircase: Staircase::new(vec![0; a]),
@@ -69,7 +73,7 @@ impl<E: Element> Values<E> {
         }
     }
 
-    /// Whether a word is a codeword. If it is not, this writes its syndromes.
+    /// Whether `word` is a codeword. If it is not, its syndromes are written to `syndromes`.
     pub fn is_codeword(&mut self, plan: &Plan<E>, word: &[E], syndromes: &mut [E]) -> bool {
         plan.checks.is_orthogonal(word, syndromes, &mut self.scratch)
     }
@@ -79,21 +83,23 @@ impl<E: Element> Values<E> {
         self.unsolved.len()
     }
 
-    /// Starts on a first locator, given by its coefficients by degree. All its zeros are unsolved.
+    /// Finds the zeros of a word's first locator, given by its coefficients by degree, and marks
+    /// them all as unsolved.
     pub fn find_zeros(&mut self, plan: &Plan<E>, locator: &[E]) {
         self.evaluate(plan, locator);
-        // A function has no more zeros than its degree.
+        // A function has no more zeros than its degree, and `list_zeros` needs room for 16 more.
         self.unsolved.resize(locator.len() + 16, 0);
         let count = plan.kernels.list_zeros(&self.word, &mut self.unsolved);
         self.unsolved.truncate(count);
     }
 
-    /// Goes on to a further locator, and closes the zeros that it does not share.
+    /// Evaluates a further locator, and discards the unsolved zeros at which it does not vanish.
     pub fn keep_common_zeros(&mut self, plan: &Plan<E>, locator: &[E]) {
         self.evaluate(plan, locator);
         self.unsolved.retain(|&position| self.word[position as usize] == E::ZERO);
     }
 
+    /// Writes the values of `locator` at all points to `self.word`.
     fn evaluate(&mut self, plan: &Plan<E>, locator: &[E]) {
         let ring = &plan.ring;
         self.staircase.reset(ring.lengths_below(locator.len()));
@@ -105,30 +111,32 @@ impl<E: Element> Values<E> {
         ring.evaluate(&self.staircase, &self.coefficients, &mut self.word, &mut self.scratch);
     }
 
-    /// Moves the zeros at which the formula works to `errors`, for the locator in hand.
+    /// Solves by the formula as many unsolved zeros as it can, and appends their nonzero values to
+    /// `errors`. `locator` must vanish at all unsolved zeros. Nothing happens if the code has no
+    /// formula, or if too few syndromes are known for it.
     pub fn apply_formula(
         &mut self,
         plan: &Plan<E>,
-        series: &mut Series<E>,
+        sequences: &mut SyndromeSequences<E>,
         locator: &[E],
         errors: &mut Errors<E>,
     ) {
         if let Some((formula, evaluator)) = plan.formula.as_ref().zip(self.evaluator.as_mut())
-            && formula::has_series_for(plan, series, locator.len() - 1)
+            && formula::has_syndromes_for(plan, sequences, locator.len() - 1)
         {
-            evaluator.set_locator(plan, series, locator);
-            evaluator.close_zeros(plan, formula, &mut self.unsolved, errors);
+            evaluator.set_locator(plan, sequences, locator);
+            evaluator.solve_simple_zeros(plan, formula, &mut self.unsolved, errors);
         }
     }
 
-    /// Takes the erasures as the only zeros.
+    /// Makes the `erasures` the only unsolved zeros, for a word that may have no other error.
     pub fn take_erasures_as_zeros(&mut self, erasures: &[usize]) {
         self.unsolved.clear();
         self.unsolved.extend(erasures.iter().map(|&position| position as u32));
     }
 
-    /// Solves for the unsolved zeros, and tells whether `errors` is then the answer to the task.
-    /// `syndromes` are those of its word.
+    /// Solves for the values at the unsolved zeros, adds them to `errors`, and reports whether
+    /// `errors` is then the answer to the task. `syndromes` are those of the task's word.
     pub fn verify(
         &mut self,
         plan: &Plan<E>,

@@ -1,56 +1,67 @@
-//! A long word's discrepancies, a *round* of steps ahead and on two threads.
+//! Computes most of a long word's discrepancies ahead, for a *round* of steps at a time and on two
+//! threads.
 //!
 //! In a long run of votes the locators hardly change, and nearly all the time goes to their
-//! discrepancies. At step r, the coefficient p degrees below a locator's leading one multiplies an
-//! entry of degree r − p. So in a round of B steps, only the first B coefficients, the *head*, meet
-//! entries that the round itself votes on:
+//! discrepancies. At step r, the coefficient p degrees below a locator's leading one multiplies the
+//! entry whose degrees add up to r − p. So in a round of B steps, only the first B coefficients
+//! multiply entries that the round itself votes on. They are the locator's *head*, and the rest is
+//! its *tail*:
 //!
 //! ```text
 //!   locator    [ head │ tail ■ ■ ■ ■ ■ ■ ■ ■ ■ ■ ■ ■ ]
 //!   entries      new  │ known when the round begins
 //! ```
 //!
-//! The tail's part in all B discrepancies is therefore one matrix product, taken when the round
-//! begins. That is faster than B dot products wherever constants multiply faster than vectors, and
-//! half of the locators can go to another thread. A step then adds the head's part. A locator that
-//! changes loses its sums, and takes whole dot products until the next round.
+//! The tail's part in all B discrepancies is therefore one matrix product, computed when the round
+//! begins. That is faster than B dot products on any back end that multiplies a vector by a
+//! constant faster than by another vector. It also lets half of the locators go to another thread.
+//! Each step then adds the head's part. If a locator changes, its sums are discarded, and it uses
+//! whole dot products for the rest of the round.
 
 use alloc::{vec, vec::Vec};
 
 use agcodes_gf::kernels::{Buffer, Element, Kernels, Left, Right, Target};
 use agcodes_threads::{self as threads, Job, Pending};
 
-use crate::{plan::Plan, series::Series};
+use crate::{plan::Plan, syndrome_sequences::SyndromeSequences};
 
-/// The steps in a round, and so the coefficients in a head. It is whole vectors.
+/// The number of steps in a round, and so of coefficients in a head. It is a multiple of every
+/// vector width.
 pub const ROUND: usize = 128;
-/// While no locator is steady, they are watched for so many steps at a time.
+/// The length of a round in which no locator is steady, so that nothing is computed ahead. It is
+/// short so that a locator that becomes steady is noticed soon.
 const WATCH: usize = 32;
 
 /// A locator's coefficients by falling degree.
 type Coefficients<'a, E> = &'a [E];
 
+/// The tails' sums for the current round, and the statistics that decide which to compute for the
+/// next.
 pub struct Ahead<E> {
-    /// The steps of the present round.
+    /// The current round has the steps `first..end`.
     first: usize,
     end: usize,
     classes: Vec<Steadiness>,
-    /// A row of [`ROUND`] for each class: its tail's part in each step's discrepancy.
+    /// A row of [`ROUND`] for each class, with the part of its locator's tail in each step's
+    /// discrepancy.
     sums: Buffer<E>,
     terms: Terms<E>,
+    /// The job for the second thread, kept between rounds so that its buffers are reused.
     other_half: Option<OtherHalf<E>>,
 }
 
-/// How one class's locator has fared in the present round.
+/// What has happened to one class's locator in the current round.
 #[derive(Clone, Copy, Default)]
 struct Steadiness {
-    meetings: usize,
+    /// The number of steps at which the locator's discrepancy was needed.
+    active_steps: usize,
     has_changed: bool,
+    /// Whether the locator's row of `Ahead::sums` is valid.
     has_sums: bool,
 }
 
 impl<E: Element> Ahead<E> {
-    /// `None` if the locators are too short to have much of a tail.
+    /// Returns `None` if the code's locators are too short for computing ahead to be worth it.
     pub fn new(plan: &Plan<E>) -> Option<Self> {
         (plan.radius + plan.ring.genus() >= 4 * ROUND).then(|| Self {
             first: 0,
@@ -62,40 +73,44 @@ impl<E: Element> Ahead<E> {
         })
     }
 
-    /// Forgets the last word.
+    /// Discards the state of the previous word.
     pub fn reset(&mut self) {
         (self.first, self.end) = (0, 0);
         self.classes.fill(Steadiness::default());
     }
 
-    /// Notes that a locator meets a column at step r. Returns its tail's part, if that is at hand.
+    /// Notes that the locator of `class` is active at step r. Returns its tail's part in the
+    /// discrepancy, if that was computed ahead.
     #[inline]
-    pub fn meet(&mut self, class: usize, r: usize) -> Option<E> {
-        self.classes[class].meetings += 1;
+    pub fn tail_sum(&mut self, class: usize, r: usize) -> Option<E> {
+        self.classes[class].active_steps += 1;
         self.classes[class].has_sums.then(|| self.sums[class * ROUND + r - self.first])
     }
 
-    /// Notes that a locator has changed.
+    /// Notes that the locator of `class` has changed, so that its sums are no longer valid.
     #[inline]
-    pub fn lose(&mut self, class: usize) {
+    pub fn invalidate(&mut self, class: usize) {
         self.classes[class].has_changed = true;
         self.classes[class].has_sums = false;
     }
 
-    /// Begins a round at step r, if the last is over. Returns the number of jobs offered.
-    pub fn reach<'a>(
+    /// Begins a new round at step r if the current one is over, and computes the tails' sums of the
+    /// steady locators. `locator` gives each class's coefficients. Returns the number of jobs
+    /// offered to other threads, which is 0 or 1.
+    pub fn start_round_if_due<'a>(
         &mut self,
-        series: &Series<E>,
+        sequences: &SyndromeSequences<E>,
         r: usize,
         locator: impl Fn(usize) -> Coefficients<'a, E>,
     ) -> usize {
         if r < self.end {
             return 0;
         }
-        // A locator is steady if it has held, and has been needed in most steps.
-        let fewest_meetings = (self.end - self.first) / 2 + 1;
+        // A locator is steady if it did not change in the last round, and was active in over half
+        // of its steps.
+        let fewest_active_steps = (self.end - self.first) / 2 + 1;
         for (index, class) in self.classes.iter_mut().enumerate() {
-            let is_steady = !class.has_changed && class.meetings >= fewest_meetings;
+            let is_steady = !class.has_changed && class.active_steps >= fewest_active_steps;
             let has_sums = is_steady && locator(index).len() > 2 * ROUND;
             *class = Steadiness { has_sums, ..Steadiness::default() };
         }
@@ -108,11 +123,14 @@ impl<E: Element> Ahead<E> {
             (count >= OtherHalf::<E>::FEWEST_LOCATORS && threads::has_spare()).then(|| {
                 let mut job = self.other_half.take().unwrap_or_else(|| OtherHalf::new(&self.terms));
                 let half = steady.by_ref().take(count / 2).map(|class| (class, locator(class)));
-                job.load(series, r, half);
+                job.load(sequences, r, half);
                 Pending::start(job)
             });
-        let table =
-            SeriesView { entries: series.table(), stride: series.stride(), at: series.index_of(r) };
+        let table = SequenceTable {
+            entries: sequences.table(),
+            stride: sequences.stride(),
+            at: sequences.index_of(r),
+        };
         for class in steady {
             self.terms.sum_tail(locator(class), table, &mut self.sums[class * ROUND..]);
         }
@@ -125,15 +143,17 @@ impl<E: Element> Ahead<E> {
     }
 }
 
-/// The series, in rows that are `stride` apart. The round's first step is `at` in each.
+/// A view of the syndrome sequences, in rows that are `stride` apart. Within each row, `at` is the
+/// index of the entry for the round's first step.
 #[derive(Clone, Copy)]
-struct SeriesView<'a, E> {
+struct SequenceTable<'a, E> {
     entries: &'a [E],
     stride: usize,
     at: usize,
 }
 
-/// Room for a tail's nonzero coefficients, and for where the entries of each begin.
+/// Work space for the terms of one tail: its nonzero coefficients, and for each the offset of the
+/// run of entries that it multiplies.
 #[derive(Clone)]
 struct Terms<E> {
     kernels: Kernels<E>,
@@ -153,12 +173,14 @@ impl<E: Element> Terms<E> {
         }
     }
 
-    /// Writes the tail's part in the discrepancy of each step of the round.
-    fn sum_tail(&mut self, locator: Coefficients<E>, table: SeriesView<E>, sums: &mut [E]) {
+    /// Writes to `sums` the part of the locator's tail in the discrepancy of each step of the
+    /// round.
+    fn sum_tail(&mut self, locator: Coefficients<E>, table: SequenceTable<E>, sums: &mut [E]) {
         let mut count = 0;
         let mut class = (locator.len() - 1 - ROUND) % self.a;
         for (depth, &coefficient) in locator.iter().enumerate().skip(ROUND) {
-            // Each is written, and kept unless it is 0, as most are in the locators of a burst.
+            // Most coefficients are 0 in the locators of a burst. To skip them without a branch,
+            // every term is written, and `count` moves past it only if it is not 0.
             self.coefficients[count] = coefficient;
             self.offsets[count] = (class * table.stride + table.at - depth) as u32;
             count += usize::from(coefficient != E::ZERO);
@@ -172,20 +194,23 @@ impl<E: Element> Terms<E> {
     }
 }
 
-/// The job for another thread, with its own copy of some locators and of the entries they meet.
+/// The job for another thread. It owns copies of some locators, and of the entries that their tails
+/// multiply.
 struct OtherHalf<E> {
     terms: Terms<E>,
-    /// The class and the length of each locator, and their coefficients one after another.
+    /// The class and the length of each locator.
     locators: Vec<(usize, usize)>,
+    /// The locators' coefficients, one locator after another.
     coefficients: Vec<E>,
-    /// For each class of rows, the `behind` entries before the round.
+    /// For each syndrome sequence, its last `behind` entries before the round.
     entries: Vec<E>,
     behind: usize,
     sums: Vec<E>,
 }
 
 impl<E: Element> OtherHalf<E> {
-    /// Half of fewer is done before a sleeping thread has woken.
+    /// The fewest steady locators that are shared with another thread. With fewer, half of the work
+    /// takes less time than waking that thread.
     const FEWEST_LOCATORS: usize = 8;
 
     fn new(terms: &Terms<E>) -> Self {
@@ -199,9 +224,11 @@ impl<E: Element> OtherHalf<E> {
         }
     }
 
+    /// Copies in the `locators`, and the entries that they need for the round that begins at step
+    /// r.
     fn load<'a>(
         &mut self,
-        series: &Series<E>,
+        sequences: &SyndromeSequences<E>,
         r: usize,
         locators: impl Iterator<Item = (usize, Coefficients<'a, E>)>,
     ) {
@@ -213,8 +240,9 @@ impl<E: Element> OtherHalf<E> {
         }
         self.behind = self.locators.iter().map(|&(_, len)| len - 1).max().unwrap_or(0);
         self.entries.clear();
-        for row in series.table().chunks(series.stride()).take(self.terms.a) {
-            self.entries.extend_from_slice(&row[series.index_of(r) - self.behind..][..self.behind]);
+        for row in sequences.table().chunks(sequences.stride()).take(self.terms.a) {
+            self.entries
+                .extend_from_slice(&row[sequences.index_of(r) - self.behind..][..self.behind]);
         }
         self.sums.resize(self.locators.len() * ROUND, E::ZERO);
     }
@@ -222,7 +250,7 @@ impl<E: Element> OtherHalf<E> {
 
 impl<E: Element> Job for OtherHalf<E> {
     fn run(&mut self) {
-        let table = SeriesView { entries: &self.entries, stride: self.behind, at: self.behind };
+        let table = SequenceTable { entries: &self.entries, stride: self.behind, at: self.behind };
         let mut coefficients = &self.coefficients[..];
         for (&(_, len), sums) in self.locators.iter().zip(self.sums.chunks_mut(ROUND)) {
             let (locator, rest) = coefficients.split_at(len);

@@ -1,8 +1,9 @@
 //! The voting decoder with one word in each vector lane, for batches of short words.
 //!
-//! Every quantity of the decoder becomes a vector over the words, and every branch a
-//! mask. No lane can stop early, so all syndromes are found, and one fixed matrix turns
-//! them into the error. The result is then a codeword, and only its distance is tested.
+//! Every quantity of the decoder becomes a vector over the words, and every branch becomes a mask.
+//! No lane can stop early, so the decoder finds all n syndromes, and one fixed matrix turns them
+//! into the error. The corrected word is then always a codeword, and only the error's weight has to
+//! be tested.
 //!
 //! The recurrence and its names are those of [`voting`](super). Each entry of a table there is a
 //! *row* here, with a lane for each word:
@@ -10,12 +11,13 @@
 //! ```text
 //!                    word 0   word 1   word 2  …
 //!   f_i, row 0         1        1        1         Leading coefficients are aligned, so locators
-//!        row 1         ■        ■        ■         of different degrees meet the same rows of the
-//!        row 2         ■        0        ■         series, and one dot product serves all lanes.
+//!        row 1         ■        ■        ■         of different degrees multiply the same rows of
+//!        row 2         ■        0        ■         entries, and one dot product covers all lanes.
 //! ```
 //!
-//! The offset of g_j would differ from lane to lane as well. So each g_j is written where its step
-//! puts it, and all lanes read from a start that moves one row a step.
+//! The offset at which g_j is added to f_i is the number of steps since g_j was made, which differs
+//! from lane to lane. So each lane's g_j is stored at a row that depends on the step that made it.
+//! All lanes then read from one start, which moves one row back at each step.
 
 use alloc::{vec, vec::Vec};
 
@@ -31,30 +33,37 @@ use crate::{
     route::LaneRoute,
 };
 
-/// Measured: on longer codes the inverse transform outweighs the gain.
+/// The longest code that is decoded in lanes. On longer ones, the n × n matrix that turns syndromes
+/// into the error was measured to cost more than the lanes gain.
 pub(crate) const MAX_LENGTH: usize = 256;
-/// Words decoded at once: the widest vector's bytes.
+/// The number of words that are decoded at once, which is the number of bytes in the widest vector.
 const W: usize = 64;
 
 type PerWord<T> = [T; W];
 
+/// The tables that the lane decoder needs for one code, besides the `Plan`.
 pub(crate) struct LanePlan<E> {
     /// The dimension set of the checks' module.
     footprint: Vec<usize>,
-    /// The checks' values, row after row.
+    /// The values of the checks at all points, with a row for each check.
     checks: Vec<E>,
-    /// For each position, the share of each degree's syndrome in its error.
+    /// The matrix that turns syndromes into the error. It has a row for each position, with a
+    /// coefficient for each degree below `end`.
     inverse: Vec<E>,
+    /// −1/d for each field element d.
     negative_inverses: [E; 256],
-    /// The end of the steps that can change a locator, and of all steps.
+    /// The first step at which no locator of a decodable word can change any more.
     changes_end: usize,
+    /// The number of steps, which is one more than the highest degree of the footprint.
     end: usize,
-    /// Zero rows before each table, which shifted reads reach.
+    /// The number of zero rows before each syndrome sequence, so that reads at a degree offset stay
+    /// in bounds.
     margin: usize,
 }
 
 impl<E: Element> LanePlan<E> {
-    /// `None` where words are better decoded one by one.
+    /// Returns `None` if words are better decoded one by one: when the code is long, its symbols
+    /// are wider than a byte, or the back end has no vectors.
     pub(crate) fn new(plan: &Plan<E>) -> Option<Self> {
         let kernels = &plan.kernels;
         let module = &plan.checks.module;
@@ -86,7 +95,7 @@ impl<E: Element> LanePlan<E> {
             negative_inverses: core::array::from_fn(|d| {
                 kernels.cancelling(E::ONE, E::new((d % kernels.field().order()) as u16))
             }),
-            margin: plan.longest_drop().max(end + plan.multiplicity()),
+            margin: plan.largest_degree_offset().max(end + plan.multiplicity()),
             changes_end: changes_end.min(end),
             footprint,
             end,
@@ -94,43 +103,50 @@ impl<E: Element> LanePlan<E> {
     }
 }
 
+/// One class's locator, in every lane.
 #[derive(Clone)]
 struct LaneLocator<E: Element> {
-    /// Rows of coefficients, leading one first; `rows` of them may be nonzero.
+    /// A row for each coefficient, the leading one first. Only the first `rows` may be nonzero.
     coefficients: Buffer<E>,
     rows: usize,
     degree: PerWord<i16>,
     discrepancy: Buffer<E>,
 }
 
+/// The state of one class of columns, in every lane.
 #[derive(Clone)]
 struct LaneColumnClass<E: Element> {
-    /// The auxiliary function, which starts one row earlier at each step and so shifts for free.
+    /// The auxiliary function, not yet multiplied by `scale`. Step r reads it from the row
+    /// `changes_end` − r, which shifts it without moving any data.
     auxiliary: Buffer<E>,
     /// −1/d, for the discrepancy d at which each word's auxiliary function was made.
     scale: PerWord<E>,
     /// The degree of the first free column.
     free: PerWord<i16>,
-    /// T by falling degree, for this class of columns.
-    series: Buffer<E>,
+    /// The syndrome matrix's entries in this class of columns, by falling sum of degrees.
+    entries: Buffer<E>,
 }
 
+/// Work space for decoding short words, with one in each vector lane.
 pub struct LaneDecoder<E: Element> {
-    /// Up to W words as they come, and then with a row for each position.
+    /// Up to W words, one after another.
     block: Vec<E>,
+    /// The words of `block`, transposed to have a row for each position.
     words: Buffer<E>,
     errors: Buffer<E>,
-    /// T_i for each class i, after the margin.
-    series: Vec<Buffer<E>>,
+    /// The syndrome sequence T_i of each class i, after the margin.
+    sequences: Vec<Buffer<E>>,
     locators: Vec<LaneLocator<E>>,
     columns: Vec<LaneColumnClass<E>>,
+    /// Work space for a locator's coefficients before an update.
     previous: Buffer<E>,
-    /// a times the number of errors that each word has shown.
+    /// For each word, a times the number of errors proven. This is the total by which its locators'
+    /// degrees have been raised.
     raised: PerWord<i16>,
 }
 
 impl<E: Element> LaneDecoder<E> {
-    /// The number of words that it takes at a time.
+    /// The number of words that are decoded at a time.
     pub const WORDS: usize = W;
 
     pub fn new(LaneRoute { plan, lanes, .. }: LaneRoute<E>) -> Self {
@@ -147,13 +163,13 @@ impl<E: Element> LaneDecoder<E> {
             auxiliary: table.clone(),
             scale: [E::ZERO; W],
             free: [0; W],
-            series: table.clone(),
+            entries: table.clone(),
         };
         Self {
             block: vec![E::ZERO; n * W],
             words: Buffer::new(n * W),
             errors: Buffer::new(n * W),
-            series: vec![table.clone(); a],
+            sequences: vec![table.clone(); a],
             locators: vec![locator; a],
             columns: vec![column; a],
             previous: table,
@@ -161,8 +177,8 @@ impl<E: Element> LaneDecoder<E> {
         }
     }
 
-    /// Corrects the words in place, and reports the number of errors in each, or `None`
-    /// for a word that it leaves as it was.
+    /// Corrects the `words` in place. Each word's report is its number of errors, or `None` if it
+    /// could not be decoded and is left unchanged.
     pub fn correct<S: Symbol>(
         &mut self,
         LaneRoute { plan, lanes, .. }: LaneRoute<E>,
@@ -194,7 +210,7 @@ impl<E: Element> LaneDecoder<E> {
             columns.iter_mut().zip(word).for_each(|(column, &symbol)| column[lane] = symbol);
         }
         kernels.import(&mut self.words);
-        let syndromes = &mut self.series[0][lanes.margin * W..];
+        let syndromes = &mut self.sequences[0][lanes.margin * W..];
         syndromes.fill(E::ZERO);
         for ((degree, _), check) in plan.checks.rows().zip(lanes.checks.chunks(n)) {
             kernels.combine(&mut syndromes[degree * W..][..W], check, &self.words, W);
@@ -214,7 +230,7 @@ impl<E: Element> LaneDecoder<E> {
         );
         self.errors.fill(E::ZERO);
         for (shares, row) in lanes.inverse.chunks(lanes.end).zip(self.errors.chunks_mut(W)) {
-            kernels.combine(row, shares, &self.series[0][lanes.margin * W..], W);
+            kernels.combine(row, shares, &self.sequences[0][lanes.margin * W..], W);
         }
         let mut weights = [0u16; W];
         for row in self.errors.as_chunks::<W>().0 {
@@ -248,6 +264,7 @@ impl<E: Element> LaneDecoder<E> {
         self.raised = [0; W];
     }
 
+    /// Takes step r of the recurrence in every lane.
     #[inline(always)]
     fn step(&mut self, plan: &Plan<E>, lanes: &LanePlan<E>, r: usize) {
         let kernels = &plan.kernels;
@@ -256,26 +273,28 @@ impl<E: Element> LaneDecoder<E> {
         let step_class = r % a;
         let at = (lanes.margin + r) * W;
         if r >= plan.vanishing_degrees[step_class] {
-            // A function that vanishes at every point has the syndrome 0, which gives this one.
-            let (lower, syndrome) = self.series[0].split_at_mut(at);
-            for &(drop, c) in &plan.relations[step_class][1..] {
-                kernels.axpy(&mut syndrome[..W], kernels.negative(c), &lower[at - drop * W..]);
+            // A function of this degree vanishes at every point. Its syndrome is 0, which gives the
+            // syndrome of degree r from lower ones.
+            let (lower, syndrome) = self.sequences[0].split_at_mut(at);
+            for &(offset, c) in &plan.relations[step_class][1..] {
+                kernels.axpy(&mut syndrome[..W], kernels.negative(c), &lower[at - offset * W..]);
             }
         }
         self.tabulate(plan, lanes, r);
         let needs_vote = (plan.ends[step_class]..plan.vanishing_degrees[step_class]).contains(&r);
-        // Once the locators are true, any one of them gives the next syndrome.
+        // From `changes_end` on all locators are true, so the first alone gives an unknown
+        // syndrome.
         let voters = match r < lanes.changes_end {
             true if module.has(r) => a,
             _ => usize::from(needs_vote),
         };
         for (class, locator) in self.locators.iter_mut().enumerate().take(voters) {
-            let series =
-                &self.columns[plan.column_class(step_class, class)].series[(lanes.end - r) * W..];
+            let entries =
+                &self.columns[plan.column_class(step_class, class)].entries[(lanes.end - r) * W..];
             kernels.column_dots(
                 &mut locator.discrepancy,
                 &locator.coefficients[..locator.rows * W],
-                series,
+                entries,
                 W,
             );
         }
@@ -290,7 +309,8 @@ impl<E: Element> LaneDecoder<E> {
         }
     }
 
-    /// Writes every T_i[r] from the syndrome of degree r.
+    /// Writes the entry at the sum r of every sequence T_i, from the syndrome of degree r, and
+    /// copies each to its class of columns.
     #[inline(always)]
     fn tabulate(&mut self, plan: &Plan<E>, lanes: &LanePlan<E>, r: usize) {
         let step_class = r % plan.multiplicity();
@@ -299,20 +319,21 @@ impl<E: Element> LaneDecoder<E> {
             let multiplication = &plan.multiplications[generator];
             let column = plan.column_class(step_class, class);
             let [target, source] =
-                self.series.get_disjoint_mut([class, parent]).expect("two different classes");
+                self.sequences.get_disjoint_mut([class, parent]).expect("two different classes");
             target[at..at + W].fill(E::ZERO);
-            for &(drop, c) in &multiplication.products[column] {
-                plan.kernels.axpy(&mut target[at..at + W], c, &source[at - drop * W..]);
+            for &(offset, c) in &multiplication.products[column] {
+                plan.kernels.axpy(&mut target[at..at + W], c, &source[at - offset * W..]);
             }
         }
-        for (class, series) in self.series.iter().enumerate() {
-            let target = &mut self.columns[plan.column_class(step_class, class)].series
+        for (class, sequence) in self.sequences.iter().enumerate() {
+            let target = &mut self.columns[plan.column_class(step_class, class)].entries
                 [(lanes.end - r) * W..];
-            target[..W].copy_from_slice(&series[at..at + W]);
+            target[..W].copy_from_slice(&sequence[at..at + W]);
         }
     }
 
-    /// A running majority in every lane.
+    /// Finds the syndrome of degree r by a running majority of the first `voters` locators, in
+    /// every lane. Then corrects their discrepancies, which were computed with that syndrome as 0.
     #[inline(always)]
     fn vote(&mut self, plan: &Plan<E>, lanes: &LanePlan<E>, r: usize, voters: usize) {
         let kernels = &plan.kernels;
@@ -335,15 +356,15 @@ impl<E: Element> LaneDecoder<E> {
                 lead[w] = balance.abs();
             }
         }
-        self.series[0][(lanes.margin + r) * W..][..W].copy_from_slice(&winner);
+        self.sequences[0][(lanes.margin + r) * W..][..W].copy_from_slice(&winner);
         for (class, locator) in self.locators.iter_mut().enumerate().take(voters) {
             kernels.axpy(&mut locator.discrepancy, plan.lead(r % a, class), &winner);
         }
     }
 
-    /// Both cases of the recurrence at once. Each lane adds its own multiple of g_j to f_i, which
-    /// is 0 where there is nothing to cancel. Lanes whose column was free then take the old f_i as
-    /// their g_j.
+    /// Updates the locator of `class` at step r, by both cases of the recurrence at once. Each lane
+    /// adds its own multiple of g_j to f_i, and the multiple is 0 where there is nothing to cancel.
+    /// Lanes whose column was free then take the old f_i as their g_j.
     #[inline(always)]
     fn update(&mut self, plan: &Plan<E>, lanes: &LanePlan<E>, r: usize, class: usize) {
         let kernels = &plan.kernels;
@@ -359,12 +380,14 @@ impl<E: Element> LaneDecoder<E> {
         let mut highest = 0;
         let mut any_raise = 0;
         for w in 0..W {
-            // The column met, and a times the m of a free one.
-            let meets = r as i16 - locator.degree[w];
-            let raise = (meets + a as i16 - column.free[w]).max(0);
-            // A word that would pass the radius is frozen; its final weight rejects it.
-            let live =
-                (meets >= lowest) & (self.raised[w] + raise <= most) & (discrepancy[w] != E::ZERO);
+            // `raise` is a·m if the locator's column is free, and 0 if it is a pivot column.
+            let column_degree = r as i16 - locator.degree[w];
+            let raise = (column_degree + a as i16 - column.free[w]).max(0);
+            // An update that would prove more errors than the radius is skipped. The word is
+            // refused at the end, by the weight of its error.
+            let live = (column_degree >= lowest)
+                & (self.raised[w] + raise <= most)
+                & (discrepancy[w] != E::ZERO);
             discrepancy[w] = if live { discrepancy[w] } else { E::ZERO };
             let raise = if live { raise } else { 0 };
             replaced[w] = raise > 0;
@@ -401,8 +424,8 @@ impl<E: Element> LaneDecoder<E> {
     }
 }
 
-/// `chosen` in the lanes of the mask and `other` elsewhere, in bit operations that compile to
-/// vectors.
+/// Returns `chosen` in the lanes where `mask` is set, and `other` elsewhere. It uses bit
+/// operations, which the compiler turns into vector code.
 #[inline(always)]
 fn select<E: Element>(mask: &PerWord<bool>, chosen: &PerWord<E>, other: &PerWord<E>) -> PerWord<E> {
     let chosen = *chosen;

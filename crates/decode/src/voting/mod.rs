@@ -1,35 +1,37 @@
 //! Majority voting, in Kötter's form of the Berlekamp-Massey-Sakata algorithm.
 //!
-//! Of the whole elimination it keeps one *locator* f_i for each class of rows, and one *auxiliary
-//! function* g_j for each class of columns. Step r takes in the syndrome of degree r. There f_i
-//! meets the column of degree r − deg f_i, of class j, and its entry is the *discrepancy* d_i.
+//! Of the whole elimination, this decoder keeps one *locator* f_i for each class of rows, and one
+//! *auxiliary function* g_j for each class of columns. Step r handles the syndrome of degree r. If
+//! r − deg f_i is the degree of a column, f_i is *active* at that step. Its entry in that column is
+//! its *discrepancy* d_i, and j is the column's class. The column is either a *pivot column* or
+//! *free*, and a nonzero discrepancy is cancelled accordingly:
 //!
 //! ```text
-//!   the column is taken:   f_i ← f_i + d_i·x^s·g_j
-//!   the column is free:    f_i ← x^m·f_i + d_i·g_j,   g_j ← −(old f_i)/d_i,   m more errors
+//!   pivot column:   f_i ← f_i + d_i·x^s·g_j
+//!   free column:    f_i ← x^m·f_i + d_i·g_j,   g_j ← −(old f_i)/d_i,   m more errors
 //! ```
 //!
-//! Each shift s or m is the one that makes the discrepancies cancel. If the syndrome is unknown,
-//! every f_i with a free column first votes for the value that makes d_i zero, with its m as the
-//! weight.
+//! The power s or m is the one that makes the discrepancies cancel. If the syndrome is unknown,
+//! every f_i with a free column first votes for the value that makes d_i zero. The weight of its
+//! vote is its m.
 //!
 //! Before step r, these hold:
 //!
-//! - f_i is monic, and its row is 0 in every column that it has met.
-//! - g_j's row is 0 before its pivot, and −1 there. That is the last taken column of class j.
-//! - The taken columns are as many as the errors proven.
+//! - f_i is monic, and its row is 0 in every column of degree below r − deg f_i.
+//! - The row of g_j is 0 before its pivot, and −1 there. That is the last pivot column of class j.
+//! - The number of pivot columns is the number of errors proven.
 //!
 //! `crates/micro/src/voting.rs` is this recurrence and nothing else. Here coefficients are stored
-//! by falling degree, so that multiplying by x moves nothing, and g_j lines up with f_i at an
-//! offset that is the number of steps since g_j was made:
+//! by falling degree, so that multiplying by x moves nothing. The shifted g_j then lines up with
+//! f_i at an offset, which is the number of steps since g_j was made:
 //!
 //! ```text
 //!   f_i        [ 1 ■ ■ ■ ■ ■ ■ ■ ■ ■ ■ ]
 //!   x^s·g_j    ← r − step →[ ■ ■ ■ ■ ■ ]
 //! ```
 //!
-//! The discrepancies of a long word are mostly computed ahead (`ahead.rs`), for many steps at a
-//! time.
+//! For a long word, most of each discrepancy is computed ahead, for many steps at a time. See
+//! `ahead.rs`.
 //!
 //! Source: Feng and Rao, *Decoding algebraic-geometric codes up to the designed minimum distance*.
 
@@ -41,26 +43,30 @@ use alloc::{vec, vec::Vec};
 use agcodes_gf::kernels::{BLOCK, Buffer, Dot, Element};
 use ahead::{Ahead, ROUND};
 
-use crate::{erasures::ErasureBasis, majority::Majority, plan::Plan, series::Series};
+use crate::{
+    erasures::ErasureBasis, majority::Majority, plan::Plan, syndrome_sequences::SyndromeSequences,
+};
 
-/// What is known of one class of columns.
+/// The state of one class of columns.
 #[derive(Clone, Copy, Default)]
 struct ColumnClass {
-    /// The degree of the first that is free.
+    /// The degree of the class's first free column. All its columns before that are pivot columns.
     free: usize,
-    /// The auxiliary function: its row, its number of coefficients (0 if no column is taken),
-    /// and the step at which it met its pivot.
+    /// The row of `Voting::auxiliaries` that holds the class's auxiliary function.
     row: usize,
+    /// The auxiliary function's number of coefficients, or 0 if the class has no pivot column.
     len: usize,
+    /// The step at which the auxiliary function got its pivot: its degree plus that of the pivot's
+    /// column.
     step: usize,
 }
 
-/// A locator meets a column.
+/// A locator that is tested against a column in the current step.
 #[derive(Clone, Copy, Default)]
-struct Meeting<E> {
+struct ActiveLocator<E> {
     class: usize,
-    /// a·m, for a vote of weight m. The factor changes no majority, and spares a division. It is 0
-    /// if the column is taken.
+    /// The weight m of the locator's vote, times a. The factor changes no majority, and saves a
+    /// division. The weight is 0 if the column is a pivot column.
     weight: usize,
     discrepancy: E,
 }
@@ -69,26 +75,33 @@ struct Meeting<E> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct StepOutcome {
     pub was_voted: bool,
-    /// Whether the lowest locator had no discrepancy.
+    /// Whether the lowest locator had no discrepancy, and so has not changed.
     pub lowest_held: bool,
-    /// The discrepancies that were computed ahead, and the jobs offered to other threads for that.
-    pub met_ahead: usize,
+    /// The number of discrepancies that were computed mostly ahead.
+    pub computed_ahead: usize,
+    /// The number of jobs that were offered to other threads for computing ahead.
     pub forks: usize,
 }
 
+/// The state of the voting decoder between two steps.
 pub(crate) struct Voting<E> {
     degrees: Vec<usize>,
+    /// A row of `stride` for each class, with its locator's coefficients by falling degree and then
+    /// zeros.
     locators: Buffer<E>,
     stride: usize,
     columns: Vec<ColumnClass>,
-    /// One row more than there are classes, so that a new function can be made beside the old.
+    /// The auxiliary functions, stored as the locators are. There is one more row than there are
+    /// classes, so that a new function can be written to `unused_row` while the old one is still
+    /// needed.
     auxiliaries: Buffer<E>,
-    spare_row: usize,
+    unused_row: usize,
     errors: usize,
     /// The class of the lowest locator.
     lowest: usize,
-    /// Room for a step's meetings, and their dot products.
-    meetings: Vec<Meeting<E>>,
+    /// Work space for a step's active locators, and for the dot products that give their
+    /// discrepancies.
+    active: Vec<ActiveLocator<E>>,
     dots: Vec<Dot>,
     ahead: Option<Ahead<E>>,
 }
@@ -96,7 +109,7 @@ pub(crate) struct Voting<E> {
 impl<E: Element> Voting<E> {
     pub fn new(plan: &Plan<E>) -> Self {
         let a = plan.multiplicity();
-        // Updates are whole vectors from any offset.
+        // An update writes whole vectors from any offset, so a row needs one vector of extra room.
         let stride = plan.kernels.padded(plan.end + a + 1) + plan.kernels.width();
         Self {
             degrees: vec![0; a],
@@ -104,38 +117,39 @@ impl<E: Element> Voting<E> {
             stride,
             columns: vec![ColumnClass::default(); a],
             auxiliaries: Buffer::new((a + 1) * stride),
-            spare_row: a,
+            unused_row: a,
             errors: 0,
             lowest: 0,
-            meetings: vec![Meeting::default(); a],
+            active: vec![ActiveLocator::default(); a],
             dots: vec![Dot::default(); a],
             ahead: Ahead::new(plan),
         }
     }
 
-    /// Makes every discrepancy a whole dot product.
+    /// Turns off computing ahead, so that every discrepancy is one whole dot product.
     #[cfg(test)]
     pub fn never_look_ahead(&mut self) {
         self.ahead = None;
     }
 
-    /// Frees every column. All locators have to be set after this.
+    /// Marks every column as free. The caller must then set all locators.
     pub fn reset(&mut self, plan: &Plan<E>) {
         for (row, &free) in plan.checks.module.apery.iter().enumerate() {
             self.columns[row] = ColumnClass { free, row, len: 0, step: 0 };
         }
-        self.spare_row = plan.multiplicity();
+        self.unused_row = plan.multiplicity();
         self.errors = 0;
         self.ahead.iter_mut().for_each(Ahead::reset);
     }
 
-    /// Starts from a basis, with no column taken.
+    /// Starts with the functions of `basis` as the locators, and with every column free.
     pub fn start(&mut self, plan: &Plan<E>, basis: &ErasureBasis<E>) {
         self.reset(plan);
         (0..plan.multiplicity()).for_each(|class| self.set_locator(plan, basis.function(class)));
     }
 
-    /// Takes a locator's coefficients by rising degree.
+    /// Makes `function` the locator of its class, scaled to be monic. It is given by its
+    /// coefficients by rising degree.
     pub fn set_locator(&mut self, plan: &Plan<E>, function: &[E]) {
         let degree = function.len() - 1;
         let kernels = &plan.kernels;
@@ -149,7 +163,9 @@ impl<E: Element> Voting<E> {
         self.find_lowest();
     }
 
-    /// Takes the function whose pivot is the last taken column of its class.
+    /// Makes `function`, given by rising degree, the auxiliary function for the class of the column
+    /// `pivot`. Its row must be −1 in that column, which becomes the last pivot column of the
+    /// class.
     pub fn set_auxiliary(&mut self, plan: &Plan<E>, function: &[E], pivot: usize) {
         let a = plan.multiplicity();
         let columns = &mut self.columns[pivot % plan.multiplicity()];
@@ -185,97 +201,111 @@ impl<E: Element> Voting<E> {
         out
     }
 
-    /// Takes step r, which the series must have reached. `None` if the votes cancel or there is one
-    /// error too many. Then the word has more than `max_errors`, or more than voting at one point
-    /// can correct.
+    /// Takes step r. The syndromes of all lower degrees must be in `sequences`.
+    ///
+    /// Returns `None` if the votes cancel, or if more than `max_errors` errors are proven. The word
+    /// then has more errors than that, or more than voting at one point can correct.
     pub fn step(
         &mut self,
         plan: &Plan<E>,
-        series: &mut Series<E>,
+        sequences: &mut SyndromeSequences<E>,
         r: usize,
         max_errors: usize,
     ) -> Option<StepOutcome> {
         let step_class = r % plan.multiplicity();
-        let is_new = r == series.filled();
-        let implied = if is_new { series.implied(plan) } else { Some(series.syndrome(r)) };
-        // An unknown syndrome is supposed to be 0. Each discrepancy then says what it should be.
+        let is_new = r == sequences.filled();
+        let implied = if is_new { sequences.implied(plan) } else { Some(sequences.syndrome(r)) };
+        // An unknown syndrome is first taken to be 0. Each discrepancy then shows which value would
+        // cancel it.
         if is_new {
-            series.suppose(plan, implied.unwrap_or(E::ZERO));
+            sequences.suppose(plan, implied.unwrap_or(E::ZERO));
         }
-        // A function times a column is a column, so none meets one at a gap.
+        // A locator times a column lies in the checks' module. So if r is a gap of the module, no
+        // locator's degree and column's degree add up to r.
         let count = match r >= plan.checks.module.apery[step_class] {
-            true => self.list_meetings(plan, series, (r, step_class), max_errors),
+            true => self.list_active_locators(plan, sequences, (r, step_class), max_errors),
             false => 0,
         };
-        let (met_ahead, forks) = self.take_tails_from_ahead(series, r, count);
-        self.add_dot_products(plan, series, r, count);
+        let (computed_ahead, forks) = self.take_tails_from_ahead(sequences, r, count);
+        self.add_dot_products(plan, sequences, r, count);
         if implied.is_none() {
-            let syndrome = poll(plan, step_class, &self.meetings[..count])?;
-            series.correct(plan, syndrome);
-            for Meeting { class, discrepancy, .. } in &mut self.meetings[..count] {
+            let syndrome = poll(plan, step_class, &self.active[..count])?;
+            sequences.correct(plan, syndrome);
+            for ActiveLocator { class, discrepancy, .. } in &mut self.active[..count] {
                 *discrepancy =
                     plan.kernels.sum(*discrepancy, plan.times_lead(step_class, *class, syndrome));
             }
         }
         if is_new {
-            series.advance();
+            sequences.advance();
         }
 
         let mut lowest_held = true;
         for index in 0..count {
-            let Meeting { class, discrepancy, .. } = self.meetings[index];
+            let ActiveLocator { class, discrepancy, .. } = self.active[index];
             if discrepancy != E::ZERO {
                 lowest_held &= class != self.lowest;
                 let column_class = plan.column_class(step_class, class);
                 self.cancel(plan, class, column_class, r, discrepancy);
-                debug_assert!(self.is_cleared(plan, series, class, r), "step {r}, class {class}");
+                debug_assert!(
+                    self.is_cleared(plan, sequences, class, r),
+                    "step {r}, class {class}"
+                );
             }
         }
         if !lowest_held {
             self.find_lowest();
         }
         debug_assert!(self.holds_invariants(plan), "after step {r}");
-        let step = StepOutcome { was_voted: implied.is_none(), lowest_held, met_ahead, forks };
+        let step = StepOutcome { was_voted: implied.is_none(), lowest_held, computed_ahead, forks };
         (self.errors <= max_errors).then_some(step)
     }
 
-    /// Every f_i is monic, and the taken columns are as many as the errors proven.
+    /// Whether every f_i is monic, and the number of pivot columns is the number of errors proven.
     fn holds_invariants(&self, plan: &Plan<E>) -> bool {
         let classes = self.columns.iter().zip(&plan.checks.module.apery);
-        let taken: usize = classes.map(|(columns, first)| columns.free - first).sum();
+        let pivot_columns: usize = classes.map(|(columns, first)| columns.free - first).sum();
         let is_monic = |locator: &[E]| locator[0] == E::ONE;
-        taken == plan.multiplicity() * self.errors
+        pivot_columns == plan.multiplicity() * self.errors
             && self.locators.chunks(self.stride).all(is_monic)
     }
 
-    /// Whether a locator's row is 0 in the column that it meets at step r, if it meets one.
-    fn is_cleared(&self, plan: &Plan<E>, series: &Series<E>, class: usize, r: usize) -> bool {
+    /// Whether the locator of `class` has the discrepancy 0 at step r, or is not active then.
+    fn is_cleared(
+        &self,
+        plan: &Plan<E>,
+        sequences: &SyndromeSequences<E>,
+        class: usize,
+        r: usize,
+    ) -> bool {
         let degree = self.degrees[class];
         let Some(column) = r.checked_sub(degree).filter(|&c| plan.checks.module.has(c)) else {
             return true;
         };
-        let (entries, start_of) = series.by_column(plan, r);
+        let (entries, start_of) = sequences.by_column(plan, r);
         let locator = &self.locators[class * self.stride..][..=degree];
         plan.kernels.dot(locator, &entries[start_of(column % plan.multiplicity())..]) == E::ZERO
     }
 
-    /// Lists the locators that meet a column, and the dot products that give their discrepancies.
-    /// Returns their number.
-    fn list_meetings(
+    /// Lists the locators that are active at step r, with the dot products that give their
+    /// discrepancies, and returns their number.
+    fn list_active_locators(
         &mut self,
         plan: &Plan<E>,
-        series: &Series<E>,
+        sequences: &SyndromeSequences<E>,
         (r, step_class): (usize, usize),
         max_errors: usize,
     ) -> usize {
         let kernels = &plan.kernels;
         let a = plan.multiplicity();
-        let (_, start_of) = series.by_column(plan, r);
-        // With all errors found, every vote is true. A second one unmasks most noise.
+        let (_, start_of) = sequences.by_column(plan, r);
+        // Once `max_errors` errors are proven, every vote on a decodable word is right, so most
+        // locators with a free column can be skipped. Two are kept, because on a word that cannot
+        // be decoded they usually disagree, which ends the decoding early.
         let mut votes_wanted = if self.errors == max_errors { 2 } else { a };
         let columns = &self.columns[..a];
         let lowest_columns = &plan.checks.module.apery[..a];
-        let meetings = &mut self.meetings[..a];
+        let active = &mut self.active[..a];
         let dots = &mut self.dots[..a];
         let mut count = 0;
         for (class, &degree) in self.degrees.iter().enumerate() {
@@ -283,7 +313,7 @@ impl<E: Element> Voting<E> {
             let weight = (r + a).saturating_sub(degree + columns[column_class].free);
             if r >= degree + lowest_columns[column_class] && (weight == 0 || votes_wanted > 0) {
                 votes_wanted -= usize::from(weight > 0);
-                meetings[count] = Meeting { class, weight, discrepancy: E::ZERO };
+                active[count] = ActiveLocator { class, weight, discrepancy: E::ZERO };
                 dots[count] = Dot {
                     a: class * self.stride,
                     b: start_of(column_class),
@@ -295,54 +325,60 @@ impl<E: Element> Voting<E> {
         count
     }
 
-    /// Starts each discrepancy from its tail's part, where that is at hand, and cuts its dot
-    /// product to the head. Returns how many those are, and the jobs offered.
+    /// For each active locator whose tail's part was computed ahead, starts the discrepancy from
+    /// that part and shortens the dot product to the head. Returns the number of such locators, and
+    /// the number of jobs offered to other threads.
     fn take_tails_from_ahead(
         &mut self,
-        series: &Series<E>,
+        sequences: &SyndromeSequences<E>,
         r: usize,
         count: usize,
     ) -> (usize, usize) {
         let Some(ahead) = &mut self.ahead else { return (0, 0) };
         let locator = |class: usize| &self.locators[class * self.stride..][..=self.degrees[class]];
-        let forks = ahead.reach(series, r, locator);
-        let mut met_ahead = 0;
-        for (meeting, dot) in self.meetings[..count].iter_mut().zip(&mut self.dots) {
-            if let Some(tail) = ahead.meet(meeting.class, r) {
-                meeting.discrepancy = tail;
+        let forks = ahead.start_round_if_due(sequences, r, locator);
+        let mut computed_ahead = 0;
+        for (locator, dot) in self.active[..count].iter_mut().zip(&mut self.dots) {
+            if let Some(tail) = ahead.tail_sum(locator.class, r) {
+                locator.discrepancy = tail;
                 dot.len = ROUND;
-                met_ahead += 1;
+                computed_ahead += 1;
             }
         }
-        (met_ahead, forks)
+        (computed_ahead, forks)
     }
 
-    /// Completes the discrepancies, under the syndrome supposed.
-    fn add_dot_products(&mut self, plan: &Plan<E>, series: &Series<E>, r: usize, count: usize) {
+    /// Adds the dot products to the first `count` discrepancies. If the syndrome is unknown, they
+    /// use the value that was supposed for it.
+    fn add_dot_products(
+        &mut self,
+        plan: &Plan<E>,
+        sequences: &SyndromeSequences<E>,
+        r: usize,
+        count: usize,
+    ) {
         let kernels = &plan.kernels;
-        let (entries, _) = series.by_column(plan, r);
-        let add = |meeting: &mut Meeting<E>, dot: E| {
-            meeting.discrepancy = kernels.sum(meeting.discrepancy, dot)
+        let (entries, _) = sequences.by_column(plan, r);
+        let add = |locator: &mut ActiveLocator<E>, dot: E| {
+            locator.discrepancy = kernels.sum(locator.discrepancy, dot)
         };
         if let &[Dot { a, b, len }] = &self.dots[..count] {
             return add(
-                &mut self.meetings[0],
+                &mut self.active[0],
                 kernels.dot(&self.locators[a..a + len], &entries[b..]),
             );
         }
-        for (meetings, dots) in
-            self.meetings.chunks_mut(BLOCK).zip(self.dots[..count].chunks(BLOCK))
-        {
+        for (active, dots) in self.active.chunks_mut(BLOCK).zip(self.dots[..count].chunks(BLOCK)) {
             let products = kernels.dots(&self.locators, entries, dots);
-            meetings
+            active
                 .iter_mut()
                 .zip(&products[..dots.len()])
-                .for_each(|(meeting, &dot)| add(meeting, dot));
+                .for_each(|(locator, &dot)| add(locator, dot));
         }
     }
 
-    /// The update of the locator of `class`, which has met a column of class `column_class` at step
-    /// r.
+    /// Cancels the nonzero `discrepancy` that the locator of `class` has at step r, in a column of
+    /// `column_class`. This is the update of the recurrence.
     fn cancel(
         &mut self,
         plan: &Plan<E>,
@@ -355,17 +391,18 @@ impl<E: Element> Voting<E> {
         let a = plan.multiplicity();
         let degree = self.degrees[class];
         let locator = &mut self.locators[class * self.stride..][..self.stride];
-        self.ahead.iter_mut().for_each(|ahead| ahead.lose(class));
+        self.ahead.iter_mut().for_each(|ahead| ahead.invalidate(class));
         let old = self.columns[column_class];
         let column = r - degree;
         if column >= old.free {
-            // The old f_i becomes g_j. Raising the degree of f_i is all that x^m·f_i takes.
-            let new = &mut self.auxiliaries[self.spare_row * self.stride..];
+            // The column is free, so the old f_i becomes g_j. As coefficients are stored by falling
+            // degree, multiplying f_i by x^m only raises its recorded degree.
+            let new = &mut self.auxiliaries[self.unused_row * self.stride..];
             let scale = kernels.cancelling(E::ONE, discrepancy);
             kernels.scale_from(&mut new[..kernels.padded(degree + 1)], scale, locator);
             self.columns[column_class] =
-                ColumnClass { free: column + a, row: self.spare_row, len: degree + 1, step: r };
-            self.spare_row = old.row;
+                ColumnClass { free: column + a, row: self.unused_row, len: degree + 1, step: r };
+            self.unused_row = old.row;
             self.degrees[class] += column + a - old.free;
             self.errors += (column + a - old.free) / a;
         }
@@ -377,11 +414,12 @@ impl<E: Element> Voting<E> {
     }
 }
 
-/// The syndrome that wins the vote, if 0 was supposed.
-fn poll<E: Element>(plan: &Plan<E>, step_class: usize, meetings: &[Meeting<E>]) -> Option<E> {
+/// The value of the syndrome that wins the vote, or `None` if the votes cancel. The discrepancies
+/// must have been computed with that syndrome taken as 0.
+fn poll<E: Element>(plan: &Plan<E>, step_class: usize, active: &[ActiveLocator<E>]) -> Option<E> {
     let kernels = &plan.kernels;
     let mut majority = Majority::default();
-    for &Meeting { class, weight, discrepancy } in meetings.iter().filter(|m| m.weight > 0) {
+    for &ActiveLocator { class, weight, discrepancy } in active.iter().filter(|l| l.weight > 0) {
         let vote = match plan.lead(step_class, class) {
             lead if lead == E::ONE => kernels.negative(discrepancy),
             lead => kernels.cancelling(discrepancy, lead),

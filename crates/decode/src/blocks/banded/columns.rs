@@ -1,4 +1,4 @@
-//! Which columns of the matrix hold a pivot.
+//! The record of which columns of the matrix hold a pivot.
 
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -7,19 +7,22 @@ use agcodes_gf::kernels::Element;
 
 use crate::plan::Plan;
 
-/// The lists have an entry for each pivot, by rising column, so a band is a slice of them.
+/// The pivots found so far. Each public list has an entry for each pivot, by rising column, so the
+/// pivots of a band of columns are a slice of it.
 pub struct PivotColumns {
-    /// A bit for each column, set if it is no gap and has no pivot.
+    /// A bit for each column, set if the column is not a gap and has no pivot.
     free: Vec<u64>,
-    /// The same before the first pivot.
+    /// The value of `free` before the first pivot is found.
     no_gaps: Vec<u64>,
+    /// The column of each pivot.
     pub of_pivots: Vec<u32>,
-    /// The column's lane in its vector.
+    /// The lane that each pivot's column has in its SIMD vector.
     pub lanes: Vec<u8>,
-    /// The slot of the pivot's row, and its offset among the entries.
-    pub slots: Vec<u32>,
+    /// The row buffer that holds each pivot's row.
+    pub buffers: Vec<u32>,
+    /// The offset of that row buffer among the entries, for each pivot.
     pub offsets: Vec<u32>,
-    /// How many pivots were found before it.
+    /// The *number* of each pivot, which is how many pivots were found before it.
     pub numbers: Vec<u32>,
 }
 
@@ -35,7 +38,7 @@ impl PivotColumns {
             no_gaps,
             of_pivots: list(),
             lanes: Vec::with_capacity(plan.radius),
-            slots: list(),
+            buffers: list(),
             offsets: list(),
             numbers: list(),
         }
@@ -44,7 +47,7 @@ impl PivotColumns {
     pub fn clear(&mut self) {
         self.free.copy_from_slice(&self.no_gaps);
         self.lanes.clear();
-        for list in [&mut self.of_pivots, &mut self.slots, &mut self.offsets, &mut self.numbers] {
+        for list in [&mut self.of_pivots, &mut self.buffers, &mut self.offsets, &mut self.numbers] {
             list.clear();
         }
     }
@@ -94,16 +97,17 @@ impl PivotColumns {
         self.of_pivots.partition_point(|&pivot| (pivot as usize) < column)
     }
 
-    /// Enters the next pivot, for vectors of this width and slots `stride` apart.
+    /// Records a new pivot in `column`, whose row is in the row buffer `buffer`. `width` is the
+    /// number of lanes in a vector, and `stride` is the distance between row buffers.
     #[inline]
-    pub fn take(&mut self, column: usize, slot: usize, width: usize, stride: usize) {
+    pub fn add_pivot(&mut self, column: usize, buffer: usize, width: usize, stride: usize) {
         debug_assert!(self.is_free(column), "a column has one pivot, and a gap none");
         let index = self.index_of(column);
         self.free[column / 64] &= !(1 << (column % 64));
         self.numbers.insert(index, self.rank() as u32);
         self.of_pivots.insert(index, column as u32);
         self.lanes.insert(index, (column & (width - 1)) as u8);
-        self.slots.insert(index, slot as u32);
-        self.offsets.insert(index, (slot * stride) as u32);
+        self.buffers.insert(index, buffer as u32);
+        self.offsets.insert(index, (buffer * stride) as u32);
     }
 }

@@ -1,6 +1,7 @@
-//! What the banded elimination has done to its rows, so that it can be done to other columns.
+//! The record of the banded elimination's row operations, and the row buffers on which they can be
+//! repeated for other columns.
 //!
-//! For each group, with U the earlier pivot rows that it met and B the rows that it started from:
+//! For each group, with B the sources of its rows and U the earlier pivot rows that it used:
 //!
 //! ```text
 //!   new pivot rows = combination · (B + multiples · U)
@@ -13,27 +14,32 @@ use agcodes_gf::kernels::{BLOCK, Buffer, Element, Kernels, Left, Right, RowUpdat
 
 use crate::blocks::odd_stride;
 
+/// One row of the banded elimination: where it starts from, and where it is stored once reduced.
 #[derive(Clone, Copy)]
 pub struct BandRow {
     pub class: usize,
     pub degree: usize,
-    /// The slot of the row that it starts from, and that row's pivot. Without one, it starts
-    /// from its class's basis function; with one, from x times that row.
+    /// The row buffer of the row that this one starts from.
     pub source: usize,
+    /// The column of the source's pivot, in which case this row starts as x times the source. It is
+    /// `None` for a class's first row, which starts as the class's basis function.
     source_pivot: Option<usize>,
-    /// Its own pivot's column, and then the slot where it is stored.
+    /// The column of this row's pivot, once one is found.
     pub pivot: Option<usize>,
-    pub slot: usize,
+    /// The row buffer in which this row is stored, if it has a pivot.
+    pub buffer: usize,
 }
 
 impl BandRow {
+    /// The first row of a class, whose source is the class's basis function.
     pub fn first(class: usize, degree: usize) -> Self {
-        Self { class, degree, source: class, source_pivot: None, pivot: None, slot: 0 }
+        Self { class, degree, source: class, source_pivot: None, pivot: None, buffer: 0 }
     }
 
+    /// The next row of this row's class, which starts as x times this one.
     pub fn times_x(&self, a: usize) -> Self {
         Self {
-            source: self.slot,
+            source: self.buffer,
             source_pivot: self.pivot,
             ..Self::first(self.class, self.degree + a)
         }
@@ -43,24 +49,26 @@ impl BandRow {
         self.source_pivot.is_none()
     }
 
-    /// By how many degrees it is above the row that it starts from.
+    /// The row's degree minus that of its source: 0 for a class's first row, and otherwise a.
     pub fn shift(&self, a: usize) -> usize {
         if self.is_first() { 0 } else { a }
     }
 
-    /// The number of columns in which it starts as 0.
+    /// The number of leading columns in which the row is sure to be 0 before it is reduced.
     pub fn zeros(&self, a: usize) -> usize {
         self.source_pivot.map_or(0, |column| column.saturating_sub(a))
     }
 }
 
+/// The recorded row operations of one group.
 pub struct Group<'a, E> {
     pub rows: &'a [BandRow],
-    /// The slots of the earlier pivot rows that it met.
-    pub slots: &'a [u32],
-    /// A column of [`BLOCK`] for each of those, of which the group's rows are the first.
+    /// The row buffers of the earlier pivot rows that the group used.
+    pub buffers: &'a [u32],
+    /// For each of `buffers`, the multiple of that pivot row that was added to each of the group's
+    /// rows, padded to [`BLOCK`] entries.
     pub multiples: &'a [E],
-    /// A lower triangular square.
+    /// The lower triangular matrix that combined the group's rows with each other.
     pub combination: &'a [[E; BLOCK]],
 }
 
@@ -68,25 +76,27 @@ pub struct Group<'a, E> {
 #[derive(Clone, Copy, Default)]
 struct GroupEnd {
     rows: usize,
-    slots: usize,
+    buffers: usize,
 }
 
+/// The row operations of all groups so far, in order.
 #[derive(Clone)]
 pub struct History<E> {
     ends: Vec<GroupEnd>,
     rows: Vec<BandRow>,
-    slots: Vec<u32>,
+    buffers: Vec<u32>,
     multiples: Vec<E>,
     combinations: Vec<[E; BLOCK]>,
 }
 
 impl<E: Element> History<E> {
-    /// It never grows past this many rows and columns of multiples, so that no word allocates.
+    /// Reserves space for `rows` rows and `columns` columns of multiples.
+    /// [`open_group`](Self::open_group) refuses to exceed the latter, so that no word allocates.
     pub fn with_capacity(rows: usize, columns: usize) -> Self {
         Self {
             ends: Vec::with_capacity(rows),
             rows: Vec::with_capacity(rows),
-            slots: Vec::with_capacity(columns),
+            buffers: Vec::with_capacity(columns),
             multiples: Vec::with_capacity(BLOCK * columns),
             combinations: Vec::with_capacity(rows),
         }
@@ -111,22 +121,23 @@ impl<E: Element> History<E> {
         group.checked_sub(1).map_or(GroupEnd::default(), |before| self.ends[before])
     }
 
-    /// Makes room for the next group's multiples, in place of any attempt that was not pushed.
-    /// False if there is none.
-    pub fn open_group(&mut self, slots: &[u32]) -> bool {
-        self.slots.truncate(self.start_of(self.len()).slots);
-        if slots.len() > self.slots.capacity() - self.slots.len() {
+    /// Opens a group that uses the pivot rows in `buffers`, and makes room for its multiples. This
+    /// replaces any group that was opened and not pushed. Returns false if there is no room.
+    pub fn open_group(&mut self, buffers: &[u32]) -> bool {
+        self.buffers.truncate(self.start_of(self.len()).buffers);
+        if buffers.len() > self.buffers.capacity() - self.buffers.len() {
             return false;
         }
-        self.slots.extend_from_slice(slots);
-        // What an earlier word has left will do, as every multiple is written before it is used.
-        self.multiples.resize(self.multiples.len().max(BLOCK * self.slots.len()), E::ZERO);
+        self.buffers.extend_from_slice(buffers);
+        // Values left by an earlier word need no clearing, as every multiple is written before it
+        // is used.
+        self.multiples.resize(self.multiples.len().max(BLOCK * self.buffers.len()), E::ZERO);
         true
     }
 
     /// The open group's multiples.
     pub fn multiples_mut(&mut self) -> &mut [E] {
-        let start = BLOCK * self.start_of(self.len()).slots;
+        let start = BLOCK * self.start_of(self.len()).buffers;
         &mut self.multiples[start..]
     }
 
@@ -134,7 +145,7 @@ impl<E: Element> History<E> {
     pub fn push(&mut self, rows: &[BandRow], combination: &[[E; BLOCK]]) {
         self.rows.extend_from_slice(rows);
         self.combinations.extend_from_slice(&combination[..rows.len()]);
-        self.ends.push(GroupEnd { rows: self.rows.len(), slots: self.slots.len() });
+        self.ends.push(GroupEnd { rows: self.rows.len(), buffers: self.buffers.len() });
     }
 
     pub fn group(&self, index: usize) -> Group<'_, E> {
@@ -142,99 +153,105 @@ impl<E: Element> History<E> {
         let end = self.ends[index];
         Group {
             rows: &self.rows[start.rows..end.rows],
-            slots: &self.slots[start.slots..end.slots],
-            multiples: &self.multiples[BLOCK * start.slots..BLOCK * end.slots],
+            buffers: &self.buffers[start.buffers..end.buffers],
+            multiples: &self.multiples[BLOCK * start.buffers..BLOCK * end.buffers],
             combination: &self.combinations[start.rows..end.rows],
         }
     }
 
-    /// Becomes a copy of these groups of another history.
+    /// Replaces this history by a copy of some `groups` of `other`.
     pub fn copy_groups(&mut self, other: &Self, groups: Range<usize>) {
         self.clear();
-        self.slots.clear();
+        self.buffers.clear();
         self.multiples.clear();
         for group in groups.map(|index| other.group(index)) {
-            self.slots.extend_from_slice(group.slots);
+            self.buffers.extend_from_slice(group.buffers);
             self.multiples.extend_from_slice(group.multiples);
             self.push(group.rows, group.combination);
         }
     }
 }
 
-/// Some columns of the rows, each row in a *slot*, and of the group in work.
+/// A pool of row buffers that hold one range of columns, and the *work rows* of the group that is
+/// being reduced.
 ///
-/// The first a slots are for the basis functions. Pivot rows take the others in turn, and
+/// The first a buffers are for the basis functions. Pivot rows take the others in turn, and
 /// overwrite the oldest.
-pub struct Slots<E> {
-    slots: usize,
-    /// The first column.
+pub struct RowBuffers<E> {
+    /// The number of row buffers.
+    buffers: usize,
+    /// The column of the matrix that is stored at index 0 of each buffer.
     origin: usize,
     stride: usize,
     rows: Buffer<E>,
     work: Buffer<E>,
-    /// The first column that each slot holds.
+    /// For each buffer, the first column that has been written. Its row is 0 before that column,
+    /// whatever the buffer holds there.
     starts: Vec<usize>,
+    /// Work space for the offsets of the pivot rows that a group uses.
     offsets: Vec<u32>,
 }
 
-impl<E: Element> Slots<E> {
-    pub fn new(slots: usize, columns: Range<usize>) -> Self {
-        // Whole vectors, shifted by a, may reach a vector past the last column.
+impl<E: Element> RowBuffers<E> {
+    pub fn new(buffers: usize, columns: Range<usize>) -> Self {
+        // Rows are read in whole vectors and shifted by a, which may reach one vector past the last
+        // column.
         let stride = odd_stride(columns.len() + 64);
         Self {
-            slots,
+            buffers,
             origin: columns.start,
             stride,
-            rows: Buffer::new(slots * stride),
+            rows: Buffer::new(buffers * stride),
             work: Buffer::new(BLOCK * stride),
-            starts: vec![0; slots],
-            offsets: Vec::with_capacity(slots),
+            starts: vec![0; buffers],
+            offsets: Vec::with_capacity(buffers),
         }
     }
 
-    pub fn slots(&self) -> usize {
-        self.slots
+    pub fn count(&self) -> usize {
+        self.buffers
     }
 
     pub fn stride(&self) -> usize {
         self.stride
     }
 
-    pub fn row(&self, slot: usize) -> &[E] {
-        &self.rows[slot * self.stride..][..self.stride]
+    pub fn row(&self, buffer: usize) -> &[E] {
+        &self.rows[buffer * self.stride..][..self.stride]
     }
 
-    pub fn row_mut(&mut self, slot: usize) -> &mut [E] {
-        &mut self.rows[slot * self.stride..][..self.stride]
+    pub fn row_mut(&mut self, buffer: usize) -> &mut [E] {
+        &mut self.rows[buffer * self.stride..][..self.stride]
     }
 
-    /// The slots and the group in work.
+    /// Returns all row buffers, and the work rows.
     pub fn split(&mut self) -> (&mut [E], &mut [E]) {
         (&mut self.rows, &mut self.work)
     }
 
-    /// Takes some columns of one slot from another pool.
-    pub fn copy_from(&mut self, other: &Self, slot: usize, columns: Range<usize>) {
-        let source = &other.row(slot)[columns.start - other.origin..];
+    /// Copies some `columns` of one row buffer from the buffer with the same number in `other`.
+    pub fn copy_from(&mut self, other: &Self, buffer: usize, columns: Range<usize>) {
+        let source = &other.row(buffer)[columns.start - other.origin..];
         let start = columns.start - self.origin;
-        self.row_mut(slot)[start..][..columns.len()].copy_from_slice(&source[..columns.len()]);
+        self.row_mut(buffer)[start..][..columns.len()].copy_from_slice(&source[..columns.len()]);
     }
 
-    /// Notes that a slot's row is stored from this column on, and is 0 before it.
-    pub fn set_start(&mut self, slot: usize, column: usize) {
-        self.starts[slot] = column;
+    /// Notes that the row in `buffer` is stored from `column` on, and is 0 before it.
+    pub fn set_start(&mut self, buffer: usize, column: usize) {
+        self.starts[buffer] = column;
     }
 
-    /// Writes out those zeros from this column on.
-    pub fn reach_back(&mut self, slot: usize, column: usize) {
-        let start = self.starts[slot];
+    /// Makes `buffer` readable from `column` on, by writing the leading zeros that were not stored.
+    pub fn write_zeros_from(&mut self, buffer: usize, column: usize) {
+        let start = self.starts[buffer];
         if column < start {
-            self.row_mut(slot)[column..start].fill(E::ZERO);
-            self.starts[slot] = column;
+            self.row_mut(buffer)[column..start].fill(E::ZERO);
+            self.starts[buffer] = column;
         }
     }
 
-    /// Puts these rows to work: what they start from, plus multiples of the rows at `offsets`.
+    /// Sets the work rows, in `columns`, to the rows at the offsets `sources` plus `multiples` of
+    /// the rows at `offsets`.
     pub fn combine(
         &mut self,
         kernels: &Kernels<E>,
@@ -252,12 +269,14 @@ impl<E: Element> Slots<E> {
         );
     }
 
-    /// Where these rows' entries start from. A factor x moves them a columns to the left.
+    /// The offsets from which `rows` read their sources' entries. A factor x moves the entries a
+    /// columns to the left, so they are read a columns further on.
     pub fn sources(&self, rows: &[BandRow], a: usize) -> [u32; BLOCK] {
         offsets_of(rows, |row| row.source * self.stride + row.shift(a))
     }
 
-    /// Puts a group to work in these columns, as it was in others.
+    /// Sets the work rows, in `columns`, to the rows at the offsets `sources` plus the multiples
+    /// that `group` has recorded.
     pub fn combine_again(
         &mut self,
         kernels: &Kernels<E>,
@@ -267,13 +286,14 @@ impl<E: Element> Slots<E> {
     ) {
         let mut offsets = core::mem::take(&mut self.offsets);
         offsets.clear();
-        offsets.extend(group.slots.iter().map(|&slot| slot * self.stride as u32));
+        offsets.extend(group.buffers.iter().map(|&buffer| buffer * self.stride as u32));
         let multiples = Left::by_columns(group.multiples, BLOCK);
         self.combine(kernels, &sources[..group.rows.len()], (multiples, &offsets), columns);
         self.offsets = offsets;
     }
 
-    /// Does to these columns of entries what the group has done to others.
+    /// Repeats all row operations of `group` on further `columns` of entries, and stores the
+    /// results.
     pub fn repeat(
         &mut self,
         kernels: &Kernels<E>,
@@ -285,31 +305,34 @@ impl<E: Element> Slots<E> {
         self.store(kernels, group, columns);
     }
 
-    /// Stores a group's combination of the work in its rows' slots.
+    /// Multiplies the work rows by the group's combination, in `columns`, and stores the results in
+    /// the buffers of the group's rows.
     pub fn store(&mut self, kernels: &Kernels<E>, group: &Group<E>, columns: Range<usize>) {
         let start = columns.start - self.origin;
         let count = group.rows.len();
-        let (slots, in_work) = self.group_offsets(group);
+        let (buffers, in_work) = self.group_offsets(group);
         kernels.multiply(
-            Target::at(&mut self.rows[start..], &slots[..count], columns.len()),
+            Target::at(&mut self.rows[start..], &buffers[..count], columns.len()),
             Left::by_rows(group.combination.as_flattened(), BLOCK),
             Right::new(&self.work[start..], &in_work[..count]),
         );
     }
 
-    /// The transpose of [`store`](Self::store), on the first `len` columns.
-    pub fn take_back(&mut self, kernels: &Kernels<E>, group: &Group<E>, len: usize) {
+    /// Sets the first `len` columns of the work rows to the transposed combination times the
+    /// group's stored rows. This is the transpose of [`store`](Self::store).
+    pub fn load_transposed(&mut self, kernels: &Kernels<E>, group: &Group<E>, len: usize) {
         let count = group.rows.len();
-        let (slots, _) = self.group_offsets(group);
+        let (buffers, _) = self.group_offsets(group);
         kernels.multiply(
             Target::new(&mut self.work, self.stride, count, len),
             Left::by_columns(group.combination.as_flattened(), BLOCK),
-            Right::new(&self.rows, &slots[..count]),
+            Right::new(&self.rows, &buffers[..count]),
         );
     }
 
-    /// Adds the first `len` columns of the work to the slots that its rows started from, as
-    /// polynomials that are multiplied by x wherever the rows were. The last of them must be 0.
+    /// Adds each work row, as a polynomial in x with `len` coefficients, to the buffer of its
+    /// source. If the row started as x times its source, the polynomial is multiplied by x first.
+    /// Its last coefficient must be 0.
     pub fn add_to_sources(&mut self, kernels: &Kernels<E>, group: &Group<E>, len: usize) {
         let mut updates = [RowUpdate::default(); BLOCK];
         for (index, (update, row)) in updates.iter_mut().zip(group.rows).enumerate() {
@@ -320,11 +343,12 @@ impl<E: Element> Slots<E> {
         kernels.update_rows(&mut self.rows, &updates[..group.rows.len()], &self.work, len);
     }
 
-    /// Adds the work's transposed multiples to the pivot rows that it met, in `len` columns.
+    /// Adds the transposed multiples times the work rows to the buffers of the pivot rows that the
+    /// group used, in the first `len` columns.
     pub fn spread_multiples(&mut self, kernels: &Kernels<E>, group: &Group<E>, len: usize) {
         let (_, in_work) = self.group_offsets(group);
         self.offsets.clear();
-        self.offsets.extend(group.slots.iter().map(|&slot| slot * self.stride as u32));
+        self.offsets.extend(group.buffers.iter().map(|&buffer| buffer * self.stride as u32));
         kernels.multiply_add(
             Target::at(&mut self.rows, &self.offsets, len),
             Left::by_rows(group.multiples, BLOCK),
@@ -332,10 +356,10 @@ impl<E: Element> Slots<E> {
         );
     }
 
-    /// Where a group's rows are stored, and where they are in the work.
+    /// The offsets of a group's rows among the row buffers, and their offsets among the work rows.
     fn group_offsets(&self, group: &Group<E>) -> ([u32; BLOCK], [u32; BLOCK]) {
-        let slots = offsets_of(group.rows, |row| row.slot * self.stride);
-        (slots, core::array::from_fn(|index| (index * self.stride) as u32))
+        let buffers = offsets_of(group.rows, |row| row.buffer * self.stride);
+        (buffers, core::array::from_fn(|index| (index * self.stride) as u32))
     }
 }
 

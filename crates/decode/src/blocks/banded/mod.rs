@@ -1,9 +1,9 @@
 //! The elimination of any syndrome matrix, in which each row needs only a band of earlier ones.
 //!
-//! Columns are numbered by degree, gaps included; what stands at a gap is never looked at.
-//! Multiplying a row's function by x then moves its entries a columns to the left, because
-//! S(x·f·ψ) = S(f·x·ψ). So the row of degree d does not start from the matrix. It starts from
-//! the reduced row of degree d − a, which is 0 up to its pivot already:
+//! Columns are numbered by degree, gaps included, and the entries at gaps are ignored. Multiplying
+//! a row's function by x then moves its entries a columns to the left, because S(x·f·ψ) = S(f·x·ψ).
+//! So the row of degree d is not read from the matrix. It starts from its *source*, the reduced row
+//! of degree d − a, which is already 0 before its pivot:
 //!
 //! ```text
 //!                  ←─── a ───→
@@ -15,19 +15,23 @@
 //!
 //! A *group* of up to eight rows, all of different classes, takes four steps:
 //!
-//! 1. Load the rows that they start from into `work`.
-//! 2. Clear the columns of earlier pivots, and note the *multiples* that this takes.
-//! 3. Find the new pivots in a small square, whose record is the group's *combination*.
-//! 4. Store combination × `work` as the new pivot rows.
+//! 1. Load their sources into the work rows.
+//! 2. Clear the columns of earlier pivots, and note the *multiples* of pivot rows that this takes.
+//! 3. Find the new pivots by reducing a small square. Its row operations are the group's
+//!    *combination*.
+//! 4. Store the combination times the work rows as the new pivot rows.
 //!
-//! Only entries are computed, not the functions that they belong to. The [`History`] of multiples
-//! and combinations yields those afterwards: one of them cheaply, or all for the voting decoder.
+//! Only the entries are computed, not the functions that the rows belong to. The [`History`] of
+//! multiples and combinations yields the functions afterwards: either one locator cheaply, or all
+//! that the voting decoder needs.
 //!
 //! A class is *finished* at its first row without a pivot, and that row is its locator. Once all
-//! are finished, the locators and each class of columns' last pivot row are the state of Kötter's
-//! recurrence at the first unknown syndrome. This is the fundamental iterative algorithm of Feng
-//! and Tzeng, *A generalization of the Berlekamp-Massey algorithm for multisequence shift-register
-//! synthesis with applications to decoding cyclic codes*, with a block for each row.
+//! classes are finished, their locators and the last pivot row of each class of columns are the
+//! state of Kötter's recurrence at the first unknown syndrome.
+//!
+//! This is a block form of the fundamental iterative algorithm of Feng and Tzeng, *A generalization
+//! of the Berlekamp-Massey algorithm for multisequence shift-register synthesis with applications
+//! to decoding cyclic codes*.
 
 mod columns;
 mod functions;
@@ -41,9 +45,9 @@ use agcodes_gf::kernels::{
     BLOCK, Buffer, Clear, Element, Left, Reduction, Right, Square, Substitution,
 };
 use columns::PivotColumns;
-use history::{BandRow, Group, History, Slots};
+use history::{BandRow, Group, History, RowBuffers};
 
-use crate::{erasures::ErasureBasis, plan::Plan, series::Series};
+use crate::{erasures::ErasureBasis, plan::Plan, syndrome_sequences::SyndromeSequences};
 
 /// Why the elimination has stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,42 +56,50 @@ pub enum Halt {
     AtLocator,
     /// There are more pivots than errors are allowed.
     TooManyErrors,
-    /// The band has outgrown the work space. That takes a long run of zero syndromes.
+    /// The band has outgrown the work space, which happens only after a long run of zero syndromes.
     OutOfSpace,
 }
 
 /// The outcome of an attempt at one more group.
 enum Attempt {
+    /// At least one row got a pivot, and has been stored.
     Pivots,
-    /// The next row has none among the entries computed.
+    /// The lowest remaining row has no pivot among the entries that were computed.
     NoPivot,
     Stopped(Halt),
 }
 
+/// Work space for the banded elimination.
 pub struct Banded<E> {
     /// The entries of the basis functions' rows and of the latest pivot rows.
-    entries: Slots<E>,
-    /// The same slots again, for the short polynomials of [`last_locator`](Self::last_locator).
-    weights: Slots<E>,
+    entries: RowBuffers<E>,
+    /// Row buffers numbered like those of `entries`, for the short polynomials that
+    /// [`last_locator`](Self::last_locator) computes.
+    cofactors: RowBuffers<E>,
     history: History<E>,
     columns: PivotColumns,
     /// Each class's next row, or `None` once it is finished.
     next_rows: Vec<Option<BandRow>>,
-    /// The degree of the lowest of those, and its class.
+    /// The degree of the lowest of `next_rows`. `choose_rows` brings it up to date.
     degree: usize,
+    /// `degree` modulo a.
     class: usize,
-    /// The slot for the next pivot row.
-    slot: usize,
-    /// How many pivots back a row may be and still be needed safely.
-    reach: usize,
-    /// The rows of the present group.
+    /// The row buffer that the next pivot row will be stored in.
+    buffer: usize,
+    /// A pivot row may be used only if it is among this many most recent ones. The buffer of an
+    /// older row may have been overwritten.
+    max_pivot_age: usize,
+    /// The rows of the current group.
     rows: Vec<BandRow>,
     square: Square<E>,
     locator: Buffer<E>,
-    /// The oldest pivot that a group has met since this was last reset.
-    oldest_met: usize,
+    /// The number of the oldest pivot whose row a group has used, since `share_long_rows` last
+    /// reset this.
+    oldest_used: usize,
+    /// The far half of the columns, which another thread computes for a long word. See `shared.rs`.
     far: Option<shared::FarColumns<E>>,
-    /// The pivots whose rows have their far columns still there, and not among the entries.
+    /// The numbers of the pivots whose rows have their far columns only in `far`, and not yet in
+    /// `entries`.
     unfetched: Range<usize>,
 }
 
@@ -95,47 +107,57 @@ impl<E: Element> Banded<E> {
     pub fn new(plan: &Plan<E>) -> Self {
         let a = plan.multiplicity();
         let genus = plan.ring.genus();
-        // A class's first row meets every pivot so far, and those are at most g. The others
-        // meet about 2a; the rest is for errors in special position.
-        let reach = (genus + 4 * a + 32).min(plan.radius + 1);
-        // A row is at most a past those with a pivot, unless the erasures start it higher.
+        // A class's first row is reduced by every pivot so far, and there are at most g of those.
+        // Any other row needs about 2·a pivots. The rest is a margin for errors in special
+        // position.
+        let max_pivot_age = (genus + 4 * a + 32).min(plan.radius + 1);
+        // This bounds the degree of any row. A row is at most a degrees above one with a pivot,
+        // unless the erasure basis starts it higher.
         let highest = plan.known.max(plan.most_erasures + 2 * genus) + a;
-        let slots = a + reach + shared::round_len(plan).unwrap_or(0) + BLOCK;
+        let buffers = a + max_pivot_age + shared::round_len(plan).unwrap_or(0) + BLOCK;
         Self {
-            entries: Slots::new(slots, 0..highest + a + 1),
-            weights: Slots::new(slots, 0..highest / a + 4),
+            entries: RowBuffers::new(buffers, 0..highest + a + 1),
+            cofactors: RowBuffers::new(buffers, 0..highest / a + 4),
             history: History::with_capacity(
                 plan.radius + a,
-                (plan.radius + a) * (a + 8) + a * reach,
+                (plan.radius + a) * (a + 8) + a * max_pivot_age,
             ),
             columns: PivotColumns::new(plan),
             next_rows: vec![None; a],
             degree: 0,
             class: 0,
-            slot: a,
-            reach,
+            buffer: a,
+            max_pivot_age,
             rows: Vec::with_capacity(BLOCK),
             square: Square::default(),
             locator: Buffer::new(plan.kernels.padded(plan.end + a + 1)),
-            oldest_met: 0,
+            oldest_used: 0,
             far: None,
             unfetched: 0..0,
         }
     }
 
-    /// Starts on the matrix whose rows are the x^k·f_i of this basis.
-    pub fn start(&mut self, plan: &Plan<E>, series: &mut Series<E>, basis: &ErasureBasis<E>) {
-        series.extend_to(plan, usize::MAX);
+    /// Starts on a new word. The rows of its matrix are the x^k·f_i, for the functions f_i of
+    /// `basis`.
+    pub fn start(
+        &mut self,
+        plan: &Plan<E>,
+        sequences: &mut SyndromeSequences<E>,
+        basis: &ErasureBasis<E>,
+    ) {
+        sequences.extend_to(plan, usize::MAX);
         self.history.clear();
         self.columns.clear();
         for (class, &degree) in basis.degrees().iter().enumerate() {
             self.next_rows[class] = Some(BandRow::first(class, degree));
             let row = &mut self.entries.row_mut(class)[..plan.known.saturating_sub(degree)];
             if basis.is_monomial() {
-                row.copy_from_slice(&series.table()[series.row_offset(degree)..][..row.len()]);
+                row.copy_from_slice(
+                    &sequences.table()[sequences.row_offset(degree)..][..row.len()],
+                );
             } else {
                 let len = row.len();
-                series.products(
+                sequences.products(
                     plan,
                     basis.function(class),
                     degree..degree + len,
@@ -145,28 +167,31 @@ impl<E: Element> Banded<E> {
         }
         self.degree = basis.degrees()[basis.lowest()];
         self.class = basis.lowest();
-        self.slot = plan.multiplicity();
+        self.buffer = plan.multiplicity();
         self.unfetched = 0..0;
     }
 
-    /// The number of pivots so far, which no error pattern with these syndromes can be below.
+    /// The number of pivots so far. Every error with these syndromes has at least this weight
+    /// outside the erasures.
     pub fn rank(&self) -> usize {
         self.columns.rank()
     }
 
     /// Whether the row that was finished last is known in the column of every pivot.
-    pub fn last_row_meets_all_pivots(&self, plan: &Plan<E>) -> bool {
+    pub fn last_row_covers_all_pivots(&self, plan: &Plan<E>) -> bool {
         self.history.last_row().degree + self.columns.end() <= plan.known
     }
 
-    /// Whether that row is known in some column without a pivot, where it might not have been 0.
+    /// Whether the row that was finished last is known in some free column, where a false locator
+    /// could have had a nonzero entry.
     pub fn last_row_was_tested(&self, plan: &Plan<E>) -> bool {
         self.columns
             .first_free(0..plan.known.saturating_sub(self.history.last_row().degree))
             .is_some()
     }
 
-    /// Goes on until one more class is finished. There must be one that is not.
+    /// Reduces rows until one more class is finished, or the elimination has to stop. Some class
+    /// must still be unfinished.
     pub fn next_locator(&mut self, plan: &Plan<E>, max_errors: usize) -> Halt {
         loop {
             match self.try_group(plan, plan.known, max_errors) {
@@ -181,7 +206,8 @@ impl<E: Element> Banded<E> {
         }
     }
 
-    /// Reduces the next group, in the entries whose row and column sum to less than `horizon`.
+    /// Reduces the next group of rows. Only the entries whose row and column degrees add up to less
+    /// than `horizon` are computed.
     fn try_group(&mut self, plan: &Plan<E>, horizon: usize, max_errors: usize) -> Attempt {
         self.choose_rows(plan);
         let end = horizon.saturating_sub(self.degree);
@@ -189,16 +215,17 @@ impl<E: Element> Banded<E> {
             self.rows.iter().map(|row| row.zeros(plan.multiplicity())).fold(end, usize::min);
         let band = self.columns.band(start..end);
         if !band.is_empty() {
-            // A row that does not know the entry under some pivot waits for a later group.
+            // A row whose entry in the band's last pivot column is past the horizon must wait for a
+            // later group.
             let last = self.columns.of_pivots[band.end - 1] as usize;
             self.rows.truncate(self.rows.partition_point(|row| row.degree + last < horizon));
         }
         let oldest = self.columns.numbers[band.clone()].iter().fold(u32::MAX, |a, &b| a.min(b));
-        let is_kept = self.rank().saturating_sub(oldest as usize) <= self.reach;
-        if !is_kept || !self.history.open_group(&self.columns.slots[band.clone()]) {
+        let is_kept = self.rank().saturating_sub(oldest as usize) <= self.max_pivot_age;
+        if !is_kept || !self.history.open_group(&self.columns.buffers[band.clone()]) {
             return Attempt::Stopped(Halt::OutOfSpace);
         }
-        self.oldest_met = self.oldest_met.min(oldest as usize);
+        self.oldest_used = self.oldest_used.min(oldest as usize);
         if self.unfetched.contains(&(oldest as usize)) {
             self.fetch_from(plan, oldest as usize);
         }
@@ -206,7 +233,8 @@ impl<E: Element> Banded<E> {
 
         let mut count = self.find_pivots(plan, self.rows.len(), start..end, horizon);
         if count == 0 && self.rows.len() > 1 {
-            // The other rows may have filled the square with columns of their own.
+            // The square starts at the first free column in which any row is nonzero, so it may
+            // have missed the first row's pivot. Try that row alone.
             count = self.find_pivots(plan, 1, start..end, horizon);
         }
         if count == 0 {
@@ -220,7 +248,8 @@ impl<E: Element> Banded<E> {
         Attempt::Pivots
     }
 
-    /// The lowest rows to come, as long as they start from rows that are already reduced.
+    /// Chooses the next group: up to [`BLOCK`] of the lowest remaining rows. They span fewer than a
+    /// degrees, so all their sources are already reduced.
     fn choose_rows(&mut self, plan: &Plan<E>) {
         let a = plan.multiplicity();
         let next = |class: usize| if class + 1 == a { 0 } else { class + 1 };
@@ -232,7 +261,8 @@ impl<E: Element> Banded<E> {
         let mut class = self.class;
         for degree in self.degree..self.degree + a {
             if let Some(row) = self.next_rows[class].filter(|row| row.degree == degree) {
-                // A class's first row meets all pivots, and would widen the band for the others.
+                // A class's first row is reduced by all pivots. It is grouped only with other first
+                // rows, as it would widen the band for the rest.
                 let fits = self.rows.first().is_none_or(|first| first.is_first() == row.is_first());
                 if !fits || self.rows.len() == BLOCK {
                     break;
@@ -243,8 +273,11 @@ impl<E: Element> Banded<E> {
         }
     }
 
-    /// Steps 1 and 2, from left to right. Within one vector, each pivot's multiple depends on the
-    /// pivots before it. All vectors up to the next pivot then take those multiples in one product.
+    /// Steps 1 and 2: loads the group's sources, and clears from them the pivot columns in `band`.
+    ///
+    /// The columns are cleared from left to right. Within one SIMD vector, each pivot's multiple
+    /// depends on the pivots before it, so these are found one by one. All vectors up to and
+    /// including the next with a pivot then get the multiples found so far in one matrix product.
     fn clear_pivot_columns(
         &mut self,
         plan: &Plan<E>,
@@ -264,7 +297,7 @@ impl<E: Element> Banded<E> {
         let mut done = 0;
         let mut next = vector_of(start);
         for row in &self.rows {
-            self.entries.reach_back(row.source, next + plan.multiplicity());
+            self.entries.write_zeros_from(row.source, next + plan.multiplicity());
         }
         loop {
             let vector = columns.get(done).map(|&column| vector_of(column as usize));
@@ -289,7 +322,8 @@ impl<E: Element> Banded<E> {
         }
     }
 
-    /// Step 3, on the first `count` rows. Returns how many of them in turn have a pivot.
+    /// Step 3: finds pivots in `columns` for the group's first `count` rows. Returns the number of
+    /// rows before the first that gets none.
     fn find_pivots(
         &mut self,
         plan: &Plan<E>,
@@ -299,7 +333,7 @@ impl<E: Element> Banded<E> {
     ) -> usize {
         let (chosen, width) = self.fill_square(count, columns);
         let independent = if count == 1 {
-            // Every row of a line's code comes alone, and its square is one entry.
+            // The square of a single row is one entry, which only has to be scaled to −1.
             self.square.record[0][0] = plan.kernels.cancelling(E::ONE, self.square.matrix[0][0]);
             self.square.pivots[0] = 0;
             width
@@ -309,7 +343,8 @@ impl<E: Element> Banded<E> {
                 Reduction { rows: count, columns: width, clear: Clear::Later },
             )
         };
-        // A row's reduction counts only if it knows the entries of all these pivots.
+        // A row's reduction is valid only if the row is known in its own pivot column, and in those
+        // of the group's earlier rows.
         let mut last = 0;
         for (index, row) in self.rows[..independent].iter_mut().enumerate() {
             let column = chosen[usize::from(self.square.pivots[index])];
@@ -322,8 +357,9 @@ impl<E: Element> Banded<E> {
         independent
     }
 
-    /// Copies `count` free columns of these rows to the square, from the first in which they are
-    /// not all 0. Returns those columns and their number.
+    /// Copies up to `count` free columns of the first `count` work rows to the square. It starts at
+    /// the first free column of `columns` in which those rows are not all 0. Returns the columns
+    /// that it copied, and their number.
     fn fill_square(&mut self, count: usize, columns: Range<usize>) -> ([usize; BLOCK], usize) {
         let stride = self.entries.stride();
         let work = &*self.entries.split().1;
@@ -350,20 +386,21 @@ impl<E: Element> Banded<E> {
         (chosen, width)
     }
 
-    /// Step 4.
+    /// Step 4: records the group's pivots and its history, and stores its rows up to the column
+    /// `end`.
     fn store_pivot_rows(&mut self, plan: &Plan<E>, end: usize) {
         let a = plan.multiplicity();
         let mut first = end;
         for row in &mut self.rows {
             let column = row.pivot.expect("only rows with a pivot are stored");
-            row.slot = self.slot;
-            self.slot = if self.slot + 1 == self.entries.slots() { a } else { self.slot + 1 };
-            self.columns.take(column, row.slot, plan.kernels.width(), self.entries.stride());
+            row.buffer = self.buffer;
+            self.buffer = if self.buffer + 1 == self.entries.count() { a } else { self.buffer + 1 };
+            self.columns.add_pivot(column, row.buffer, plan.kernels.width(), self.entries.stride());
             self.next_rows[row.class] = Some(row.times_x(a));
             first = first.min(column);
         }
         let first = first & !(plan.kernels.width() - 1);
-        self.rows.iter().for_each(|row| self.entries.set_start(row.slot, first));
+        self.rows.iter().for_each(|row| self.entries.set_start(row.buffer, first));
         self.history.push(&self.rows, &self.square.record);
         let group: Group<E> = self.history.group(self.history.len() - 1);
         self.entries.store(&plan.kernels, &group, first..end);

@@ -1,8 +1,8 @@
 //! The banded elimination of a long word on two threads.
 //!
-//! Row d has its entries between the columns d and `known` − d, so the middle column halves every
-//! row. The caller's thread keeps the near half, and a job for another thread the far half.
-//! They meet once in each *round* of rows:
+//! The row of degree d is computed from about column d up to column `known` − d, so the middle
+//! column halves every row. The caller's thread keeps the *near* half, at the left, and a job for
+//! another thread has the *far* half. The two synchronize once in each *round* of rows:
 //!
 //! ```text
 //!          pivots               middle
@@ -12,11 +12,11 @@
 //! ```
 //!
 //! 1. The caller finds the round's pivots, which takes only the entries near them.
-//! 2. The job repeats the round's history on the far half.
-//! 3. Meanwhile the caller repeats it on the near half, and goes on to the next round's step 1.
+//! 2. The job repeats the round's row operations on the far half.
+//! 3. Meanwhile the caller repeats them on the near half, and goes on to the next round's step 1.
 //!
-//! Each row reads its source a columns further on, so step 3 starts with a margin past the middle,
-//! copied from the far half, and uses it up as it goes.
+//! Each row reads its source a columns further on. So step 3 starts with a margin of columns past
+//! the middle, copied from the far half, and that margin shrinks as the degree rises.
 
 use core::ops::Range;
 
@@ -25,26 +25,29 @@ use agcodes_threads::{self as threads, Job, Pending};
 
 use super::{
     Attempt, Banded, Halt,
-    history::{History, Slots},
+    history::{History, RowBuffers},
 };
 use crate::plan::Plan;
 
-/// With fewer products than this, a round is over before a sleeping thread has woken.
+/// The fewest products in a word's elimination for it to be shared. With fewer, a round is over
+/// before a sleeping thread has woken.
 const FEWEST_PRODUCTS: usize = 1 << 25;
-/// More rounds waste less on margins, and fewer wait less for each other.
+/// The number of rounds that a word at the radius is split into. More rounds need narrower margins,
+/// and with fewer the threads wait for each other less often.
 const ROUNDS: usize = 16;
 
-/// The number of degrees in a round, if this code's words are long enough to share.
+/// The number of degrees in a round, or `None` if this code's words are too short to share.
 pub(super) fn round_len<E: Element>(plan: &Plan<E>) -> Option<usize> {
     let products = plan.radius.saturating_pow(2).saturating_mul(2 * plan.multiplicity());
     (products >= FEWEST_PRODUCTS).then(|| (plan.known / 2 / ROUNDS).max(2 * plan.multiplicity()))
 }
 
+/// The job that repeats one round's row operations on the far half of the columns.
 pub(super) struct FarColumns<E> {
     kernels: Kernels<E>,
     a: usize,
     columns: Range<usize>,
-    entries: Slots<E>,
+    entries: RowBuffers<E>,
     round: History<E>,
 }
 
@@ -58,8 +61,10 @@ impl<E: Element> Job for FarColumns<E> {
 }
 
 impl<E: Element> Banded<E> {
-    /// Takes the rows that are long enough to share, if there is a second thread. Counts the jobs
-    /// in `forks`, and returns why it stopped if [`next_locator`](Self::next_locator) cannot go on.
+    /// Reduces on two threads the rows that are long enough to share, if a second thread is
+    /// available. Adds the number of jobs to `forks`. Returns `None` if
+    /// [`next_locator`](Self::next_locator) can go on from there, and otherwise the reason why the
+    /// elimination has stopped.
     pub fn share_long_rows(
         &mut self,
         plan: &Plan<E>,
@@ -69,21 +74,22 @@ impl<E: Element> Banded<E> {
         let round_len = round_len(plan).filter(|_| threads::has_spare())?;
         let kernels = &plan.kernels;
         let a = plan.multiplicity();
-        // The near half also has the margin and the pivots to work on, so the job tends to finish
-        // first. That is as it should be, since a caller that waits is slow to wake.
+        // The caller also works on the margin and the pivots, so the job tends to finish first.
+        // That is intended, since a caller that has to wait is slow to wake.
         let middle = (plan.known / 2) & !63;
         let mut far = self.far.take().unwrap_or_else(|| FarColumns {
             kernels: kernels.clone(),
             a,
             columns: middle..plan.known,
-            entries: Slots::new(self.entries.slots(), middle..plan.known + a),
+            entries: RowBuffers::new(self.entries.count(), middle..plan.known + a),
             round: History::with_capacity(0, 0),
         });
-        (0..a).for_each(|slot| far.entries.copy_from(&self.entries, slot, middle..plan.known));
+        (0..a).for_each(|buffer| far.entries.copy_from(&self.entries, buffer, middle..plan.known));
 
         let mut far = Pending::finished(far);
         let mut stop = None;
-        // The entries up to the middle must do for step 1, and the margin must be known.
+        // Rounds go on while step 1 needs no column past the middle, and the entries of the margin
+        // are all known.
         let horizon = |this: &Self| this.degree + this.columns.end() + 2 * round_len;
         while horizon(self) - self.degree <= middle && self.degree + round_len + middle < plan.known
         {
@@ -91,8 +97,8 @@ impl<E: Element> Banded<E> {
             let first_pivot = self.rank();
             let first_degree = self.degree;
             let horizon = horizon(self);
-            // Rows start from pivots among the last a.
-            self.oldest_met = first_pivot.saturating_sub(a);
+            // The round's sources are among the last a pivot rows, so at least those need a margin.
+            self.oldest_used = first_pivot.saturating_sub(a);
             while self.degree < first_degree + round_len - a && stop.is_none() {
                 match self.try_group(plan, horizon, max_errors) {
                     Attempt::Pivots => {}
@@ -107,7 +113,7 @@ impl<E: Element> Banded<E> {
             let last_degree = self.history.last_row().degree;
             let mut job = far.wait();
             let margin = middle..(middle + last_degree - first_degree + a).min(plan.known);
-            job.copy_back(&mut self.entries, self.oldest_met..first_pivot, margin);
+            job.copy_back(&mut self.entries, self.oldest_used..first_pivot, margin);
             job.round.copy_groups(&self.history, groups.clone());
             far = Pending::start(job);
             *forks += 1;
@@ -123,7 +129,8 @@ impl<E: Element> Banded<E> {
         stop
     }
 
-    /// Once the sharing is over, fetches the far columns of the rows from this pivot on.
+    /// Once the sharing is over, copies the far columns back to `entries`, for the rows from the
+    /// pivot number `pivot` on that still lack them.
     pub(super) fn fetch_from(&mut self, plan: &Plan<E>, pivot: usize) {
         let far = self.far.as_ref().expect("only a shared word has far columns");
         let end =
@@ -134,10 +141,11 @@ impl<E: Element> Banded<E> {
 }
 
 impl<E: Element> FarColumns<E> {
-    /// Copies some columns of these pivots' rows to the near half.
-    fn copy_back(&self, near: &mut Slots<E>, pivots: Range<usize>, columns: Range<usize>) {
-        for slot in pivots.map(|number| self.a + number % (self.entries.slots() - self.a)) {
-            near.copy_from(&self.entries, slot, columns.clone());
+    /// Copies some `columns` to the `near` half, for the rows whose pivots have the numbers
+    /// `pivots`.
+    fn copy_back(&self, near: &mut RowBuffers<E>, pivots: Range<usize>, columns: Range<usize>) {
+        for buffer in pivots.map(|number| self.a + number % (self.entries.count() - self.a)) {
+            near.copy_from(&self.entries, buffer, columns.clone());
         }
     }
 }

@@ -1,16 +1,16 @@
-//! The syndromes of one word, and from them every entry of the syndrome matrix.
+//! The syndrome sequences of one word, which hold every entry of its syndrome matrix.
 //!
-//! The entry S(x^k·y_i · x^l·n_j) depends only on i, j and k + l, so all rows of class i are
-//! stretches of one *series* T_i. It is indexed by the sum of the row's and the column's degree:
+//! The entry S(x^k·y_i · x^l·n_j) depends only on i, j and k + l. So all rows of class i are runs
+//! of one *syndrome sequence* T_i, indexed by the sum of the row's and the column's degree:
 //!
 //! ```text
 //!   S(φ·ψ) = T_i[deg φ + deg ψ]        for a φ of class i
 //! ```
 //!
 //! T_0 lists the syndromes themselves, with 0 at the gaps. If y_i is a generator times y_p, then
-//! T_i follows from T_p by that generator's products with the n_j. The same recursion runs on
-//! below the lowest column, through negative powers of x, and there it yields the polynomial
-//! parts that the [error values](crate::values) need.
+//! T_i follows from T_p and that generator's products with the n_j. The same recursion also gives
+//! entries below the lowest column, where the power of x is negative. Those are the coefficients of
+//! the numerator in the formula for the [error values](crate::values).
 //!
 //! The elimination reads along rows, and voting along columns, so the entries are kept both ways.
 //! With a = 3, and each entry labelled by its class of columns:
@@ -22,7 +22,8 @@
 //!   T_2              1  2  0  1  2  0         falling sum
 //! ```
 //!
-//! A locator's terms of falling degree, against one column, meet just such a diagonal.
+//! A locator's discrepancy multiplies its terms, by falling degree, with the entries of one column.
+//! These lie on a diagonal of equal labels, so `by_column` holds them side by side.
 
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -31,37 +32,43 @@ use agcodes_gf::kernels::{Buffer, Element, Kernels, Left, Right, Target};
 
 use crate::plan::{Factors, Multiplication, Plan, Symmetry};
 
-pub struct Series<E> {
+/// The syndrome sequences of the current word.
+pub struct SyndromeSequences<E> {
     /// The checks' syndromes, in the order of their staircase.
     pub syndromes: Vec<E>,
-    /// The entries of all degrees below this are in place.
+    /// The first sum of degrees whose entries are not known yet.
     filled: usize,
-    /// How many of `Plan::factors` have their series in place.
+    /// How many of the classes in `Plan::factors` have had their sequence tabulated.
     tabulated: usize,
-    /// How many classes, lowest first, have their series in the symmetric part in place.
+    /// How many classes, by rising degree of their y_i, have had their sequence for the symmetric
+    /// part tabulated.
     symmetric: usize,
-    /// A row for each T_i, after `margin` zeros. Where the columns of the symmetric part are not
-    /// the checks themselves, a row for each class's series in those follows.
+    /// A row for each T_i, which begins with `margin` zeros so that reads below the sum 0 are safe.
+    /// If the columns ν·φ of the symmetric part are not the checks themselves, the table has a
+    /// second set of rows, with each class's sequence for those columns.
     table: Buffer<E>,
     margin: usize,
     stride: usize,
     /// The multiplicity.
     a: usize,
-    /// The entries again, with a row for each class of columns and by falling degree, so that a
-    /// locator's discrepancy is a dot product. Only voting needs them.
+    /// A second copy of the entries, with a row for each class of columns and by falling sum of
+    /// degrees, so that a locator's discrepancy is a dot product. Only voting needs it.
     by_column: Buffer<E>,
-    /// The degrees of the ring's functions, the offsets of their rows, and room for coefficients.
+    /// The degrees that the ring's functions have, ascending.
     term_degrees: Vec<u32>,
+    /// For each of `term_degrees`, the offset of that function's row in `table`, without the
+    /// margin.
     term_offsets: Vec<u32>,
+    /// Work space for a function's coefficients at the `term_degrees`.
     coefficients: Vec<E>,
 }
 
-impl<E: Element> Series<E> {
+impl<E: Element> SyndromeSequences<E> {
     pub fn new(plan: &Plan<E>) -> Self {
         let a = plan.multiplicity();
         let highest = plan.end + plan.multiplicity();
-        let margin = plan.longest_drop().max(highest).next_multiple_of(64);
-        // Rows of the matrix are read in whole vectors, past what is known.
+        let margin = plan.largest_degree_offset().max(highest).next_multiple_of(64);
+        // Rows of the matrix are read in whole vectors, which may run past the known entries.
         let stride = margin + (plan.end + 192).next_multiple_of(64);
         let has_multiples =
             plan.symmetry.as_ref().is_some_and(|symmetry| symmetry.multiples.is_some());
@@ -94,27 +101,29 @@ impl<E: Element> Series<E> {
         &self.table
     }
 
-    /// How far apart the series are in the [`table`](Self::table).
+    /// The distance between the starts of two sequences in the [`table`](Self::table).
     pub fn stride(&self) -> usize {
         self.stride
     }
 
-    /// Where in each series the entry is whose two degrees have this sum.
+    /// The index, within a sequence, of the entry whose row and column degrees add up to `sum`.
     pub fn index_of(&self, sum: usize) -> usize {
         self.margin + sum
     }
 
-    /// Where in the [`table`](Self::table) the row of this degree has its column of degree 0.
+    /// The index in the [`table`](Self::table) of the entry whose row has `degree` and whose column
+    /// has degree 0.
     pub fn row_offset(&self, degree: usize) -> usize {
         degree % self.a * self.stride + self.margin + degree
     }
 
-    /// How much further on in the table a row has its entries in the symmetric part.
+    /// What to add to a [`row_offset`](Self::row_offset) to get the row's entries in the columns of
+    /// the symmetric part. It is 0 if those columns are the checks themselves.
     pub fn symmetric_offset(&self) -> usize {
         self.table.len() - self.a * self.stride
     }
 
-    /// Starts on new `syndromes`, with T_0 alone.
+    /// Starts on a new word, whose `syndromes` the caller has written. Only T_0 is tabulated here.
     pub fn start(&mut self, plan: &Plan<E>) {
         let first = &mut self.table[self.margin..][..plan.known];
         for (range, &lowest) in plan.checks.staircase.classes().zip(&plan.checks.module.apery) {
@@ -126,7 +135,7 @@ impl<E: Element> Series<E> {
         self.symmetric = 0;
     }
 
-    /// Tabulates the known part of the series that the rows up to this degree lie in.
+    /// Tabulates the known part of every sequence that holds a row of at most `degree`.
     pub fn extend_to(&mut self, plan: &Plan<E>, degree: usize) {
         let is_needed = |factors: &&Factors| plan.ring.apery[factors.class] <= degree;
         while let Some(&Factors { class, generator, parent }) =
@@ -137,7 +146,8 @@ impl<E: Element> Series<E> {
         }
     }
 
-    /// The same for the rows' entries in the symmetric part.
+    /// Does what [`extend_to`](Self::extend_to) does, and also tabulates those rows' entries in the
+    /// columns of the symmetric part.
     pub fn extend_symmetric_to(&mut self, plan: &Plan<E>, degree: usize) {
         self.extend_to(plan, degree);
         let Some(Symmetry { lowest, multiples: Some(multiples), .. }) = &plan.symmetry else {
@@ -149,8 +159,9 @@ impl<E: Element> Series<E> {
         self.symmetric = self.tabulated + 1;
     }
 
-    /// Fills one row of the table from another, by a function's products with the columns. The
-    /// source's sums of degrees are higher by `lift`.
+    /// Computes the table's `row` from its row `source`, using the products of `factor` with the
+    /// columns. The entry at the sum s comes from the source's entries at s + `lift` − offset, for
+    /// each degree offset in those products.
     fn tabulate(
         &mut self,
         plan: &Plan<E>,
@@ -167,8 +178,10 @@ impl<E: Element> Series<E> {
         let [target, source] = self.table.get_disjoint_mut(rows).expect("two different rows");
         let target = &mut target[self.margin..][..len];
         target.fill(E::ZERO);
-        for (drop, cycle) in &factor.diagonals {
-            let source = &source[self.margin + lift - drop..];
+        for (offset, cycle) in &factor.diagonals {
+            let source = &source[self.margin + lift - offset..];
+            // The entry at the sum 0 is in a column of class −`class`, so the cycle of coefficients
+            // is entered there.
             match cycle[..] {
                 [constant] => kernels.axpy(target, constant, source),
                 _ => kernels.mul_add(target, &cycle[a - class..cycle.len() - class], source),
@@ -176,8 +189,9 @@ impl<E: Element> Series<E> {
         }
     }
 
-    /// Writes the entries of a function's row whose two degrees have these sums, in whole
-    /// vectors. The function is given by its coefficients by degree.
+    /// Writes to `out` a run of the row of `function`, which is given by its coefficients by
+    /// degree. The run has the columns whose degree plus the function's lies in `sums`. Whole
+    /// vectors are written, so `out` needs room past the run.
     pub fn products(&mut self, plan: &Plan<E>, function: &[E], sums: Range<usize>, out: &mut [E]) {
         let degree = function.len() - 1;
         self.extend_to(plan, degree);
@@ -195,7 +209,7 @@ impl<E: Element> Series<E> {
         );
     }
 
-    /// Prepares for voting, by writing the known entries by column.
+    /// Prepares for voting, by copying the known entries to `by_column`.
     pub fn start_voting(&mut self, plan: &Plan<E>) {
         debug_assert_eq!(self.filled, plan.known, "no vote has been taken");
         self.extend_to(plan, usize::MAX);
@@ -204,8 +218,8 @@ impl<E: Element> Series<E> {
         let table = &self.table[self.margin..];
         for (column, target) in self.by_column.chunks_mut(stride).enumerate() {
             let target = &mut target[..=plan.end];
-            // The sums of one class all come from one series: that of the row which meets this
-            // column.
+            // For one class of columns, all sums of one class come from the same sequence: that of
+            // the rows whose class is the sum's minus the column's.
             for step_class in 0..a.min(plan.known) {
                 let source = &table[plan.column_class(step_class, column) * stride..][..plan.known];
                 let mut sum = step_class;
@@ -217,8 +231,9 @@ impl<E: Element> Series<E> {
         }
     }
 
-    /// The entries by column, and where in them a function's leading term meets a column of each
-    /// class, when their degrees sum to r. Lower terms follow.
+    /// Returns the entries by column, and a function from a class of columns to an index in them.
+    /// At that index is the entry whose degrees add up to r, which a locator's leading term
+    /// multiplies at step r. The entries for its lower terms follow.
     #[inline]
     pub fn by_column(&self, plan: &Plan<E>, r: usize) -> (&[E], impl Fn(usize) -> usize + use<E>) {
         let stride = self.stride;
@@ -226,12 +241,13 @@ impl<E: Element> Series<E> {
         (&self.by_column, move |class| class * stride + start)
     }
 
-    /// A syndrome that is in place, or 0 at a gap.
+    /// The syndrome of `degree`, which must be known or voted on already. It is 0 at a gap.
     pub fn syndrome(&self, degree: usize) -> E {
         self.table[self.margin + degree]
     }
 
-    /// The next syndrome, if a check or a vanishing function gives it without a vote.
+    /// The next syndrome, if it needs no vote. That is the case at a gap, at one of the code's
+    /// checks, and from the vanishing degree of its class on.
     pub fn implied(&self, plan: &Plan<E>) -> Option<E> {
         let r = self.filled;
         let module = &plan.checks.module;
@@ -250,7 +266,7 @@ impl<E: Element> Series<E> {
         }
     }
 
-    /// Writes the entries of the next degree, supposing that its syndrome is `syndrome`.
+    /// Writes the entries of the next sum of degrees, supposing that its syndrome is `syndrome`.
     pub fn suppose(&mut self, plan: &Plan<E>, syndrome: E) {
         debug_assert!(self.filled < plan.end && self.tabulated == plan.factors.len());
         let r = self.filled;
@@ -270,7 +286,8 @@ impl<E: Element> Series<E> {
         }
     }
 
-    /// Corrects those entries, written for a syndrome of 0, to the one that has won the vote.
+    /// Corrects the entries that [`suppose`](Self::suppose) wrote for a syndrome of 0, after
+    /// `syndrome` has won the vote.
     pub fn correct(&mut self, plan: &Plan<E>, syndrome: E) {
         let kernels = &plan.kernels;
         let step_class = self.filled % self.a;
@@ -285,13 +302,13 @@ impl<E: Element> Series<E> {
         }
     }
 
-    /// Moves on to the next degree, with the entries last supposed.
+    /// Accepts the entries that were last supposed or corrected, and moves on to the next degree.
     pub fn advance(&mut self) {
         self.filled += 1;
     }
 }
 
-/// Σ coefficient · `table[index − drop]` over the terms.
+/// Σ coefficient · `table[index − offset]`, over the `terms` (degree offset, coefficient).
 #[inline(always)]
 fn sum_below<E: Element>(
     kernels: &Kernels<E>,
@@ -300,8 +317,8 @@ fn sum_below<E: Element>(
     index: usize,
 ) -> E {
     let mut sum = E::ZERO;
-    for &(drop, coefficient) in terms {
-        let entry = table[index - drop];
+    for &(offset, coefficient) in terms {
+        let entry = table[index - offset];
         // Nearly every coefficient of a curve's relations is 1.
         let term = if coefficient == E::ONE { entry } else { kernels.product(coefficient, entry) };
         sum = kernels.sum(sum, term);
