@@ -8,21 +8,29 @@ use std::{
 use super::recovery::add_range;
 
 const SECTOR: u64 = 512;
+/// The most bytes, apart from rounding to a sector, that are skipped untried after a failed read.
 const LONGEST_SKIP: u64 = 1 << 20;
 
-/// Takes the first error as the input's end, so that all that came before it is used.
-pub struct UntilError<R> {
-    input: R,
+/// An input that can be asked to seek. This trait exists so that `dyn` can name both abilities.
+pub trait ReadSeek: Read + Seek {}
+
+impl<R: Read + Seek> ReadSeek for R {}
+
+/// Treats an input's first error as its end, so that a reader uses all that came before the error.
+/// `Interrupted` is passed on and ends nothing.
+pub struct UntilError<'a> {
+    input: &'a mut dyn Read,
+    /// The error that ended the input, if any.
     pub error: Option<io::Error>,
 }
 
-impl<R> UntilError<R> {
-    pub fn new(input: R) -> Self {
+impl<'a> UntilError<'a> {
+    pub fn new(input: &'a mut dyn Read) -> Self {
         Self { input, error: None }
     }
 }
 
-impl<R: Read> Read for UntilError<R> {
+impl Read for UntilError<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.error.is_none() {
             match self.input.read(buffer) {
@@ -36,21 +44,24 @@ impl<R: Read> Read for UntilError<R> {
     }
 }
 
-/// Gives zeros for the sectors that cannot be read, if the input can seek past them.
-pub struct SkippingBadSectors<R> {
-    input: R,
-    /// The number of bytes given out.
+/// Yields zeros in place of the sectors that cannot be read, if the input can seek past them.
+pub struct SkippingBadSectors<'a> {
+    input: &'a mut dyn ReadSeek,
+    /// The number of bytes yielded so far.
     position: u64,
-    /// Where the input was at position 0, and its length from there. `None` if it cannot seek.
+    /// The input's own offset at position 0, and its length from there. `None` if it cannot seek.
     extent: Option<(u64, u64)>,
-    /// Before this, a read has failed somewhere, and so each sector is read alone.
+    /// The end of the latest long read that failed. Up to this position the sectors are read one at
+    /// a time, to find out which of them are bad.
     suspect_end: u64,
+    /// The ranges that were replaced by zeros.
     pub unreadable: Vec<Range<u64>>,
+    /// The first error that was retried or skipped.
     pub first_error: Option<io::Error>,
 }
 
-impl<R: Read + Seek> SkippingBadSectors<R> {
-    pub fn new(mut input: R) -> io::Result<Self> {
+impl<'a> SkippingBadSectors<'a> {
+    pub fn new(input: &'a mut dyn ReadSeek) -> io::Result<Self> {
         let extent = input
             .stream_position()
             .and_then(|start| Ok((start, input.seek(SeekFrom::End(0))?)))
@@ -69,12 +80,15 @@ impl<R: Read + Seek> SkippingBadSectors<R> {
         })
     }
 
-    /// The bad range that reaches up to the position or past it.
+    /// The latest unreadable range, if it ends at the current position or later.
     fn bad_run(&self) -> Option<&Range<u64>> {
         self.unreadable.last().filter(|run| run.end >= self.position)
     }
 
-    /// Deals with the failure of a read that was to end at `end`, so that the next gets further.
+    /// Handles the failure of a read that would have ended at `end`. After a first failure that
+    /// range is retried sector by sector, and a sector that fails then is recorded as unreadable.
+    ///
+    /// Returns `error` itself if the input cannot seek, or has no more bytes.
     fn step_around(&mut self, error: io::Error, end: u64) -> io::Result<()> {
         let Some((start, len)) = self.extent.filter(|&(_, len)| self.position < len) else {
             return Err(error);
@@ -84,7 +98,8 @@ impl<R: Read + Seek> SkippingBadSectors<R> {
         if next >= self.suspect_end {
             self.suspect_end = end;
         } else {
-            // A disk takes long to fail, so the steps grow in a long run.
+            // Each failed read of a disk is slow. So within a run of bad sectors, a further 1/64 of
+            // the run's length is skipped without being tried.
             let step = self.bad_run().map_or(0, |run| (run.end - run.start) / 64).min(LONGEST_SKIP);
             next = len.min((next + step + 1).next_multiple_of(SECTOR));
             add_range(&mut self.unreadable, self.position..next);
@@ -93,7 +108,7 @@ impl<R: Read + Seek> SkippingBadSectors<R> {
     }
 }
 
-impl<R: Read + Seek> Read for SkippingBadSectors<R> {
+impl Read for SkippingBadSectors<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = loop {
             let zeros = self.bad_run().map_or(0, |run| run.end - self.position);

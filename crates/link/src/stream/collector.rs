@@ -1,4 +1,8 @@
-//! Gathering a frame's body from between the copies of its header, which show where it has shifted.
+//! Gathering a frame's body from the slices between the copies of its header.
+//!
+//! Each copy is first looked for where the previous readable copy, the *anchor*, predicts it. If it
+//! turns up somewhere else, then bytes were dropped or inserted since the anchor. The slices in
+//! between are then recorded as a [`Slip`], and the rest of the frame is read at the new alignment.
 
 use std::{
     io::{self, Read},
@@ -13,12 +17,15 @@ use super::{
     slips::Slip,
 };
 
-/// A copy that has moved is sought at least this far from its place.
+/// The search for a moved copy reaches at least this many bytes from its expected position.
 const LEAST_REACH: usize = 4 * SLICE;
 
-/// Fills `body`, and moves the finder past the frame. Returns how many copies cannot be read.
-pub fn collect<R: Read>(
-    finder: &mut HeaderFinder<R>,
+/// Reads a frame's body into `body`, and moves the finder past the frame. Returns the number of
+/// copies of the header that cannot be read.
+///
+/// After an error the finder has not moved, so the call can be repeated.
+pub fn collect(
+    finder: &mut HeaderFinder<dyn Read + '_>,
     Found { start, header }: Found,
     body: &mut Body,
 ) -> io::Result<u64> {
@@ -26,7 +33,8 @@ pub fn collect<R: Read>(
     body.bytes.reserve_exact(header.body_len);
     body.received.clear();
     body.slips.clear();
-    // The header that was found counts, even if it claims a place that no copy has.
+    // The header by which the frame was found counts as confirmed, even if it claims a place that
+    // no copy has. Otherwise a later search would find it again.
     let mut confirmed = finder.confirmed.max(start + (header.place + header.size) as i64);
     finder.window.awaited_end = start + header.frame_len() as i64;
     let mut frame = Collector { finder, header, start, anchor: None };
@@ -46,21 +54,22 @@ pub fn collect<R: Read>(
     finder.end = start + header.frame_len() as i64;
     finder.confirmed = confirmed;
     finder.window.awaited_end = finder.end;
-    // If bytes were dropped from this frame, the next one starts inside it.
+    // This frame stays in the window. If bytes were dropped from it, the next frame starts before
+    // `finder.end`.
     finder.window.release(start);
     Ok(missing)
 }
 
-struct Collector<'a, R> {
-    finder: &'a mut HeaderFinder<R>,
+struct Collector<'a, 'input> {
+    finder: &'a mut HeaderFinder<dyn Read + 'input>,
     header: Header,
-    /// Where the frame would start, by the latest copy that could be read.
+    /// Where the frame starts according to the anchor. Each slip changes this position.
     start: i64,
-    /// That copy.
+    /// The index of the latest copy that could be read.
     anchor: Option<usize>,
 }
 
-impl<R: Read> Collector<'_, R> {
+impl Collector<'_, '_> {
     fn end_of_copy(&self, index: usize) -> i64 {
         self.start + (self.header.copy(index).place + self.header.size) as i64
     }
@@ -69,7 +78,8 @@ impl<R: Read> Collector<'_, R> {
         self.finder.has_copy(start, &self.header, index)
     }
 
-    /// Appends a slice, with zeros for what the input lacks, and returns the part that it has.
+    /// Appends slice `index` to `bytes`, with zeros for any part that lies before the window or
+    /// past the input's end. Returns the range of the slice that came from the input.
     fn read_slice(&mut self, index: usize, bytes: &mut Vec<u8>) -> io::Result<Range<usize>> {
         let (position, len) = (self.end_of_copy(index), self.header.slice_len(index));
         let window = &mut self.finder.window;
@@ -82,8 +92,8 @@ impl<R: Read> Collector<'_, R> {
         Ok(gone..gone + present.len())
     }
 
-    /// Finds a copy, and returns whether it could. If it has moved, the slices since the anchor
-    /// hold a slip.
+    /// Looks for copy `index`, and returns whether it was found. If the copy has moved, this
+    /// updates `start`, and records a slip in the slices since the anchor.
     fn align(&mut self, index: usize, body: &mut Body) -> io::Result<bool> {
         if self.has_copy(self.start, index)? {
             return Ok(true);
@@ -98,7 +108,8 @@ impl<R: Read> Collector<'_, R> {
         }
         let dropped = (before - moved).max(0) as usize;
         body.slips.push(Slip { range: first * SLICE..body.bytes.len(), shifted, dropped });
-        // The closing copy has no next one to agree with it, so what follows it must.
+        // No later copy can confirm that the closing copy has moved, so the input's end or another
+        // header must follow it. A flushed frame is exempt, as looking further might mean waiting.
         if index == self.header.slices() && !self.header.is_flushed() {
             let after = self.end_of_copy(index);
             let after = self.finder.window.get(after, MAGIC.len())?;
@@ -110,13 +121,14 @@ impl<R: Read> Collector<'_, R> {
         Ok(true)
     }
 
-    /// A start for the frame on which copy `index` and the next agree. One copy is not enough,
-    /// as it may be part of a burst of misplaced bytes.
+    /// Searches for copy `index` near its expected position, and returns the start of the frame
+    /// that this implies. The next copy, if there is one, must imply the same start, because a
+    /// single copy may be part of a burst of misplaced bytes.
     fn find_moved(&mut self, index: usize) -> io::Result<Option<i64>> {
         let copy = self.header.copy(index);
         let expected = self.start + copy.place as i64;
-        // A frame can mend no longer run of dropped bytes than it has parity, and we allow as many
-        // inserted ones.
+        // A frame cannot repair more dropped bytes than it has parity, so the search need not reach
+        // further back. It reaches equally far forward, for inserted bytes.
         let parity = self.header.body_len.saturating_sub(checked_len(self.header.data_len));
         let reach = parity.max(LEAST_REACH) as i64;
         let from = self.anchor.map_or(expected - reach, |anchor| self.end_of_copy(anchor));
@@ -129,15 +141,16 @@ impl<R: Read> Collector<'_, R> {
             let moved = position - copy.place as i64;
             let is_seconded = |frame: &mut Self| match index == copy.slices() {
                 true if moved.abs_diff(frame.start) < copy.size as u64 => Ok(true),
-                // With a first copy of its own, it is another frame that follows a part of this
-                // one.
+                // If this closing copy has a first copy to match, it closes a whole other frame,
+                // which follows a fragment of this one.
                 true => frame.has_copy(moved, 0).map(|has_first| !has_first),
                 false => frame.has_copy(moved, index + 1),
             };
             if seen == copy && is_seconded(self)? && !self.are_twins(moved)? {
                 return Ok(Some(moved));
             }
-            // On a live link, searching on would mean waiting.
+            // On a live link a longer search would wait for input, so it stops at the first later
+            // header of the same stream.
             let is_later = (seen.offset, seen.place) > (copy.offset, copy.place);
             if copy.is_flushed() && seen.stream == copy.stream && is_later {
                 break;
@@ -147,8 +160,9 @@ impl<R: Read> Collector<'_, R> {
         Ok(None)
     }
 
-    /// Whether a second frame starts there, as in two streams of the same data, and not this one
-    /// after a move: they do not overlap, and some copy of the header is in place in both.
+    /// Whether the frame at `other` is a duplicate of this frame, as in two streams of the same
+    /// data, rather than this frame after a slip. It is a duplicate if the two do not overlap, and
+    /// some copy of the header is readable in both.
     fn are_twins(&mut self, other: i64) -> io::Result<bool> {
         if self.start.abs_diff(other) < self.header.frame_len() as u64 {
             return Ok(false);

@@ -1,10 +1,10 @@
-//! Writing several slices as one, which spares moving them together first.
+//! Vectored writing, which avoids copying several slices into one buffer first.
 
 use std::io::{self, IoSlice, Write};
 
-/// As [`Write::write_all`], for each slice in turn.
+/// Writes all of each slice to `output`, in order, as [`Write::write_all`] would.
 pub fn write_all<'a>(
-    output: &mut impl Write,
+    output: &mut dyn Write,
     slices: impl Iterator<Item = &'a [u8]>,
 ) -> io::Result<()> {
     let mut slices: Vec<_> = slices.filter(|slice| !slice.is_empty()).map(IoSlice::new).collect();

@@ -10,29 +10,37 @@ use super::pieces::PIECE;
 use crate::Codec;
 
 pub const MAGIC: [u8; 8] = *b"\x89AGCODES";
-/// A frame has version 2 only if it has more blocks than its data needs.
+/// The latest version of the format. Each frame has its own version, which is 2 only if the frame
+/// has more blocks than its data needs.
 pub const LATEST_VERSION: u8 = 2;
+/// The most bytes in the name of a stream's code.
 pub const MAX_NAME: usize = 64;
-/// The bytes of the body between two copies of the header.
+/// The length of a full slice, which is the part of the body between two copies of the header.
 pub const SLICE: usize = 1 << 15;
-/// The lengths that a copy may have with its parity. They correct 25%, 37% and 43% of their bytes.
+/// The lengths that a copy of a header may have, parity included. Copies of these lengths correct
+/// 25%, 37% and 43% of their bytes.
 pub const SIZES: [usize; 3] = [256, 512, 1024];
 pub const MAX_SIZE: usize = SIZES[2];
 /// The longest body that a reader accepts.
 pub const MAX_BODY: usize = 9 << 18;
+/// The longest frame that a reader accepts: the longest body with the longest headers.
 pub const MAX_FRAME: usize = MAX_BODY + (MAX_BODY / SLICE + 1) * MAX_SIZE;
 
+/// With any code, the body of a full frame has at least this many bytes.
 const LEAST_FULL_BODY: usize = 1 << 19;
+/// The length of a header without its parity.
 const FIELDS: usize = 128;
 const NAME_AT: usize = 56;
 const CHECKSUM_AT: usize = 120;
+/// The bit of the flags that marks a stream's last frame.
 const LAST_FRAME: u8 = 1;
 
+/// The fields of one copy of a frame's header. The copies in a frame differ only in `place`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Header {
     pub version: u8,
     pub flags: u8,
-    /// The length of each copy.
+    /// The length of each copy, parity included.
     pub size: usize,
     /// Where this copy starts in its frame.
     pub place: usize,
@@ -40,16 +48,19 @@ pub struct Header {
     pub body_len: usize,
     /// Where the frame's data starts in the stream's data.
     pub offset: u64,
-    /// The digests of the first frame, of the frame before, and of this one.
+    /// The digest of the stream's first frame, which identifies the stream.
     pub stream: u64,
+    /// The digest of the frame before this one, or 0 in the first frame.
     pub previous: u64,
+    /// This frame's [digest](super::pieces::digest).
     pub digest: u64,
-    /// The code's name, filled up with zeros.
+    /// The code's name, padded with zeros.
     pub name: [u8; MAX_NAME],
 }
 
 impl Header {
-    /// The header of a frame with nothing in it yet. `name` must fit.
+    /// The header of a stream's first frame, before that has any data. `name` must have at most
+    /// [`MAX_NAME`] bytes.
     pub fn first(name: &str, size: usize) -> Self {
         let mut header = Self { version: 1, size, ..Self::from_fields(&[0; FIELDS]) };
         header.name[..name.len()].copy_from_slice(name.as_bytes());
@@ -68,7 +79,8 @@ impl Header {
         String::from_utf8_lossy(&self.name).trim_end_matches('\0').to_owned()
     }
 
-    /// An empty body is one empty slice, so that every frame has at least two copies.
+    /// The number of slices in the body. An empty body counts as one empty slice, so that every
+    /// frame has at least two copies of its header.
     pub fn slices(&self) -> usize {
         self.body_len.div_ceil(SLICE).max(1)
     }
@@ -87,6 +99,8 @@ impl Header {
         self.copy(self.slices()).place + self.size
     }
 
+    /// Whether this release knows the header's version, and the header passes
+    /// [`check`](Self::check).
     pub fn is_usable(&self) -> bool {
         self.has_known_version() && self.check().is_ok()
     }
@@ -95,12 +109,14 @@ impl Header {
         (1..=LATEST_VERSION).contains(&self.version)
     }
 
-    /// Whether the writer ended this frame early, so that more input may be long in coming.
+    /// Whether the writer ended this frame early, as it does on a live link. The next frame may
+    /// then take a long time to arrive.
     pub fn is_flushed(&self) -> bool {
         !self.is_last() && !Self::looks_full(self.data_len, self.body_len)
     }
 
-    /// True for the full frames of every code.
+    /// Whether a reader takes a frame with these lengths for a full one. The full frames of every
+    /// code pass this test, and the writer makes sure that no frame that it ends early does.
     pub fn looks_full(data_len: usize, body_len: usize) -> bool {
         data_len.is_multiple_of(PIECE) && body_len >= LEAST_FULL_BODY
     }
@@ -146,7 +162,8 @@ impl Header {
         }
     }
 
-    /// Fills `copy`, `size` bytes, with the help of [`codec`]`(size)`.
+    /// Writes the fields and their parity to `copy`, which must have `self.size` bytes. `codec`
+    /// must be the [`codec`] for that size.
     pub fn write(&self, codec: &mut Codec, copy: &mut [u8]) -> Result<(), Error> {
         let (fields, parity) = copy.split_at_mut(FIELDS);
         let mut put = |at: usize, bytes: &[u8]| fields[at..at + bytes.len()].copy_from_slice(bytes);
@@ -171,40 +188,41 @@ fn checksum(fields: &[u8]) -> [u8; 8] {
     XxHash3_64::oneshot(&fields[..CHECKSUM_AT]).to_le_bytes()
 }
 
-/// The codec that makes copies of this size: one, two or four interleaved blocks.
+/// The codec for copies of `size` bytes, which consist of one, two or four interleaved blocks.
 pub fn codec(size: usize) -> Result<Codec, Error> {
     let codec: Codec = format!("line:q=256,k={}", FIELDS * 256 / size).parse()?;
     Ok(codec.interleaved(usize::MAX))
 }
 
-/// Reads damaged headers.
-pub struct Corrector {
+/// Corrects and rebuilds copies of headers, of any of the [`SIZES`].
+pub struct HeaderCodec {
+    /// Each size, with the codec for copies of that size.
     codecs: Vec<(usize, Codec)>,
-    /// The one size to try, while the stream's is known.
-    pub size: Option<usize>,
 }
 
-impl Corrector {
+impl HeaderCodec {
     pub fn new() -> Result<Self, Error> {
         let codecs = SIZES.iter().map(|&size| codec(size).map(|codec| (size, codec)));
-        Ok(Self { codecs: codecs.collect::<Result<_, _>>()?, size: None })
+        Ok(Self { codecs: codecs.collect::<Result<_, _>>()? })
     }
 
-    /// The bytes of a copy.
+    /// The bytes that a writer sends for `copy`, parity included. `None` if its size is invalid.
     pub fn rebuild(&mut self, copy: &Header) -> Option<Vec<u8>> {
         let (_, codec) = self.codecs.iter_mut().find(|(size, _)| *size == copy.size)?;
         let mut bytes = vec![0; copy.size];
         copy.write(codec, &mut bytes).ok().map(|()| bytes)
     }
 
-    pub fn read(&mut self, bytes: &[u8]) -> Option<Header> {
+    /// The header at the start of `bytes`, if it is intact or can be corrected. Correction assumes
+    /// a copy of `known_size` bytes, or tries every size if that is `None`.
+    pub fn read(&mut self, bytes: &[u8], known_size: Option<usize>) -> Option<Header> {
         let correct = |(size, codec): &mut (usize, Codec)| {
             let mut copy = [0; MAX_SIZE];
             copy[..*size].copy_from_slice(bytes.get(..*size)?);
             let (fields, parity) = copy[..*size].split_at_mut(FIELDS);
             codec.correct_parts(fields, parity, &[]).ok().and_then(|_| Header::parse(fields))
         };
-        let is_tried = |entry: &&mut (usize, Codec)| self.size.is_none_or(|size| size == entry.0);
+        let is_tried = |entry: &&mut (usize, Codec)| known_size.is_none_or(|size| size == entry.0);
         Header::parse(bytes).or_else(|| self.codecs.iter_mut().filter(is_tried).find_map(correct))
     }
 }

@@ -1,10 +1,20 @@
 //! Self-describing streams of any length.
 //!
 //! A stream is a sequence of *frames* of up to 2 MiB. A frame's data is cut into *pieces*, each
-//! followed by its checksum; these and their parity, interleaved over the whole frame, are the
-//! *body*. The body is sent in *slices*, with a copy of the frame's *header* before each and after
-//! the last. `docs/stream-format.md` gives the format byte by byte.
+//! followed by its checksum. The pieces, the checksums and their parity make up the frame's *body*,
+//! over all of which the code's blocks are interleaved. The body is sent in *slices*, with a *copy*
+//! of the frame's header before each slice, and a *closing copy* after the last.
+//! `docs/stream-format.md` gives the format byte by byte.
+//!
+//! A piece is *sound* if it passes its checksum. A frame is *flushed* if its writer ended it early,
+//! and *in flight* from the start of the job that encodes or mends it until the job's result is
+//! taken.
+//!
+//! The public functions and types are generic over the input and the output, so each program that
+//! uses them compiles them again. They therefore only convert to `dyn Read` and `dyn Write`, and
+//! call code that is compiled once.
 
+mod assembler;
 mod bad_input;
 mod collector;
 mod error;
@@ -25,10 +35,11 @@ mod starved;
 mod window;
 mod writer;
 
-use std::io::{self, Read, Seek, Write};
+use std::io::{Read, Seek, Write};
 
 use agcodes_core::Code;
-use bad_input::{SkippingBadSectors, UntilError};
+use assembler::Assembler;
+use bad_input::{ReadSeek, SkippingBadSectors, UntilError};
 pub use error::StreamError;
 use frames::OnLoss;
 pub use live::LiveWriter;
@@ -63,22 +74,24 @@ pub fn protect(input: impl Read, output: impl Write, code: &Code) -> Result<u64,
 /// Writes the data of a protected stream to `output`. Every byte written has passed its checksum.
 ///
 /// At the first loss it stops writing but reads on, so that [`StreamError::Damaged`] names all
-/// that was lost. With [`io::sink`] as the output it only verifies. See [`protect`] for an example.
-pub fn recover(input: impl Read, output: impl Write) -> Result<Recovery, StreamError> {
-    copy(input, output, OnLoss::Stop)
+/// that was lost. With [`std::io::sink`] as the output, it only verifies the stream. See
+/// [`protect`] for an example.
+pub fn recover(mut input: impl Read, mut output: impl Write) -> Result<Recovery, StreamError> {
+    copy(&mut input, &mut output, OnLoss::Stop)
 }
 
-/// As [`recover`], but a loss in a flushed stream ends it at once, since the input may never end.
-pub fn recover_live(input: impl Read, output: impl Write) -> Result<Recovery, StreamError> {
-    copy(input, output, OnLoss::Quit)
+/// Works like [`recover`], but returns at the first loss in a stream of flushed frames, since a
+/// live input may never end.
+pub fn recover_live(mut input: impl Read, mut output: impl Write) -> Result<Recovery, StreamError> {
+    copy(&mut input, &mut output, OnLoss::Quit)
 }
 
-/// As [`recover`], but goes on writing after a loss, with zeros in place of the lost bytes.
+/// Works like [`recover`], but goes on writing after a loss, with zeros in place of the lost bytes.
 /// The result is still [`StreamError::Damaged`].
 ///
-/// It seeks the first header to the end of the input, and appends the data of any [further
-/// streams](Recovery::further_streams). If the input fails, it writes what can be had of all that
-/// came before, and then returns [`StreamError::Read`].
+/// It searches the whole input for the first header, and appends the data of any [further
+/// streams](Recovery::further_streams). If the input fails, it writes all that can be recovered
+/// from the bytes before the failure, and then returns [`StreamError::Read`].
 ///
 /// ```
 /// # use agcodes_link::{Preset, StreamError, protect, salvage};
@@ -90,15 +103,27 @@ pub fn recover_live(input: impl Read, output: impl Write) -> Result<Recovery, St
 /// assert_eq!(data[8192..], [7; 20_000 - 8192]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn salvage(input: impl Read, output: impl Write) -> Result<Recovery, StreamError> {
-    copy(input, output, OnLoss::Salvage)
+pub fn salvage(mut input: impl Read, mut output: impl Write) -> Result<Recovery, StreamError> {
+    copy(&mut input, &mut output, OnLoss::Salvage)
 }
 
-/// As [`salvage`], for an input that may be able to seek, such as a file on a failing disk.
+/// Works like [`salvage`], but seeks past read errors, as in a file on a failing disk.
 ///
-/// What cannot be read is listed in [`Recovery::unreadable`], and is damage like any other, so it
-/// may well be repaired. Where the input cannot seek past an error, it counts as ending there.
-pub fn salvage_file(input: impl Read + Seek, output: impl Write) -> Result<Recovery, StreamError> {
+/// The ranges that cannot be read are listed in [`Recovery::unreadable`]. They are treated like any
+/// other damage, so their data may well be repaired. If the input cannot seek past an error, the
+/// input is taken to end there.
+pub fn salvage_file(
+    mut input: impl Read + Seek,
+    mut output: impl Write,
+) -> Result<Recovery, StreamError> {
+    copy_past_bad_sectors(&mut input, &mut output)
+}
+
+/// Implements [`salvage_file`].
+fn copy_past_bad_sectors(
+    input: &mut dyn ReadSeek,
+    output: &mut dyn Write,
+) -> Result<Recovery, StreamError> {
     let mut file = SkippingBadSectors::new(input).map_err(StreamError::Read)?;
     let mut input = UntilError::new(&mut file);
     let result = copy_all(&mut input, output, OnLoss::Salvage);
@@ -106,6 +131,7 @@ pub fn salvage_file(input: impl Read + Seek, output: impl Write) -> Result<Recov
     let mut recovery = match result {
         Ok(recovery) => recovery,
         Err(StreamError::Damaged(recovery)) => *recovery,
+        // If no header was found and a read has failed, the failure is the likelier cause.
         Err(StreamError::NotAStream) => {
             let error = file.first_error.or(last_error);
             return Err(error.map_or(StreamError::NotAStream, StreamError::Read));
@@ -117,7 +143,13 @@ pub fn salvage_file(input: impl Read + Seek, output: impl Write) -> Result<Recov
     recovery.verdict()
 }
 
-fn copy(input: impl Read, output: impl Write, on_loss: OnLoss) -> Result<Recovery, StreamError> {
+/// Copies a stream's data to `output`. If the input fails, all that came before the error is
+/// decoded and written first, and then the error is returned.
+fn copy(
+    input: &mut dyn Read,
+    output: &mut dyn Write,
+    on_loss: OnLoss,
+) -> Result<Recovery, StreamError> {
     let mut input = UntilError::new(input);
     match (copy_all(&mut input, output, on_loss), input.error) {
         (result @ Err(StreamError::Write(_)), _) | (result, None) => result,
@@ -125,34 +157,12 @@ fn copy(input: impl Read, output: impl Write, on_loss: OnLoss) -> Result<Recover
     }
 }
 
+/// Copies a stream's data to `output`, from an input that ends at its first error.
 fn copy_all(
-    input: impl Read,
-    mut output: impl Write,
+    input: &mut UntilError,
+    output: &mut dyn Write,
     on_loss: OnLoss,
 ) -> Result<Recovery, StreamError> {
-    let mut reader = Reader::open(input, on_loss)?;
-    let written = loop {
-        let mut sound = reader.allowance();
-        let sound_pieces = reader.pieces().map(|piece| {
-            let len = piece.len().min(sound);
-            sound -= len;
-            &piece[..len]
-        });
-        if let Err(error) =
-            gather::write_all(&mut output, sound_pieces).and_then(|()| output.flush())
-        {
-            break Err(error);
-        }
-        reader.skip(reader.pieces().map(<[_]>::len).sum());
-        if reader.has_quit() || !reader.advance().map_err(StreamError::Read)? {
-            break Ok(());
-        }
-    };
-    match written {
-        // A reader that hangs up may already have been given zeros for lost bytes.
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe || reader.recovery().is_whole() => {
-            Err(StreamError::Write(error))
-        }
-        _ => reader.recovery().clone().verdict(),
-    }
+    let assembler: &mut Assembler<dyn Read> = &mut Assembler::open(input, on_loss)?;
+    assembler.copy_to(output)
 }

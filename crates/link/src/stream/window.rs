@@ -1,30 +1,43 @@
 //! Random access to the recent part of an input that cannot seek.
+//!
+//! The window grows at its end when a caller asks for later bytes, and shrinks at its start when a
+//! caller releases earlier ones. Bytes that were read before an error stay in the window, so a call
+//! that has failed can be repeated.
 
 use std::io::{self, Read};
 
 use super::Starved;
 
-/// Bytes are moved only when this many can be dropped.
-const LEAST_DROPPED: usize = 3 << 20;
+/// Discarding bytes moves all the others, so the window waits until it can discard this many.
+const LEAST_DISCARDED: usize = 3 << 20;
 
+/// An input, with the bytes that were read from it most recently.
+///
 /// Positions count from the start of the input. They are signed, since a frame whose beginning
 /// is missing starts before 0.
-pub struct Window<R> {
-    input: R,
+pub struct Window<R: ?Sized> {
     bytes: Vec<u8>,
+    /// The position of `bytes[0]`.
     start: i64,
+    /// Whether the input has reported its end. It is not read again after that.
     has_ended: bool,
-    /// Whether the latest read that could have had more came up short.
+    /// Whether the input had less than was asked for, the last time that the window asked for more
+    /// than it needed.
     was_short: bool,
-    /// Whether to give up with `Interrupted` when the input does, and not to read again.
+    /// Whether an `Interrupted` from the input is returned to the caller. Otherwise the read is
+    /// retried.
     pub notices_pauses: bool,
-    /// The end of the frame that is being read, as far as its header tells.
+    /// The end of the frame that is being read, according to its header. It is used only to fill
+    /// in [`Starved::missing`].
     pub awaited_end: i64,
-    /// The end of the stream, if the latest header that was seen is one of its last frame.
+    /// The end of the stream, if the latest header seen belongs to a last frame. It is used only to
+    /// fill in [`Starved::is_past_the_end`].
     pub stream_end: Option<i64>,
+    /// This field comes last, so that `&mut Window<R>` coerces to `&mut Window<dyn Read>`.
+    input: R,
 }
 
-impl<R: Read> Window<R> {
+impl<R> Window<R> {
     pub fn new(input: R) -> Self {
         Self {
             input,
@@ -37,18 +50,22 @@ impl<R: Read> Window<R> {
             stream_end: None,
         }
     }
+}
 
+impl Window<dyn Read + '_> {
     /// The position of the oldest byte held.
     pub fn start(&self) -> i64 {
         self.start
     }
 
-    /// `length` bytes from `position`: fewer at the input's end, and none before the window.
+    /// The `length` bytes from `position` on, or fewer if the input ends first. The result is empty
+    /// if `position` lies before the window.
     pub fn get(&mut self, position: i64, length: usize) -> io::Result<&[u8]> {
         self.get_some(position, length, length)
     }
 
-    /// The same for up to `most` bytes, but it waits only for `least`.
+    /// Up to `most` bytes from `position` on. It works like [`get`](Self::get), but waits for the
+    /// input only until `least` of the bytes are there.
     pub fn get_some(&mut self, position: i64, least: usize, most: usize) -> io::Result<&[u8]> {
         let Ok(from) = usize::try_from(position - self.start) else { return Ok(&[]) };
         if self.bytes.len() < from + least && !self.has_ended {
@@ -58,7 +75,7 @@ impl<R: Read> Window<R> {
         Ok(&self.bytes[from.min(end)..end])
     }
 
-    /// Reads until the window holds at least `least` bytes, and at most `most`.
+    /// Reads until the window holds between `least` and `most` bytes, or the input ends or fails.
     fn read(&mut self, least: usize, most: usize) -> io::Result<()> {
         let mut filled = self.bytes.len();
         let mut result = Ok(());
@@ -75,6 +92,7 @@ impl<R: Read> Window<R> {
         if least < most {
             self.was_short = filled < most;
         }
+        // An input that is fed by hand is told how many more bytes the reader needs.
         let inner = result.as_mut().err().and_then(io::Error::get_mut);
         if let Some(starved) = inner.and_then(|inner| inner.downcast_mut::<Starved>()) {
             let awaited = usize::try_from(self.awaited_end - self.start).unwrap_or(0).max(least);
@@ -85,20 +103,21 @@ impl<R: Read> Window<R> {
         result
     }
 
-    /// Whether the input seems to have nothing more for now than up to this position.
+    /// Whether the input seems to have paused exactly at `position`: the bytes read so far end
+    /// there, and the input had fewer than were asked for.
     pub fn has_paused_at(&self, position: i64) -> bool {
         self.was_short && self.start + self.bytes.len() as i64 == position
     }
 
-    /// Whether these are the last bytes read.
+    /// Whether the input read so far ends with `bytes`.
     pub fn ends_with(&self, bytes: &[u8]) -> bool {
         self.bytes.ends_with(bytes)
     }
 
-    /// Says that nothing before `position` will be needed.
+    /// Allows the window to discard all bytes before `position`.
     pub fn release(&mut self, position: i64) {
         let count = usize::try_from(position - self.start).unwrap_or(0).min(self.bytes.len());
-        if count >= LEAST_DROPPED {
+        if count >= LEAST_DISCARDED {
             self.bytes.drain(..count);
             self.start += count as i64;
         }
