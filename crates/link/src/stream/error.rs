@@ -1,3 +1,5 @@
+//! The error type of streams.
+
 use std::io;
 
 use agcodes_core::{BuildError, Error};
@@ -6,9 +8,11 @@ use super::{Recovery, header::LATEST_VERSION};
 
 /// Why a stream could not be written or read.
 ///
-/// [`Damaged`](Self::Damaged) is the channel's doing. As an [`io::Error`], all but
-/// [`Read`](Self::Read) and [`Write`](Self::Write) have the kind `InvalidData`, and
-/// [`io::Error::downcast`] gives this error back.
+/// [`Damaged`](Self::Damaged) means that the stream was harmed in storage or in transit.
+///
+/// On conversion to an [`io::Error`], [`Read`](Self::Read) and [`Write`](Self::Write) give the
+/// error that they hold. Every other variant gets the kind `InvalidData`, and
+/// [`io::Error::downcast`] gives it back.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum StreamError {

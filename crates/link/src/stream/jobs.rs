@@ -1,19 +1,20 @@
-//! Frames in work on other threads, while the caller's thread reads and writes.
+//! The frames in flight, which other threads encode or mend while the caller reads and writes.
 
 use std::collections::VecDeque;
 
 pub use agcodes_threads::Job;
 use agcodes_threads::{self as threads, Pending};
 
-/// Jobs come back in the order in which they were started.
+/// A bounded queue of jobs. They come back in the order in which they were started.
 pub struct Jobs<J> {
     running: VecDeque<Pending<J>>,
     limit: usize,
 }
 
 impl<J: Job> Jobs<J> {
+    /// An empty queue for up to `most` jobs, or fewer if the current pool is small.
     pub fn new(most: usize) -> Self {
-        // Spare jobs keep the threads busy while the caller handles a finished one.
+        // Two jobs more than threads keep the threads busy while the caller handles a finished one.
         let limit = if threads::count() == 1 { 1 } else { most.min(threads::count() + 2) };
         Self { running: VecDeque::new(), limit }
     }

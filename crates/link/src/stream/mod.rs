@@ -19,6 +19,7 @@ mod bad_input;
 mod collector;
 mod error;
 mod finder;
+mod framer;
 mod frames;
 mod gather;
 mod header;
@@ -41,6 +42,7 @@ use agcodes_core::Code;
 use assembler::Assembler;
 use bad_input::{ReadSeek, SkippingBadSectors, UntilError};
 pub use error::StreamError;
+use framer::Framer;
 use frames::OnLoss;
 pub use live::LiveWriter;
 pub use overhead::code_for_overhead;
@@ -64,10 +66,23 @@ pub use writer::Writer;
 /// assert_eq!(data, b"worth keeping");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn protect(input: impl Read, output: impl Write, code: &Code) -> Result<u64, StreamError> {
-    let mut writer = Writer::new(output, code)?;
-    let length = writer.take_all(input)?;
-    writer.finish().map_err(StreamError::Write)?;
+pub fn protect(
+    mut input: impl Read,
+    mut output: impl Write,
+    code: &Code,
+) -> Result<u64, StreamError> {
+    write_stream(&mut input, &mut output, code)
+}
+
+/// Implements [`protect`].
+fn write_stream(
+    input: &mut dyn Read,
+    output: &mut dyn Write,
+    code: &Code,
+) -> Result<u64, StreamError> {
+    let mut framer = Framer::new(code)?;
+    let length = framer.take_all(input, output)?;
+    framer.finish(output).map_err(StreamError::Write)?;
     Ok(length)
 }
 

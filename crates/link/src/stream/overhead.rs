@@ -4,13 +4,16 @@ use agcodes_core::{BuildError, Code, Error, internal::BuildErrorInternals};
 
 use super::scheme::Scheme;
 
-/// The dimensions of the Hermitian codes over GF(256) that a stream may use.
+/// The least dimension of a Hermitian code over GF(256) that a stream may use.
 const STRONGEST: usize = 128;
+/// The greatest dimension at which a Hermitian code over GF(256) still corrects an error.
 const WEAKEST: usize = 4093;
 
 /// The strongest code `hermitian:q=16,k=…` with which a long stream is larger than its data by at
-/// most this share, headers and checksums included. The least is 0.011, and past 32 the code grows
-/// no stronger.
+/// most the share `overhead`, headers and checksums included.
+///
+/// `overhead` must be at least 0.011. All values from 32 up give the same code, which is the
+/// strongest that a stream may use.
 ///
 /// ```
 /// let code = agcodes_link::code_for_overhead(0.10)?;
@@ -26,6 +29,7 @@ pub fn code_for_overhead(overhead: f64) -> Result<Code, Error> {
         let expected = format!("at least {}, as headers and checksums take 1%", percent(least));
         return Err(BuildError::invalid("overhead", percent(overhead), expected).into());
     }
+    // The overhead falls as k grows, so a binary search finds the least k that fits.
     let mut too_strong = STRONGEST - 1;
     while too_strong + 1 < fitting.0 {
         let middle = too_strong.midpoint(fitting.0);

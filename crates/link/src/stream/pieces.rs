@@ -1,7 +1,7 @@
 //! A frame's data in pieces, each followed by a checksum.
 //!
 //! The checksum's seed is the frame's digest plus the piece's offset in the data, so a piece is
-//! valid at one place of one stream only.
+//! valid only at its own position in its own stream.
 
 use std::ops::Range;
 
@@ -9,16 +9,19 @@ use twox_hash::XxHash3_64;
 
 use super::header::Header;
 
+/// The length of a full piece. Only a frame's last piece may be shorter.
 pub const PIECE: usize = 4096;
 const CHECKSUM: usize = 8;
+/// The length of a full piece with its checksum.
 pub const CHECKED_PIECE: usize = PIECE + CHECKSUM;
 
-/// The length of the data with its checksums.
+/// The length of `data_len` bytes of data together with their checksums.
 pub fn checked_len(data_len: usize) -> usize {
     data_len + CHECKSUM * data_len.div_ceil(PIECE)
 }
 
-/// Depends on this frame's data and on all data before it.
+/// A frame's digest, which is the hash of its data seeded with the `previous` frame's digest. It
+/// therefore depends on all of the stream's data up to the end of this frame.
 pub fn digest(previous: u64, data: &[u8]) -> u64 {
     XxHash3_64::oneshot_with_seed(previous, data)
 }
@@ -30,6 +33,7 @@ fn checksum(header: &Header, index: usize, piece: &[u8]) -> [u8; CHECKSUM] {
 
 /// Spreads out the data at the start of `body`, and puts the checksums in the gaps.
 pub fn insert_checksums(header: &Header, body: &mut [u8]) {
+    // The last piece moves first, so that none is overwritten before it has moved.
     for index in (0..header.data_len.div_ceil(PIECE)).rev() {
         let piece = index * PIECE..header.data_len.min((index + 1) * PIECE);
         let sum = checksum(header, index, &body[piece.clone()]);
@@ -39,24 +43,26 @@ pub fn insert_checksums(header: &Header, body: &mut [u8]) {
     }
 }
 
-/// Where a piece lies in the body, with its checksum.
+/// The range of the body that piece `index` and its checksum occupy.
 pub fn place(header: &Header, index: usize) -> Range<usize> {
     index * CHECKED_PIECE..checked_len(header.data_len).min((index + 1) * CHECKED_PIECE)
 }
 
-/// The pieces that have a byte in this range of the body.
+/// The indices of the pieces that overlap `range` of the body, with their checksums counted in.
 pub fn overlapping(header: &Header, range: Range<usize>) -> Range<usize> {
     let end = range.end.min(checked_len(header.data_len));
     if range.start < end { range.start / CHECKED_PIECE..end.div_ceil(CHECKED_PIECE) } else { 0..0 }
 }
 
+/// Whether piece `index` of `body` passes its checksum.
 pub fn is_sound(header: &Header, body: &[u8], index: usize) -> bool {
     let checked = &body[place(header, index)];
     let (piece, sum) = checked.split_at(checked.len() - CHECKSUM);
     checksum(header, index, piece) == sum
 }
 
-/// The data from byte `from` on, piece by piece, with zeros for those that are not sound.
+/// A frame's data from byte `from` on, piece by piece, with zeros in place of unsound pieces.
+/// `checked` is the body, or at least its pieces and checksums.
 pub fn data<'a>(
     header: &Header,
     checked: &'a [u8],

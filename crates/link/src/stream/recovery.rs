@@ -5,8 +5,10 @@ use std::{fmt, ops::Range};
 use super::StreamError;
 use crate::Report;
 
-/// Keeps memory bounded on an endless damaged stream.
+/// The most ranges in each list of a [`Recovery`], and the most further streams that it lists as
+/// read. This bounds the memory that an endless damaged input can take.
 const MOST_RANGES: usize = 1 << 16;
+/// The most entries of each list that a [`Recovery`] prints.
 const MOST_RANGES_SHOWN: usize = 20;
 
 /// What reading a stream has found: what was corrected, and what was lost. It prints as a sentence.
@@ -17,16 +19,17 @@ pub struct Recovery {
     pub(super) report: Report,
     radius: usize,
     pub(super) truncated: bool,
-    /// Where the data of a stream without its last frame ends.
+    /// If a stream lacks its last frame, the offset in the data at which its known frames end.
     missing_end: Option<u64>,
     first_stray_byte: Option<u64>,
     lost: Vec<Range<u64>>,
     pub(super) lost_headers: u64,
     pub(super) unreadable: Vec<Range<u64>>,
-    /// The error that the input has ended in.
+    /// The message of the read error that ended the input early, if there was one.
     pub(super) read_error: Option<String>,
-    /// Where each further stream starts in the input, and where its data starts if it was read.
+    /// Where each further stream starts in the input.
     further_streams: Vec<u64>,
+    /// Where the data of each further stream that was read starts in the output.
     further_data: Vec<u64>,
 }
 
@@ -49,7 +52,7 @@ impl Recovery {
         }
     }
 
-    /// The name of the stream's code, or nothing if no header could be read.
+    /// The name of the stream's code, or an empty string if no header could be read.
     pub fn code(&self) -> &str {
         &self.code
     }
@@ -59,44 +62,47 @@ impl Recovery {
         self.data_len
     }
 
-    /// The corrections made, in all but the headers. The margin is 0 if a block failed or a frame
-    /// is missing. A failed block loses no data when the damage is all in the parity, but then the
-    /// protection is used up.
+    /// The corrections made in the frames' bodies. Corrections in the headers are not counted.
+    ///
+    /// The margin is 0 if a block failed or a frame is missing. A failed block loses no data if its
+    /// damage is all in the parity, but its protection is then used up.
     pub fn report(&self) -> Report {
         self.report
     }
 
-    /// The share of its correcting power that the worst block has left: the margin over the code's
-    /// radius. It is 1 for a stream as it was written.
+    /// The share of its correcting power that the worst block has left, which is the margin divided
+    /// by the code's radius. It is 1 for an undamaged stream.
     pub fn protection_left(&self) -> f64 {
         (self.report.margin as f64 / self.radius.max(1) as f64).min(1.0)
     }
 
-    /// Whether every byte of the data is sound. That may hold for a stream that is not
-    /// [whole](Self::is_whole), as after padding or a cut that took only parity.
+    /// Whether every byte of the data is sound. This can be true of a stream that is not
+    /// [whole](Self::is_whole), for example if it was padded, or if truncation took only parity.
     pub fn has_all_data(&self) -> bool {
         self.lost.is_empty() && self.missing_end.is_none()
     }
 
-    /// How many copies of the frames' headers could not be read. Each frame needs one of its own.
+    /// How many copies of the frames' headers could not be read. A frame can be decoded as long as
+    /// one copy of its header is readable.
     pub fn lost_headers(&self) -> u64 {
         self.lost_headers
     }
 
-    /// The ranges of the input that [`salvage_file`](super::salvage_file) could not read, and took
-    /// as damage.
+    /// The ranges of the input that [`salvage_file`](super::salvage_file) could not read, and
+    /// treated as damage.
     pub fn unreadable(&self) -> &[Range<u64>] {
         &self.unreadable
     }
 
-    /// The offsets in the input of the streams that follow the first, up to 65,536. Salvaging
-    /// appends their data; otherwise only the next is named.
+    /// The offsets in the input of the streams that follow the first one, for up to 65,536 streams.
+    /// A salvaging reader appends their data. Any other reader lists only the second stream, and
+    /// does not read it.
     pub fn further_streams(&self) -> &[u64] {
         &self.further_streams
     }
 
-    /// Where the data of each of those starts in the output. The last is missing if its stream was
-    /// not read.
+    /// The offset in the output at which the data of each [further stream](Self::further_streams)
+    /// starts. If the last of those streams was not read, it has no entry here.
     pub fn further_data(&self) -> &[u64] {
         &self.further_data
     }
@@ -126,6 +132,7 @@ impl Recovery {
             && self.read_error.is_none()
     }
 
+    /// Returns the account as a success if the stream is whole, and as an error otherwise.
     pub(super) fn verdict(self) -> Result<Self, StreamError> {
         if self.is_whole() { Ok(self) } else { Err(StreamError::Damaged(self.into())) }
     }
@@ -154,7 +161,7 @@ impl Recovery {
         }
     }
 
-    /// What makes it less than whole.
+    /// The clauses that explain why the stream is not whole.
     fn faults(&self) -> Vec<String> {
         let mut faults = Vec::new();
         faults.extend(self.read_error.iter().map(|error| format!("reading failed: {error}")));
@@ -191,7 +198,7 @@ impl Recovery {
         faults
     }
 
-    /// What a whole stream has been through.
+    /// The clauses that describe the repairs to a stream that is whole.
     fn wear(&self) -> Vec<String> {
         let (symbols, margin) = (self.report.corrected_symbols(), self.report.margin());
         let mut wear = vec![

@@ -1,8 +1,9 @@
-//! Bytes that were dropped from a frame, or inserted in it.
+//! A *slip* is a run of bytes that was dropped from a frame, or inserted in it.
 //!
 //! The copies of the header show by how much the frame has shifted between two of them, but not
-//! where. So the body between them has two readings, and one holds up to the slip and the other
-//! after it:
+//! where. So the body between the two copies has two *readings*: one is aligned with the copy
+//! before it, and the other with the copy after it. The first reading is right up to the slip, and
+//! the second is right after the slip:
 //!
 //! ```text
 //!   by the copy before    ■ ■ ■ ■ ■ ■ · · · · · · ·        ■ a piece passes its checksum
@@ -10,30 +11,34 @@
 //!                                     ↑ the slip
 //! ```
 //!
-//! The checksums narrow it down to a piece, or to the parity. The [mender](super::mender) finds the
-//! rest by trial.
+//! The checksums narrow the slip down to a piece, or to the parity. The [mender](super::mender)
+//! then finds its exact position by trial.
 
 use std::ops::Range;
 
 use super::{header::Header, pieces};
 
+/// What is known of one slip.
 pub struct Slip {
-    /// The part of the body in which it lies. There the body holds the reading by the copy before.
+    /// The range of the body in which the slip lies. In this range, the body holds the reading that
+    /// is aligned with the copy before.
     pub range: Range<usize>,
-    /// The other reading of that part.
+    /// The reading of `range` that is aligned with the copy after.
     pub shifted: Vec<u8>,
-    /// How many bytes are gone; 0 if some were inserted.
+    /// The number of bytes that were dropped, or 0 if bytes were inserted.
     pub dropped: usize,
 }
 
 impl Slip {
-    /// Makes the body hold the shifted reading from this offset on.
+    /// Writes the shifted reading into `body`, from `offset` to the end of the slip's range.
     pub fn shift_from(&self, offset: usize, body: &mut [u8]) {
         body[offset..self.range.end].copy_from_slice(&self.shifted[offset - self.range.start..]);
     }
 
-    /// The bytes that are gone, given the right body. They start where changing the reading leaves
-    /// the fewest wrong bytes.
+    /// The range of the body that was dropped, which is empty if bytes were inserted.
+    ///
+    /// `arrived` is the body as it was collected, and `mended` is the correct body. The slip is put
+    /// where a switch from `arrived` to the shifted reading leaves the fewest wrong bytes.
     pub fn locate(&self, arrived: &[u8], mended: &[u8]) -> Range<usize> {
         let (mut gain, mut best) = (0, (0, self.range.start));
         for (offset, &shifted) in self.range.clone().zip(&self.shifted) {
@@ -46,7 +51,11 @@ impl Slip {
         best.1..best.1 + self.dropped
     }
 
-    /// Gives up the pieces that pass in just one reading, and leaves the body with that reading.
+    /// Shrinks the slip's range with the help of the checksums.
+    ///
+    /// A piece that passes only in the first reading lies before the slip, and one that passes only
+    /// in the shifted reading lies after it. Such pieces are removed from the range, and `body`
+    /// receives the shifted reading for the part that is removed from its end.
     pub fn narrow(&mut self, header: &Header, body: &mut [u8]) {
         let Range { start, end } = self.range;
         let within: Vec<_> = pieces::overlapping(header, start..end).collect();
@@ -59,8 +68,8 @@ impl Slip {
         body[start..end].swap_with_slice(&mut self.shifted);
 
         let only = |ours: &[bool], theirs: &[bool]| -> Vec<Range<usize>> {
-            let telling = (0..within.len()).filter(|&i| ours[i] && !theirs[i]);
-            telling.map(|i| pieces::place(header, within[i])).collect()
+            let decisive = (0..within.len()).filter(|&i| ours[i] && !theirs[i]);
+            decisive.map(|i| pieces::place(header, within[i])).collect()
         };
         let low = only(&before, &after).last().map_or(start, |piece| piece.end.min(end));
         let first_after = only(&after, &before).into_iter().find(|piece| piece.end > low);
