@@ -10,7 +10,7 @@ use crate::{
     FRAME, FRAME_DATA, LINK, assert_damaged, assert_recovers, protected, random_bytes, rng, scatter,
 };
 
-/// Three full frames and a fourth with one more byte.
+/// The data of four frames: three full ones, and a last one that is one byte longer than full.
 static DATA: LazyLock<Vec<u8>> = LazyLock::new(|| random_bytes(4 * FRAME_DATA + 1, 1));
 static STREAM: LazyLock<Vec<u8>> = LazyLock::new(|| protected(LINK, &DATA));
 
@@ -61,7 +61,7 @@ fn a_megabyte_survives_32_kib_at_either_end() {
         stream[start..start + 32_768].copy_from_slice(&random_bytes(32_768, 3));
         assert!(assert_recovers(&stream, data).report().margin() >= 60);
     }
-    // Both ends at once leave only the copies in between.
+    // With both ends zeroed, only the inner copies of the header are left.
     let end = stream.len();
     stream[..16_000].fill(0);
     stream[end - 16_000..].fill(0);
@@ -80,12 +80,14 @@ fn bursts_of_zeros_across_frames_are_survived() {
 #[test]
 fn checksums_turn_a_longer_burst_into_erasures() {
     let mut stream = protected(LINK, &DATA[..100_000]);
-    // 28 blocks correct 5,488 errors, or twice as many erasures.
+    // The frame's 28 blocks correct 5,488 errors, or twice as many erasures. The burst has 8,208
+    // bytes, so it is repaired only as erasures.
     stream[256 + 4104..256 + 3 * 4104].fill(0);
     assert_recovers(&stream, &DATA[..100_000]);
 }
 
-/// Each of the frame's 256 blocks has 16 bytes of a piece, so 28 pieces are some 450 erasures.
+/// Each of the frame's 256 blocks has 16 bytes of every piece. So 28 lost pieces are about 450
+/// erasures in each block, where the distance allows 392.
 #[test]
 fn more_lost_pieces_than_the_distance_allows_are_filled() {
     let data = &DATA[..FRAME_DATA];
@@ -107,7 +109,8 @@ fn more_lost_pieces_than_the_distance_allows_are_filled() {
 fn misplaced_headers_do_not_mislead() {
     let data = &DATA[..FRAME_DATA];
     let sent = protected(LINK, data);
-    // Each burst brings a valid header: of this frame, of another stream, or of a stream inside.
+    // Each case puts a valid header in a wrong place. It comes from this frame, from another
+    // stream, or from a stream that is stored in the data.
     let other = protected(LINK, &DATA[1..200_000]);
     for (start, burst) in [(30_000, &sent[60_000..80_000]), (0, &other[..20_000])] {
         let mut stream = sent.clone();
@@ -155,7 +158,7 @@ fn a_long_run_of_zeros_loses_only_its_own_pieces() {
     assert!(matches!(recover(&stream[..], &mut output), Err(StreamError::Damaged(_))));
     assert!(output == DATA[..4096]);
 
-    // Now every block is a codeword.
+    // With the whole body zeroed every block is a codeword, so only the checksums show the loss.
     let end = stream.len();
     stream[256..end - 256].fill(0);
     assert_eq!(assert_damaged(&stream, &DATA[..20_000]).lost(), [0..20_000]);
@@ -213,6 +216,7 @@ fn truncation_is_caught_at_any_point() {
     assert_eq!(within.lost(), [8192..FRAME_DATA as u64]);
 }
 
+/// Damages a stream at random, `rounds` times, and checks that no wrong byte is ever handed out.
 fn never_wrong(code: &str, length: usize, rounds: usize) {
     let (data, mut rng) = (&DATA[..length], rng(4));
     let sent = protected(code, data);

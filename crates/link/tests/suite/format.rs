@@ -31,7 +31,7 @@ fn stored_samples_open_and_are_written_alike() {
 }
 
 #[test]
-fn so_do_those_with_extra_blocks_and_flushed_frames() {
+fn samples_with_extra_blocks_or_flushed_frames_open_and_are_written_alike() {
     let samples: [(&str, usize, &[u8]); 2] = [
         (LINK, 1000, include_bytes!("../data/v2-link.agc")),
         ("klein:G=12Q", 100, include_bytes!("../data/v2-gf8.agc")),
@@ -58,7 +58,8 @@ fn a_stream_of_several_frames_is_pinned() {
     assert_recovers(&stream, &data);
 }
 
-/// The empty stream, with headers that validly hold `value` at `offset`.
+/// The empty stream, with `value` written at `offset` in each header. The headers' checksums and
+/// parity are computed again, so that the headers read as undamaged.
 fn forged(offset: usize, value: &[u8]) -> Vec<u8> {
     let mut codec: Codec = "line:q=256,k=128".parse().unwrap();
     let mut stream = EMPTY.to_vec();
@@ -115,7 +116,7 @@ fn a_header_that_claims_a_place_of_no_copy_is_found_once() {
 }
 
 #[test]
-fn headers_without_their_bodies_buy_little_work() {
+fn headers_without_their_bodies_cause_little_work() {
     let mut writer = Writer::with_name(Vec::new(), "short").unwrap().survive(600_000).unwrap();
     let mut closing_copies = Vec::new();
     for _ in 0..12 {
@@ -125,7 +126,7 @@ fn headers_without_their_bodies_buy_little_work() {
     }
     let result = salvage(&closing_copies[..], std::io::sink());
     let Err(StreamError::Damaged(recovery)) = result else { panic!("{result:?}") };
-    assert_eq!(recovery.data_len(), 7, "two of the longest bodies hold seven of these");
+    assert_eq!(recovery.data_len(), 7, "the allowance of two longest bodies covers seven frames");
 }
 
 #[test]

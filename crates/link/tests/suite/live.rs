@@ -11,7 +11,8 @@ use agcodes_link::{Reader, Writer};
 
 use crate::{FRAME_DATA, LINK, assert_damaged, assert_recovers, protected, random_bytes};
 
-/// The bytes that each message becomes, and lastly those that end the stream.
+/// Writes each message and ends its frame. Returns the bytes sent for each message, followed by the
+/// bytes that end the stream.
 fn frames(code: &str, run: usize, messages: &[Vec<u8>]) -> Vec<Vec<u8>> {
     let mut writer = Writer::with_name(Vec::new(), code).unwrap().survive(run).unwrap();
     let mut frames = Vec::new();
@@ -34,7 +35,8 @@ impl Read for Link<'_> {
     }
 }
 
-/// Sends each part, and reads what should then have come through.
+/// Each part is a pair of bytes to send and data to expect. Checks that the reader hands out that
+/// data before the next part is sent.
 fn assert_passed_on(parts: &[(Vec<u8>, Vec<u8>)]) {
     let link = RefCell::new(VecDeque::new());
     let mut reader = None;

@@ -1,4 +1,4 @@
-//! What the account says of worn streams, and what salvaging gets out of bad inputs.
+//! What a `Recovery` reports about damaged streams, and what salvaging recovers from bad inputs.
 #![allow(clippy::single_range_in_vec_init, reason = "lists of ranges")]
 
 use std::{
@@ -23,7 +23,8 @@ fn salvaged(input: &[u8]) -> (Vec<u8>, Recovery) {
 
 #[test]
 fn ruined_parity_leaves_no_margin_and_says_so() {
-    // The short block is then within the radius of the zero word, and the long ones of none.
+    // With its parity zeroed, the block of the short data is within the radius of the zero word.
+    // The blocks of the long data are within the radius of no codeword.
     for (data, parity) in
         [(b"hello\n".to_vec(), 270..782), (random_bytes(20_000, 1), 20_296..23_368)]
     {
@@ -89,7 +90,8 @@ fn further_streams_are_named_and_salvaged() {
 #[test]
 fn a_stream_with_lost_headers_is_not_taken_for_its_twin() {
     let other = protected(LINK, b"between");
-    // One slice and two, so that a twin is within reach of the search for a displaced slice.
+    // The frames have only one or two slices, so that the search for a moved copy of the header
+    // reaches the twin, which is a second stream of the same data.
     for (len, lost_copies) in [(5, &[0][..]), (30_000, &[0]), (30_000, &[0, 1]), (30_000, &[1, 2])]
     {
         let data = random_bytes(len, 6);
@@ -101,7 +103,7 @@ fn a_stream_with_lost_headers_is_not_taken_for_its_twin() {
         }
         let offsets = [sound.len(), sound.len() + other.len()].map(|offset| offset as u64);
         for input in [[&sound[..], &other, &worn].concat(), [&worn[..], &other, &sound].concat()] {
-            // An output of a fixed size, so that going in circles fails and does not hang.
+            // The output has a fixed size, so a reader that loops forever fails instead of hanging.
             output.resize(2 * len + 7, 0);
             let recovery = damaged(salvage(&input[..], &mut output[..]));
             assert!(output == [&data[..], b"between", &data].concat(), "{len} {lost_copies:?}");
@@ -118,7 +120,8 @@ fn a_stream_without_its_last_frame_hides_no_other() {
     let (output, recovery) = salvaged(&[first, &protected(LINK, b"second")].concat());
     assert!(output == [&data[..FRAME_DATA], b"second"].concat() && recovery.is_truncated());
 
-    // Only the input's end shows that the first does not go on, and by then this one is gone.
+    // Only the input's end shows that the first stream does not continue. By then the reader has
+    // discarded the start of this long second stream.
     let (output, recovery) = salvaged(&[first, &protected(LINK, &vec![1; 9 << 20])].concat());
     assert_eq!((output.len(), recovery.further_streams()), (FRAME_DATA, &[FRAME as u64][..]));
     assert!(recovery.to_string().contains("was not read"));
@@ -188,7 +191,7 @@ fn a_read_error_costs_only_what_cannot_be_read() {
     let recovery = damaged(salvage_file(disk(1_200_128..1_500_160, true), &mut output));
     assert!(output[1_400_000..] == data[1_400_000..] && recovery.lost().len() == 1);
 
-    // Without seeking, the data up to the last slice before the error is still there.
+    // Without seeking, the data is still recovered up to the last slice before the error.
     let outputs = &mut [(); 4].map(|()| Vec::new());
     let recovery = damaged(salvage_file(disk(sectors.clone(), false), &mut outputs[0]));
     assert!(recovery.to_string().contains("bad sector"));

@@ -1,4 +1,4 @@
-//! What the tests of streams share.
+//! Constants and checks that the tests of streams share.
 
 use agcodes_link::{Recovery, StreamError, protect, salvage};
 use rand::RngExt;
@@ -6,8 +6,9 @@ use rand::RngExt;
 use crate::Rng;
 
 pub const LINK: &str = "hermitian:q=16,k=3584";
-/// With the link code: the data in a full frame, and the length of that frame.
+/// The length of the data in a full frame of the link code.
 pub const FRAME_DATA: usize = 913_408;
+/// The length of a full frame of the link code, with its headers.
 pub const FRAME: usize = 1_054_712;
 
 pub fn protected(code: &str, data: &[u8]) -> Vec<u8> {
@@ -24,7 +25,8 @@ pub fn assert_recovers(stream: &[u8], data: &[u8]) -> Recovery {
     recovery
 }
 
-/// Checks that salvaging fails, and gives the data with zeros in just the ranges that it names.
+/// Checks that salvaging reports damage, and that it writes the data with zeros in exactly the
+/// ranges that it reports as lost.
 #[track_caller]
 pub fn assert_damaged(stream: &[u8], data: &[u8]) -> Recovery {
     let mut output = Vec::new();
@@ -40,7 +42,7 @@ pub fn assert_damaged(stream: &[u8], data: &[u8]) -> Recovery {
     *recovery
 }
 
-/// Changes each byte with this probability.
+/// Changes each byte with probability `rate`.
 pub fn scatter(bytes: &mut [u8], rate: f64, rng: &mut Rng) {
     for byte in bytes {
         if rng.random_bool(rate) {

@@ -1,4 +1,4 @@
-//! The adapters, and the codes that they take.
+//! `Reader` and `Writer`, and the codes that they accept.
 
 use std::{
     cell::Cell,
@@ -115,7 +115,8 @@ impl Write for Counter<'_> {
     }
 }
 
-/// An empty input that notes a count when it is read, where a live one would wait.
+/// An empty input that stands for a pause in a live one. When it is read, it copies `written` to
+/// `seen`. If `is_announced`, it first fails once with `Interrupted`.
 struct Pause<'a> {
     is_announced: bool,
     written: &'a Cell<usize>,

@@ -1,4 +1,5 @@
-//! Short streams: slips, runs that they are made to survive, and the choice of their code.
+//! Streams that are made to survive a run, slips in short streams, and the choice of a code by its
+//! overhead.
 
 use std::io::Write;
 
@@ -25,7 +26,8 @@ fn assert_has_all_data(stream: &[u8], data: &[u8], context: &str) -> Recovery {
     recovery
 }
 
-/// Zeroes, overwrites and removes a run at so many places, with both ends among them.
+/// Checks that the data survives when a run of `run` bytes is zeroed, overwritten or removed. It
+/// tries `places` positions, which include both ends of the stream.
 fn check_runs(code: &str, run: usize, data: &[u8], places: usize) {
     let (sent, mut rng) = (surviving(code, run, data), rng(data.len() as u64));
     let last = sent.len() - run;
@@ -57,7 +59,7 @@ fn any_one_run_may_be_lost_however_short_the_data() {
 }
 
 #[test]
-fn so_it_is_with_other_codes() {
+fn any_one_run_may_be_lost_with_other_codes() {
     for code in ["short", "frame", "hermitian:q=4,k=32", "klein:G=12Q", "line:q=1024,k=1000"] {
         check_runs(code, 700, &random_bytes(50, 3), 6);
         check_runs(code, 700, &random_bytes(9000, 3), 6);
@@ -66,7 +68,7 @@ fn so_it_is_with_other_codes() {
 
 #[test]
 #[ignore = "takes minutes"]
-fn so_it_is_at_many_places_and_for_long_runs() {
+fn any_one_run_may_be_lost_at_many_places_and_lengths() {
     for length in [0, 9, 3576, 4097, 12_000, 32_704, 40_000, 66_000, 2 * FRAME_DATA + 5] {
         check_runs(LINK, 4096, &random_bytes(length, 4), 300);
     }
@@ -130,7 +132,7 @@ fn a_byte_dropped_anywhere_is_repaired() {
 }
 
 #[test]
-fn so_are_inserted_bytes_and_slips_among_noise() {
+fn inserted_bytes_and_slips_among_noise_are_repaired() {
     let (data, mut rng) = (random_bytes(20_000, 10), rng(10));
     let sent = protected(LINK, &data);
     for at in (256..sent.len() - 256).step_by(1900) {
