@@ -64,9 +64,10 @@ pub mod sim;
 pub mod soft;
 
 pub use agcodes_core::{
-    Backend, BuildError, Candidate, Certainty, Code, Correction, Curve, CurveDivisor, Decoder,
-    DecoderKind, Design, Divisor, Encoder, Encoding, Error, Field, FieldError, ListDecoder,
-    Monomial, OrderedBasis, Place, Point, Refusal, Round, Symbol, Trace,
+    Backend, BuildError, Candidate, Certainty, Code, Correction, Corrector, Curve, CurveDivisor,
+    Decoder, DecoderKind, Design, Divisor, Encoder, Encoding, Error, Field, FieldError,
+    ListDecoder, Monomial, OrderedBasis, Outcome, Place, Point, Refusal, Round, SideInfo, Strategy,
+    Symbol, Trace,
 };
 pub use agcodes_link::Codec;
 /// The version of `ndarray` whose matrices this crate takes and gives.

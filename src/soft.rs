@@ -31,4 +31,4 @@
 //! # Ok::<(), agcodes::Error>(())
 //! ```
 
-pub use agcodes_core::soft::{Decision, SoftDecoder, Strategy};
+pub use agcodes_core::{Decision, SoftDecoder, Strategy};

@@ -14,8 +14,9 @@ b'hello, noisy world'
 [1, 2, 3]
 """
 
-from ._code import Code, Corrected
+from ._code import Code
 from ._codec import Codec, Report
+from ._corrected import Corrected
 from ._curve import curve
 from ._inputs import UndecodableError
 from ._native import __version__

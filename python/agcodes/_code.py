@@ -1,64 +1,26 @@
 """Codes, on one word or on a batch with one word a row."""
 
 import json
-from dataclasses import dataclass
-from itertools import islice
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _inputs, _native
-from ._cache import cached_property
+from . import _inputs, _native, _side_info
+from ._corrected import Corrected
 from ._inputs import Symbols, UndecodableError, Words
 
 Encoding = Literal["systematic", "evaluation"]
 DecoderKind = Literal["fast", "matrix"]
 
 
-@dataclass(frozen=True, eq=False)
-class Corrected:
-    """What decoding did. For a batch, each attribute has one entry or row for each word.
+def _is_systematic(encoding: str) -> bool:
+    return _inputs.is_first("encoding", encoding, "systematic", "evaluation")
 
-    A word that could not be decoded stays in `codeword` as it was received.
-    """
 
-    _code: "Code"
-    _received: Symbols
-    _systematic: bool
-    codeword: Symbols
-    corrected: NDArray[np.int64]
-    """The number of symbols changed, or -1 for a word that could not be decoded."""
-    _proven: NDArray[np.bool_] | None = None
-
-    @property
-    def ok(self) -> NDArray[np.bool_]:
-        """Whether the word was decoded."""
-        return self.corrected >= 0
-
-    @property
-    def proven(self) -> NDArray[np.bool_]:
-        """Whether no other codeword fits as well. If not, the answer is only likely."""
-        return self.ok if self._proven is None else self._proven
-
-    @cached_property
-    def message(self) -> Symbols:
-        """The message, which can be trusted only where `ok`."""
-        return self._code._messages(self.codeword, self._systematic)
-
-    @cached_property
-    def error(self) -> Symbols:
-        """The received word minus the codeword; it is nonzero at the corrected positions."""
-        error = self._received.astype(np.uint16, order="C")
-        self._code._native.subtract(error.reshape(-1), self.codeword.astype(np.uint16).reshape(-1))
-        return error.astype(self.codeword.dtype)
-
-    def __bool__(self) -> bool:
-        """Whether every word was decoded."""
-        return bool(self.ok.all())
-
-    def __repr__(self) -> str:
-        return f"Corrected(ok={self.ok!r}, corrected={self.corrected!r})"
+def _method(strategy: str, decoder: str) -> tuple[str, bool]:
+    """The strategy's name, and whether it is to run on the fast decoder."""
+    return strategy, _inputs.is_first("decoder", decoder, "fast", "matrix")
 
 
 class _Trace(dict[str, Any]):
@@ -136,7 +98,7 @@ class Code:
 
     @property
     def max_burst(self) -> int:
-        """The longest run of random errors that `correct_bursts` mends wherever it lies."""
+        """The longest run of random errors that the strategy "bursts" mends wherever it lies."""
         return self._native.max_burst()
 
     @property
@@ -146,11 +108,11 @@ class Code:
 
     @property
     def list_radius(self) -> int:
-        """The most errors that `list_decode` takes."""
+        """The most errors that the strategy "list:errors=T" takes."""
         return self._native.list_radius()
 
     def list_radius_with(self, multiplicity: int, list_size: int) -> int | None:
-        """The errors that Guruswami and Sudan's method guarantees with these, whatever the work."""
+        """The errors that Guruswami and Sudan's method guarantees with these parameters."""
         return self._native.list_radius_with(
             _inputs.whole_number("multiplicity", multiplicity),
             _inputs.whole_number("list_size", list_size),
@@ -173,7 +135,7 @@ class Code:
 
     def encode(self, message: Words, *, encoding: Encoding = "systematic") -> Symbols:
         """The codeword of a message, or of each row of a batch."""
-        systematic = _inputs.is_first("encoding", encoding, "systematic", "evaluation")
+        systematic = _is_systematic(encoding)
         _inputs.refuse_mask("message", message)
         array = self._integers("message", message, self.k)
         symbols = _inputs.in_field(array, self.field, copy=False)
@@ -181,68 +143,118 @@ class Code:
         words = self._native.encode(symbols.reshape(-1), count, systematic)
         return words.reshape(*array.shape[:-1], self.n)
 
-    def decode(
-        self,
-        word: Words,
-        erasures: ArrayLike | None = None,
-        *,
-        encoding: Encoding = "systematic",
-        decoder: DecoderKind = "fast",
-    ) -> Symbols:
-        """The message of a received word, or of each row of a batch.
-
-        `erasures` lists unreliable positions, or is a boolean array like `word`; masked
-        entries of a masked array count too. Raises UndecodableError if any word fails.
-        """
-        fast = _inputs.is_first("decoder", decoder, "fast", "matrix")
-        systematic = _inputs.is_first("encoding", encoding, "systematic", "evaluation")
-        words, erased = self._received(word, erasures, copy=False)
-        counts, messages = self._native.decode(words.reshape(-1), erased, fast, systematic)
-        failed = np.flatnonzero(counts < 0).tolist()
-        if failed:
-            which = f"{len(failed)} of {counts.size} words" if words.ndim == 2 else "the word"
-            raise UndecodableError(
-                f"{which} cannot be decoded: 2 * errors + erasures must be at most "
-                f"{self.max_erasures}; Code.correct reports failures without raising",
-                failed,
-            )
-        return messages.reshape(*words.shape[:-1], self.k)
-
     def correct(
         self,
         word: Words,
         erasures: ArrayLike | None = None,
         *,
+        strategy: str = "hard",
+        reliabilities: ArrayLike | None = None,
+        runners_up: Words | None = None,
+        llrs: bool = False,
         encoding: Encoding = "systematic",
         decoder: DecoderKind = "fast",
     ) -> Corrected:
-        """As `decode`, but reports each word's corrections or failure."""
-        fast = _inputs.is_first("decoder", decoder, "fast", "matrix")
-        received, erased = self._received(word, erasures)
-        decoded = self._native.correct(received.reshape(-1), erased, fast)
-        return self._result(received, decoded, encoding)
+        """Corrects a word, or each row of a batch, and reports each one's outcome or refusal.
+
+        `strategy` is "hard", "fill", "bursts", "list:errors=T", "gmd" or "chase" with an optional
+        ":trials=N", or "osd:order=N". Every strategy takes every kind of input:
+
+        - `erasures` lists unreliable positions, or is a boolean array like `word`. Masked entries of
+          a masked array count too. Beside soft input, an erased symbol has reliability 0.
+        - `reliabilities` has a number, 0 or more, for each symbol. `runners_up` may add the second
+          most likely value of each.
+        - With `llrs=True`, over GF(2**m), `word` holds m values log(P(0) / P(1)) for each symbol,
+          the most significant bit first.
+        """
+        systematic, method = _is_systematic(encoding), _method(strategy, decoder)
+        received, side_info = self._received(word, erasures, reliabilities, runners_up, llrs)
+        outcomes, symbols = self._native.correct(received.reshape(-1), side_info, method, None)
+        counts, proven, refusals = (array.reshape(received.shape[:-1]) for array in outcomes[:3])
+        codewords, names = symbols.reshape(received.shape), ["", *outcomes[3]]
+        return Corrected(self, received, systematic, codewords, counts, proven, (refusals, names))
+
+    def decode(
+        self,
+        word: Words,
+        erasures: ArrayLike | None = None,
+        *,
+        strategy: str = "hard",
+        reliabilities: ArrayLike | None = None,
+        runners_up: Words | None = None,
+        llrs: bool = False,
+        encoding: Encoding = "systematic",
+        decoder: DecoderKind = "fast",
+    ) -> Symbols:
+        """The message of a received word, or of each row of a batch. The arguments are `correct`'s.
+
+        Raises UndecodableError if any word fails.
+        """
+        systematic, method = _is_systematic(encoding), _method(strategy, decoder)
+        words, side_info = self._received(word, erasures, reliabilities, runners_up, llrs, False)
+        outcomes, messages = self._native.correct(words.reshape(-1), side_info, method, systematic)
+        if failed := np.flatnonzero(outcomes[0] < 0).tolist():
+            which = f"{len(failed)} of {len(words)} words" if words.ndim == 2 else "the word"
+            first = f"in row {failed[0]}, " if words.ndim == 2 else ""
+            raise UndecodableError(
+                f"{which} cannot be decoded: {first}{outcomes[4]}; "
+                "Code.correct reports failures without raising",
+                failed,
+            )
+        return messages.reshape(*words.shape[:-1], self.k)
+
+    def candidates(
+        self,
+        word: Words,
+        erasures: ArrayLike | None = None,
+        *,
+        strategy: str,
+        reliabilities: ArrayLike | None = None,
+        runners_up: Words | None = None,
+        llrs: bool = False,
+        encoding: Encoding = "systematic",
+        decoder: DecoderKind = "fast",
+    ) -> list[Any]:
+        """A `Corrected` for each codeword that the strategy finds, the best first.
+
+        The arguments are `correct`'s. The list may be empty, and only its first entry can be `proven`.
+        A word that the strategy cannot take, as with too many erasures, raises UndecodableError.
+        A batch gives a list of such lists, with None for such a word.
+        """
+        systematic, method = _is_systematic(encoding), _method(strategy, decoder)
+        received, side_info = self._received(word, erasures, reliabilities, runners_up, llrs)
+        lengths, (outcomes, symbols) = self._native.candidates(
+            received.reshape(-1), side_info, method
+        )
+        decoded = outcomes[0] >= 0
+        found = zip(symbols.reshape(-1, self.n), outcomes[0][decoded], outcomes[1][decoded], strict=True)
+        no_refusal = np.zeros((), np.uint8), [""]
+
+        def next_entry(row: Symbols) -> Corrected:
+            codeword, count, proven = map(np.asarray, next(found))
+            return Corrected(self, row, systematic, codeword, count, proven, no_refusal)
+
+        lists = [
+            None if length is None else [next_entry(row) for _ in range(length)]
+            for row, length in zip(received.reshape(-1, self.n), lengths, strict=True)
+        ]
+        if received.ndim == 2:
+            return lists
+        if lists[0] is None:
+            raise UndecodableError(f"the word cannot be decoded: {outcomes[4]}", [0])
+        return lists[0]
 
     def fill(
         self, word: Words, erasures: ArrayLike | None = None, *, encoding: Encoding = "systematic"
     ) -> Corrected:
-        """Takes the known symbols as right, and fills the erasures if exactly one codeword fits.
-
-        That mostly works for up to n - k erasures, but few checks are then left to notice an error.
-        """
-        received, erased = self._received(word, erasures)
-        return self._result(received, self._native.fill(received.reshape(-1), erased), encoding)
+        """Short for `correct` with `strategy="fill"`."""
+        return self.correct(word, erasures, strategy="fill", encoding=encoding)
 
     def correct_bursts(
         self, word: Words, erasures: ArrayLike | None = None, *, encoding: Encoding = "systematic"
     ) -> Corrected:
-        """As `correct`, and where that fails it looks for a burst of up to `max_burst` symbols.
-
-        Such an answer is not `proven`. Regular damage, such as an inverted run, can give a wrong
-        answer of either kind; a `Codec` with `checksum=True` catches that.
-        """
-        received, erased = self._received(word, erasures)
-        decoded, proven = self._native.correct_bursts(received.reshape(-1), erased)
-        return self._result(received, decoded, encoding, proven)
+        """Short for `correct` with `strategy="bursts"`."""
+        return self.correct(word, erasures, strategy="bursts", encoding=encoding)
 
     def list_decode(
         self,
@@ -252,48 +264,9 @@ class Code:
         *,
         encoding: Encoding = "systematic",
     ) -> list[Any]:
-        """A `Corrected` for each codeword within so many errors, the nearest first.
-
-        The list is complete, and may be empty. Its first entry is `proven` unless the second is as
-        near. Erased symbols do not count as errors, but with them fewer than `list_radius` are on
-        offer. A word with too many raises UndecodableError.
-
-        A batch gives a list of such lists, with None for a word with too many erasures.
-        """
-        systematic = _inputs.is_first("encoding", encoding, "systematic", "evaluation")
-        received, erased = self._received(word, erasures)
-        most = _inputs.whole_number("errors", errors)
-        lengths, symbols = self._native.list_decode(received.reshape(-1), erased, most)
-        words = received.reshape(-1, self.n)
-        known = np.ones(words.shape, bool) if erased is None else erased.reshape(words.shape) == 0
-        codewords = iter(symbols.reshape(-1, self.n))
-
-        def entries(row: int, length: int) -> list[Corrected]:
-            found = list(islice(codewords, length))
-            changes = [codeword != words[row] for codeword in found]
-            distances = [int(changed[known[row]].sum()) for changed in changes]
-            return [
-                Corrected(
-                    self,
-                    words[row],
-                    systematic,
-                    codeword,
-                    np.asarray(changes[rank].sum(), np.int64),
-                    np.asarray(rank == 0 and distances[0] not in distances[1:]),
-                )
-                for rank, codeword in enumerate(found)
-            ]
-
-        lists = [entries(*item) if item[1] >= 0 else None for item in enumerate(lengths.tolist())]
-        if received.ndim == 2:
-            return lists
-        if lists[0] is None:
-            raise UndecodableError(
-                f"beside the word's {self.n - known.sum()} erasures, a list cannot reach {most} "
-                "errors; ask for fewer, or try Code.fill",
-                [0],
-            )
-        return lists[0]
+        """Short for `candidates` with `strategy="list:errors=T"`."""
+        strategy = f"list:errors={_inputs.whole_number('errors', errors)}"
+        return self.candidates(word, erasures, strategy=strategy, encoding=encoding)
 
     def correct_soft(
         self,
@@ -303,52 +276,26 @@ class Code:
         strategy: str = "gmd",
         encoding: Encoding = "systematic",
     ) -> Corrected:
-        """Soft decoding from a reliability, 0 or more, for each symbol.
-
-        `strategy` is "gmd" or "chase", optionally followed by ":trials=N", or "osd:order=N".
-        """
-        received, erased = self._received(word, None)
-        evidence = _inputs.real_numbers("reliabilities", reliabilities)
-        if evidence.shape != received.shape:
-            raise ValueError(
-                f"the reliabilities have shape {evidence.shape}, but the word has {received.shape}"
-            )
-        if erased is not None:
-            evidence[erased.reshape(evidence.shape) != 0] = 0
-        decoded, proven = self._native.correct_soft(
-            received.reshape(-1), evidence.reshape(-1), False, strategy
-        )
-        return self._result(received, decoded, encoding, proven)
+        """Short for `correct` with `reliabilities`."""
+        if reliabilities is None:
+            raise TypeError("the reliabilities must be real numbers, not None")
+        return self.correct(word, strategy=strategy, reliabilities=reliabilities, encoding=encoding)
 
     def correct_llrs(
         self, llrs: ArrayLike, *, strategy: str = "gmd", encoding: Encoding = "systematic"
     ) -> Corrected:
-        """Soft decoding over GF(2**m) from m values log(P(0) / P(1)) for each symbol.
-
-        Each symbol's most significant bit comes first. `strategy` is as for `correct_soft`;
-        "osd:order=3" gains the most on short codes.
-        """
-        bits = self.field.bit_length() - 1
-        if self.field != 1 << bits:
-            raise ValueError(f"LLRs need a field of 2**m elements, not GF({self.field})")
-        evidence = _inputs.real_numbers("LLRs", llrs)
-        _inputs.check_shape("array of LLRs", evidence, self.n * bits, "values")
-        signs = evidence.reshape(*evidence.shape[:-1], self.n, bits) < 0
-        received = _inputs.in_field(signs @ (1 << np.arange(bits)[::-1]), self.field, copy=False)
-        decoded, proven = self._native.correct_soft(
-            received.reshape(-1), evidence.reshape(-1), True, strategy
-        )
-        return self._result(received, decoded, encoding, proven)
+        """Short for `correct` with `llrs=True`."""
+        return self.correct(llrs, strategy=strategy, llrs=True, encoding=encoding)
 
     def trace(self, word: Words, erasures: ArrayLike | None = None) -> dict[str, Any]:
         """Every round of the matrix decoder on one word; the key "text" tells it in words.
 
         Jupyter displays it with pictures.
         """
-        received, erased = self._received(word, erasures)
+        received, side_info = self._received(word, erasures)
         if received.ndim != 1:
             raise ValueError(f"a trace takes one word, not a batch of shape {received.shape}")
-        positions = [] if erased is None else np.flatnonzero(erased).tolist()
+        positions = [] if side_info.erased is None else np.flatnonzero(side_info.erased).tolist()
         trace = _Trace(json.loads(self._native.trace(received.tolist(), positions)))
         trace._source = self, received.tolist(), positions
         return trace
@@ -375,7 +322,7 @@ class Code:
         return [tuple(point) for point in self._native.points()]
 
     def places(self) -> list[str]:
-        """The same as a divisor names them, which tells the branches at one point apart."""
+        """Each position's place as a divisor names it, which tells the branches at a point apart."""
         return self._native.places()
 
     def basis(self) -> list[str]:
@@ -389,30 +336,40 @@ class Code:
         return array
 
     def _received(
-        self, word: Words, erasures: ArrayLike | None, copy: bool = True
-    ) -> tuple[Symbols, NDArray[np.uint8] | None]:
-        """The word, and flat flags for its erased symbols."""
-        array = self._integers("word", word, self.n)
-        erased = None if erasures is None else _inputs.erasure_flags(erasures, array.shape)
-        if (masked := _inputs.mask_of(word)) is not None:
-            erased = masked if erased is None else erased | masked
-        if erased is None:
-            return _inputs.in_field(array, self.field, copy), None
-        outside = (array < 0) | (array > self.field - 1)
-        symbols = _inputs.in_field(np.where(erased & outside, 0, array), self.field, copy=False)
-        return symbols, erased.reshape(-1).view(np.uint8)
-
-    def _result(
         self,
-        received: Symbols,
-        decoded: tuple[NDArray[np.int64], Symbols],
-        encoding: str,
-        proven: NDArray[np.bool_] | None = None,
-    ) -> Corrected:
-        systematic = _inputs.is_first("encoding", encoding, "systematic", "evaluation")
-        counts, words = decoded[0].reshape(received.shape[:-1]), decoded[1].reshape(received.shape)
-        flags = None if proven is None else proven.reshape(counts.shape)
-        return Corrected(self, received, systematic, words, counts, flags)
+        word: Words,
+        erasures: ArrayLike | None,
+        reliabilities: ArrayLike | None = None,
+        runners_up: Words | None = None,
+        llrs: bool = False,
+        copy: bool = True,
+    ) -> tuple[Symbols, _side_info.SideInfo]:
+        """The hard decisions, in the shape of the word or the batch, and their side information."""
+        if _side_info.has_llrs(llrs, reliabilities, runners_up):
+            return self._received_llrs(word, erasures)
+        array = self._integers("word", word, self.n)
+        erased = _side_info.erased_symbols(word, erasures, array.shape)
+        if erased is not None:
+            outside = (array < 0) | (array > self.field - 1)
+            array, copy = np.where(erased & outside, 0, array), False
+        symbols, second = _inputs.in_field(array, self.field, copy), None
+        if runners_up is not None:
+            given = self._integers("array of runners_up", runners_up, self.n)
+            second = _inputs.in_field(given, self.field, copy=False)
+        return symbols, _side_info.for_symbols("word", array.shape, erased, reliabilities, second)
+
+    def _received_llrs(
+        self, llrs: Any, erasures: ArrayLike | None
+    ) -> tuple[Symbols, _side_info.SideInfo]:
+        bits = self.field.bit_length() - 1
+        if self.field != 1 << bits:
+            raise ValueError(f"LLRs need a field of 2**m elements, not GF({self.field})")
+        values = _inputs.real_numbers("LLRs", llrs)
+        _inputs.check_shape("array of LLRs", values, self.n * bits, "values")
+        by_symbol = values.reshape(*values.shape[:-1], self.n, bits)
+        side_info = _side_info.for_bits(by_symbol, erasures)
+        decisions = (by_symbol < 0) @ (1 << np.arange(bits)[::-1])
+        return _inputs.in_field(decisions, self.field, copy=False), side_info
 
     def _messages(self, words: Symbols, systematic: bool) -> Symbols:
         messages = self._native.messages(words.reshape(-1), systematic)

@@ -1,18 +1,17 @@
 """Packets of bytes."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _native
+from . import _native, _side_info
 from ._cache import cached_property
 from ._code import Code
 from ._inputs import (
     Bytes,
     UndecodableError,
-    erasure_flags,
-    mask_of,
     raw_bytes,
     real_numbers,
     refuse_mask,
@@ -28,12 +27,6 @@ class Report:
     corrected_bits: int
     margin: int
     """How many more errors the worst block could have taken."""
-
-
-def _reported(result: tuple[bytes, int, int, int] | str) -> tuple[bytes, Report]:
-    if isinstance(result, str):
-        raise UndecodableError(result)
-    return result[0], Report(*result[1:])
 
 
 class Codec:
@@ -75,7 +68,7 @@ class Codec:
         return self._native.data_len(whole_number("packet_len", packet_len))
 
     def encoded_len(self, data_len: int) -> int:
-        """The length of the packet for so many bytes of data."""
+        """The length of the packet for `data_len` bytes of data."""
         return self._native.encoded_len(whole_number("data_len", data_len))
 
     def capacity(self, packet_len: int) -> int:
@@ -87,35 +80,71 @@ class Codec:
         refuse_mask("data", data)
         return self._native.encode(raw_bytes("data", data, stacklevel=2))
 
-    def decode(self, packet: Bytes, erasures: ArrayLike | None = None) -> bytes:
-        """The data of a packet.
+    def decode(
+        self,
+        packet: Bytes | ArrayLike,
+        erasures: ArrayLike | None = None,
+        *,
+        strategy: str = "hard",
+        reliabilities: ArrayLike | None = None,
+        runners_up: Bytes | None = None,
+        llrs: bool = False,
+    ) -> bytes:
+        """The data of a packet. The arguments are `correct`'s."""
+        return self._correct(packet, erasures, strategy, reliabilities, runners_up, llrs)[0]
+
+    def correct(
+        self,
+        packet: Bytes | ArrayLike,
+        erasures: ArrayLike | None = None,
+        *,
+        strategy: str = "hard",
+        reliabilities: ArrayLike | None = None,
+        runners_up: Bytes | None = None,
+        llrs: bool = False,
+    ) -> tuple[bytes, Report]:
+        """The data of a packet and a report. Raises UndecodableError on too much damage.
 
         `erasures` lists or flags the unreliable bytes; masked entries of a masked array count too.
-        """
-        return self._correct(packet, erasures)[0]
+        The other arguments are those of `Code.correct`, and count bytes. With `llrs=True`, `packet`
+        holds a value log(P(0) / P(1)) for each bit, most significant first.
 
-    def correct(self, packet: Bytes, erasures: ArrayLike | None = None) -> tuple[bytes, Report]:
-        """As `decode`, with a report. Both raise UndecodableError on too much damage."""
-        return self._correct(packet, erasures)
+        The blocks run the strategy only if hard decoding fails, and the margin is then 0.
+        """
+        return self._correct(packet, erasures, strategy, reliabilities, runners_up, llrs)
 
     def correct_llrs(self, llrs: ArrayLike, *, strategy: str = "gmd") -> tuple[bytes, Report]:
-        """As `correct`, from a value log(P(0) / P(1)) for each bit, most significant first.
+        """Short for `correct` with `llrs=True`."""
+        return self.correct(llrs, strategy=strategy, llrs=True)
 
-        Where the signs alone cannot be decoded, each block is decoded by `strategy`, as in
-        `Code.correct_llrs`, and the margin is 0.
-        """
-        values = real_numbers("LLRs", llrs)
-        if values.ndim != 1:
-            raise ValueError(f"one call takes one packet's LLRs, not the shape {values.shape}")
-        return _reported(self._native.correct_llrs(values, strategy))
-
-    def _correct(self, packet: Bytes, erasures: ArrayLike | None) -> tuple[bytes, Report]:
-        received, offsets = raw_bytes("packet", packet, stacklevel=3), []
-        if erasures is not None:
-            offsets += np.flatnonzero(erasure_flags(erasures, (len(received),))).tolist()
-        if (masked := mask_of(packet)) is not None:
-            offsets += np.flatnonzero(masked).tolist()
-        return _reported(self._native.correct(received, offsets))
+    def _correct(
+        self,
+        packet: Any,
+        erasures: ArrayLike | None,
+        strategy: str,
+        reliabilities: ArrayLike | None,
+        runners_up: Bytes | None,
+        llrs: bool,
+    ) -> tuple[bytes, Report]:
+        if _side_info.has_llrs(llrs, reliabilities, runners_up):
+            values = real_numbers("LLRs", packet)
+            if values.ndim != 1:
+                raise ValueError(f"one call takes one packet's LLRs, not the shape {values.shape}")
+            if len(values) % 8:
+                raise ValueError(f"invalid number of LLRs `{len(values)}`: expected 8 for each byte")
+            received = bytes(len(values) // 8)
+            side_info = _side_info.for_bits(values.reshape(-1, 8), erasures)
+        else:
+            received, second = raw_bytes("packet", packet, stacklevel=3), None
+            if runners_up is not None:
+                second = np.frombuffer(raw_bytes("runners_up", runners_up, stacklevel=3), np.uint8)
+            shape = (len(received),)
+            erased = _side_info.erased_symbols(packet, erasures, shape)
+            side_info = _side_info.for_symbols("packet", shape, erased, reliabilities, second)
+        result = self._native.correct(received, side_info, strategy)
+        if isinstance(result, str):
+            raise UndecodableError(result)
+        return result[0], Report(*result[1:])
 
     def _identity(self) -> tuple[str, int, bool]:
         return self._native.code_name(), self.depth, self.checksum

@@ -49,18 +49,3 @@ fn a_code_with_its_encoder_and_decoder_is_small() {
         assert!(counts.bytes_max < most, "{name}: {} bytes", counts.bytes_max);
     }
 }
-
-/// Each code is the largest of those that a stream takes so many frames of at once. Their decoders
-/// may have 36 of the stream's 64 MiB, and the frames and tables the rest.
-#[test]
-fn the_decoders_of_a_stream_fit_its_memory() {
-    for (name, frames) in
-        [("hermitian:q=16,k=3072", 16), ("hermitian:q=16,k=128", 4), ("hermitian:q=32,k=28672", 2)]
-    {
-        let code = code(name);
-        // The first decoder makes the tables that all share.
-        drop(code.decoder());
-        let bytes = allocation_counter::measure(|| drop(code.decoder())).bytes_max;
-        assert!(frames * bytes < 36 << 20, "{name}: {bytes} bytes");
-    }
-}

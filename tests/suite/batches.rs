@@ -1,9 +1,10 @@
 //! Every batch call against the call for one word, on one thread and on several.
 
 use agcodes::{
-    BuildError, Code, Decoder, DecoderKind, Encoder, Encoding, Error,
+    Code, Decoder, DecoderKind, Encoder, Encoding, Error, SideInfo,
     soft::{SoftDecoder, Strategy},
 };
+use agcodes_core::internal::CorrectorInternals;
 use rand::RngExt;
 
 use crate::common::*;
@@ -123,10 +124,7 @@ fn bad_input_anywhere_changes_no_word() {
     says(soft.correct_batch(&mut words[..9], &values[..9]).unwrap_err(), "multiple of 8");
     says(soft.correct_llrs_batch(&values, &mut words).unwrap_err(), "bit 15 of word 1");
     let too_few = soft.correct_llrs_batch(&values[..16], &mut words);
-    assert!(matches!(
-        too_few,
-        Err(Error::Build(BuildError::Invalid { what: "number of LLRs", .. }))
-    ));
+    assert!(matches!(too_few, Err(Error::LlrCount { found: 16, expected: 32, each: 2, .. })));
 
     let mut matrix = Decoder::new(&code, DecoderKind::Matrix).unwrap();
     says(matrix.correct_batch(&mut words, &[false; 8]).unwrap_err(), "erasure flags");
@@ -152,16 +150,16 @@ fn a_batch_may_be_empty_and_so_may_its_messages() {
 #[test]
 fn a_stopped_batch_decodes_no_further_word() {
     let (code, stop) = (code("hermitian:q=2,G=3Q"), agcodes_threads::Stop::settable());
-    let mut matrix = Decoder::new(&code, DecoderKind::Matrix).unwrap();
-    let mut soft = SoftDecoder::new(&code, Strategy::GMD);
-    matrix.stop_on(stop.clone());
-    soft.stop_on(stop.clone());
-    let mut words = vec![0u16; SYMBOLS];
-    assert_eq!(matrix.correct_batch(&mut words[..8], &[]), Ok(vec![Some(0)]));
+    let mut correctors = correctors(&code);
+    let received = [1u16, 0, 0, 0, 0, 0, 0, 0].repeat(SYMBOLS / 8);
+    for corrector in &mut correctors {
+        corrector.stop_on(stop.clone());
+        assert!(corrector.correct_batch(&mut [0u16; 8], SideInfo::None).unwrap()[0].is_ok());
+    }
     stop.set();
-    pool(3).install(|| {
-        assert!(matrix.correct_batch(&mut words, &[]).unwrap().iter().all(Option::is_none));
-        let decisions = soft.correct_batch(&mut words, &vec![1.0; SYMBOLS]).unwrap();
-        assert!(decisions.iter().all(Option::is_none));
-    });
+    for corrector in &mut correctors {
+        let mut words = received.clone();
+        let result = pool(3).install(|| corrector.correct_batch(&mut words, SideInfo::None));
+        assert!(result == Err(Error::Interrupted) && words == received, "{corrector:?}");
+    }
 }

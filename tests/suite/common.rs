@@ -5,7 +5,7 @@ use std::{collections::BTreeSet, hint::black_box};
 use agcodes::{
     Backend, Code, Decoder, DecoderKind, Encoder, Encoding, Error, Field, ndarray::Array2,
 };
-use agcodes_core::internal::CodeExport;
+use agcodes_core::internal::{CodeExport, StrategyInternals};
 pub use agcodes_trials::{Damage, Pattern, Rng, random_symbols, rng};
 use rand::{RngExt, seq::SliceRandom};
 
@@ -28,6 +28,12 @@ pub fn rounds() -> usize {
 
 pub fn pool(threads: usize) -> rayon::ThreadPool {
     rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap()
+}
+
+/// A corrector of each strategy that suits the code.
+pub fn correctors(code: &Code) -> Vec<agcodes::Corrector> {
+    let strategies = agcodes::Strategy::examples(code.list_radius()).into_iter();
+    strategies.filter_map(|strategy| agcodes::Corrector::new(code, strategy).ok()).collect()
 }
 
 pub fn distance(a: &[u16], b: &[u16]) -> usize {

@@ -1,11 +1,12 @@
 //! The library as a whole, through the crate that programs use.
 //!
-//! The tests are one executable, since each further one would compile the generic code again.
+//! The tests are one executable, since each further one would have to be linked.
 
 mod allocation;
 mod any_divisor;
 mod batches;
 mod common;
+mod corrector;
 mod decoding;
 mod input;
 mod known_answers;

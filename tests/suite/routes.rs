@@ -8,13 +8,18 @@ use std::{
 };
 
 use crate::common::*;
-use agcodes::{Backend, Code, Decoder, DecoderKind};
+use agcodes::{Backend, Code, Corrector, DecoderKind, SideInfo, Strategy};
+use agcodes_core::internal::CorrectorInternals;
 use agcodes_decode::route::{Route, RouteReport};
 use agcodes_trials::Workload;
 use rayon::prelude::*;
 
 const LINK: &str = "hermitian:q=16,k=3584";
 const LONG: &str = "hermitian:q=32,k=30400";
+
+fn hard(code: &Code) -> Corrector {
+    Corrector::new(code, Strategy::HARD).unwrap()
+}
 
 /// Decodes some words, checks each answer, and tells how they went.
 fn reports(
@@ -25,14 +30,18 @@ fn reports(
     erased: usize,
 ) -> Vec<RouteReport> {
     let (work, mut decoder) =
-        (Workload::<u16>::new(code, words, pattern, errors, erased), code.decoder());
+        (Workload::<u16>::new(code, words, pattern, errors, erased), hard(code));
     let words = work.received.chunks(code.n()).zip(work.sent.chunks(code.n())).zip(&work.erasures);
     let decode = |((received, sent), erasures): ((&[u16], &[u16]), &Vec<usize>)| {
         let mut word = received.to_vec();
         let is_within = 2 * errors + erased <= code.max_erasures();
-        assert_eq!(decoder.correct(&mut word, erasures).is_ok(), is_within, "{code}");
+        assert_eq!(
+            decoder.correct(&mut word, SideInfo::Erasures(erasures)).is_ok(),
+            is_within,
+            "{code}"
+        );
         assert!(word == if is_within { sent } else { received }, "{code}");
-        decoder.report()
+        decoder.route_report()
     };
     words.map(decode).collect()
 }
@@ -104,10 +113,16 @@ fn singular_squares_stay_in_the_elimination() {
 #[test]
 fn a_band_too_wide_for_its_space_goes_to_voting() {
     let code = code("hermitian:q=16,k=2000");
-    let (mut word, mut decoder) = (vec![0u8; code.n()], code.decoder());
+    let (mut word, mut decoder) = (vec![0u8; code.n()], hard(&code));
     word[512..1024].fill(7);
-    assert_eq!(decoder.correct(&mut word, &[]).map(<[_]>::len), Ok(512));
-    assert_eq!((decoder.report().route, decoder.report().voted_afresh), (Route::Voting, true));
+    assert_eq!(
+        decoder.correct(&mut word, SideInfo::None).map(|outcome| outcome.corrected()),
+        Ok(512)
+    );
+    assert_eq!(
+        (decoder.route_report().route, decoder.route_report().voted_afresh),
+        (Route::Voting, true)
+    );
 }
 
 #[test]
@@ -118,9 +133,9 @@ fn the_matrix_decoder_takes_over_where_asked_or_needed() {
     let routes: BTreeSet<_> = routes.map(|report| report.route).collect();
     assert!(routes.contains(&Route::Matrix) && routes.len() > 1, "{routes:?}");
 
-    let mut decoder = Decoder::new(&code, DecoderKind::Matrix).unwrap();
-    decoder.correct(&mut vec![0u8; code.n()], &[]).unwrap();
-    assert_eq!(decoder.report().route, Route::Matrix);
+    let mut decoder = Corrector::with_kind(&code, Strategy::HARD, DecoderKind::Matrix).unwrap();
+    decoder.correct(&mut vec![0u8; code.n()], SideInfo::None).unwrap();
+    assert_eq!(decoder.route_report().route, Route::Matrix);
 }
 
 #[test]
@@ -134,11 +149,28 @@ fn batches_of_short_words_go_in_lanes() {
         ] {
             let code = on_backend(&code(name), backend);
             let mut work = Workload::<u8>::new(&code, words, Pattern::Random, code.radius(), 0);
-            let (_, count) = code.correct_batch_counting_lanes(&mut work.received, &[]).unwrap();
+            let mut corrector = hard(&code);
+            corrector.correct_batch(&mut work.received, SideInfo::None).unwrap();
+            let count = corrector.words_settled_in_lanes();
             assert!(work.received == work.sent);
             assert_eq!(count, if in_lanes { words } else { 0 }, "{name}, {backend}");
         }
     }
+}
+
+/// This code's radius needs votes at a second point, which the lanes do not take.
+#[test]
+fn words_that_the_lanes_leave_open_are_decoded_one_by_one() {
+    let code = code("suzuki:q=8,G=P+27Q,dual");
+    let (mut corrector, mut words, mut settled) = (hard(&code), 0, 0);
+    for pattern in Pattern::ALL {
+        let mut work = Workload::<u8>::new(&code, 400, pattern, code.radius(), 0);
+        corrector.correct_batch(&mut work.received, SideInfo::None).unwrap();
+        assert!(work.received == work.sent);
+        words += 400;
+        settled += corrector.words_settled_in_lanes();
+    }
+    assert!(settled < words && (settled > 0 || code.backend() == Backend::Scalar), "{settled}");
 }
 
 #[test]
@@ -217,17 +249,17 @@ fn a_task_with_a_batch_takes_up_one_other_at_most() {
 #[cfg_attr(not(feature = "rayon"), ignore = "a word is shared only among threads")]
 fn a_thread_local_decoder_is_never_entered_twice() {
     thread_local! {
-        static DECODER: RefCell<Option<Decoder>> = const { RefCell::new(None) };
+        static DECODER: RefCell<Option<Corrector>> = const { RefCell::new(None) };
     }
     let code = code(LONG);
     let work = Workload::<u16>::new(&code, 1, Pattern::Random, code.radius(), 0);
     let decode = |_| {
         DECODER.with_borrow_mut(|decoder| {
             let (decoder, mut word) =
-                (decoder.get_or_insert_with(|| code.decoder()), work.received.clone());
-            decoder.correct(&mut word, &[]).unwrap();
+                (decoder.get_or_insert_with(|| hard(&code)), work.received.clone());
+            decoder.correct(&mut word, SideInfo::None).unwrap();
             assert!(word == work.sent);
-            decoder.report().forks
+            decoder.route_report().forks
         })
     };
     assert!(

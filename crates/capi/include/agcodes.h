@@ -17,24 +17,49 @@
 #include <stddef.h>
 #include <stdint.h>
 
+// Why a word or a packet was undecodable. Later releases may add values.
+typedef enum agcodes_refusal {
+  // The last failed call was no refusal.
+  AGCODES_REFUSAL_NONE = 0,
+  // No codeword lies within the radius, and the strategy found no credible one beyond it.
+  AGCODES_REFUSAL_PAST_RADIUS = 1,
+  // In filling, no codeword has the symbols that are not erased, so one of those is wrong.
+  AGCODES_REFUSAL_CONTRADICTED = 2,
+  // In filling, the symbols that are not erased do not fix one codeword.
+  AGCODES_REFUSAL_UNDETERMINED = 3,
+  // Beside the word's erasures, list decoding reaches fewer errors than were asked.
+  AGCODES_REFUSAL_LIST_RADIUS = 4,
+  // The two best codewords fit equally well.
+  AGCODES_REFUSAL_TIE = 5,
+  // Every block of a checked packet was decoded, but the data fails its checksum.
+  AGCODES_REFUSAL_CHECKSUM = 6,
+} agcodes_refusal;
+
 // How a call ended. Later releases may add values.
 typedef enum agcodes_status {
   // Success.
   AGCODES_STATUS_OK = 0,
-  // The damage is past what the code corrects.
+  // The damage is past what the strategy mends, and agcodes_last_refusal() gives the reason.
   AGCODES_STATUS_UNDECODABLE = 1,
-  // A code's name, a parameter or a size was refused.
+  // The name of a code or a curve, or a parameter or a size in it, was refused.
   AGCODES_STATUS_INVALID_CODE = 2,
-  // A buffer has the wrong length.
+  // A buffer has the wrong length, or no packet has this length.
   AGCODES_STATUS_INVALID_LENGTH = 3,
   // A symbol is outside the field, or its type is too narrow for the field.
   AGCODES_STATUS_INVALID_SYMBOL = 4,
-  // An erasure is outside the word.
+  // An erasure is outside the word or the packet.
   AGCODES_STATUS_INVALID_POSITION = 5,
   // A pointer is NULL or misaligned, or an output overlaps another buffer.
   AGCODES_STATUS_INVALID_POINTER = 6,
   // A fault in the library. Free the handle that was in use.
   AGCODES_STATUS_INTERNAL = 7,
+  // A strategy's name was refused, or the strategy does not suit the code.
+  AGCODES_STATUS_INVALID_STRATEGY = 8,
+  // A reliability is negative or NaN, an LLR is NaN, LLRs are given for a field that has no bits,
+  // or the side information is of several kinds at once.
+  AGCODES_STATUS_INVALID_SIDE_INFO = 9,
+  // The input is past a limit on the work, such as the number of erasures to fill.
+  AGCODES_STATUS_TOO_LARGE = 10,
 } agcodes_status;
 
 // An immutable code.
@@ -43,7 +68,10 @@ typedef struct agcodes_code agcodes_code;
 // A byte codec: packets of any length, as data followed by parity.
 typedef struct agcodes_codec agcodes_codec;
 
-// A decoder with its work space.
+// A code's decoder for one strategy, with its work space.
+typedef struct agcodes_corrector agcodes_corrector;
+
+// A hard decoder with its work space. An agcodes_corrector takes the other strategies too.
 typedef struct agcodes_decoder agcodes_decoder;
 
 // A systematic encoder with its work space.
@@ -61,6 +89,38 @@ typedef struct agcodes_report {
   size_t margin;
 } agcodes_report;
 
+// What the channel tells about a word or a packet besides its symbols. Set the members of one kind
+// and leave all others 0, as in `agcodes_side_info side = {.llrs = llrs, .llrs_len = 256}`. For hard
+// decisions alone, pass NULL in place of the struct. For a packet it counts bytes in place of symbols.
+typedef struct agcodes_side_info {
+  // The positions of the symbols that are known to be unreliable, in any order.
+  const size_t *erasures;
+  // The number of those positions.
+  size_t erasures_len;
+  // How reliable each symbol is: 0 for a guess, or more, on any scale.
+  const float *reliabilities;
+  // The number of reliabilities, which must be that of the symbols.
+  size_t reliabilities_len;
+  // Beside reliabilities, NULL or the second most likely value of each symbol. These have the type
+  // of the word's symbols, and there are `reliabilities_len` of them.
+  const void *runners_up;
+  // Over GF(2^m), ln(P(0) / P(1)) for each bit, with each symbol's most significant bit first. The
+  // signs are the hard decisions, so the word or packet only receives the result.
+  const float *llrs;
+  // The number of LLRs, which must be m for each symbol of a word, or 8 for each byte of a packet.
+  size_t llrs_len;
+} agcodes_side_info;
+
+// What a corrector did to a word.
+typedef struct agcodes_outcome {
+  // The number of symbols in which the codeword differs from the hard decisions.
+  size_t corrected;
+  // How often the hard decoder ran.
+  size_t trials;
+  // 1 if every other codeword fits the input worse, and 0 if the answer is only likely.
+  int32_t proven;
+} agcodes_outcome;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -68,6 +128,10 @@ extern "C" {
 // The message of this thread's last failed call, in UTF-8; empty if there was none.
 // It stays valid until the thread's next failed call.
 const char *agcodes_last_error(void);
+
+// Why this thread's last failed call gave AGCODES_STATUS_UNDECODABLE, or AGCODES_REFUSAL_NONE if it
+// gave another status.
+enum agcodes_refusal agcodes_last_refusal(void);
 
 // Builds the code with this name, such as "hermitian:q=4,k=32", or that of a preset.
 enum agcodes_status agcodes_code_new(const char *name, struct agcodes_code **out);
@@ -93,6 +157,12 @@ size_t agcodes_code_radius(const struct agcodes_code *code);
 // The most that 2 * errors + erasures may be: twice the radius, or one more; 0 for NULL.
 size_t agcodes_code_max_erasures(const struct agcodes_code *code);
 
+// The longest run of random errors that the strategy "bursts" mends wherever it lies; 0 for NULL.
+size_t agcodes_code_max_burst(const struct agcodes_code *code);
+
+// The largest T that the strategy "list:errors=T" takes; 0 for NULL.
+size_t agcodes_code_list_radius(const struct agcodes_code *code);
+
 // The size of the field: symbols run from 0 to one less; 0 for NULL.
 size_t agcodes_code_field(const struct agcodes_code *code);
 
@@ -115,7 +185,7 @@ enum agcodes_status agcodes_codec_new_checked(const char *name,
 // Frees a codec. NULL is allowed.
 void agcodes_codec_free(struct agcodes_codec *codec);
 
-// The length of the packet for so many bytes of data; 0 for NULL.
+// The length of the packet for `data_len` bytes of data; 0 for NULL.
 size_t agcodes_codec_encoded_len(const struct agcodes_codec *codec, size_t data_len);
 
 // The most bytes of data that fit a packet of this length; 0 for NULL.
@@ -136,6 +206,62 @@ enum agcodes_status agcodes_codec_correct(struct agcodes_codec *codec,
                                           const size_t *erasures,
                                           size_t erasures_len,
                                           struct agcodes_report *report);
+
+// Corrects a packet in place by any strategy that agcodes_corrector_new takes. `side_info` and
+// `report` may be NULL. It succeeds wherever agcodes_codec_correct does on the hard decisions.
+// Otherwise each block runs the strategy, and the margin is 0.
+enum agcodes_status agcodes_codec_correct_with(struct agcodes_codec *codec,
+                                               uint8_t *packet,
+                                               size_t packet_len,
+                                               const struct agcodes_side_info *side_info,
+                                               const char *strategy,
+                                               struct agcodes_report *report);
+
+// Makes a corrector for the code. `strategy` is a name such as "hard", "fill", "bursts",
+// "list:errors=28", "gmd", "chase:trials=64" or "osd:order=3".
+enum agcodes_status agcodes_corrector_new(const struct agcodes_code *code,
+                                          const char *strategy,
+                                          struct agcodes_corrector **out);
+
+// Frees a corrector. NULL is allowed.
+void agcodes_corrector_free(struct agcodes_corrector *corrector);
+
+// Corrects a word of n symbols in place. `side_info` and `outcome` may be NULL. Zeros, an inverted
+// word and long constant runs mostly pass for codewords.
+enum agcodes_status agcodes_corrector_correct(struct agcodes_corrector *corrector,
+                                              uint8_t *word,
+                                              size_t word_len,
+                                              const struct agcodes_side_info *side_info,
+                                              struct agcodes_outcome *outcome);
+
+// Finds every codeword that the strategy can for a word, the best first, and tells their number in
+// `count`. That may be 0, or more than `room`. The first `room` of them are written end to end to
+// `codewords`, which holds `room` * n symbols, and their outcomes to `outcomes` unless that is NULL.
+enum agcodes_status agcodes_corrector_list(struct agcodes_corrector *corrector,
+                                           const uint8_t *word,
+                                           size_t word_len,
+                                           const struct agcodes_side_info *side_info,
+                                           uint8_t *codewords,
+                                           struct agcodes_outcome *outcomes,
+                                           size_t room,
+                                           size_t *count);
+
+// As agcodes_corrector_correct, with 16-bit symbols, which fields of over 256 elements need.
+enum agcodes_status agcodes_corrector_correct_u16(struct agcodes_corrector *corrector,
+                                                  uint16_t *word,
+                                                  size_t word_len,
+                                                  const struct agcodes_side_info *side_info,
+                                                  struct agcodes_outcome *outcome);
+
+// As agcodes_corrector_list, with 16-bit symbols, which fields of over 256 elements need.
+enum agcodes_status agcodes_corrector_list_u16(struct agcodes_corrector *corrector,
+                                               const uint16_t *word,
+                                               size_t word_len,
+                                               const struct agcodes_side_info *side_info,
+                                               uint16_t *codewords,
+                                               struct agcodes_outcome *outcomes,
+                                               size_t room,
+                                               size_t *count);
 
 // Describes the curve with this name in JSON, as `agcodes curve --json` does: its genus, its
 // rational places, the Weierstrass semigroup at the place `at`, and a basis of L(G) for `divisor`.

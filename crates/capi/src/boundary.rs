@@ -1,7 +1,7 @@
 //! What crosses the boundary: statuses, messages, handles and buffers, but never a panic.
 
 use std::{
-    cell::RefCell,
+    cell::{Cell, RefCell},
     ffi::{CStr, CString, c_char},
     ops::Range,
     panic::{AssertUnwindSafe, catch_unwind},
@@ -15,39 +15,110 @@ use agcodes::Error;
 pub enum Status {
     /// Success.
     Ok = 0,
-    /// The damage is past what the code corrects.
+    /// The damage is past what the strategy mends, and agcodes_last_refusal() gives the reason.
     Undecodable = 1,
-    /// A code's name, a parameter or a size was refused.
+    /// The name of a code or a curve, or a parameter or a size in it, was refused.
     InvalidCode = 2,
-    /// A buffer has the wrong length.
+    /// A buffer has the wrong length, or no packet has this length.
     InvalidLength = 3,
     /// A symbol is outside the field, or its type is too narrow for the field.
     InvalidSymbol = 4,
-    /// An erasure is outside the word.
+    /// An erasure is outside the word or the packet.
     InvalidPosition = 5,
     /// A pointer is NULL or misaligned, or an output overlaps another buffer.
     InvalidPointer = 6,
     /// A fault in the library. Free the handle that was in use.
     Internal = 7,
+    /// A strategy's name was refused, or the strategy does not suit the code.
+    InvalidStrategy = 8,
+    /// A reliability is negative or NaN, an LLR is NaN, LLRs are given for a field that has no bits,
+    /// or the side information is of several kinds at once.
+    InvalidSideInfo = 9,
+    /// The input is past a limit on the work, such as the number of erasures to fill.
+    TooLarge = 10,
 }
 
-pub struct Failure(pub Status, pub String);
+/// Why a word or a packet was undecodable. Later releases may add values.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub enum Refusal {
+    /// The last failed call was no refusal.
+    None = 0,
+    /// No codeword lies within the radius, and the strategy found no credible one beyond it.
+    PastRadius = 1,
+    /// In filling, no codeword has the symbols that are not erased, so one of those is wrong.
+    Contradicted = 2,
+    /// In filling, the symbols that are not erased do not fix one codeword.
+    Undetermined = 3,
+    /// Beside the word's erasures, list decoding reaches fewer errors than were asked.
+    ListRadius = 4,
+    /// The two best codewords fit equally well.
+    Tie = 5,
+    /// Every block of a checked packet was decoded, but the data fails its checksum.
+    Checksum = 6,
+}
+
+pub struct Failure(Status, Refusal, String);
+
+impl Failure {
+    pub fn new(status: Status, message: impl ToString) -> Self {
+        Self(status, Refusal::None, message.to_string())
+    }
+
+    /// The failure for an error in naming a strategy or in setting one up.
+    pub fn of_strategy(error: Error) -> Self {
+        Self::new(Status::InvalidStrategy, error)
+    }
+
+    /// The failure for an error in decoding. The code and the strategy have been accepted by then, so
+    /// whatever else is refused is past a limit.
+    pub fn of_decoding(error: Error) -> Self {
+        match error {
+            Error::Build(_) => Self::new(Status::TooLarge, error),
+            error => error.into(),
+        }
+    }
+}
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         let status = match error {
-            Error::Undecodable { .. } => Status::Undecodable,
-            Error::Length { .. } | Error::BatchLength { .. } => Status::InvalidLength,
+            Error::Undecodable { refusal, .. } => {
+                return Self(Status::Undecodable, refusal.into(), error.to_string());
+            }
+            Error::Length { .. }
+            | Error::BatchLength { .. }
+            | Error::PacketLength { .. }
+            | Error::ParityLength { .. }
+            | Error::LlrCount { .. } => Status::InvalidLength,
             Error::Symbol { .. } | Error::SymbolType { .. } => Status::InvalidSymbol,
             Error::Position { .. } => Status::InvalidPosition,
-            _ => Status::InvalidCode,
+            Error::Reliability { .. } | Error::Llr { .. } | Error::LlrField { .. } => {
+                Status::InvalidSideInfo
+            }
+            Error::Build(_) => Status::InvalidCode,
+            _ => Status::Internal,
         };
-        Self(status, error.to_string())
+        Self::new(status, error)
+    }
+}
+
+impl From<agcodes::Refusal> for Refusal {
+    fn from(refusal: agcodes::Refusal) -> Self {
+        match refusal {
+            agcodes::Refusal::Contradicted => Self::Contradicted,
+            agcodes::Refusal::Undetermined => Self::Undetermined,
+            agcodes::Refusal::ListRadius { .. } => Self::ListRadius,
+            agcodes::Refusal::Tie => Self::Tie,
+            agcodes::Refusal::Checksum => Self::Checksum,
+            _ => Self::PastRadius,
+        }
     }
 }
 
 thread_local! {
     static LAST_ERROR: RefCell<CString> = RefCell::default();
+    static LAST_REFUSAL: Cell<Refusal> = const { Cell::new(Refusal::None) };
 }
 
 /// The message of this thread's last failed call, in UTF-8; empty if there was none.
@@ -57,28 +128,39 @@ pub extern "C" fn agcodes_last_error() -> *const c_char {
     LAST_ERROR.try_with(|message| message.borrow().as_ptr()).unwrap_or(c"".as_ptr())
 }
 
+/// Why this thread's last failed call gave AGCODES_STATUS_UNDECODABLE, or AGCODES_REFUSAL_NONE if it
+/// gave another status.
+#[unsafe(no_mangle)]
+pub extern "C" fn agcodes_last_refusal() -> Refusal {
+    LAST_REFUSAL.get()
+}
+
 pub fn guard(work: impl FnOnce() -> Result<(), Failure>) -> Status {
-    let Failure(status, message) = match catch_unwind(AssertUnwindSafe(work)) {
+    let Failure(status, refusal, message) = match catch_unwind(AssertUnwindSafe(work)) {
         Ok(Ok(())) => return Status::Ok,
         Ok(Err(failure)) => failure,
-        Err(_) => Failure(Status::Internal, "agcodes panicked, which is a bug".into()),
+        Err(_) => Failure::new(Status::Internal, "agcodes panicked, which is a bug"),
     };
+    LAST_REFUSAL.set(refusal);
     let _ = LAST_ERROR.try_with(|last| last.replace(CString::new(message).unwrap_or_default()));
     status
 }
 
 fn bad_pointer(name: &str) -> Failure {
-    Failure(
+    Failure::new(
         Status::InvalidPointer,
         format!("`{name}` must be a valid pointer, not NULL or misaligned"),
     )
 }
 
+/// A pointer and the number of its elements.
+pub type Raw<P> = (P, usize);
+
 /// Hands out the buffers of one call, making sure that no output overlaps another.
 #[derive(Default)]
 pub struct Buffers {
     /// Addresses, and whether they are written to.
-    taken: [(Range<usize>, bool); 4],
+    taken: [(Range<usize>, bool); 7],
     count: usize,
 }
 
@@ -93,7 +175,7 @@ impl Buffers {
         let bytes = len.checked_mul(size_of::<T>()).filter(|&bytes| isize::try_from(bytes).is_ok());
         let end = bytes.and_then(|bytes| pointer.addr().checked_add(bytes));
         let end = end.ok_or_else(|| {
-            Failure(Status::InvalidLength, format!("`{name}` cannot have {len} elements"))
+            Failure::new(Status::InvalidLength, format!("`{name}` cannot have {len} elements"))
         })?;
         if pointer.is_null() || !pointer.is_aligned() {
             return Err(bad_pointer(name));
@@ -102,7 +184,7 @@ impl Buffers {
             (is_output || *written) && other.start < end && pointer.addr() < other.end
         };
         if self.taken.iter().any(clashes) {
-            return Err(Failure(
+            return Err(Failure::new(
                 Status::InvalidPointer,
                 format!("`{name}` overlaps another buffer"),
             ));
@@ -151,9 +233,9 @@ pub unsafe fn exclusive<'a, T>(name: &str, handle: *mut T) -> Result<&'a mut T, 
     unsafe { handle.as_mut() }.ok_or_else(|| bad_pointer(name))
 }
 
-pub unsafe fn text(name: *const c_char) -> Result<String, Failure> {
+pub unsafe fn text(argument: &str, name: *const c_char) -> Result<String, Failure> {
     if name.is_null() {
-        return Err(bad_pointer("name"));
+        return Err(bad_pointer(argument));
     }
     // SAFETY: the caller vouches that the string ends in a NUL.
     Ok(unsafe { CStr::from_ptr(name) }.to_string_lossy().into_owned())

@@ -22,7 +22,7 @@ pub unsafe extern "C" fn agcodes_code_new(
     // SAFETY: the caller keeps the header's rules.
     unsafe {
         create(out, || {
-            let code: Code = text(name)?.parse()?;
+            let code: Code = text("name", name)?.parse()?;
             Ok(CodeHandle { name: CString::new(code.to_string()).unwrap_or_default(), code })
         })
     }
@@ -75,6 +75,20 @@ pub unsafe extern "C" fn agcodes_code_radius(code: *const CodeHandle) -> usize {
 pub unsafe extern "C" fn agcodes_code_max_erasures(code: *const CodeHandle) -> usize {
     // SAFETY: the caller keeps the header's rules.
     unsafe { property(code, |handle| handle.code.max_erasures()) }
+}
+
+/// The longest run of random errors that the strategy "bursts" mends wherever it lies; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcodes_code_max_burst(code: *const CodeHandle) -> usize {
+    // SAFETY: the caller keeps the header's rules.
+    unsafe { property(code, |handle| handle.code.max_burst()) }
+}
+
+/// The largest T that the strategy "list:errors=T" takes; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcodes_code_list_radius(code: *const CodeHandle) -> usize {
+    // SAFETY: the caller keeps the header's rules.
+    unsafe { property(code, |handle| handle.code.list_radius()) }
 }
 
 /// The size of the field: symbols run from 0 to one less; 0 for NULL.

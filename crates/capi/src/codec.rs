@@ -2,10 +2,15 @@
 
 use std::ffi::c_char;
 
-use agcodes::{Codec, Error};
+use agcodes::{Codec, Error, Strategy};
 use agcodes_core::internal::ErrorInternals;
+use agcodes_link::internal::CodecInternals;
 
-use crate::boundary::*;
+use crate::{
+    boundary::*,
+    corrector,
+    side_info::{self, SideInfo},
+};
 
 /// A byte codec: packets of any length, as data followed by parity.
 pub struct CodecHandle(Codec);
@@ -33,7 +38,9 @@ pub unsafe extern "C" fn agcodes_codec_new(
     out: *mut *mut CodecHandle,
 ) -> Status {
     // SAFETY: the caller keeps the header's rules.
-    unsafe { create(out, || Ok(CodecHandle(text(name)?.parse::<Codec>()?.interleaved(depth)))) }
+    unsafe {
+        create(out, || Ok(CodecHandle(text("name", name)?.parse::<Codec>()?.interleaved(depth))))
+    }
 }
 
 /// As agcodes_codec_new, for checked packets: damage of any kind gives the right data or
@@ -46,7 +53,9 @@ pub unsafe extern "C" fn agcodes_codec_new_checked(
 ) -> Status {
     // SAFETY: the caller keeps the header's rules.
     unsafe {
-        create(out, || Ok(CodecHandle(text(name)?.parse::<Codec>()?.interleaved(depth).checked())))
+        create(out, || {
+            Ok(CodecHandle(text("name", name)?.parse::<Codec>()?.interleaved(depth).checked()))
+        })
     }
 }
 
@@ -57,7 +66,7 @@ pub unsafe extern "C" fn agcodes_codec_free(codec: *mut CodecHandle) {
     unsafe { destroy(codec) }
 }
 
-/// The length of the packet for so many bytes of data; 0 for NULL.
+/// The length of the packet for `data_len` bytes of data; 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn agcodes_codec_encoded_len(
     codec: *const CodecHandle,
@@ -109,23 +118,54 @@ pub unsafe extern "C" fn agcodes_codec_correct(
     erasures_len: usize,
     report: *mut Report,
 ) -> Status {
+    let side_info = SideInfo::of_erasures(erasures, erasures_len);
+    // SAFETY: the caller keeps the header's rules.
+    guard(|| unsafe { correct(codec, (packet, packet_len), &side_info, Strategy::HARD, report) })
+}
+
+/// Corrects a packet in place by any strategy that agcodes_corrector_new takes. `side_info` and
+/// `report` may be NULL. It succeeds wherever agcodes_codec_correct does on the hard decisions.
+/// Otherwise each block runs the strategy, and the margin is 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn agcodes_codec_correct_with(
+    codec: *mut CodecHandle,
+    packet: *mut u8,
+    packet_len: usize,
+    side_info: *const SideInfo,
+    strategy: *const c_char,
+    report: *mut Report,
+) -> Status {
+    // SAFETY: the caller keeps the header's rules.
+    guard(|| unsafe {
+        correct(codec, (packet, packet_len), side_info, corrector::strategy(strategy)?, report)
+    })
+}
+
+unsafe fn correct(
+    codec: *mut CodecHandle,
+    packet: Raw<*mut u8>,
+    side_info: *const SideInfo,
+    strategy: Strategy,
+    report: *mut Report,
+) -> Result<(), Failure> {
     // SAFETY: the caller keeps the header's rules.
     unsafe {
-        guard(|| {
-            let mut buffers = Buffers::default();
-            let erasures = buffers.input("erasures", erasures, erasures_len)?;
-            let packet = buffers.output("packet", packet, packet_len)?;
-            let (data, found) = exclusive("codec", codec)?.0.correct(packet, erasures)?;
-            deliver(
-                report,
-                Report {
-                    data_len: data.len(),
-                    corrected_symbols: found.corrected_symbols(),
-                    corrected_bits: found.corrected_bits(),
-                    margin: found.margin(),
-                },
-            );
-            Ok(())
-        })
+        let mut buffers = Buffers::default();
+        let side_info = side_info::borrow(side_info, &mut buffers)?;
+        let packet = buffers.output("packet", packet.0, packet.1)?;
+        let codec = &mut exclusive("codec", codec)?.0;
+        codec.prepare(strategy).map_err(Failure::of_strategy)?;
+        let (data, found) =
+            codec.correct_with(packet, side_info, strategy).map_err(Failure::of_decoding)?;
+        deliver(
+            report,
+            Report {
+                data_len: data.len(),
+                corrected_symbols: found.corrected_symbols(),
+                corrected_bits: found.corrected_bits(),
+                margin: found.margin(),
+            },
+        );
+        Ok(())
     }
 }

@@ -24,18 +24,19 @@ pub unsafe extern "C" fn agcodes_curve_json(
     // SAFETY: the caller keeps the header's rules.
     unsafe {
         guard(|| {
-            let optional =
-                |string: *const c_char| (!string.is_null()).then(|| text(string)).transpose();
+            let optional = |string: *const c_char| {
+                (!string.is_null()).then(|| text("name", string)).transpose()
+            };
             let (at, divisor) = (optional(at)?, optional(divisor)?);
             let describe =
                 |curve: Curve| agcodes_records::curve(&curve, at.as_deref(), divisor.as_deref());
-            let record = text(name)?.parse().and_then(describe).map_err(Error::from)?;
+            let record = text("name", name)?.parse().and_then(describe).map_err(Error::from)?;
             let bytes = format!("{record}\0").into_bytes();
             deliver(needed, bytes.len());
             if len < bytes.len() {
                 let message =
                     format!("`json` has room for {len} bytes, but the text needs {}", bytes.len());
-                return Err(Failure(Status::InvalidLength, message));
+                return Err(Failure::new(Status::InvalidLength, message));
             }
             Buffers::default().output("json", json.cast::<u8>(), len)?[..bytes.len()]
                 .copy_from_slice(&bytes);

@@ -6,5 +6,7 @@
 mod boundary;
 mod code;
 mod codec;
+mod corrector;
 mod curve;
+mod side_info;
 mod words;

@@ -7,11 +7,8 @@ use crate::{boundary::*, code::CodeHandle};
 /// A systematic encoder with its work space.
 pub struct EncoderHandle(Encoder);
 
-/// A decoder with its work space.
+/// A hard decoder with its work space. An agcodes_corrector takes the other strategies too.
 pub struct DecoderHandle(Decoder);
-
-/// A pointer and the number of its elements.
-type Raw<P> = (P, usize);
 
 unsafe fn encode<S: Symbol>(
     encoder: *mut EncoderHandle,

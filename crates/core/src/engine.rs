@@ -6,8 +6,8 @@ use agcodes_curves::BuildError;
 pub(crate) use agcodes_decode::route::Engine;
 use agcodes_gf::{Backend, Field, kernels::Kernels};
 
-/// The same thing for fields of up to 256 elements, and for larger ones.
-#[derive(Clone)]
+/// One of two like values: that for symbols or elements of type `u8`, or that for `u16`.
+#[derive(Clone, Copy)]
 pub(crate) enum Width<Narrow, Wide> {
     Narrow(Narrow),
     Wide(Wide),
@@ -23,7 +23,7 @@ macro_rules! either {
     };
 }
 
-/// As `either`, and wraps the result in the same variant.
+/// Evaluates an expression on the contents of a [`Width`], and wraps the result in the same variant.
 macro_rules! both {
     ($value:expr, $inner:pat => $body:expr) => {
         match $value {
@@ -37,6 +37,7 @@ pub(crate) use {both, either};
 
 pub(crate) type AnyEngine = Width<Arc<Engine<u8>>, Arc<Engine<u16>>>;
 
+/// The kernels for a field, on bytes if its elements fit them.
 pub(crate) fn kernels(
     field: &Field,
     backend: Backend,

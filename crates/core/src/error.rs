@@ -1,33 +1,38 @@
+//! The errors of encoding and decoding, and their messages.
+
 use alloc::{format, string::String};
 
 use agcodes_curves::BuildError;
 use agcodes_gf::{Field, FieldError};
 
-use crate::Code;
+use crate::{Code, Strategy};
 
 /// Why a code could not be built, or a word not be encoded or decoded.
 ///
-/// [`Undecodable`](Self::Undecodable) is the channel's doing; all else is bad input.
+/// [`Undecodable`](Self::Undecodable) is the channel's doing, and [`Build`](Self::Build) is about
+/// setting up. Each other variant is one misuse of a call.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// The word has more damage than the method can mend, or a checked packet fails its checksum.
-    #[error("{}", describe(*packet_len, &refusal.explain(*max_erasures, *erasures)))]
+    /// The word has more damage than the strategy can mend, or a checked packet fails its checksum.
+    #[error("{}", describe(*packet_len, *refusal, &self.reason(None).unwrap_or_default()))]
     #[non_exhaustive]
     Undecodable {
         /// The code's radius.
         radius: usize,
-        /// The most that 2 × errors + erasures may be.
+        /// The most that 2 × errors + erasures may be for hard decoding.
         max_erasures: usize,
         /// The number of distinct erased positions.
         erasures: usize,
+        /// The strategy that was tried last.
+        strategy: Strategy,
         /// What stood in the way.
         refusal: Refusal,
         /// For a packet, its length in bytes. A packet that has gained or lost bytes looks like
         /// heavy damage, and so does one that was sent with other settings.
         packet_len: Option<usize>,
     },
-    /// A message or word has the wrong number of symbols.
+    /// A message, a word or its side information has the wrong number of symbols.
     #[error("the {what} has {found} symbols, but this code needs {expected}")]
     #[non_exhaustive]
     Length {
@@ -46,6 +51,32 @@ pub enum Error {
         each: usize,
         /// The length given.
         found: usize,
+    },
+    /// No data has a packet of this length.
+    #[error(
+        "invalid packet length `{found}`: expected a whole packet, such as {} or {} bytes",
+        nearest[0],
+        nearest[1]
+    )]
+    #[non_exhaustive]
+    PacketLength {
+        /// The length given, in bytes.
+        found: usize,
+        /// The two lengths of packets that are nearest to it.
+        nearest: [usize; 2],
+    },
+    /// The buffer for a packet's parity does not fit its data.
+    #[error(
+        "invalid parity length `{found}`: expected {expected} bytes, for {data_len} bytes of data"
+    )]
+    #[non_exhaustive]
+    ParityLength {
+        /// The length given, in bytes.
+        found: usize,
+        /// The length that would fit.
+        expected: usize,
+        /// The length of the data.
+        data_len: usize,
     },
     /// A symbol is no element of the code's field.
     #[error("the symbol {value} at position {position} is not in {field}, whose symbols are 0 to {}", field.order() - 1)]
@@ -67,79 +98,130 @@ pub enum Error {
         /// The code's field.
         field: Field,
     },
-    /// A position lies outside the word.
-    #[error("position {position} is out of range: the positions are 0 to {}", n - 1)]
+    /// A position lies outside the word, or an erasure's offset outside the packet.
+    #[error("position {position} is out of range: {}", describe_positions(*n))]
     #[non_exhaustive]
     Position {
         /// The position given.
         position: usize,
-        /// The code's length.
+        /// The length of the word, the batch or the packet.
         n: usize,
     },
+    /// A reliability is negative or NaN.
+    #[error("invalid reliability `{found}` at {}: expected 0 or more", locate(*position, *each, "position"))]
+    #[non_exhaustive]
+    Reliability {
+        /// The reliability's index in the slice given.
+        position: usize,
+        /// The number of reliabilities for one word or packet.
+        each: usize,
+        /// The value given, as text.
+        found: String,
+    },
+    /// An LLR is NaN.
+    #[error("invalid LLR `NaN` at {}: expected a number", locate(*position, *each, "bit"))]
+    #[non_exhaustive]
+    Llr {
+        /// The LLR's index in the slice given.
+        position: usize,
+        /// The number of LLRs for one word or packet.
+        each: usize,
+    },
+    /// There is not one LLR for each bit.
+    #[error(
+        "invalid number of LLRs `{found}`: expected {expected}, which is {each} for each {}",
+        if *each == 8 { "byte" } else { "symbol" }
+    )]
+    #[non_exhaustive]
+    LlrCount {
+        /// The number given.
+        found: usize,
+        /// The number that would fit.
+        expected: u64,
+        /// The number of bits in a symbol of a word, or in a byte of a packet.
+        each: usize,
+    },
+    /// LLRs were given for a code whose symbols are not made of bits.
+    #[error("bit LLRs need a field GF(2^m), but this code is over {field}: give reliabilities")]
+    #[non_exhaustive]
+    LlrField {
+        /// The code's field.
+        field: Field,
+    },
+    /// The work was ended from outside, as Ctrl-C in Python ends it. No Rust program gets this.
+    #[error("the call was interrupted")]
+    Interrupted,
     /// A name, parameter or size was refused.
     #[error(transparent)]
     Build(#[from] BuildError),
 }
 
-/// Why a word is [`Undecodable`](Error::Undecodable).
+/// Why a word or a packet is [`Undecodable`](Error::Undecodable).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Refusal {
-    /// No codeword lies within the radius, and no method that went further found a credible one.
+    /// No codeword lies within the radius, and the strategy found no credible one beyond it.
     PastRadius,
-    /// Filling: no codeword has the symbols that are not erased, so one of those is wrong.
+    /// In filling, no codeword has the symbols that are not erased, so one of those is wrong.
     Contradicted,
-    /// Filling: the symbols that are not erased are too few, or too alike, to fix one codeword.
+    /// In filling, the symbols that are not erased are too few, or too alike, to fix one codeword.
     Undetermined,
-    /// List decoding: beside so many erasures, it guarantees fewer errors than were asked.
+    /// Beside the word's erasures, list decoding reaches fewer errors than were asked.
     #[non_exhaustive]
     ListRadius {
-        /// The most on offer, if any are.
+        /// The most errors that it reaches, or `None` if the erasures alone are too many.
         most_errors: Option<usize>,
     },
+    /// The two best codewords fit equally well. [`Corrector::list`](crate::Corrector::list) gives both.
+    Tie,
+    /// Every block of a checked packet was decoded, but the data fails its checksum.
+    Checksum,
 }
 
-impl Refusal {
-    fn explain(self, max_erasures: usize, erasures: usize) -> String {
+/// What the front ends need of a refusal.
+#[easy_ext::ext(RefusalInternals)]
+pub impl Refusal {
+    /// The variant's name, as Python shows it.
+    fn name(self) -> &'static str {
         match self {
-            Self::PastRadius => format!(
-                "2 × errors + erasures must be at most {max_erasures}, and it has {erasures} erasures"
-            ),
-            Self::ListRadius { most_errors: Some(most) } => {
-                format!("beside its {erasures} erasures, a list reaches at most {most} errors")
-            }
-            Self::ListRadius { most_errors: None } => {
-                format!(
-                    "its {erasures} erasures are too many for a list, though filling may take them"
-                )
-            }
-            Self::Contradicted => "no codeword has all the symbols that are not erased".into(),
-            Self::Undetermined => {
-                format!("the other symbols do not determine its {erasures} erasures")
-            }
+            Self::PastRadius => "past_radius",
+            Self::Contradicted => "contradicted",
+            Self::Undetermined => "undetermined",
+            Self::ListRadius { .. } => "list_radius",
+            Self::Tie => "tie",
+            Self::Checksum => "checksum",
         }
     }
 }
 
-fn describe(packet_len: Option<usize>, reason: &str) -> String {
+fn describe(packet_len: Option<usize>, refusal: Refusal, reason: &str) -> String {
     let Some(length) = packet_len else { return format!("the word cannot be decoded: {reason}") };
+    let place = if refusal == Refusal::Checksum { "" } else { "in one of its blocks, " };
     format!(
-        "the packet cannot be decoded: it has more damage than its code corrects (in each block, \
-         {reason}), or its length of {length} bytes is not the length that was sent, or the sender \
-         has another code, depth or checksum setting"
+        "the packet cannot be decoded: it has more damage than its code corrects ({place}{reason}), \
+         or its length of {length} bytes is not the length that was sent, or the sender has another \
+         code, depth or checksum setting"
     )
+}
+
+/// Spells out an index among the values of a batch, in which each word has `each` of them.
+fn locate(index: usize, each: usize, unit: &str) -> String {
+    match index.checked_div(each) {
+        Some(word @ 1..) => {
+            format!("index {index}, which is {unit} {} of word {word}", index % each)
+        }
+        _ => format!("index {index}"),
+    }
+}
+
+fn describe_positions(n: usize) -> String {
+    n.checked_sub(1)
+        .map_or("there are none".into(), |last| format!("the positions are 0 to {last}"))
 }
 
 impl From<FieldError> for Error {
     fn from(error: FieldError) -> Self {
         Self::Build(error.into())
-    }
-}
-
-impl Error {
-    pub(crate) fn refused(code: &Code, erasures: usize, refusal: Refusal) -> Self {
-        let (radius, max_erasures) = (code.radius(), code.max_erasures());
-        Self::Undecodable { radius, max_erasures, erasures, refusal, packet_len: None }
     }
 }
 
@@ -151,15 +233,41 @@ pub impl Error {
         if expected == found { Ok(()) } else { Err(Self::Length { what, expected, found }) }
     }
 
-    /// The number of items of `each` symbols in a batch.
+    /// Refuses `found` LLRs, unless that is `each` for each of `len` symbols.
+    fn check_llr_count(len: usize, each: usize, found: usize) -> Result<(), Error> {
+        let expected = len as u64 * each as u64;
+        if found as u64 == expected {
+            Ok(())
+        } else {
+            Err(Self::LlrCount { found, expected, each })
+        }
+    }
+
+    /// The number of items of `each` symbols in a batch of `found` symbols.
     fn count_batch(each: usize, found: usize) -> Result<usize, Error> {
         let count = found.checked_div(each).unwrap_or(0);
         if count * each == found { Ok(count) } else { Err(Self::BatchLength { each, found }) }
     }
 
-    /// The refusal of a word that is past the radius.
+    /// The error for a packet of `found` bytes, where those of the `nearest` lengths exist.
+    fn packet_length(found: usize, nearest: [usize; 2]) -> Self {
+        Self::PacketLength { found, nearest }
+    }
+
+    /// The error for `found` bytes of parity, where `data_len` bytes of data have `expected`.
+    fn parity_length(found: usize, expected: usize, data_len: usize) -> Self {
+        Self::ParityLength { found, expected, data_len }
+    }
+
+    /// The error for a word with this many erasures, which a strategy has refused.
+    fn refused(code: &Code, strategy: Strategy, erasures: usize, refusal: Refusal) -> Self {
+        let (radius, max_erasures) = (code.radius(), code.max_erasures());
+        Self::Undecodable { radius, max_erasures, erasures, strategy, refusal, packet_len: None }
+    }
+
+    /// The error for a word with this many erasures, which is past the hard decoder's radius.
     fn undecodable(code: &Code, erasures: usize) -> Self {
-        Self::refused(code, erasures, Refusal::PastRadius)
+        Self::refused(code, Strategy::HARD, erasures, Refusal::PastRadius)
     }
 
     /// Marks a refusal as that of a packet of this length. Other errors stay as they are.
@@ -168,5 +276,39 @@ pub impl Error {
             *packet_len = Some(length);
         }
         self
+    }
+
+    /// Why a word was refused, as a clause in which "it" is the word. Other errors give `None`. An
+    /// error does not hold its code, so a caller that has the code passes it to get more figures.
+    fn reason(&self, code: Option<&Code>) -> Option<String> {
+        let &Self::Undecodable { max_erasures, erasures, strategy, refusal, .. } = self else {
+            return None;
+        };
+        Some(match refusal {
+            Refusal::PastRadius => match strategy.definition().failure {
+                Some(failure) => failure(strategy.parameter(), code),
+                None => format!(
+                    "2 × errors + erasures must be at most {max_erasures}, and it has {erasures} \
+                     erasures"
+                ),
+            },
+            Refusal::Contradicted => {
+                "no codeword has its known symbols, so one of those is wrong".into()
+            }
+            Refusal::Undetermined => format!(
+                "its known symbols do not determine its {erasures} erasures; any {max_erasures} \
+                 are filled"
+            ),
+            Refusal::ListRadius { most_errors: Some(most) } => {
+                format!("beside its {erasures} erasures, a list reaches at most {most} errors")
+            }
+            Refusal::ListRadius { most_errors: None } => {
+                format!(
+                    "its {erasures} erasures are too many for a list, though `fill` may take them"
+                )
+            }
+            Refusal::Tie => "two codewords fit it equally well".into(),
+            Refusal::Checksum => "its blocks decode to data that fails the checksum".into(),
+        })
     }
 }

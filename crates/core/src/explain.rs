@@ -23,7 +23,7 @@ impl Code {
         self.refuse_if_derived("an explanation")?;
         let field = self.field();
         Error::check_length("error", self.n(), error.len())?;
-        symbols::check(field, error, |_| false)?;
+        symbols::check(field, error)?;
         let mut encoder = Encoder::new(self, Encoding::Evaluation);
         let mut sent = vec![0; self.n()];
         encoder.encode(message, &mut sent)?;

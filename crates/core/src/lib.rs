@@ -1,17 +1,16 @@
 //! Named algebraic-geometry codes with their encoders, decoders and bounds. Programs
 //! reach this crate through `agcodes`.
 //!
-//! This is the checked layer. It reads names, tests every input and hands the work down, and holds
-//! no algorithm itself.
+//! This is the checked layer. It reads names, checks every input, and decides which of the lower
+//! crates' algorithms run on it. `corrector/` is the way in for all decoding.
 #![no_std]
 #![forbid(unsafe_code)]
 
 extern crate alloc;
 
-mod batch;
 mod bounds;
 mod code;
-mod decoder;
+mod corrector;
 mod encoder;
 mod engine;
 mod error;
@@ -27,8 +26,10 @@ mod ordered_basis;
 pub mod presets;
 mod recipe;
 mod shares;
-pub mod soft;
+mod strategies;
 mod symbols;
+mod trace;
+mod wrappers;
 
 pub use agcodes_codes::Design;
 pub use agcodes_curves::{BuildError, Curve, CurveDivisor, Monomial, Point};
@@ -36,10 +37,12 @@ pub use agcodes_decode::{Candidate, DecoderKind, Round, Trace};
 pub use agcodes_gf::{Backend, Field, FieldError, Symbol};
 pub use agcodes_semigroups::{Divisor, Place};
 pub use code::Code;
-pub use decoder::{Certainty, Correction, Decoder, ListDecoder};
+pub use corrector::{Certainty, Correction, Corrector, Outcome, SideInfo};
 pub use encoder::{Encoder, Encoding};
 pub use error::{Error, Refusal};
 pub use ordered_basis::OrderedBasis;
+pub use strategies::Strategy;
+pub use wrappers::{Decision, Decoder, ListDecoder, SoftDecoder};
 
 /// What the other crates of the workspace need. `agcodes` exports none of it, so it may change.
 #[doc(hidden)]
@@ -47,6 +50,11 @@ pub mod internal {
     pub use agcodes_curves::internal::BuildErrorInternals;
 
     pub use crate::{
-        code::CodeInternals, decoder::CodeTracing, error::ErrorInternals, export::CodeExport,
+        code::CodeInternals,
+        corrector::{CorrectorInternals, Lead, Query, SideInfoInternals},
+        error::{ErrorInternals, RefusalInternals},
+        export::CodeExport,
+        strategies::{Input, StrategyInternals},
+        trace::CodeTracing,
     };
 }

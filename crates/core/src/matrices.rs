@@ -84,19 +84,21 @@ impl Code {
 
     /// A word's products with the rows of [`parity_check_matrix`](Self::parity_check_matrix).
     pub fn syndromes<S: Symbol>(&self, word: &[S]) -> Result<Vec<u16>, Error> {
+        self.syndromes_of(&self.checked_copy(word)?)
+    }
+
+    fn syndromes_of(&self, word: &[u16]) -> Result<Vec<u16>, Error> {
         if self.cut().puncture > 0 {
-            let parent = self.parent_word::<S, u16>(word)?;
-            let column =
-                Array2::from_shape_fn((self.n(), 1), |(i, _)| parent[self.positions().kept[i]]);
+            let column = ndarray::aview1(word).insert_axis(Axis(1));
             return Ok(self
                 .field()
-                .matmul(self.parity_check_matrix()?.view(), column.view())?
+                .matmul(self.parity_check_matrix()?.view(), column)?
                 .into_iter()
                 .collect());
         }
         either!(&self.0.engine, engine => {
             let mut syndromes = vec![0; self.n() - self.k()];
-            engine.code.linear().syndromes(&self.parent_word(word)?, &mut syndromes, &mut Scratch::default());
+            engine.code.linear().syndromes(&self.parent_word(word), &mut syndromes, &mut Scratch::default());
             Ok(engine.code.kernels().symbols(&syndromes))
         })
     }
@@ -107,8 +109,13 @@ impl Code {
     pub fn syndrome_matrix<S: Symbol>(&self, word: &[S]) -> Result<Array2<u16>, Error> {
         self.refuse_if_derived("a syndrome matrix")?;
         let n = self.limit_parent("the length for a syndrome matrix", MAX_SYNDROME_MATRIX)?;
+        self.syndrome_matrix_of(&self.checked_copy(word)?, n)
+    }
+
+    /// The syndrome matrix of a checked word, given the parent's length n.
+    fn syndrome_matrix_of(&self, word: &[u16], n: usize) -> Result<Array2<u16>, Error> {
         let (rows, columns) = either!(&self.0.engine, engine => {
-            let mut word = self.parent_word(word)?;
+            let mut word = self.parent_word(word);
             let segment = &engine.code.chain().segments()[0];
             let kernels = engine.code.kernels();
             kernels.import(&mut word);
@@ -122,13 +129,18 @@ impl Code {
         Ok(self.field().matmul(rows.view(), columns.t())?)
     }
 
-    /// The word with zeros at the parent's other positions.
-    fn parent_word<S: Symbol, E: Element>(&self, word: &[S]) -> Result<Vec<E>, Error> {
+    /// Checks a word, and gives it as `u16`, for which the code that follows is compiled once.
+    fn checked_copy<S: Symbol>(&self, word: &[S]) -> Result<Vec<u16>, Error> {
         Error::check_length("word", self.n(), word.len())?;
-        symbols::check(self.field(), word, |_| false)?;
+        symbols::check(self.field(), word)?;
+        Ok(word.iter().map(|symbol| symbol.to_bits() as u16).collect())
+    }
+
+    /// The word in the parent's positions, with zeros at those that are shortened or punctured.
+    fn parent_word<E: Element>(&self, word: &[u16]) -> Vec<E> {
         let mut parent = vec![E::ZERO; self.parent_length()];
         self.positions().kept_runs.scatter(word, &mut parent);
-        Ok(parent)
+        parent
     }
 }
 

@@ -1,9 +1,34 @@
-//! Checks and copies between the caller's symbols and the engine's elements.
+//! Checks on the caller's symbols, and views of them that the compiled code can read.
+
+use alloc::vec::Vec;
 
 pub(crate) use agcodes_gf::runs::convert;
 use agcodes_gf::{Field, Symbol};
 
-use crate::Error;
+use crate::{Error, engine::Width};
+
+/// Symbols of one of the two *native* types, for which the encoders and decoders are compiled.
+pub(crate) type Symbols<'a> = Width<&'a [u8], &'a [u16]>;
+pub(crate) type SymbolsMut<'a> = Width<&'a mut [u8], &'a mut [u16]>;
+
+pub(crate) fn is_native<S: Symbol>() -> bool {
+    S::as_u8(&[]).is_some() || S::as_u16(&[]).is_some()
+}
+
+/// The slice of a native type as [`Symbols`].
+pub(crate) fn view<S: Symbol>(symbols: &[S]) -> Symbols<'_> {
+    let narrow = S::as_u8(symbols).map(Width::Narrow);
+    narrow.or(S::as_u16(symbols).map(Width::Wide)).expect("the type is native")
+}
+
+/// The slice of a native type as [`SymbolsMut`].
+pub(crate) fn view_mut<S: Symbol>(symbols: &mut [S]) -> SymbolsMut<'_> {
+    let view = match S::as_u8(symbols) {
+        Some(_) => S::as_u8_mut(symbols).map(Width::Narrow),
+        None => S::as_u16_mut(symbols).map(Width::Wide),
+    };
+    view.expect("the type is native")
+}
 
 pub(crate) fn check_type<S: Symbol>(field: &Field) -> Result<(), Error> {
     if S::suits(field.order()) {
@@ -12,31 +37,46 @@ pub(crate) fn check_type<S: Symbol>(field: &Field) -> Result<(), Error> {
     Err(Error::SymbolType { name: core::any::type_name::<S>(), field: field.clone() })
 }
 
-/// Checks that all symbols are elements, except those that `is_erased` excuses.
-/// Returns whether even those are.
-pub(crate) fn check<S: Symbol>(
+/// Whether all symbols are elements of the field, which their type must suit.
+pub(crate) fn are_elements<S: Symbol>(field: &Field, symbols: &[S]) -> bool {
+    let order = field.order() as u32;
+    let largest = S::from_element((order - 1) as u16).to_bits();
+    // The loop has no early exit, so that it runs on whole vectors.
+    S::MAX_BITS < order
+        || !symbols.iter().fold(false, |is_bad, symbol| is_bad | (symbol.to_bits() > largest))
+}
+
+/// Checks that the type suits the field, and that all symbols are elements of it.
+pub(crate) fn check<S: Symbol>(field: &Field, symbols: &[S]) -> Result<(), Error> {
+    check_type::<S>(field)?;
+    if are_elements(field, symbols) { Ok(()) } else { check_except(field, symbols, &[]) }
+}
+
+/// Checks that each symbol is an element of the field or is flagged as erased. There may be no flags.
+#[cold]
+pub(crate) fn check_except<S: Symbol>(
     field: &Field,
     symbols: &[S],
-    is_erased: impl Fn(usize) -> bool,
-) -> Result<bool, Error> {
-    check_type::<S>(field)?;
+    is_erased: &[bool],
+) -> Result<(), Error> {
+    for (position, symbol) in symbols.iter().enumerate() {
+        if symbol.to_bits() as usize >= field.order() && is_erased.get(position) != Some(&true) {
+            let (value, field) = (symbol.to_integer(), field.clone());
+            return Err(Error::Symbol { position, value, field });
+        }
+    }
+    Ok(())
+}
+
+/// Replaces `copy` by the symbols, with 0 for each value outside the field.
+pub(crate) fn copy_elements<'a, S: Symbol>(
+    field: &Field,
+    symbols: &[S],
+    copy: &'a mut Vec<u16>,
+) -> &'a mut [u16] {
     let order = field.order() as u32;
-    if S::MAX_BITS < order {
-        return Ok(true);
-    }
-    // No early exit, so that the usual case runs on whole vectors.
-    let largest = S::from_element((order - 1) as u16).to_bits();
-    if !symbols.iter().fold(false, |bad, symbol| bad | (symbol.to_bits() > largest)) {
-        return Ok(true);
-    }
-    match (0..symbols.len())
-        .find(|&position| symbols[position].to_bits() >= order && !is_erased(position))
-    {
-        Some(position) => Err(Error::Symbol {
-            position,
-            value: symbols[position].to_integer(),
-            field: field.clone(),
-        }),
-        None => Ok(false),
-    }
+    copy.clear();
+    let values = symbols.iter().map(|symbol| symbol.to_bits());
+    copy.extend(values.map(|value| if value < order { value as u16 } else { 0 }));
+    copy
 }

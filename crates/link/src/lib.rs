@@ -18,6 +18,7 @@ pub use stream::{
 /// What the other crates of the workspace need. `agcodes` exports none of it, so it may change.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::codec::CodecInternals;
     #[cfg(feature = "std")]
     pub use crate::stream::{Starved, recover_live};
 }

@@ -1,5 +1,5 @@
-//! The library's batch calls, made so that Ctrl-C ends them soon. The slow decoders stop between
-//! words, and the other calls get slices short enough to stop between.
+//! The library's batch calls, made so that Ctrl-C ends them soon. A corrector stops between two words
+//! by itself. An encoder is given slices of the batch that are short enough to stop between.
 
 use std::{
     ops::Range,
@@ -7,32 +7,15 @@ use std::{
 };
 
 use agcodes::{
-    BuildError, Certainty, Code, Decoder, DecoderKind, Encoder, Encoding, Error, ListDecoder,
-    Symbol,
-    soft::{Decision, SoftDecoder, Strategy},
+    BuildError, Code, Corrector, DecoderKind, Encoder, Encoding, Error, Strategy, Symbol,
 };
-use agcodes_core::internal::BuildErrorInternals;
+use agcodes_core::internal::{BuildErrorInternals, CorrectorInternals};
 use agcodes_threads::{self as threads, Stop};
 
 /// The symbols in the first slice.
 const FIRST_SLICE: usize = 1 << 19;
 /// Slices double while they take less than this.
 const QUICK: Duration = Duration::from_millis(50);
-
-/// For each word the number of corrections, or `None` for a failure.
-pub type Reports = Vec<Option<usize>>;
-
-/// The same, with what is known of each answer.
-pub type Verdicts = Vec<Option<(usize, Certainty)>>;
-
-/// What a soft decoder is told of each word.
-#[derive(Clone, Copy)]
-pub enum SoftInput {
-    /// One for each symbol.
-    Reliabilities,
-    /// One for each bit.
-    Llrs,
-}
 
 pub struct Batch<'a> {
     pub code: &'a Code,
@@ -70,75 +53,10 @@ impl Batch<'_> {
         self.in_slices(words.len() / n, |slice| encoder.messages(&words[span(&slice, n)]))
     }
 
-    /// `erased` has a byte for each symbol, or none at all. Any but 0 marks an erasure.
-    pub fn correct<S: Symbol>(
-        &self,
-        words: &mut [S],
-        erased: &[u8],
-        kind: DecoderKind,
-    ) -> Result<Reports, Error> {
-        if kind != DecoderKind::Fast {
-            return self.decoder(kind)?.correct_batch(words, &flags(erased));
-        }
-        let n = self.code.n();
-        self.in_slices(words.len() / n, |slice| {
-            let symbols = span(&slice, n);
-            match erased.get(symbols.clone()) {
-                Some(erased) => {
-                    self.code.correct_batch_with_erasures(&mut words[symbols], &flags(erased))
-                }
-                None => self.code.correct_batch(&mut words[symbols]),
-            }
-        })
-    }
-
-    pub fn fill<S: Symbol>(&self, words: &mut [S], erased: &[u8]) -> Result<Reports, Error> {
-        self.decoder(DecoderKind::Fast)?.fill_batch(words, &flags(erased))
-    }
-
-    pub fn correct_bursts<S: Symbol>(
-        &self,
-        words: &mut [S],
-        erased: &[u8],
-    ) -> Result<Verdicts, Error> {
-        self.decoder(DecoderKind::Fast)?.correct_bursts_batch(words, &flags(erased))
-    }
-
-    /// The length of each word's list, and all their codewords.
-    pub fn list<S: Symbol>(
-        &self,
-        words: &[S],
-        erased: &[u8],
-        errors: usize,
-    ) -> Result<(Reports, Vec<S>), Error> {
-        let mut decoder = ListDecoder::new(self.code, errors)?;
-        decoder.stop_on(self.stop.clone());
-        let lists = decoder.decode_batch(words, &flags(erased))?;
-        let lengths = lists.iter().map(|list| list.as_ref().map(Vec::len)).collect();
-        Ok((lengths, lists.into_iter().flatten().flatten().flatten().collect()))
-    }
-
-    pub fn correct_soft<S: Symbol>(
-        &self,
-        words: &mut [S],
-        evidence: &[f32],
-        input: SoftInput,
-        strategy: Strategy,
-    ) -> Result<Verdicts, Error> {
-        let mut decoder = SoftDecoder::new(self.code, strategy);
-        decoder.stop_on(self.stop.clone());
-        let decisions = match input {
-            SoftInput::Reliabilities => decoder.correct_batch(words, evidence)?,
-            SoftInput::Llrs => decoder.correct_llrs_batch(evidence, words)?,
-        };
-        let verdict = |decision: Decision| (decision.corrected(), decision.certainty());
-        Ok(decisions.into_iter().map(|decision| decision.map(verdict)).collect())
-    }
-
-    fn decoder(&self, kind: DecoderKind) -> Result<Decoder, Error> {
-        let mut decoder = Decoder::new(self.code, kind)?;
-        decoder.stop_on(self.stop.clone());
-        Ok(decoder)
+    pub fn corrector(&self, strategy: Strategy, kind: DecoderKind) -> Result<Corrector, Error> {
+        let mut corrector = Corrector::with_kind(self.code, strategy, kind)?;
+        corrector.stop_on(self.stop.clone());
+        Ok(corrector)
     }
 
     /// Joins the results of `work` on ranges of `count` words, until it is stopped.
@@ -169,11 +87,7 @@ impl Batch<'_> {
     }
 }
 
-fn flags(bytes: &[u8]) -> Vec<bool> {
-    bytes.iter().map(|&flag| flag != 0).collect()
-}
-
-/// The entries of some words, if each has `each`.
+/// Where a range of words lies in a batch whose words have `each` symbols.
 fn span(words: &Range<usize>, each: usize) -> Range<usize> {
     words.start * each..words.end * each
 }

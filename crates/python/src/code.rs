@@ -1,12 +1,14 @@
 //! A code, on flat arrays. Each is copied before any work on it begins.
 
-use agcodes::{Certainty, DecoderKind, Encoding, Error};
-use numpy::{IntoPyArray, PyArray1, PyArray2, PyReadonlyArray1, PyReadwriteArray1};
+use agcodes::{DecoderKind, Encoding, Error, Strategy};
+use numpy::{IntoPyArray, PyArray2, PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
 
 use crate::{
-    batch::{Batch, Reports, SoftInput, Verdicts},
+    batch::Batch,
+    outcomes::{self, Outcomes},
     runtime::{computed, detached, value_error},
+    side_info,
 };
 
 #[pyclass(frozen, module = "agcodes._native")]
@@ -34,40 +36,17 @@ macro_rules! with_copy {
     };
 }
 
-/// For each word the number of corrections, or −1 for a failure; and then some symbols for each.
-type Decoded<'py> = (Bound<'py, PyArray1<i64>>, Bound<'py, PyAny>);
-
-fn decoded<S: numpy::Element>(
-    py: Python<'_>,
-    (reports, symbols): (Reports, Vec<S>),
-) -> Decoded<'_> {
-    let counts = reports.into_iter().map(|report| report.map_or(-1, |count| count as i64));
-    (counts.collect::<Vec<_>>().into_pyarray(py), symbols.into_pyarray(py).into_any())
-}
-
-/// The same, and for each word whether its answer is proven.
-type Judged<'py> = (Decoded<'py>, Bound<'py, PyArray1<bool>>);
-
-fn judged<S: numpy::Element>(
-    py: Python<'_>,
-    (verdicts, symbols): (Verdicts, Vec<S>),
-) -> Judged<'_> {
-    let proven = verdicts.iter().map(|verdict| matches!(verdict, Some((_, Certainty::Proven))));
-    let reports = verdicts.iter().map(|verdict| verdict.map(|(count, _)| count));
-    (decoded(py, (reports.collect(), symbols)), proven.collect::<Vec<_>>().into_pyarray(py))
-}
-
-/// Bytes, because NumPy's booleans may hold any value and Rust's may not.
-fn flags(erased: Option<PyReadonlyArray1<u8>>) -> PyResult<Vec<u8>> {
-    erased.map_or(Ok(Vec::new()), |erased| Ok(erased.as_slice()?.to_vec()))
-}
+/// The outcomes of some words, and symbols for each of them.
+type Decoded<'py> = (outcomes::Arrays<'py>, Bound<'py, PyAny>);
 
 fn encoding(systematic: bool) -> Encoding {
     if systematic { Encoding::Systematic } else { Encoding::Evaluation }
 }
 
-fn kind(fast: bool) -> DecoderKind {
-    if fast { DecoderKind::Fast } else { DecoderKind::Matrix }
+/// Reads a strategy's name, and whether it is to run on the fast decoder.
+fn strategy_and_kind((name, fast): (String, bool)) -> PyResult<(Strategy, DecoderKind)> {
+    let kind = if fast { DecoderKind::Fast } else { DecoderKind::Matrix };
+    Ok((name.parse().map_err(value_error)?, kind))
 }
 
 impl Code {
@@ -212,97 +191,70 @@ impl Code {
         })
     }
 
-    /// Gives the codewords.
+    /// Corrects a batch, and gives its outcomes and its codewords. If `messages` says whether the
+    /// encoding is systematic, it gives the messages in place of the codewords. That saves a second
+    /// hand-over to the pool, which costs as much as many words.
     fn correct<'py>(
         &self,
         py: Python<'py>,
         words: Symbols,
-        erased: Option<PyReadonlyArray1<u8>>,
-        fast: bool,
+        side_info: side_info::Arrays,
+        method: (String, bool),
+        messages: Option<bool>,
     ) -> PyResult<Decoded<'py>> {
-        let erased = flags(erased)?;
+        let (strategy, kind) = strategy_and_kind(method)?;
         with_copy!(words, mut words => {
-            let work = move |batch: Batch| Ok((batch.correct(&mut words, &erased, kind(fast))?, words));
-            Ok(decoded(py, self.run(py, work)?))
+            let side_info = side_info.copy()?;
+            let (outcomes, symbols) = self.run(py, move |batch| {
+                let mut corrector = batch.corrector(strategy, kind)?;
+                let (mut outcomes, erased) = (Outcomes::default(), side_info.erased.as_deref());
+                let results = corrector.correct_batch(&mut words, side_info.borrow())?;
+                for (index, result) in results.into_iter().enumerate() {
+                    match result {
+                        Ok(outcome) => outcomes.push(outcome),
+                        Err(refusal) => outcomes.push_refusal(refusal, &corrector, (index, erased)),
+                    }
+                }
+                match messages {
+                    Some(systematic) => Ok((outcomes, batch.messages(&words, encoding(systematic))?)),
+                    None => Ok((outcomes, words)),
+                }
+            })?;
+            Ok((outcomes.into_arrays(py), symbols.into_pyarray(py).into_any()))
         })
     }
 
-    /// `correct`, then `messages`, with one hand-over to the pool: each costs as much as many
-    /// words.
-    fn decode<'py>(
+    /// Lists the codewords of each word of a batch. It gives the length of each list, or `None` for a
+    /// word that was refused. Then follow an outcome for each codeword or refused word, and the
+    /// codewords.
+    fn candidates<'py>(
         &self,
         py: Python<'py>,
         words: Symbols,
-        erased: Option<PyReadonlyArray1<u8>>,
-        fast: bool,
-        systematic: bool,
-    ) -> PyResult<Decoded<'py>> {
-        let erased = flags(erased)?;
-        with_copy!(words, mut words => {
-            let work = move |batch: Batch| {
-                let reports = batch.correct(&mut words, &erased, kind(fast))?;
-                Ok((reports, batch.messages(&words, encoding(systematic))?))
-            };
-            Ok(decoded(py, self.run(py, work)?))
-        })
-    }
-
-    fn fill<'py>(
-        &self,
-        py: Python<'py>,
-        words: Symbols,
-        erased: Option<PyReadonlyArray1<u8>>,
-    ) -> PyResult<Decoded<'py>> {
-        let erased = flags(erased)?;
-        with_copy!(words, mut words => {
-            let work = move |batch: Batch| Ok((batch.fill(&mut words, &erased)?, words));
-            Ok(decoded(py, self.run(py, work)?))
-        })
-    }
-
-    fn correct_bursts<'py>(
-        &self,
-        py: Python<'py>,
-        words: Symbols,
-        erased: Option<PyReadonlyArray1<u8>>,
-    ) -> PyResult<Judged<'py>> {
-        let erased = flags(erased)?;
-        with_copy!(words, mut words => {
-            let work = move |batch: Batch| Ok((batch.correct_bursts(&mut words, &erased)?, words));
-            Ok(judged(py, self.run(py, work)?))
-        })
-    }
-
-    /// Gives the length of each word's list, and the codewords of all lists.
-    fn list_decode<'py>(
-        &self,
-        py: Python<'py>,
-        words: Symbols,
-        erased: Option<PyReadonlyArray1<u8>>,
-        errors: usize,
-    ) -> PyResult<Decoded<'py>> {
-        let erased = flags(erased)?;
+        side_info: side_info::Arrays,
+        method: (String, bool),
+    ) -> PyResult<(Vec<Option<usize>>, Decoded<'py>)> {
+        let (strategy, kind) = strategy_and_kind(method)?;
         with_copy!(words, words => {
-            Ok(decoded(py, self.run(py, move |batch| batch.list(&words, &erased, errors))?))
-        })
-    }
-
-    fn correct_soft<'py>(
-        &self,
-        py: Python<'py>,
-        words: Symbols,
-        evidence: PyReadonlyArray1<f32>,
-        from_llrs: bool,
-        strategy: &str,
-    ) -> PyResult<Judged<'py>> {
-        let input = if from_llrs { SoftInput::Llrs } else { SoftInput::Reliabilities };
-        let strategy = strategy.parse().map_err(value_error)?;
-        let evidence = evidence.as_slice()?.to_vec();
-        with_copy!(words, mut words => {
-            let work = move |batch: Batch| {
-                Ok((batch.correct_soft(&mut words, &evidence, input, strategy)?, words))
-            };
-            Ok(judged(py, self.run(py, work)?))
+            let side_info = side_info.copy()?;
+            let (lengths, outcomes, symbols) = self.run(py, move |batch| {
+                let mut corrector = batch.corrector(strategy, kind)?;
+                let (mut outcomes, erased) = (Outcomes::default(), side_info.erased.as_deref());
+                let lists = corrector.list_batch(&words, side_info.borrow())?;
+                let lengths: Vec<_> = lists.iter().map(|list| list.as_ref().ok().map(Vec::len)).collect();
+                let mut symbols = Vec::new();
+                for (index, list) in lists.into_iter().enumerate() {
+                    match list {
+                        Ok(list) => list.into_iter().for_each(|(codeword, outcome)| {
+                            outcomes.push(outcome);
+                            symbols.extend(codeword);
+                        }),
+                        Err(refusal) => outcomes.push_refusal(refusal, &corrector, (index, erased)),
+                    }
+                }
+                Ok((lengths, outcomes, symbols))
+            })?;
+            Ok((lengths, (outcomes.into_arrays(py), symbols.into_pyarray(py).into_any())))
         })
     }
 

@@ -2,11 +2,14 @@
 
 use std::{convert::Infallible, sync::Mutex};
 
-use agcodes::{Error, link::Report};
-use numpy::PyReadonlyArray1;
+use agcodes::Error;
+use agcodes_link::internal::CodecInternals;
 use pyo3::prelude::*;
 
-use crate::runtime::{detached, lock, value_error};
+use crate::{
+    runtime::{detached, lock, value_error},
+    side_info,
+};
 
 #[pyclass(frozen, module = "agcodes._native")]
 pub struct Codec {
@@ -67,34 +70,26 @@ impl Codec {
         self.with_codec(py, move |codec| codec.encode(&data))
     }
 
-    /// The reason in place of the result, if the packet cannot be decoded.
-    fn correct(&self, py: Python, packet: &[u8], erasures: Vec<usize>) -> PyResult<Outcome> {
-        let mut packet = packet.to_vec();
-        self.with_codec(py, move |codec| {
-            let result = codec.correct(&mut packet, &erasures);
-            corrected(result.map(|(data, report)| (data.to_vec(), report)))
-        })
-    }
-
-    /// The same from an LLR for each bit.
-    fn correct_llrs(
+    /// Gives the reason in place of the result if the packet cannot be decoded.
+    fn correct(
         &self,
         py: Python,
-        llrs: PyReadonlyArray1<f32>,
+        packet: &[u8],
+        side_info: side_info::Arrays,
         strategy: String,
     ) -> PyResult<Outcome> {
-        let llrs = llrs.as_array().to_vec();
-        self.with_codec(py, move |codec| corrected(codec.decode_llrs(&llrs, strategy.parse()?)))
-    }
-}
-
-fn corrected(result: Result<(Vec<u8>, Report), Error>) -> Result<Outcome, Error> {
-    match result {
-        Ok((data, report)) => {
-            let (symbols, bits) = (report.corrected_symbols(), report.corrected_bits());
-            Ok(Outcome::Corrected(data, symbols, bits, report.margin()))
-        }
-        Err(error @ Error::Undecodable { .. }) => Ok(Outcome::Undecodable(error.to_string())),
-        Err(error) => Err(error),
+        let (mut packet, side_info) = (packet.to_vec(), side_info.copy()?);
+        self.with_codec(py, move |codec| {
+            match codec.correct_with(&mut packet, side_info.borrow(), strategy.parse()?) {
+                Ok((data, report)) => {
+                    let (symbols, bits) = (report.corrected_symbols(), report.corrected_bits());
+                    Ok(Outcome::Corrected(data.to_vec(), symbols, bits, report.margin()))
+                }
+                Err(error @ Error::Undecodable { .. }) => {
+                    Ok(Outcome::Undecodable(error.to_string()))
+                }
+                Err(error) => Err(error),
+            }
+        })
     }
 }

@@ -5,9 +5,11 @@
 mod batch;
 mod code;
 mod codec;
+mod outcomes;
 mod questions;
 mod reader;
 mod runtime;
+mod side_info;
 mod writer;
 
 use numpy::{PyArray1, PyArrayMethods};

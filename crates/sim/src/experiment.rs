@@ -2,10 +2,13 @@
 
 use std::fmt;
 
-use agcodes_core::{Code, Error, soft::Strategy};
+use agcodes_core::{
+    Code, Error, Strategy,
+    internal::{Input, StrategyInternals},
+};
 use libm::log2;
 
-use crate::{Channel, invalid, receiver::Receiver};
+use crate::{Channel, invalid};
 
 /// A code on a channel at one noise level, with a decoder, a frame size and a seed.
 /// It is cheap to clone. See the [module](crate) for an example.
@@ -55,7 +58,20 @@ impl Experiment {
     ///
     /// A shortened last word that a burst or a list strategy does not suit gets hard decoding.
     pub fn with_strategy(self, strategy: Strategy) -> Result<Self, Error> {
-        Receiver::check(strategy, self.channel)?;
+        let has_erasures = self.channel == Channel::Erasure;
+        let refuse = |expected: &str| Err(invalid("strategy", strategy, expected));
+        match strategy.input() {
+            Input::Soft if !self.channel.is_modem() => {
+                refuse("one for hard decisions, as only awgn and rayleigh give soft decisions")
+            }
+            Input::Erasures if !has_erasures => {
+                refuse("another, as only the erasure channel has erasures")
+            }
+            Input::Errors if has_erasures => {
+                refuse("hard or fill, as the erasure channel makes no errors")
+            }
+            _ => Ok(()),
+        }?;
         strategy.check_code(&self.code)?;
         Ok(Self { strategy, ..self })
     }
@@ -136,6 +152,11 @@ impl Experiment {
 
     pub(crate) fn payload_symbols(&self) -> u64 {
         self.parts().map(|(code, words)| (code.k() * words) as u64).sum()
+    }
+
+    /// Whether the decoder is given LLRs.
+    pub(crate) fn has_soft_decisions(&self) -> bool {
+        self.strategy.input() == Input::Soft
     }
 
     pub(crate) fn has_bits(&self) -> bool {

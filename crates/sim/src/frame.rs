@@ -1,8 +1,8 @@
 //! One frame through encoder, channel and decoder.
 
-use agcodes_core::{Code, Encoder, Error};
+use agcodes_core::{Code, Corrector, Encoder, Error, SideInfo, Strategy};
 
-use crate::{Counts, Experiment, noise::Noise, random::Random, receiver::Receiver};
+use crate::{Counts, Experiment, noise::Noise, random::Random};
 
 /// One thread's work space.
 pub(crate) struct Link {
@@ -17,7 +17,8 @@ struct Part {
     code: Code,
     words: usize,
     encoder: Encoder,
-    receiver: Receiver,
+    corrector: Corrector,
+    has_soft_decisions: bool,
     message: Vec<u16>,
     sent: Vec<u16>,
     word: Vec<u16>,
@@ -29,9 +30,11 @@ impl Link {
             code: code.clone(),
             words,
             encoder: code.encoder(),
-            // The strategy suits the full words, and was checked on those.
-            receiver: Receiver::new(code, experiment.strategy())
-                .unwrap_or_else(|_| Receiver::hard(code)),
+            // The strategy was checked on the full words, and may not suit a shortened last word.
+            corrector: Corrector::new(code, experiment.strategy())
+                .or_else(|_| Corrector::new(code, Strategy::HARD))
+                .expect("hard decoding suits every code"),
+            has_soft_decisions: experiment.has_soft_decisions(),
             message: vec![0; code.k()],
             sent: vec![0; code.n()],
             word: vec![0; code.n()],
@@ -71,11 +74,15 @@ impl Part {
         self.encoder.encode(&self.message, &mut self.sent)?;
         self.word.copy_from_slice(&self.sent);
         noise.damage(field, &mut self.word, random);
-        if self.receiver.decode(&mut self.word, noise)? {
-            if self.word == self.sent {
-                return Ok(());
-            }
-            counts.miscorrections = 1;
+        let side_info = match self.has_soft_decisions {
+            true => SideInfo::Llrs(&noise.llrs),
+            false => SideInfo::Erasures(&noise.erasures),
+        };
+        match self.corrector.correct(&mut self.word, side_info) {
+            Ok(_) if self.word == self.sent => return Ok(()),
+            Ok(_) => counts.miscorrections = 1,
+            Err(Error::Undecodable { .. }) => {}
+            Err(error) => return Err(error),
         }
         counts.frame_errors = 1;
         // After a failure the word is as received, and its message is the best guess there is.

@@ -13,7 +13,6 @@ mod measurement;
 mod modem;
 mod noise;
 mod random;
-mod receiver;
 mod run;
 mod theory;
 

@@ -7,7 +7,6 @@ use crate::{
     bursty::BurstyChannel,
     modem::Modem,
     random::{Events, Random},
-    receiver::takes_soft_decisions,
 };
 
 pub(crate) struct Noise {
@@ -36,7 +35,7 @@ enum NoiseModel {
 impl Noise {
     pub fn new(experiment: &Experiment) -> Self {
         let at = experiment.at();
-        let is_soft = takes_soft_decisions(experiment.strategy());
+        let is_soft = experiment.has_soft_decisions();
         let modem = || experiment.channel().modem().expect("only modems ask");
         let deviation = || modem().deviation(at, experiment.rate());
         let model = match experiment.channel() {

@@ -1,6 +1,6 @@
 //! The error rates that have a closed form.
 
-use agcodes_core::{Code, soft::Strategy};
+use agcodes_core::{Code, Strategy};
 use libm::{expm1, log1p};
 
 use crate::{

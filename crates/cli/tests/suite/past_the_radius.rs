@@ -1,4 +1,7 @@
-//! `decode` with `--fill`, `--bursts`, `--list` and `--llrs`.
+//! `decode` with `--strategy`, its shorthands, `--list` and `--llrs`.
+
+use agcodes::Strategy;
+use agcodes_core::internal::StrategyInternals;
 
 use crate::common::{Outcome, run};
 
@@ -63,4 +66,28 @@ fn llrs_are_read_as_people_save_them() {
     soft("1 2 nan").refused(&["position 2", "`nan`"]);
     soft("1 2 3").refused(&["3 numbers", "16"]);
     decode("line:q=7,k=1 --llrs --strategy gmd", "").refused(&["GF(2^m)"]);
+}
+
+/// The word is the codeword of all ones, with one symbol erased.
+#[test]
+fn every_strategy_takes_symbols_and_llrs() {
+    let code = "hermitian:q=4,k=1";
+    let (symbols, llrs) =
+        (format!("?{}", " 1".repeat(63)), format!("0 0 0 0{}", " 2 2 2 -2".repeat(63)));
+    for strategy in Strategy::examples(4) {
+        for (options, input) in [("", &symbols), (" --llrs", &llrs), (" --list", &symbols)] {
+            let outcome =
+                decode(&format!("{code} --certainty --strategy {strategy}{options}"), input);
+            assert_eq!(outcome.text(), "1 # proven\n", "{strategy}{options}");
+        }
+    }
+    decode(&format!("{code} --strategy guess"), "").refused(&["guess", "list:errors=T"]);
+    decode(&format!("{code} --strategy gmd --fill"), "").refused(&["--fill"]);
+}
+
+#[test]
+fn a_tie_is_refused_and_its_list_is_not_proven() {
+    let tied = |options: &str| decode(&format!("line:q=8,k=1 {options}"), "2 2 2 2 5 5 5 5\n");
+    failed(&tied("--strategy list:errors=4"), "FAIL\n", "equally well");
+    assert_eq!(tied("--list --errors 4 --certainty").text(), "2 | 5 # likely\n");
 }

@@ -6,7 +6,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use agcodes_gf::{Field, Symbol, runs::convert};
+use agcodes_gf::Field;
 
 /// Chase's trials touch no more positions than this.
 const CHASE_POSITIONS: usize = super::Schedule::MAX_TRIALS.ilog2() as usize + 1;
@@ -37,7 +37,7 @@ pub struct Evidence {
 
 /// How far a codeword lies from the evidence.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Score {
+pub struct Score {
     pub changed: usize,
     pub cost: f64,
     /// What candidates are compared by.
@@ -66,23 +66,33 @@ impl Evidence {
         }
     }
 
+    /// The hard decisions: the most likely value of each symbol.
+    pub fn hard_decisions(&self) -> &[u16] {
+        &self.word
+    }
+
+    /// For each symbol, the least that any change to it costs.
+    pub fn reliabilities(&self) -> &[f64] {
+        &self.reliabilities
+    }
+
     /// The distance that the hard decoder attains.
     pub(super) fn distance(&self) -> usize {
         2 * self.radius + 1
     }
 
     /// Takes n of each. The reliabilities are 0 or more.
-    pub fn load_symbols<S: Symbol>(
+    pub fn load_symbols(
         &mut self,
-        word: &[S],
-        runners_up: Option<&[S]>,
+        word: &[u16],
+        runners_up: Option<&[u16]>,
         reliabilities: &[f32],
     ) {
-        convert(word, &mut self.word);
+        self.word.copy_from_slice(word);
         self.kind = EvidenceKind::RunnersUp;
         self.runners_up.clear();
         if let Some(runners_up) = runners_up {
-            self.runners_up.extend(runners_up.iter().map(|symbol| symbol.to_bits() as u16));
+            self.runners_up.extend_from_slice(runners_up);
         } else if self.field.order() == 2 {
             self.runners_up.extend(self.word.iter().map(|bit| bit ^ 1));
         } else {
@@ -167,7 +177,8 @@ impl Evidence {
         changed.map(|position| self.cost_of_flips(position, codeword[position])).sum()
     }
 
-    pub(super) fn score(&self, codeword: &[u16]) -> Score {
+    /// Measures how well a codeword fits the evidence.
+    pub fn score(&self, codeword: &[u16]) -> Score {
         let mut changed = 0;
         let mut cost = 0.0;
         let mut reliability = 0.0;

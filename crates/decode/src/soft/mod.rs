@@ -20,17 +20,15 @@ mod trials;
 
 use alloc::{sync::Arc, vec, vec::Vec};
 
-pub use evidence::Evidence;
-use evidence::{EvidenceKind, Score};
+use evidence::EvidenceKind;
+pub use evidence::{Evidence, Score};
 pub use ordered::BinaryChecks;
 use ordered::OrderedSearch;
 use plausibility::is_plausible;
 use trials::Trials;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TrialKind {
-    #[default]
-    Hard,
     Gmd,
     Chase,
     /// No further trials, but ordered statistics.
@@ -40,7 +38,7 @@ pub enum TrialKind {
 }
 
 /// Which trials to make, and how many at most.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Schedule {
     pub kind: TrialKind,
     /// `None` for the default, which GMD may pass to keep its guarantee.
@@ -63,17 +61,12 @@ pub type HardDecoder<'a> = dyn FnMut(&mut [u16], &[usize]) -> bool + 'a;
 /// The best codeword of a search.
 pub struct Winner<'a> {
     pub codeword: &'a [u16],
-    /// The number of symbols in which it differs from the hard decisions.
-    pub changed: usize,
-    /// How often the hard decoder ran.
-    pub trials: usize,
     /// Every other codeword fits the evidence worse.
     pub is_proven: bool,
 }
 
 /// The work space for one thread.
 pub struct SoftSearch {
-    pub evidence: Evidence,
     schedule: Schedule,
     trials: Trials,
     ordered: Option<OrderedSearch>,
@@ -84,11 +77,10 @@ pub struct SoftSearch {
 }
 
 impl SoftSearch {
-    /// The checks are for ordered statistics.
-    pub fn new(evidence: Evidence, schedule: Schedule, checks: Option<Arc<BinaryChecks>>) -> Self {
-        let word = vec![0; evidence.word.len()];
+    /// A search on words of length n. Only ordered statistics need the binary checks.
+    pub fn new(n: usize, schedule: Schedule, checks: Option<Arc<BinaryChecks>>) -> Self {
+        let word = vec![0; n];
         Self {
-            evidence,
             schedule,
             trials: Trials::default(),
             ordered: checks.map(OrderedSearch::new),
@@ -98,57 +90,60 @@ impl SoftSearch {
         }
     }
 
-    /// Searches on the evidence last loaded. `None` if that yields no credible codeword.
-    pub fn run(&mut self, hard: &mut HardDecoder) -> Option<Winner<'_>> {
+    /// Searches on this evidence. `None` if that yields no credible codeword.
+    pub fn run(&mut self, evidence: &mut Evidence, hard: &mut HardDecoder) -> Option<Winner<'_>> {
         self.best_score = None;
-        let mut trials = 1;
-        if !self.is_settled_by(None, hard) {
-            for index in 0..self.trials.plan(self.schedule, &self.evidence) {
-                trials += 1;
-                if self.is_settled_by(Some(index), hard) {
+        if !self.is_settled_by(evidence, None, hard) {
+            for index in 0..self.trials.plan(self.schedule, evidence) {
+                if self.is_settled_by(evidence, Some(index), hard) {
                     break;
                 }
             }
             if let TrialKind::Ordered { order } = self.schedule.kind {
-                self.search_ordered(order);
+                self.search_ordered(evidence, order);
             }
         }
-        let Score { changed, is_proven, .. } = self.best_score?;
-        Some(Winner { codeword: &self.best, changed, trials, is_proven })
+        let Score { is_proven, .. } = self.best_score?;
+        Some(Winner { codeword: &self.best, is_proven })
     }
 
-    fn search_ordered(&mut self, order: usize) {
+    fn search_ordered(&mut self, evidence: &mut Evidence, order: usize) {
         let Some(ordered) = &mut self.ordered else { return };
-        self.evidence.price_bits();
+        evidence.price_bits();
         let rival = self.best_score.map(|_| &self.best[..]);
-        let found = ordered.search(&self.evidence, order, rival, &mut self.trial);
-        let mut score = self.evidence.score(&self.trial);
+        let found = ordered.search(evidence, order, rival, &mut self.trial);
+        let mut score = evidence.score(&self.trial);
         // Other evidence is scored by symbols, of which the search proves nothing.
-        score.is_proven |= found.is_cheapest && self.evidence.kind == EvidenceKind::Bits;
+        score.is_proven |= found.is_cheapest && evidence.kind == EvidenceKind::Bits;
         score.is_final |= score.is_proven;
-        self.consider(score, found.is_beyond_chance);
+        self.consider(evidence, score, found.is_beyond_chance);
     }
 
     /// Runs a planned trial, or the hard one. True if its codeword cannot be beaten.
-    fn is_settled_by(&mut self, planned: Option<usize>, hard: &mut HardDecoder) -> bool {
-        self.trial.copy_from_slice(&self.evidence.word);
+    fn is_settled_by(
+        &mut self,
+        evidence: &Evidence,
+        planned: Option<usize>,
+        hard: &mut HardDecoder,
+    ) -> bool {
+        self.trial.copy_from_slice(&evidence.word);
         let erasures = match planned {
-            Some(index) => self.trials.apply(index, self.schedule, &self.evidence, &mut self.trial),
+            Some(index) => self.trials.apply(index, self.schedule, evidence, &mut self.trial),
             None => &[],
         };
         if !hard(&mut self.trial, erasures) {
             return false;
         }
-        let score = self.evidence.score(&self.trial);
-        self.consider(score, planned.is_none());
+        let score = evidence.score(&self.trial);
+        self.consider(evidence, score, planned.is_none());
         score.is_final
     }
 
     /// Keeps the codeword in `trial` if it is the best so far, and is trusted or credible.
-    fn consider(&mut self, score: Score, is_trusted: bool) {
+    fn consider(&mut self, evidence: &Evidence, score: Score, is_trusted: bool) {
         let leads =
             score.is_final || self.best_score.is_none_or(|best| score.penalty < best.penalty);
-        if leads && (is_trusted || score.is_nearest || is_plausible(&self.evidence, score)) {
+        if leads && (is_trusted || score.is_nearest || is_plausible(evidence, score)) {
             self.best.copy_from_slice(&self.trial);
             self.best_score = Some(score);
         }

@@ -23,7 +23,7 @@ impl Trials {
     pub fn plan(&mut self, schedule: Schedule, evidence: &Evidence) -> usize {
         self.plan.clear();
         match schedule.kind {
-            TrialKind::Hard | TrialKind::Ordered { .. } => {}
+            TrialKind::Ordered { .. } => {}
             TrialKind::Gmd => self.plan_gmd(evidence, schedule),
             TrialKind::Chase => self.plan_chase(evidence, schedule.budget()),
         }

@@ -1,7 +1,7 @@
 //! Which symbols of a packet belong to which block. This is a stored format.
 //!
 //! The S data symbols make B = ⌈S/k⌉ blocks. These form groups of `depth` blocks, and the last
-//! group also takes the remainder, so that none is shallower than asked. A group of d blocks deals
+//! group also takes the remainder, so that no group has fewer blocks than `depth`. A group of d blocks deals
 //! its data symbols, and then its parity symbols, to its blocks in turn, like cards.
 //!
 //! A checked packet is the packet of the data followed by its checksum. The caller keeps the data
@@ -25,7 +25,8 @@ pub(crate) struct Layout {
     pub depth: usize,
     /// The bytes of the checksum, or 0 for none.
     pub checksum: usize,
-    /// A stream's frame may have more blocks than its data needs, all in one group.
+    /// The fewest blocks in a packet. A stream's frame may have more blocks than its data needs, and
+    /// those are all in one group.
     pub least_blocks: usize,
 }
 
@@ -57,12 +58,12 @@ impl Layout {
     /// The longest packet whose bits can be counted.
     pub const MAX_BYTES: usize = usize::MAX / 16;
 
-    /// Saturates, as [`parity_len`](Self::parity_len) does.
+    /// The length of the packet for `data_len` bytes of data, or `usize::MAX` if that overflows.
     pub fn encoded_len(&self, data_len: usize) -> usize {
         data_len.saturating_add(self.parity_len(data_len))
     }
 
-    /// All that follows the data, the checksum included.
+    /// The length of all that follows the data, the checksum included, or `usize::MAX` if that overflows.
     pub fn parity_len(&self, data_len: usize) -> usize {
         let checksum = self.checksum as u128;
         let blocks = ((data_len as u128 + checksum) * 8).div_ceil((self.bits * self.k) as u128);
@@ -94,13 +95,13 @@ impl Layout {
         ((data_len + self.checksum) * 8).div_ceil(self.bits)
     }
 
-    /// The bytes that hold a part of a symbol.
+    /// The bytes that hold a part of the symbol with this index, in the data or in the parity.
     #[inline]
     pub(super) fn bytes_of(&self, index: usize) -> Range<usize> {
         index * self.bits / 8..((index + 1) * self.bits).div_ceil(8)
     }
 
-    /// Every block once, in tiles of at most `width`.
+    /// All blocks of a packet, in tiles of at most `width` blocks.
     pub(super) fn tiles(self, data_len: usize, width: usize) -> impl Iterator<Item = Tile> {
         let symbols = self.symbols(data_len);
         let blocks = self.blocks(data_len);
@@ -109,7 +110,8 @@ impl Layout {
             let first = group * self.depth;
             let stride = if group + 1 == groups { blocks - first } else { self.depth };
             let dealt = (symbols - first * self.k).min(stride * self.k);
-            // The first `longer` blocks get one more data symbol, and the next the first parity.
+            // The first `longer` blocks get one more data symbol. The dealing goes on from there, so
+            // the block after them gets the first parity symbol.
             let longer = dealt % stride;
             let cut = move |part: Range<usize>| {
                 part.clone().step_by(width).map(move |at| (at, width.min(part.end - at)))

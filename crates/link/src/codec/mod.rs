@@ -1,35 +1,35 @@
 //! Packets of bytes: data followed by parity.
 
+mod block;
 mod blocks;
-mod kept_guesses;
+mod choices;
+mod correction;
 mod layout;
+mod packet;
 mod packing;
 mod preset;
 mod report;
-mod soft;
 mod transposer;
 
-use alloc::{boxed::Box, format, vec, vec::Vec};
-use core::{fmt, mem, str::FromStr};
+use alloc::{vec, vec::Vec};
+use core::{fmt, str::FromStr};
 
 use agcodes_core::{
-    BuildError, Code, Error, Field,
-    internal::{BuildErrorInternals, ErrorInternals},
-    soft::{SoftDecoder, Strategy},
+    BuildError, Code, Error, Field, SideInfo, Strategy,
+    internal::{BuildErrorInternals, CorrectorInternals, ErrorInternals},
 };
 use agcodes_threads::Stop;
-use blocks::Blocks;
-pub(crate) use blocks::{Fallback, Repair};
+use block::BlockDecoder;
+use blocks::{Blocks, Visit};
+use correction::CorrectionSpace;
 pub(crate) use layout::Layout;
+pub(crate) use packet::Packet;
 pub use preset::Preset;
 pub use report::Report;
 use twox_hash::XxHash3_64;
 
-/// Room for more changes than this is made only if a packet needs it.
-const MOST_CHANGES_RESERVED: usize = 1 << 16;
+/// The bytes of a checked packet's checksum.
 const CHECKSUM: usize = 8;
-/// The checksum judges up to this many attempts at a packet. Each has a chance of 2⁻⁶⁴ to fool it.
-const MOST_ATTEMPTS: usize = 4;
 
 /// Protects packets of any length: the data as it is, followed by parity.
 ///
@@ -53,20 +53,21 @@ const MOST_ATTEMPTS: usize = 4;
 /// inverted bytes after a polarity slip, the 0xFF of erased flash, zeros, or any long constant run.
 /// With the `link` preset, 320 inverted bytes in a row are enough.
 ///
-/// The methods that return no `Vec` work in the caller's buffers, and allocate only when a packet
-/// needs more work space than any before it.
+/// On hard decisions, the methods that return no `Vec` work in the caller's buffers, and allocate only
+/// when a packet needs more work space than any before it.
 /// For several threads, clone the codec: clones share the code's tables.
 pub struct Codec {
     code: Code,
     layout: Layout,
     blocks: AnyBlocks,
-    is_erased: Vec<bool>,
-    changes: Vec<(usize, u8)>,
-    /// Made on first need.
-    soft: Option<Box<(Strategy, SoftDecoder)>>,
+    decoder: BlockDecoder,
+    /// Whether packets are checked and the code suits the search for bursts.
+    has_bursts: bool,
+    space: CorrectionSpace,
     stop: Stop,
 }
 
+/// Symbols of 8 bits are moved as bytes, and all others are unpacked to `u16`.
 enum AnyBlocks {
     Bytes(Blocks<u8>),
     Packed(Blocks<u16>),
@@ -95,12 +96,12 @@ impl Codec {
     }
 
     /// Adds a 64-bit checksum of the data and its length to each packet. Damage of any kind then
-    /// gives the right data or [`Error::Undecodable`], but for a chance of 2⁻⁶². It does not stop a
-    /// forger.
+    /// gives the right data or [`Error::Undecodable`], except with a chance of 2⁻⁶². The checksum does
+    /// not stop a forger.
     ///
-    /// As the checksum catches a wrong guess, these packets also go past the radius. A block
-    /// [fills](agcodes_core::Decoder::fill) up to n − k erasures, or looks for a
-    /// [long burst](agcodes_core::Decoder::correct_bursts). The report then has a margin of 0.
+    /// As the checksum catches a wrong candidate, these packets also go past the radius. A block
+    /// [fills](Strategy::FILL) up to n − k erasures, or looks for a
+    /// [long burst](Strategy::BURSTS). The report then has a margin of 0.
     ///
     /// The checksum is coded like 8 more bytes of data, so a full block holds that much less; ask
     /// [`capacity`](Self::capacity). In buffers and lengths it is the start of the parity. Both
@@ -118,17 +119,12 @@ impl Codec {
     #[must_use]
     pub fn checked(mut self) -> Self {
         self.layout.checksum = CHECKSUM;
-        match &mut self.blocks {
-            AnyBlocks::Bytes(blocks) => blocks.prepare_to_guess(self.layout.redundancy),
-            AnyBlocks::Packed(blocks) => blocks.prepare_to_guess(self.layout.redundancy),
-        }
+        // The work space for going past the radius is made now, so that no packet has to allocate it.
+        self.has_bursts = self.prepare(Strategy::BURSTS).is_ok();
+        self.prepare(Strategy::FILL).expect("filling suits every code");
+        self.decoder.corrector.reserve_for_filling();
+        self.reserve_for_one_block();
         self
-    }
-
-    /// Makes the work on a packet fail early once this flag is set.
-    #[doc(hidden)]
-    pub fn stop_on(&mut self, stop: Stop) {
-        self.stop = stop;
     }
 
     /// Deals neighbouring symbols to `depth` different blocks, so that a burst is shared among
@@ -173,11 +169,11 @@ impl Codec {
             8 => AnyBlocks::Bytes(Blocks::new(code, layout.bits)),
             _ => AnyBlocks::Packed(Blocks::new(code, layout.bits)),
         };
-        // Room for the changes in one block, so that such a packet never allocates.
-        let changes = Vec::with_capacity(3 * layout.redundancy);
-        let is_erased = Vec::with_capacity((code.n() * layout.bits).div_ceil(8) + 1);
-        let (soft, stop) = Default::default();
-        Self { code: code.clone(), layout, blocks, is_erased, changes, soft, stop }
+        let (decoder, space) = (BlockDecoder::new(code), CorrectionSpace::new());
+        let (code, stop) = (code.clone(), Stop::default());
+        let mut codec = Self { code, layout, blocks, decoder, has_bursts: false, space, stop };
+        codec.reserve_for_one_block();
+        codec
     }
 
     #[cfg(feature = "std")]
@@ -203,12 +199,12 @@ impl Codec {
         self.layout.checksum > 0
     }
 
-    /// The length of the parity for this much data, with any checksum.
+    /// The length of the parity for `data_len` bytes of data, with the checksum if there is one.
     pub fn parity_len(&self, data_len: usize) -> usize {
         self.layout.parity_len(data_len)
     }
 
-    /// The length of the packet for this much data.
+    /// The length of the packet for `data_len` bytes of data.
     pub fn encoded_len(&self, data_len: usize) -> usize {
         self.layout.encoded_len(data_len)
     }
@@ -221,9 +217,7 @@ impl Codec {
         if below == packet_len {
             return Ok(data_len);
         }
-        let expected =
-            format!("a whole packet, such as {below} or {} bytes", self.encoded_len(above));
-        Err(BuildError::invalid("packet length", packet_len, expected).into())
+        Err(Error::packet_length(packet_len, [below, self.encoded_len(above)]))
     }
 
     /// The most data that fits in a packet of at most this length, or 0 if no packet is that short.
@@ -231,15 +225,14 @@ impl Codec {
         self.layout.capacity(packet_len)
     }
 
-    fn check_lengths(&self, data: &[u8], parity: &[u8]) -> Result<(), BuildError> {
+    fn check_lengths(&self, data: &[u8], parity: &[u8]) -> Result<(), Error> {
         let length = data.len().checked_add(parity.len());
         BuildError::limit("the packet's length", length, Layout::MAX_BYTES)?;
         let needed = self.parity_len(data.len());
         if parity.len() == needed {
             return Ok(());
         }
-        let expected = format!("{needed} bytes, for {} bytes of data", data.len());
-        Err(BuildError::invalid("parity length", parity.len(), expected))
+        Err(Error::parity_length(parity.len(), needed, data.len()))
     }
 }
 
@@ -304,9 +297,7 @@ impl Codec {
         packet: &'a mut [u8],
         erasures: &[usize],
     ) -> Result<(&'a [u8], Report), Error> {
-        let (data, parity) = packet.split_at_mut(self.data_len(packet.len())?);
-        let report = self.correct_parts(data, parity, erasures)?;
-        Ok((data, report))
+        self.correct_with(packet, SideInfo::Erasures(erasures), Strategy::HARD)
     }
 
     /// As [`correct`](Self::correct), with data and parity in separate buffers. The offsets in
@@ -318,76 +309,97 @@ impl Codec {
         erasures: &[usize],
     ) -> Result<Report, Error> {
         self.check_lengths(data, parity)?;
-        let length = data.len() + parity.len();
-        if let Some(offset) = erasures.iter().find(|&&offset| offset >= length) {
-            let expected = format!("an offset below {length}, the packet's length");
-            return Err(BuildError::invalid("erasure", offset, expected).into());
-        }
-        let mut undo = Undoable {
-            is_erased: mem::take(&mut self.is_erased),
-            changes: mem::take(&mut self.changes),
-            fallback: if self.is_checked() { Fallback::Guess(0) } else { Fallback::None },
-            has_next_guess: false,
+        self.correct_packet(
+            &mut Packet { data, parity },
+            SideInfo::Erasures(erasures),
+            Strategy::HARD,
+        )
+    }
+
+    /// Corrects a packet in place by any strategy, from hard, erased or soft input, and gives its data
+    /// and a report. The side information counts bytes, with 8 LLRs for each.
+    ///
+    /// It succeeds wherever [`correct`](Self::correct) does on the hard decisions. Otherwise each
+    /// block runs the strategy, and the margin is 0. In a checked packet the checksum then judges up
+    /// to four more attempts, so it also picks from a list, and the chance of wrong data is 2⁻⁶¹.
+    /// Without a checksum, wrong data is likelier than from hard decoding.
+    ///
+    /// ```
+    /// # use agcodes_core::{SideInfo, Strategy};
+    /// # use agcodes_link::{Codec, Preset};
+    /// let mut codec = Codec::preset(Preset::Short)?.checked();
+    /// let mut packet = codec.encode(&[7; 100])?;
+    /// let mut reliabilities = vec![1.0; packet.len()];
+    /// for offset in (0..120).step_by(5) {
+    ///     packet[offset] ^= 0x21; // 24 weak, wrong bytes, where the radius is 16
+    ///     reliabilities[offset] = 0.1;
+    /// }
+    /// let side_info = SideInfo::Reliabilities(&reliabilities);
+    /// let (data, report) = codec.correct_with(&mut packet, side_info, Strategy::GMD)?;
+    /// assert_eq!((data, report.corrected_symbols()), (&[7; 100][..], 24));
+    /// # Ok::<(), agcodes_core::Error>(())
+    /// ```
+    pub fn correct_with<'a>(
+        &mut self,
+        packet: &'a mut [u8],
+        side_info: SideInfo<u8>,
+        strategy: Strategy,
+    ) -> Result<(&'a [u8], Report), Error> {
+        let data_len = self.data_len(packet.len())?;
+        let (data, parity) = packet.split_at_mut(data_len);
+        self.check_lengths(data, parity)?;
+        let report = if let SideInfo::Llrs(llrs) = side_info {
+            // The signs are decoded in a copy, so that a failure leaves the caller's buffer as it was.
+            Error::check_llr_count(packet.len(), 8, llrs.len())?;
+            let mut signs = signs(llrs);
+            let (data, parity) = signs.split_at_mut(data_len);
+            let report = self.correct_packet(&mut Packet { data, parity }, side_info, strategy)?;
+            packet.copy_from_slice(&signs);
+            report
+        } else {
+            self.correct_packet(&mut Packet { data, parity }, side_info, strategy)?
         };
-        undo.is_erased.clear();
-        undo.is_erased.resize(if erasures.is_empty() { 0 } else { length }, false);
-        erasures.iter().for_each(|&offset| undo.is_erased[offset] = true);
-        // At most n − k symbols of a block change, and each lies in at most three bytes.
-        let most = self.layout.blocks(data.len()) * self.layout.redundancy;
-        undo.changes.reserve(most.saturating_mul(3).min(MOST_CHANGES_RESERVED));
-
-        let result = self.repair_until_sound(data, parity, &mut undo);
-        if result.is_err() {
-            undo.undo(data, parity);
-        }
-        undo.changes.clear();
-        self.is_erased = undo.is_erased;
-        self.changes = undo.changes;
-        result.map_err(|error| error.in_packet(length))
+        Ok((&packet[..data_len], report))
     }
 
-    /// While the checksum fails, each block that has a further guess takes it.
-    fn repair_until_sound(
+    /// The data of a packet and a report, from one [LLR](SideInfo::Llrs) for each of its bits. It is a
+    /// shorthand for [`correct_with`](Self::correct_with).
+    pub fn decode_llrs(
         &mut self,
-        data: &mut [u8],
-        parity: &mut [u8],
-        undo: &mut Undoable,
-    ) -> Result<Report, Error> {
-        for attempt in 1..=MOST_ATTEMPTS {
-            let report = self.repair(data, parity, undo)?;
-            if self.passes(data, parity) {
-                return Ok(report);
-            }
-            undo.undo(data, parity);
-            // In the first attempt, a block within the radius has not looked for more.
-            if !mem::take(&mut undo.has_next_guess) && attempt > 1 {
-                break;
-            }
-            undo.fallback = Fallback::Guess(attempt);
-        }
-        let erased = undo.is_erased.iter().filter(|&&is_erased| is_erased).count();
-        Err(Error::undecodable(&self.code, erased))
+        llrs: &[f32],
+        strategy: Strategy,
+    ) -> Result<(Vec<u8>, Report), Error> {
+        let mut packet = vec![0; llrs.len().div_ceil(8)];
+        Error::check_llr_count(packet.len(), 8, llrs.len())?;
+        let (data, report) = self.correct_with(&mut packet, SideInfo::Llrs(llrs), strategy)?;
+        Ok((data.to_vec(), report))
     }
 
-    /// Whether the checksum holds, if there is one.
-    fn passes(&self, data: &[u8], parity: &[u8]) -> bool {
-        !self.is_checked() || parity[..CHECKSUM] == checksum(data)
-    }
-
-    pub(crate) fn repair(
+    /// Shows each block of a packet to `visit`, which may search it and correct it.
+    pub(crate) fn for_each_block(
         &mut self,
-        data: &mut [u8],
-        parity: &mut [u8],
-        repair: &mut impl Repair,
-    ) -> Result<Report, Error> {
-        match &mut self.blocks {
-            AnyBlocks::Bytes(blocks) => {
-                blocks.correct(self.layout, data, parity, repair, &self.stop)
-            }
-            AnyBlocks::Packed(blocks) => {
-                blocks.correct(self.layout, data, parity, repair, &self.stop)
-            }
+        packet: &mut Packet,
+        visit: &mut Visit,
+    ) -> Result<(), Error> {
+        let Self { layout, blocks, decoder, stop, .. } = self;
+        match blocks {
+            AnyBlocks::Bytes(blocks) => blocks.walk(*layout, packet, decoder, stop, visit),
+            AnyBlocks::Packed(blocks) => blocks.walk(*layout, packet, decoder, stop, visit),
         }
+    }
+}
+
+/// What Python and C need of a codec.
+#[easy_ext::ext(CodecInternals)]
+pub impl Codec {
+    /// Makes a strategy's work space, or refuses a strategy that does not suit the code.
+    fn prepare(&mut self, strategy: Strategy) -> Result<(), Error> {
+        self.decoder.corrector.set_strategy(strategy)
+    }
+
+    /// Makes the work on a packet fail with [`Error::Interrupted`] once this flag is set.
+    fn stop_on(&mut self, stop: Stop) {
+        self.stop = stop;
     }
 }
 
@@ -395,44 +407,10 @@ fn checksum(data: &[u8]) -> [u8; CHECKSUM] {
     XxHash3_64::oneshot_with_seed(data.len() as u64, data).to_le_bytes()
 }
 
-/// Stops at the first failure, with a list of the changes made until then.
-struct Undoable {
-    is_erased: Vec<bool>,
-    changes: Vec<(usize, u8)>,
-    fallback: Fallback,
-    has_next_guess: bool,
-}
-
-impl Undoable {
-    fn undo(&mut self, data: &mut [u8], parity: &mut [u8]) {
-        self.changes.drain(..).for_each(|(offset, mask)| blocks::flip(data, parity, offset, mask));
-    }
-}
-
-impl Repair for Undoable {
-    fn fallback(&self) -> Fallback {
-        self.fallback
-    }
-
-    fn note_next_guess(&mut self) {
-        self.has_next_guess = true;
-    }
-
-    fn has_erasures(&self) -> bool {
-        !self.is_erased.is_empty()
-    }
-
-    fn is_erased(&self, offset: usize) -> bool {
-        self.is_erased[offset]
-    }
-
-    fn flipped(&mut self, offset: usize, mask: u8) {
-        self.changes.push((offset, mask));
-    }
-
-    fn failed(&mut self, error: Error) -> Result<(), Error> {
-        Err(error)
-    }
+/// The hard decisions for some bytes' LLRs.
+fn signs(llrs: &[f32]) -> Vec<u8> {
+    let byte = |bits: &[f32; 8]| bits.iter().fold(0, |high, &llr| high << 1 | u8::from(llr < 0.0));
+    llrs.as_chunks().0.iter().map(byte).collect()
 }
 
 impl Clone for Codec {

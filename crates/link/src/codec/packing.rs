@@ -10,20 +10,20 @@ use super::{layout::Strip, transposer::Transposer};
 /// How symbols are held while they are coded: `u8` for bytes, and `u16` for any other width.
 /// Block `column` of a strip has the line that starts at `lines[column × pitch]`.
 pub(super) trait Unpacked: Element {
-    /// What moving them takes.
+    /// The tables and kernels that move symbols of this type.
     type Mover;
 
     fn mover(code: &Code, bits: usize) -> Self::Mover;
     fn unpack(mover: &Self::Mover, bytes: &[u8], strip: Strip, lines: &mut [Self], pitch: usize);
-    /// Reads a few symbols, given the first's index and their distance, of two slices that follow
-    /// each other.
+    /// Reads a few symbols from two slices of bytes that are taken as one. It is given the index of the
+    /// first symbol, and the distance from each symbol to the next.
     fn unpack_across(
         mover: &Self::Mover,
         parts: [&[u8]; 2],
         indices: (usize, usize),
         line: &mut [Self],
     );
-    /// The strip's bits in `bytes` must be 0.
+    /// Writes the lines to their strip of `bytes`, where all of the strip's bits must be 0 before.
     fn pack(mover: &Self::Mover, lines: &[Self], pitch: usize, strip: Strip, bytes: &mut [u8]);
 }
 
@@ -72,7 +72,7 @@ impl Unpacked for u8 {
 }
 
 impl Unpacked for u16 {
-    /// The bits in a symbol.
+    /// Packed symbols need no tables, only the number of bits in a symbol.
     type Mover = usize;
 
     fn mover(_: &Code, bits: usize) -> usize {
@@ -119,7 +119,7 @@ fn read(bytes: &[u8], bits: usize, index: usize) -> u16 {
     from_window(window, bits, index)
 }
 
-/// A byte of two slices that follow each other, or 0 past their end.
+/// The byte at an offset in two slices that are taken as one, or 0 past their end.
 #[inline]
 fn byte_across([first, second]: [&[u8]; 2], at: usize) -> u8 {
     first.get(at).or_else(|| second.get(at - first.len())).copied().unwrap_or(0)

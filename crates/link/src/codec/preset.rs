@@ -9,7 +9,7 @@ use agcodes_core::{Code, Error, presets};
 /// | Preset | Data + parity in a block | Corrects | Choose it for |
 /// |---|---|---|---|
 /// | `link` | 3,584 + 512 | 196 | files and long packets, up to 3% bad bytes |
-/// | `strong` | 3,072 + 1,024 | 452 | the same, up to 8% bad bytes |
+/// | `strong` | 3,072 + 1,024 | 452 | files and long packets, up to 8% bad bytes |
 /// | `frame` | 1,088 + 384 | 132 | one UDP datagram in a 1,500-byte frame, up to 5% bad bytes |
 /// | `short` | 224 + 32 | 16 | packets of a few hundred bytes or less, up to 1% bad bytes |
 ///
@@ -38,7 +38,7 @@ impl Preset {
         self.names().1.parse()
     }
 
-    /// The variants are in the order of the table.
+    /// The preset's own name and its code's. The variants are in the order of the table of presets.
     fn names(self) -> (&'static str, &'static str) {
         presets::PRESETS[self as usize]
     }

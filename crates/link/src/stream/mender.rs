@@ -1,19 +1,20 @@
 //! From a frame's body to its data.
 //!
-//! Checksums come first, and a piece that passes is never changed: a block that would change it has
+//! The data is cut into pieces with a checksum each, and a piece is *sound* if its checksum holds. The
+//! checksums are tested first, and a sound piece is never changed: a block that would change one has
 //! been miscorrected, and counts as failed. A frame gets up to three rounds.
 //!
-//! 1. Plain decoding.
+//! 1. Hard decoding, with only the bytes that never arrived as erasures.
 //! 2. The pieces that are still unsound are erased, which doubles the burst that a frame can take.
-//!    A block with more erasures than its distance allows is filled all the same where they
-//!    determine it, and the checksums judge that.
-//! 3. A short frame cannot afford whole pieces. If its damage may be one run or a
+//!    A block with more erasures than its distance allows is filled if its other symbols
+//!    determine it, and the checksums judge the result.
+//! 3. A short frame has too little parity to erase whole pieces. If its damage may be one run or a
 //!    [slip](super::slips), a *window* of erasures slides over the place. Each trial starts from
 //!    the body as it arrived, since the first two rounds may have spoiled it.
 
 use std::ops::Range;
 
-use agcodes_core::Error;
+use agcodes_core::{Error, Strategy, internal::ErrorInternals};
 
 use super::{
     header::{Header, SLICE},
@@ -22,23 +23,25 @@ use super::{
     scheme::{Scheme, WINDOW_STEP},
     slips::Slip,
 };
-use crate::codec::{Codec, Fallback, Repair, Report};
+use crate::codec::{Codec, Packet, Report};
 
-/// Filling more erasures in a block would take a reader past its limit on memory.
+/// The most erasures that are filled in a block. More would take a reader past its limit on memory.
 const MOST_FILLED: usize = 1024;
-/// A weak code's window moves in steps so small that they need a limit.
+/// The most places at which a window is tried. A code with little parity has a narrow window that
+/// moves in small steps, and would otherwise need too many.
 const MOST_TRIALS: usize = 1024;
 
 /// A frame's body as it arrived.
 #[derive(Default)]
 pub struct Body {
-    /// The job mends them in place.
+    /// The bytes of the body, which the mender corrects in place.
     pub bytes: Vec<u8>,
     /// Which part of each slice arrived.
     pub received: Vec<Range<usize>>,
     pub slips: Vec<Slip>,
 }
 
+/// The job of correcting one frame, which any thread may run.
 pub struct Mender {
     scheme: Scheme,
     codec: Codec,
@@ -47,7 +50,8 @@ pub struct Mender {
     /// Whether each piece passed its checksum.
     pub is_sound: Vec<bool>,
     pub report: Report,
-    /// If there are any, the job leaves the frame to [`finish`](Self::finish).
+    /// The third round's windows. If there are any, the job does not decode the frame, and leaves it
+    /// to [`finish`](Self::finish).
     windows: Vec<Range<usize>>,
 }
 
@@ -58,18 +62,41 @@ impl Mender {
         Self { scheme, codec, header, body, is_sound, report: Report::new(0), windows }
     }
 
+    /// Decodes every block of the body once, in place. With [`Erased::Windows`] it gives up at the
+    /// first block that fails, and returns `None`.
     fn decode(&mut self, erased: Erased) -> Option<Report> {
         let Body { bytes, received, .. } = &mut self.body;
         let checked_len = pieces::checked_len(self.header.data_len);
-        let mut knowledge = Knowledge {
+        let knowledge = Knowledge {
             is_complete: received.iter().map(Range::len).sum::<usize>() == self.header.body_len,
             received,
             is_sound: &self.is_sound,
             checked_len,
             erased,
         };
-        let (checked, parity) = bytes.split_at_mut(checked_len);
-        self.codec.repair(checked, parity, &mut knowledge).ok()
+        let (data, parity) = bytes.split_at_mut(checked_len);
+        let mut report = Report::new(self.codec.code().radius());
+        let walk = self.codec.for_each_block(&mut Packet { data, parity }, &mut |block, packet| {
+            if knowledge.has_erasures() {
+                block.erase(|offset| knowledge.is_erased(offset));
+            }
+            let fills = (block.code().max_erasures() + 1..=MOST_FILLED).contains(&block.erased());
+            // A block that is refused has no candidate, and the reason does not matter here.
+            drop(block.search(if fills { Strategy::FILL } else { Strategy::HARD }, false));
+            let mut candidates = block.candidates();
+            match candidates.find(|found| !found.flips().any(|(at, _)| knowledge.is_sound(at))) {
+                Some(found) => {
+                    found.flips().for_each(|flip| packet.flip(flip));
+                    report.add(found.report());
+                }
+                None if matches!(erased, Erased::Windows(_)) => {
+                    return Err(Error::undecodable(block.code(), block.erased()));
+                }
+                None => report.add(Report { blocks: 1, ..Report::new(0) }),
+            }
+            Ok(())
+        });
+        walk.ok().map(|()| report)
     }
 
     /// Tests the pieces not yet known to be sound. Returns whether all are now.
@@ -86,13 +113,14 @@ impl Mender {
         self.verify();
     }
 
-    /// The first two rounds. Returns whether all pieces are sound.
+    /// Runs the first two rounds, and returns whether all pieces are sound.
     fn mend(&mut self) -> bool {
         // Even if all pieces are sound, the report should show damage to the parity.
-        self.report = self.decode(Erased::Missing).expect("failures are let pass");
+        self.report = self.decode(Erased::Missing).expect("only windows end at a failure");
         self.verify() || {
-            let second = self.decode(Erased::Unsound).expect("failures are let pass");
-            // Some block has failed, even if each has found a codeword.
+            let second = self.decode(Erased::Unsound).expect("only windows end at a failure");
+            // The first round left a piece unsound, so some block failed or was miscorrected. The
+            // margin is therefore 0, and the blocks have been counted already.
             self.report.add(Report { blocks: 0, margin: 0, ..second });
             self.verify()
         }
@@ -122,15 +150,15 @@ impl Mender {
         slide(first.start.max((last.start + 1).saturating_sub(widest))..first.end, widest).collect()
     }
 
-    /// Starts again from the body as it arrived. Returns whether all blocks are right then, as far
-    /// as can be told.
+    /// Makes one attempt, starting from the body as it arrived. It returns whether all blocks are then
+    /// right, as far as the checksums and the margin show.
     fn attempt(&mut self, attempt: Attempt, arrived: &[u8]) -> bool {
         let Body { bytes, slips, .. } = &mut self.body;
         bytes.copy_from_slice(arrived);
         let Attempt::Window(window) = attempt else {
             self.verify_afresh();
-            // A slip in the parity spares the data, but only a window shows what protection is
-            // left.
+            // A slip in the parity leaves the data sound but makes blocks fail. The windows must
+            // then be tried too, so that the report shows how much protection is really left.
             return self.mend() && (self.body.slips.is_empty() || self.report.margin > 0);
         };
         let mut erased = vec![window.clone()];
@@ -144,8 +172,8 @@ impl Mender {
         self.verify()
     }
 
-    /// Mends a frame that its job has left alone, as it may need windows. That takes a copy of the
-    /// body, and the reader has room for just one.
+    /// Mends a frame that its job has left alone, as it may need windows. Trying windows takes a copy of
+    /// the body, and the reader's limit on memory has room for just one copy at a time.
     pub fn finish(&mut self) {
         let windows = std::mem::take(&mut self.windows);
         if windows.is_empty() {
@@ -155,7 +183,8 @@ impl Mender {
         let mut attempts = [Attempt::Plain].into_iter().chain(windows.iter().map(Attempt::Window));
         match (attempts.find(|&attempt| self.attempt(attempt, &arrived)), self.body.slips.last()) {
             (None, _) => drop(self.attempt(Attempt::Plain, &arrived)),
-            // A window near the slip works too, but its report would count the miss as damage.
+            // A window near the slip mends the frame too, but its report would count the bytes that
+            // were shifted needlessly as damage. So the frame is mended again with the exact place.
             (Some(successful), Some(slip)) => {
                 let exact = slip.locate(&arrived, &self.body.bytes);
                 if !self.attempt(Attempt::Window(&exact), &arrived) {
@@ -172,7 +201,8 @@ impl Mender {
 enum Attempt<'a> {
     /// The first two rounds.
     Plain,
-    /// Supposes that the run or the last slip lies there. Other slips are erased whole.
+    /// Supposes that the run of damage, or the last slip, lies in this window. The whole range of
+    /// every other slip is erased.
     Window(&'a Range<usize>),
 }
 
@@ -195,10 +225,11 @@ impl Job for Mender {
 /// Which bytes an attempt takes as erased, besides those that never arrived.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Erased<'a> {
+    /// No further bytes.
     Missing,
     /// Every piece that fails its checksum.
     Unsound,
-    /// All in these ranges that is not known to be sound. This attempt ends at its first failure.
+    /// Every byte in these ranges that is not known to be sound.
     Windows(&'a [Range<usize>]),
 }
 
@@ -211,7 +242,9 @@ enum Soundness {
     Unknown,
 }
 
+/// What is known of each byte of a body before its blocks are decoded.
 struct Knowledge<'a> {
+    /// Whether every byte has arrived.
     is_complete: bool,
     received: &'a [Range<usize>],
     is_sound: &'a [bool],
@@ -229,12 +262,6 @@ impl Knowledge<'_> {
             Soundness::Unsound
         }
     }
-}
-
-impl Repair for Knowledge<'_> {
-    fn fallback(&self) -> Fallback {
-        Fallback::Filling(MOST_FILLED)
-    }
 
     fn has_erasures(&self) -> bool {
         self.erased != Erased::Missing || !self.is_complete
@@ -251,15 +278,7 @@ impl Repair for Knowledge<'_> {
             }
     }
 
-    fn has_sound_bytes(&self) -> bool {
-        true
-    }
-
     fn is_sound(&self, offset: usize) -> bool {
         self.soundness(offset) == Soundness::Sound
-    }
-
-    fn failed(&mut self, error: Error) -> Result<(), Error> {
-        if matches!(self.erased, Erased::Windows(_)) { Err(error) } else { Ok(()) }
     }
 }

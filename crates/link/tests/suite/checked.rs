@@ -1,7 +1,7 @@
 //! Checked packets.
 
 use agcodes_core::Error;
-use agcodes_link::{Codec, Preset};
+use agcodes_link::{Codec, Preset, internal::CodecInternals};
 use twox_hash::XxHash3_64;
 
 use crate::{codec::codes, random_bytes};
@@ -146,7 +146,7 @@ fn a_refusal_names_a_wrong_length_as_a_cause() {
     let short = &packet[..packet.len() - 1];
     let bits = short.iter().flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1));
     let llrs: Vec<f32> = bits.map(|bit| 1.0 - 2.0 * f32::from(bit)).collect();
-    let soft = codec.decode_llrs(&llrs, agcodes_core::soft::Strategy::GMD).unwrap_err();
+    let soft = codec.decode_llrs(&llrs, agcodes_core::Strategy::GMD).unwrap_err();
     for error in [codec.decode(short).unwrap_err(), soft] {
         assert!(matches!(error, Error::Undecodable { packet_len: Some(891), .. }), "{error:?}");
         assert!(error.to_string().contains("its length of 891 bytes is not the length"), "{error}");

@@ -217,7 +217,7 @@ fn bad_input_is_named() {
     assert!(
         codec.encode_parity(&[0; 9], &mut [0; 31]).unwrap_err().to_string().contains("32 bytes")
     );
-    assert!(codec.correct(&mut [0; 40], &[40]).unwrap_err().to_string().contains("below 40"));
+    assert!(codec.correct(&mut [0; 40], &[40]).unwrap_err().to_string().contains("0 to 39"));
 }
 
 #[test]

@@ -1,9 +1,6 @@
 //! Ordered-statistics decoding, against plain twins.
 
-use agcodes_core::{
-    Backend, Certainty, Code,
-    soft::{SoftDecoder, Strategy},
-};
+use agcodes_core::{Backend, Certainty, Code, SoftDecoder, Strategy};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus as Random};
 
 use crate::{

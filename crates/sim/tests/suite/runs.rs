@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use agcodes_core::{Backend, soft::Strategy};
+use agcodes_core::{Backend, Strategy};
 use agcodes_sim::{Channel, Counts, Experiment, Measurement};
 
 use crate::{code, experiment, refused};

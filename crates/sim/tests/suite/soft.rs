@@ -1,9 +1,6 @@
 //! Soft-decision decoding.
 
-use agcodes_core::{
-    Code, Error,
-    soft::{SoftDecoder, Strategy},
-};
+use agcodes_core::{Code, Error, SoftDecoder, Strategy};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus as Random};
 
 use crate::{code, experiment, refused};

@@ -1,6 +1,6 @@
 //! The strategies for hard decisions, and interleaving.
 
-use agcodes_core::soft::{SoftDecoder, Strategy};
+use agcodes_core::{SoftDecoder, Strategy};
 use agcodes_sim::Experiment;
 
 use crate::{

@@ -11,9 +11,10 @@ use std::{
 };
 
 use agcodes::{
+    Strategy,
     sim::{Channel, Experiment, Measurement},
-    soft::Strategy,
 };
+use agcodes_core::internal::StrategyInternals;
 use agcodes_threads::Pool;
 use plot::Rate;
 use values::{Levels, MAX_POINTS, Payload};
@@ -99,8 +100,13 @@ struct Setup {
         allow_hyphen_values = true
     )]
     at: Vec<Levels>,
-    /// The ways of decoding to compare, separated by commas
-    #[arg(long, value_name = "STRATEGIES", value_delimiter = ',', default_value = "hard")]
+    #[arg(
+        long,
+        value_name = "STRATEGIES",
+        value_delimiter = ',',
+        default_value = "hard",
+        help = format!("The ways of decoding to compare, separated by commas: {}", Strategy::names())
+    )]
     strategy: Vec<Strategy>,
     /// Give every code frames of this many bytes, or `largest` for the largest message
     /// [default: a frame is one codeword]

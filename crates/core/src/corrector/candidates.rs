@@ -1,0 +1,119 @@
+//! The codewords that a strategy has found for one word, and what is known of the best.
+
+use alloc::{borrow::ToOwned, vec::Vec};
+use core::ops::Range;
+
+use agcodes_decode::soft::{Evidence, Score};
+
+use super::{Certainty, Correction, Outcome};
+
+/// How the first candidate compares with all other codewords.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Lead {
+    /// Nothing is known, beyond that the search has found none better.
+    #[default]
+    Unknown,
+    /// Every other codeword fits worse.
+    Proven,
+    /// The second candidate fits as well, so a corrector refuses to choose.
+    Tied,
+}
+
+/// Codewords, the best first. Each is held as the corrections that lead to it from the hard decisions.
+#[derive(Default)]
+pub(super) struct Candidates {
+    /// The corrections of all candidates, and the part that belongs to each.
+    corrections: Vec<Correction>,
+    parts: Vec<Range<usize>>,
+    pub lead: Lead,
+    /// How often the hard decoder has run on this word.
+    pub trials: usize,
+}
+
+impl Candidates {
+    /// Makes room for `count` candidates of `each` corrections.
+    pub fn reserve(&mut self, count: usize, each: usize) {
+        self.clear();
+        self.corrections.reserve(count * each);
+        self.parts.reserve(count);
+    }
+
+    pub fn clear(&mut self) {
+        self.corrections.clear();
+        self.parts.clear();
+        (self.lead, self.trials) = (Lead::Unknown, 0);
+    }
+
+    pub fn len(&self) -> usize {
+        self.parts.len()
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> Option<&[Correction]> {
+        self.parts.get(index).map(|part| &self.corrections[part.clone()])
+    }
+
+    /// Adds the candidate with these corrections, which ascend, unless it is the first one again.
+    pub fn push(&mut self, corrections: impl Iterator<Item = Correction>) {
+        let start = self.corrections.len();
+        self.corrections.extend(corrections);
+        if self.get(0) == Some(&self.corrections[start..]) {
+            self.corrections.truncate(start);
+        } else {
+            self.parts.push(start..self.corrections.len());
+        }
+    }
+
+    pub fn outcome(&self, index: usize) -> Outcome {
+        let is_proven = index == 0 && self.lead == Lead::Proven;
+        let certainty = if is_proven { Certainty::Proven } else { Certainty::Likely };
+        Outcome::new(self.parts[index].len(), self.trials, certainty)
+    }
+
+    /// Replaces `codeword` by a candidate, given the hard decisions.
+    pub fn write(&self, index: usize, decisions: &[u16], codeword: &mut Vec<u16>) {
+        decisions.clone_into(codeword);
+        for change in &self.corrections[self.parts[index].clone()] {
+            codeword[change.position] = change.symbol;
+        }
+    }
+
+    /// Proves the first candidate best if it lies within the radius of the hard decisions. The
+    /// erasures ascend.
+    pub fn prove_by_distance(&mut self, erasures: &[usize], max_erasures: usize) {
+        let is_error = |change: &&Correction| erasures.binary_search(&change.position).is_err();
+        let errors = self.get(0).unwrap_or(&[]).iter().filter(is_error).count();
+        if 2 * errors + erasures.len() <= max_erasures {
+            self.lead = Lead::Proven;
+        }
+    }
+
+    /// Orders the candidates by their fit to the soft input, and finds their lead anew. `scratch` is
+    /// room for a codeword.
+    pub fn rank_by(&mut self, evidence: &Evidence, scratch: &mut Vec<u16>) {
+        let mut score_of = |candidates: &Self, index: usize| {
+            candidates.write(index, evidence.hard_decisions(), scratch);
+            evidence.score(scratch)
+        };
+        let mut best = score_of(self, 0);
+        let mut is_tied = false;
+        if self.len() > 1 {
+            // A proven candidate wins whatever its penalty. Penalties are not negative, so their bits
+            // order as they do.
+            let key = |score: Score| (!score.is_proven, score.penalty.to_bits());
+            let mut ranked: Vec<(Score, Range<usize>)> = Vec::new();
+            for index in 0..self.len() {
+                let score = score_of(self, index);
+                let place = ranked.partition_point(|other| key(other.0) <= key(score));
+                ranked.insert(place, (score, self.parts[index].clone()));
+            }
+            (best, is_tied) = (ranked[0].0, key(ranked[0].0) == key(ranked[1].0));
+            self.parts = ranked.into_iter().map(|(_, part)| part).collect();
+        }
+        self.lead = match (is_tied, best.is_proven) {
+            (true, _) => Lead::Tied,
+            (false, true) => Lead::Proven,
+            (false, false) => Lead::Unknown,
+        };
+    }
+}

@@ -1,0 +1,202 @@
+//! A word as the hard decoder sees it: in the engine's element type, and in the positions of the
+//! *parent*, which is the code before shortening and puncturing.
+//!
+//! In the parent's word a shortened symbol is a 0 that is known to be right, and a punctured symbol is
+//! an erasure.
+
+use alloc::{boxed::Box, sync::Arc, vec::Vec};
+
+use agcodes_codes::cut::Fate;
+use agcodes_decode::{DecoderKind, Errors, Task, beyond::filler::Filler, route::Router};
+use agcodes_gf::{
+    kernels::{Buffer, Element},
+    runs::convert,
+};
+
+use super::{Correction, Lead, candidates::Candidates};
+use crate::{
+    Code,
+    engine::{Engine, Width, either},
+    internal::CodeInternals,
+    symbols::Symbols,
+};
+
+/// The hard decoder's work space, for whichever element type the code has.
+pub(super) type AnyParentSpace = Width<ParentSpace<u8>, ParentSpace<u16>>;
+
+/// The hard decoder's work space.
+pub(crate) struct ParentSpace<E: Element> {
+    engine: Arc<Engine<E>>,
+    pub(super) router: Router<E>,
+    /// The solver for erasures past the distance. Filling and bursts share it, and make it when they
+    /// first need it.
+    filler: Option<Box<Filler<E>>>,
+    /// Room for the parent's word and erasures, where the caller's own cannot be used.
+    word: Buffer<E>,
+    erasures: Vec<usize>,
+    errors: Errors<E>,
+}
+
+/// One word in the parent's positions, with the tools to decode it.
+pub(crate) struct ParentWord<'a, E: Element> {
+    pub code: &'a Code,
+    pub engine: &'a Engine<E>,
+    pub symbols: &'a [E],
+    /// The erased and the punctured positions, ascending.
+    pub erasures: &'a [usize],
+    /// The error vector that the last successful decoding found.
+    pub errors: &'a mut Errors<E>,
+    router: &'a mut Router<E>,
+    filler: &'a mut Option<Box<Filler<E>>>,
+    pub(super) candidates: &'a mut Candidates,
+}
+
+impl<E: Element> ParentSpace<E> {
+    pub fn new(engine: &Arc<Engine<E>>, code: &Code, kind: DecoderKind) -> Self {
+        let n = engine.code.length();
+        let redundancy = n - engine.code.dimension();
+        // A false locator has more zeros than the word has errors, and each zero may get a value.
+        let genus = code.curve().map_or(0, |curve| curve.genus());
+        let most_errors = (2 * redundancy + 4 * genus + 256).min(n);
+        Self {
+            engine: engine.clone(),
+            router: Router::new(engine, code.cut(), kind),
+            filler: None,
+            word: Buffer::new(n),
+            erasures: Vec::with_capacity(redundancy),
+            errors: Vec::with_capacity(most_errors),
+        }
+    }
+
+    pub(super) fn reserve_for_filling(&mut self) {
+        self.filler.get_or_insert_with(|| Box::new(Filler::new(&self.engine.code)));
+    }
+
+    /// Takes a word and its erasures, which ascend, into the parent's positions. A word that is there
+    /// already is not copied.
+    pub(super) fn load<'a>(
+        &'a mut self,
+        code: &'a Code,
+        word: Symbols<'a>,
+        mut erasures: &'a [usize],
+        candidates: &'a mut Candidates,
+    ) -> ParentWord<'a, E> {
+        let symbols = if code.is_cut() {
+            let positions = code.positions();
+            either!(word, word => positions.kept_runs.scatter_among_zeros(word, &mut self.word));
+            self.erasures.clear();
+            self.erasures.extend(erasures.iter().map(|&position| positions.kept[position]));
+            if !positions.punctured.is_empty() {
+                self.erasures.extend(&positions.punctured);
+                self.erasures.sort_unstable();
+            }
+            erasures = &self.erasures;
+            &self.word[..]
+        } else if let Some(word) = either!(word, word => E::view(word)) {
+            word
+        } else {
+            either!(word, word => convert(word, &mut self.word));
+            &self.word[..]
+        };
+        let Self { engine, router, filler, errors, .. } = self;
+        ParentWord { code, engine, symbols, erasures, errors, router, filler, candidates }
+    }
+}
+
+impl<E: Element> ParentWord<'_, E> {
+    /// The most errors that the hard decoder corrects beside this word's erasures. `None` if the
+    /// erasures alone are too many.
+    pub fn radius(&self) -> Option<usize> {
+        let erased = self.erasures.len() - self.code.cut().puncture;
+        self.code.max_erasures().checked_sub(erased).map(|budget| budget / 2)
+    }
+
+    /// Looks for a codeword within the [`radius`](Self::radius). If there is one, it returns true and
+    /// leaves the error vector in `errors`.
+    pub fn decode_within_radius(&mut self) -> bool {
+        self.radius().is_some_and(|radius| self.decode(radius))
+    }
+
+    /// Looks for a codeword within `max_errors` errors, which must be at most the radius. If there is
+    /// one, it returns true and leaves the error vector in `errors`.
+    pub fn decode(&mut self, max_errors: usize) -> bool {
+        self.candidates.trials += 1;
+        let task = Task { word: self.symbols, erasures: self.erasures, max_errors };
+        self.router.decode(self.engine, task, self.errors) && self.spares_shortened_symbols()
+    }
+
+    /// Whether `errors` avoids the shortened positions. An error there leads to a codeword of the
+    /// parent that is not in the code.
+    pub fn spares_shortened_symbols(&self) -> bool {
+        let is_shortened =
+            |&(at, _): &(usize, E)| self.code.positions().fates[at] == Fate::Shortened;
+        self.code.cut().shorten == 0 || !self.errors.iter().any(is_shortened)
+    }
+
+    /// The solver for erasures past the distance, and `errors` for it to write to.
+    pub fn filler(&mut self) -> (&mut Filler<E>, &mut Errors<E>) {
+        (self.filler.get_or_insert_with(|| Box::new(Filler::new(&self.engine.code))), self.errors)
+    }
+
+    /// The parent's codeword that `errors` leads to.
+    pub fn codeword(&self) -> Vec<E> {
+        let mut codeword = self.symbols.to_vec();
+        self.engine.code.kernels().subtract_at(&mut codeword, self.errors);
+        codeword
+    }
+
+    /// Offers the codeword that `errors` leads to as the next candidate.
+    pub fn offer_errors(&mut self) {
+        let (field, symbols) = (self.code.field(), self.symbols);
+        let correction = |position: usize, at: usize, error: E| Correction {
+            position,
+            error: error.get(),
+            symbol: field.sub(symbols[at].get(), error.get()),
+        };
+        let errors = self.errors.iter();
+        if !self.code.is_cut() {
+            return self.candidates.push(errors.map(|&(at, error)| correction(at, at, error)));
+        }
+        let fates = &self.code.positions().fates;
+        self.candidates.push(errors.filter_map(|&(at, error)| match fates[at] {
+            Fate::Kept(position) => Some(correction(position as usize, at, error)),
+            Fate::Punctured | Fate::Shortened => None,
+        }));
+    }
+
+    /// Offers a codeword of the parent as the next candidate. Its punctured symbols do not matter.
+    pub fn offer_codeword(&mut self, codeword: &[E]) {
+        let field = self.code.field();
+        let error = |at: usize| (at, E::new(field.sub(self.symbols[at].get(), codeword[at].get())));
+        self.errors.clear();
+        self.errors.extend((0..codeword.len()).map(error).filter(|&(_, error)| error != E::ZERO));
+        self.offer_errors();
+    }
+
+    /// Records how the first candidate compares with all other codewords.
+    pub fn declare(&mut self, lead: Lead) {
+        self.candidates.lead = lead;
+    }
+}
+
+/// The two element types of an engine. A strategy that keeps tables of elements is generic over this.
+pub(crate) trait EngineElement: Element {
+    /// The work space of a code with this element type.
+    fn space(space: &mut AnyParentSpace) -> &mut ParentSpace<Self>;
+}
+
+macro_rules! engine_element {
+    ($element:ty, $width:ident) => {
+        impl EngineElement for $element {
+            fn space(space: &mut AnyParentSpace) -> &mut ParentSpace<Self> {
+                let Width::$width(space) = space else {
+                    unreachable!("a search is built for its code's element type");
+                };
+                space
+            }
+        }
+    };
+}
+
+engine_element!(u8, Narrow);
+engine_element!(u16, Wide);

@@ -1,0 +1,89 @@
+//! The checks on a caller's words, and the copy that some words need.
+//!
+//! The decoders read slices of `u8` or `u16` in which every value is an element of the field. Most
+//! words are like that, and are decoded where they are. A word of another type, or one whose erased
+//! symbols hold values outside the field, is *staged*: it is copied to a slice of `u16` first.
+
+use alloc::vec::Vec;
+
+use agcodes_gf::Symbol;
+
+use super::{
+    SideInfo,
+    erasures::as_flags,
+    side_info::{SideInfoInternals, check_has_bits},
+};
+use crate::{Code, Error, symbols};
+
+/// Side information that has passed the checks.
+pub(crate) type Checked<'a> = SideInfo<'a, u16>;
+
+/// The buffers for the copies.
+#[derive(Default)]
+pub(crate) struct Staging {
+    words: Vec<u16>,
+    runners_up: Vec<u16>,
+    is_erased: Vec<bool>,
+}
+
+impl Staging {
+    /// Buffers with room for a word of n hard decisions.
+    pub fn with_room(n: usize) -> Self {
+        let (words, is_erased) = (Vec::with_capacity(n), Vec::with_capacity(n));
+        Self { words, runners_up: Vec::new(), is_erased }
+    }
+
+    /// Checks one or more words with their side information. It gives a copy of the words if the
+    /// decoders cannot read the caller's own.
+    pub fn admit<'a, S: Symbol>(
+        &'a mut self,
+        code: &Code,
+        words: &[S],
+        side_info: SideInfo<'a, S>,
+    ) -> Result<(Option<&'a mut [u16]>, Checked<'a>), Error> {
+        self.stage(code, words, side_info, !symbols::is_native::<S>())
+    }
+
+    /// Checks one or more words with their side information, and always gives a copy of the words.
+    pub fn admit_copy<'a, S: Symbol>(
+        &'a mut self,
+        code: &Code,
+        words: &[S],
+        side_info: SideInfo<'a, S>,
+    ) -> Result<(&'a mut [u16], Checked<'a>), Error> {
+        let (copy, side_info) = self.stage(code, words, side_info, true)?;
+        Ok((copy.expect("a copy was asked for"), side_info))
+    }
+
+    fn stage<'a, S: Symbol>(
+        &'a mut self,
+        code: &Code,
+        words: &[S],
+        side_info: SideInfo<'a, S>,
+        wants_copy: bool,
+    ) -> Result<(Option<&'a mut [u16]>, Checked<'a>), Error> {
+        let field = code.field();
+        symbols::check_type::<S>(field)?;
+        let has_llrs = matches!(side_info, SideInfo::Llrs(_));
+        if has_llrs {
+            check_has_bits(field)?;
+        }
+        side_info.check(words.len(), code.n(), field.degree())?;
+        // Beside LLRs the words only receive the result, so their contents do not matter.
+        let is_readable = has_llrs || symbols::are_elements(field, words);
+        if !is_readable {
+            symbols::check_except(
+                field,
+                words,
+                as_flags(side_info, words.len(), &mut self.is_erased),
+            )?;
+        }
+        let side_info = side_info.with_runners_up(|runners_up| {
+            symbols::check(field, runners_up)?;
+            Ok(&*symbols::copy_elements(field, runners_up, &mut self.runners_up))
+        })?;
+        let copy = (wants_copy || !is_readable)
+            .then(|| symbols::copy_elements(field, words, &mut self.words));
+        Ok((copy, side_info))
+    }
+}

@@ -1,0 +1,298 @@
+//! One thread's decoding of words that have passed the checks. Nothing here is generic, so it is
+//! compiled once.
+
+use alloc::{borrow::ToOwned, boxed::Box, vec, vec::Vec};
+
+use agcodes_decode::{DecoderKind, route::RouteReport, soft::Evidence, voting::lanes::LaneDecoder};
+use agcodes_gf::{kernels::Element, runs::convert};
+use agcodes_threads::Stop;
+
+use super::{
+    Erasures, Lead, List, Outcome, ParentSpace, Query, SideInfo, Word, candidates::Candidates,
+    staging::Checked, word::WordSpace,
+};
+use crate::{
+    Code, Error, Refusal, Strategy,
+    engine::{Width, both, either},
+    internal::ErrorInternals,
+    strategies::{Definition, Input, Search},
+    symbols::{Symbols, SymbolsMut},
+};
+
+/// The number of candidates that the search for bursts may offer, with the one within the radius.
+const BURST_CANDIDATES: usize = agcodes_decode::beyond::bursts::MAX_CANDIDATES + 1;
+
+pub(super) struct Worker {
+    pub code: Code,
+    pub kind: DecoderKind,
+    pub stop: Stop,
+    /// The search of each strategy that has been set, and the index of the one in use.
+    searches: Vec<BuiltSearch>,
+    active: usize,
+    /// The erasures and the candidates of the last word.
+    pub erasures: Erasures,
+    pub candidates: Candidates,
+    /// These three work spaces are made when a word first needs them.
+    space: Option<WordSpace>,
+    soft: Option<SoftSpace>,
+    pub lanes: Option<LaneDecoder<u8>>,
+    pub words_settled_in_lanes: usize,
+}
+
+struct BuiltSearch {
+    strategy: Strategy,
+    definition: &'static Definition,
+    search: Box<dyn Search>,
+}
+
+/// The work space for soft input.
+struct SoftSpace {
+    evidence: Evidence,
+    /// A copy of the hard decisions, which the search reads while it may change the evidence.
+    decisions: Vec<u16>,
+    codeword: Vec<u16>,
+}
+
+/// Setting up.
+impl Worker {
+    pub fn new(code: &Code, strategy: Strategy, kind: DecoderKind) -> Result<Self, Error> {
+        Ok(Self {
+            code: code.clone(),
+            kind,
+            stop: Stop::default(),
+            searches: vec![BuiltSearch::new(code, strategy)?],
+            active: 0,
+            erasures: Erasures::default(),
+            candidates: Candidates::default(),
+            space: None,
+            soft: None,
+            lanes: None,
+            words_settled_in_lanes: 0,
+        })
+    }
+
+    /// A function that makes workers with the same settings, for other threads.
+    pub fn twins(&self) -> impl Fn() -> Self + Sync + use<> {
+        let (code, strategy, kind) = (self.code.clone(), self.strategy(), self.kind);
+        let stop = self.stop.clone();
+        move || {
+            let twin =
+                Self::new(&code, strategy, kind).expect("the strategy suited this code before");
+            Self { stop: stop.clone(), ..twin }
+        }
+    }
+
+    pub fn strategy(&self) -> Strategy {
+        self.searches[self.active].strategy
+    }
+
+    pub fn definition(&self) -> &'static Definition {
+        self.searches[self.active].definition
+    }
+
+    pub fn set_strategy(&mut self, strategy: Strategy) -> Result<(), Error> {
+        if let Some(index) = self.searches.iter().position(|built| built.strategy == strategy) {
+            self.active = index;
+            return Ok(());
+        }
+        let built = BuiltSearch::new(&self.code, strategy)?;
+        // Keeping one search for each name bounds the memory of a caller who tries many parameters.
+        self.searches.retain(|other| other.definition.name != built.definition.name);
+        self.active = self.searches.len();
+        self.searches.push(built);
+        Ok(())
+    }
+
+    /// The hard decoder's work space, which is made now if no word has needed it yet.
+    pub fn workspace(&mut self) -> &mut WordSpace {
+        let Self { code, kind, erasures, candidates, space, .. } = self;
+        space.get_or_insert_with(|| {
+            let redundancy = code.n() - code.k();
+            *erasures = Erasures::with_room(code.n());
+            candidates.reserve(1, redundancy);
+            WordSpace {
+                parent: both!(&code.0.engine, engine => ParentSpace::new(engine, code, *kind)),
+                trial_erasures: Erasures::default(),
+                trial_result: Candidates::default(),
+            }
+        })
+    }
+
+    pub fn reserve_for_filling(&mut self) {
+        either!(&mut self.workspace().parent, space => space.reserve_for_filling());
+        self.candidates.reserve(BURST_CANDIDATES + 1, self.code.n() - self.code.k());
+    }
+
+    pub fn route_report(&self) -> RouteReport {
+        let report = |space: &WordSpace| either!(&space.parent, space => space.router.report());
+        self.space.as_ref().map(report).unwrap_or_default()
+    }
+}
+
+/// Decoding.
+impl Worker {
+    /// Corrects a word in place.
+    pub fn correct(&mut self, word: SymbolsMut, side_info: Checked) -> Result<Outcome, Error> {
+        self.check_erasures(side_info)?;
+        self.correct_or_refuse(word, side_info).map_err(|refusal| self.error(refusal))
+    }
+
+    /// Finds the best codeword, as the first candidate, and leaves the word as it is.
+    pub fn choose(&mut self, word: Symbols, side_info: Checked) -> Result<(), Error> {
+        self.check_and_search(word, side_info, Query::default())?;
+        self.best().map(drop).map_err(|refusal| self.error(refusal))
+    }
+
+    pub fn check_and_search(
+        &mut self,
+        word: Symbols,
+        side_info: Checked,
+        query: Query,
+    ) -> Result<(), Error> {
+        self.check_erasures(side_info)?;
+        self.search(word, side_info, query).map_err(|refusal| self.error(refusal))
+    }
+
+    /// Refuses a word whose erasures are past a limit of the strategy.
+    pub fn check_erasures(&mut self, side_info: Checked) -> Result<(), Error> {
+        let Some(limit) = self.definition().limit_erasures else { return Ok(()) };
+        self.load_erasures(side_info);
+        limit(&self.code, self.erasures.as_slice().len())
+    }
+
+    pub fn correct_or_refuse(
+        &mut self,
+        mut word: SymbolsMut,
+        side_info: Checked,
+    ) -> Result<Outcome, Refusal> {
+        self.search(both!(&word, word => &**word), side_info, Query::default())?;
+        let outcome = self.best()?;
+        let decisions = self.soft.as_ref().filter(|_| matches!(side_info, SideInfo::Llrs(_)));
+        either!(&mut word, word => {
+            if let Some(soft) = decisions {
+                convert(&soft.decisions, word);
+            }
+            for change in self.candidates.get(0).unwrap_or(&[]) {
+                word[change.position] = Element::new(change.symbol);
+            }
+        });
+        Ok(outcome)
+    }
+
+    /// Every codeword that the strategy finds.
+    pub fn list(&mut self, word: &[u16], side_info: Checked) -> Result<List<u16>, Refusal> {
+        match self.search(Width::Wide(word), side_info, Query { wants_all: true, order: None }) {
+            Err(Refusal::PastRadius) => return Ok(Vec::new()),
+            result => result?,
+        }
+        let decisions = match (&self.soft, side_info) {
+            (Some(soft), SideInfo::Llrs(_)) => &soft.decisions,
+            _ => word,
+        };
+        let entry = |index: usize| {
+            let mut codeword = Vec::new();
+            self.candidates.write(index, decisions, &mut codeword);
+            (codeword, self.candidates.outcome(index))
+        };
+        Ok((0..self.candidates.len()).map(entry).collect())
+    }
+
+    /// Shows a word of hard decisions to `visit`, in place of the strategy's search.
+    pub fn visit(&mut self, word: &[u16], side_info: Checked, visit: &mut dyn FnMut(&mut Word)) {
+        self.begin_word(side_info);
+        let Self { code, erasures, candidates, space, .. } = self;
+        let (erasures, space) = (erasures.as_slice(), space.as_mut().expect("it was just made"));
+        let (query, symbols) = (Query::default(), Width::Wide(word));
+        visit(&mut Word { code, erasures, query, symbols, space, candidates });
+    }
+
+    /// The error for the word that has just been refused.
+    pub fn error(&mut self, refusal: Refusal) -> Error {
+        self.candidates.clear();
+        Error::refused(&self.code, self.strategy(), self.erasures.as_slice().len(), refusal)
+    }
+
+    fn best(&self) -> Result<Outcome, Refusal> {
+        match self.candidates.lead {
+            Lead::Tied => Err(Refusal::Tie),
+            Lead::Unknown | Lead::Proven => Ok(self.candidates.outcome(0)),
+        }
+    }
+
+    fn begin_word(&mut self, side_info: Checked) {
+        self.workspace();
+        self.load_erasures(side_info);
+        self.candidates.clear();
+    }
+
+    fn load_erasures(&mut self, side_info: Checked) {
+        let counts_guesses = self.definition().input == Input::Erasures;
+        self.erasures.load(side_info, self.code.field().degree(), counts_guesses);
+    }
+
+    /// Runs the strategy's search. If this succeeds there is at least one candidate, and their lead
+    /// is known as far as it can be.
+    fn search(&mut self, word: Symbols, side_info: Checked, query: Query) -> Result<(), Refusal> {
+        self.begin_word(side_info);
+        let Self { code, searches, active, erasures, candidates, space, soft, .. } = self;
+        let BuiltSearch { definition, search, .. } = &mut searches[*active];
+        let (erasures, space) = (erasures.as_slice(), space.as_mut().expect("it was just made"));
+
+        let mut soft = SoftSpace::load(soft, code, word, side_info);
+        let (symbols, evidence) = match &mut soft {
+            Some(soft) => (Width::Wide(&soft.decisions[..]), Some(&mut soft.evidence)),
+            None => (word, None),
+        };
+        search.search(&mut Word { code, erasures, query, symbols, space, candidates }, evidence)?;
+        if candidates.len() == 0 {
+            return Err(Refusal::PastRadius);
+        }
+        // What a search for hard decisions has proven is about the number of changed symbols. With
+        // soft input the measure of fit is another, so such a proof does not count.
+        let is_soft_proof = definition.input == Input::Soft && candidates.lead == Lead::Proven;
+        match soft {
+            Some(soft) if !is_soft_proof => candidates.rank_by(&soft.evidence, &mut soft.codeword),
+            None if candidates.lead == Lead::Unknown => {
+                candidates.prove_by_distance(erasures, code.max_erasures());
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+impl BuiltSearch {
+    fn new(code: &Code, strategy: Strategy) -> Result<Self, Error> {
+        Ok(Self { strategy, definition: strategy.definition(), search: strategy.build(code)? })
+    }
+}
+
+impl SoftSpace {
+    /// Loads a word's soft input into the work space in `slot`, which it makes if there is none. It
+    /// gives `None` for hard input.
+    fn load<'a>(
+        slot: &'a mut Option<Self>,
+        code: &Code,
+        word: Symbols,
+        side_info: Checked,
+    ) -> Option<&'a mut Self> {
+        let (runners_up, values) = match side_info {
+            SideInfo::None | SideInfo::Erasures(_) | SideInfo::ErasureFlags(_) => return None,
+            SideInfo::Reliabilities(values) | SideInfo::Llrs(values) => (None, values),
+            SideInfo::RunnersUp(runners_up, values) => (Some(runners_up), values),
+        };
+        let soft = slot.get_or_insert_with(|| Self {
+            evidence: Evidence::new(code.field(), code.n(), code.k(), code.radius()),
+            decisions: vec![0; code.n()],
+            codeword: Vec::new(),
+        });
+        if let SideInfo::Llrs(_) = side_info {
+            soft.evidence.load_llrs(values);
+            soft.evidence.hard_decisions().clone_into(&mut soft.decisions);
+        } else {
+            either!(word, word => convert(word, &mut soft.decisions));
+            soft.evidence.load_symbols(&soft.decisions, runners_up, values);
+        }
+        Some(soft)
+    }
+}

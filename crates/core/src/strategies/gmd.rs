@@ -1,0 +1,18 @@
+//! `gmd`: generalized minimum-distance decoding, which erases the 2, 4, … least reliable symbols.
+//!
+//! Source: Forney, *Generalized minimum distance decoding*.
+
+use agcodes_decode::soft::{Schedule, TrialKind};
+
+use super::{Definition, IfOmitted, Input, soft_search};
+
+pub(super) const DEFINITION: Definition = Definition {
+    name: "gmd",
+    // With no number given, GMD makes more than the default trials where its guarantee needs them.
+    parameter: Some(soft_search::trials(IfOmitted::Unset)),
+    input: Input::Soft,
+    is_slow: true,
+    build: |code, trials| soft_search::build(code, Schedule { kind: TrialKind::Gmd, trials }, None),
+    limit_erasures: None,
+    failure: Some(soft_search::failure),
+};
