@@ -24,6 +24,7 @@ use std::{
 
 use super::{
     Recovery, StreamError,
+    budget::Budget,
     frames::{Frames, OnLoss},
     gather,
     jobs::Jobs,
@@ -50,6 +51,7 @@ enum Intake {
 pub struct Assembler<R: ?Sized> {
     pub recovery: Recovery,
     intake: Intake,
+    budget: Budget,
     jobs: Jobs<Mender>,
     /// The mended frame whose data is being handed out.
     current: Option<Mender>,
@@ -67,6 +69,7 @@ impl<R: Read> Assembler<R> {
         Ok(Self {
             recovery,
             intake: Intake::Reading,
+            budget: Budget::new(&frames.scheme),
             jobs: Jobs::new(frames.scheme.most_jobs),
             current: None,
             idle: Vec::new(),
@@ -192,6 +195,8 @@ impl Assembler<dyn Read + '_> {
     fn advance(&mut self) -> io::Result<bool> {
         while self.available().is_empty() {
             self.idle.extend(self.current.take());
+            // If longer frames have lowered the limit, the surplus menders are freed.
+            self.idle.truncate(self.jobs.limit().saturating_sub(self.jobs.len()));
             self.start_jobs();
             if let Some(mut mender) = self.jobs.next() {
                 mender.finish();
@@ -201,15 +206,23 @@ impl Assembler<dyn Read + '_> {
                 if error.kind() != io::ErrorKind::Interrupted {
                     return Err(error);
                 }
-            } else if self.frames.go_to_further_stream(&mut self.recovery) {
-                // The new stream may have another code, which needs other menders.
-                self.jobs = Jobs::new(self.frames.scheme.most_jobs);
-                self.idle = Vec::new();
-            } else {
+            } else if !self.go_to_further_stream() {
                 return Ok(false);
             }
         }
         Ok(true)
+    }
+
+    /// Leaves a stream that has ended. Returns whether there is a further stream to read.
+    fn go_to_further_stream(&mut self) -> bool {
+        // The next stream may have another code. The menders are freed before that code is built.
+        self.idle = Vec::new();
+        let goes_on = self.frames.go_to_further_stream(&mut self.recovery);
+        if goes_on {
+            self.budget = Budget::new(&self.frames.scheme);
+            self.jobs = Jobs::new(self.frames.scheme.most_jobs);
+        }
+        goes_on
     }
 
     /// Reads frames and starts their jobs, while the oldest job is unfinished and there is room.
@@ -234,6 +247,7 @@ impl Assembler<dyn Read + '_> {
         // A pause in the input matters only if there are frames to hand out in the meantime.
         self.frames.notice_pauses(!self.jobs.is_empty());
         let Some(header) = self.frames.next(&mut self.recovery)? else { return Ok(false) };
+        self.jobs.restrict(self.budget.frames_to_read(header.body_len));
         let mut mender =
             self.idle.pop().unwrap_or_else(|| Mender::new(&self.frames.scheme, header));
         if let Err(error) = self.frames.collect(&mut mender, &mut self.recovery) {

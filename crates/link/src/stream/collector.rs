@@ -101,7 +101,7 @@ impl Collector<'_, '_> {
         let Some(moved) = self.find_moved(index)? else { return Ok(false) };
         let (before, first) = (self.start, self.anchor.unwrap_or(0));
         self.start = moved;
-        let mut shifted = Vec::new();
+        let mut shifted = Vec::with_capacity((index - first) * SLICE);
         for slice in first..index {
             self.read_slice(slice, &mut shifted)?;
             body.received[slice] = 0..self.header.slice_len(slice);

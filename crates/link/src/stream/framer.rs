@@ -18,7 +18,9 @@ use std::{
 use agcodes_core::{BuildError, Code, Error, internal::BuildErrorInternals, presets};
 
 use super::{
-    StreamError, gather,
+    StreamError,
+    budget::Budget,
+    gather,
     header::{self, Header, MAX_BODY, SLICE},
     jobs::{Job, Jobs},
     pieces,
@@ -58,7 +60,7 @@ impl Framer {
             full_frame: scheme.full_frame(0),
             held: Vec::new(),
             filling: Vec::new(),
-            jobs: Jobs::new(scheme.most_jobs),
+            jobs: jobs_for(&scheme, 0),
             idle: Vec::new(),
             has_failed: false,
             scheme,
@@ -76,6 +78,7 @@ impl Framer {
         }
         self.least_blocks = if run == 0 { 0 } else { self.scheme.blocks_to_survive(run)? };
         self.full_frame = self.scheme.full_frame(self.least_blocks);
+        self.jobs = jobs_for(&self.scheme, self.least_blocks);
         Ok(())
     }
 
@@ -188,6 +191,10 @@ impl Framer {
             self.seal_held(output)?;
         }
         mem::swap(&mut self.held, &mut self.filling);
+        // This buffer will become a body. Left to grow by itself, it would double its capacity.
+        let body_len = self.scheme.body_len(self.full_frame, self.least_blocks);
+        self.filling.shrink_to(body_len);
+        self.filling.reserve_exact(body_len);
         Ok(())
     }
 
@@ -263,6 +270,12 @@ impl Framer {
         }
         Ok(())
     }
+}
+
+/// An empty queue for as many full frames of at least `least_blocks` blocks as fit in memory.
+fn jobs_for(scheme: &Scheme, least_blocks: usize) -> Jobs<Sealer> {
+    let body_len = scheme.body_len(scheme.full_frame(least_blocks), least_blocks);
+    Jobs::new(Budget::new(scheme).frames_to_write(body_len))
 }
 
 /// The job that encodes one frame. It turns the data in `body` into the frame's body, in place, and

@@ -19,6 +19,20 @@ impl<J: Job> Jobs<J> {
         Self { running: VecDeque::new(), limit }
     }
 
+    /// The most jobs that the queue takes.
+    pub fn limit(&self) -> usize {
+        self.limit
+    }
+
+    /// Lowers the limit to `most`, if it is higher. Jobs that have been started are not affected.
+    pub fn restrict(&mut self, most: usize) {
+        self.limit = self.limit.min(most);
+    }
+
+    pub fn len(&self) -> usize {
+        self.running.len()
+    }
+
     pub fn is_full(&self) -> bool {
         self.running.len() >= self.limit
     }

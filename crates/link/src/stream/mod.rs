@@ -16,6 +16,7 @@
 
 mod assembler;
 mod bad_input;
+mod budget;
 mod collector;
 mod error;
 mod finder;

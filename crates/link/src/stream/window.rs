@@ -8,6 +8,14 @@ use std::io::{self, Read};
 
 use super::Starved;
 
+/// The capacity of a window on a long input. The window is fullest when a salvaging reader crosses
+/// a gap. It then holds old bytes that await discarding, the frame before the gap, 8 MiB of the
+/// gap, and the frame after it with the reach of the search for a slip. Only megabytes of foreign
+/// bytes inside one frame can make it outgrow this, as a frame stays in the window until it ends.
+pub const ROOM: usize = 18 << 20;
+/// A window that outgrows this many bytes gets its whole [`ROOM`] at once, because growing in steps
+/// would need the old and the new buffer together. Only the part that is used is ever touched.
+const SMALL: usize = 1 << 19;
 /// Discarding bytes moves all the others, so the window waits until it can discard this many.
 const LEAST_DISCARDED: usize = 3 << 20;
 
@@ -79,6 +87,9 @@ impl Window<dyn Read + '_> {
     fn read(&mut self, least: usize, most: usize) -> io::Result<()> {
         let mut filled = self.bytes.len();
         let mut result = Ok(());
+        if most > SMALL {
+            self.bytes.reserve_exact(most.next_multiple_of(ROOM) - filled);
+        }
         self.bytes.resize(most, 0);
         while filled < least && !self.has_ended && result.is_ok() {
             match self.input.read(&mut self.bytes[filled..]) {

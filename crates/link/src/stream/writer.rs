@@ -37,7 +37,7 @@ pub struct Writer<W> {
 impl<W: Write> Writer<W> {
     /// Starts a stream that is protected by `code`.
     ///
-    /// So that any reader stays within 64 MiB, the code must be over GF(2^m), have a name of at
+    /// To bound the memory that a reader needs, the code must be over GF(2^m), have a name of at
     /// most 64 bytes, and correct at least one error. Before shortening and puncturing, n may be
     /// up to 65,536, n − k up to 4,096 and the genus up to 1,024; k must be at least 1/32 of that
     /// n. Codes that may need the matrix decoder, such as Reed-Muller codes, must have n ≤ 1,024.
@@ -84,7 +84,8 @@ impl<W: Write> Writer<W> {
     /// use std::{io::{BufRead, Write}, time::Duration};
     ///
     /// let (far_end, near_end) = std::io::pipe()?;
-    /// let mut writer = Writer::with_name(near_end, "link")?.flush_within(Duration::from_millis(20))?;
+    /// let delay = Duration::from_millis(20);
+    /// let mut writer = Writer::with_name(near_end, "link")?.flush_within(delay)?;
     /// writeln!(writer, "21.5 degrees")?;
     /// assert_eq!(Reader::new(far_end)?.lines().next().unwrap()?, "21.5 degrees");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
