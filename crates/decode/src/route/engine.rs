@@ -9,13 +9,15 @@ use once_cell::race::OnceBox;
 
 use crate::{plan::Plan, voting::lanes::LanePlan};
 
-/// A block of lanes costs as much as this many words decoded alone.
+/// The smallest batch that is decoded in lanes. Decoding one block of lanes costs as much as
+/// decoding this many words one at a time.
 const FEWEST_IN_LANES: usize = 16;
 
-/// A code, with the tables that all its decoders share. They are made on first use.
+/// A code, with the tables that all its decoders share. The tables are made on first use.
 pub struct Engine<E> {
     pub code: Arc<AnyCode<E>>,
-    /// For a derived code, those that it is decoded in.
+    /// The engines of the codes in which this one is decoded: a subfield subcode's supercode, or an
+    /// extended code's punctured and shortened codes. Other codes have none.
     pub(super) sources: Vec<Self>,
     plan: OnceBox<Option<Plan<E>>>,
     lanes: OnceBox<Option<LanePlan<E>>>,
@@ -34,7 +36,8 @@ pub struct BatchShape {
 pub struct LaneRoute<'a, E> {
     pub(crate) plan: &'a Plan<E>,
     pub(crate) lanes: &'a LanePlan<E>,
-    /// Whether a word that the lanes refuse is beyond the radius. If not, it needs a `Router`.
+    /// Whether a word that the lanes refuse is beyond the radius. If not, such a word must be tried
+    /// again by a `Router`.
     pub is_final: bool,
 }
 
@@ -58,13 +61,14 @@ impl<E: Element> Engine<E> {
         self.plan.get_or_init(|| Box::new(self.code.on_curve().and_then(Plan::new))).as_ref()
     }
 
-    /// The most that 2 × errors + erasures may be. The punctured symbols take their share first.
+    /// The most that 2 × errors + erasures may be, once the code is shortened and punctured by
+    /// `cut`. Each punctured symbol counts as an erasure, and so lowers the limit by one.
     pub fn max_erasures(&self, cut: Cut) -> usize {
-        let uncut = self.code.decodable_distance() - 1;
-        uncut.saturating_sub(cut.puncture).min(self.code.length() - cut.shorten - cut.puncture)
+        let of_parent = self.code.decodable_distance() - 1;
+        of_parent.saturating_sub(cut.puncture).min(self.code.length() - cut.shorten - cut.puncture)
     }
 
-    /// `None` if the batch is best decoded word by word.
+    /// The tables for decoding a batch in lanes; `None` if it is best decoded word by word.
     pub fn lane_route(&self, batch: BatchShape) -> Option<LaneRoute<'_, E>> {
         let is_plain = !batch.has_erasures && batch.cut.is_none() && self.code.dimension() > 0;
         if !is_plain || batch.words < FEWEST_IN_LANES {
@@ -75,14 +79,16 @@ impl<E: Element> Engine<E> {
         Some(LaneRoute { plan, lanes, is_final: !self.needs_matrix() })
     }
 
-    /// Whether a word that voting at one point leaves open may still be within the radius.
+    /// Whether the matrix decoder is needed to reach the radius: a word that voting at one point
+    /// does not decode may still be within it.
     pub fn needs_matrix(&self) -> bool {
         self.plan().is_none()
             || self.code.chain().decodable_distance() > self.code.ordered().order_bound()
     }
 
-    /// For a code whose functions are computed, about the most terms in the products of the ring's
-    /// generators with a basis, which its decoders tabulate. Monomials have few, and give 0.
+    /// An estimate of the number of terms in the decoders' table of products, in which each of the
+    /// ring's generators multiplies each basis function. It is 0 for a code whose functions are
+    /// monomials, as their products have few terms.
     pub fn product_terms(&self) -> usize {
         let code = self.code.voting_code().on_curve();
         let computed = code.filter(|code| code.curve().is_computed() || code.divisor().is_some());
