@@ -3,15 +3,16 @@
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
 
 use agcodes_curves::{
-    BuildError, CurveDivisor, Monomial,
+    BuildError, Curve, Monomial,
     internal::{CurveSpaces, DivisorInternals},
 };
 use agcodes_gf::kernels::{Element, Kernels};
 
 use crate::{
-    Chain, Design, Duality, Encode, LinearCode, Ordered,
+    Chain, Design, Duality, Encode, FullDesign, LinearCode, Ordered,
     basis::BasisCode,
-    curve::{CurveCode, ExtendedCode},
+    curve::{Ambient, CurveCode, ExtendedCode},
+    internal::DesignInternals,
     subfield::SubfieldCode,
 };
 
@@ -36,28 +37,36 @@ macro_rules! view {
 }
 
 impl<E: Element> AnyCode<E> {
-    /// The code of a divisor that is not on the curve's named places, or if `taken` is `Dual` its
-    /// dual. `choice` is as for `Curve::coordinates`.
+    /// The design's code on a curve, or if `duality` is `Dual` its dual. `choice` is as for
+    /// `Curve::coordinates`.
     ///
-    /// It votes at the last rational place that the divisor names, or else at the last that the
-    /// choice leaves out, or else at the last coordinate. The evaluation encoding depends on that,
-    /// so **this rule may never change**. "Last" is in the order of the curve's points.
-    pub fn of_divisor(
-        divisor: &CurveDivisor,
+    /// If the divisor is not on the curve's named places, the code votes at the last rational place
+    /// that the divisor names, or else at the last that the choice leaves out, or else at the last
+    /// coordinate. The evaluation encoding depends on that, so **this rule may never change**.
+    /// "Last" is in the order of the curve's points.
+    pub fn of_curve(
+        curve: &Curve,
         choice: Option<&[usize]>,
-        taken: Duality,
+        design: &FullDesign,
+        duality: Duality,
         kernels: &Kernels<E>,
     ) -> Result<Self, BuildError> {
-        let (curve, named) = (divisor.curve(), divisor.named_points());
-        let points = curve.coordinates_without(&named, choice)?;
-        let mut is_spare = alloc::vec![true; curve.points().len()];
-        points.iter().for_each(|&point| is_spare[point] = false);
-        match named.last().copied().or(is_spare.iter().rposition(|&is_spare| is_spare)) {
-            Some(pole) => Ok(CurveCode::with_pole(divisor, pole, &points, taken, kernels)?.into()),
-            None => {
-                Ok(Self::Extended(Box::new(ExtendedCode::new(divisor, &points, taken, kernels)?)))
-            }
-        }
+        let ambient = if let Some(divisor) = design.general_divisor() {
+            let named = divisor.named_points();
+            let points = curve.coordinates_without(&named, choice)?;
+            let mut is_unused = alloc::vec![true; curve.points().len()];
+            points.iter().for_each(|&point| is_unused[point] = false);
+            let last_unused = is_unused.iter().rposition(|&is_unused| is_unused);
+            let Some(pole) = named.last().copied().or(last_unused) else {
+                let code = ExtendedCode::new(divisor, &points, duality, kernels)?;
+                return Ok(Self::Extended(Box::new(code)));
+            };
+            Ambient::computed(curve, Some(divisor), pole, &points, kernels)?
+        } else {
+            let support = design.view().support();
+            Ambient::of_named(curve, &curve.coordinates(&support, choice)?, &support, kernels)?
+        };
+        Ok(CurveCode::in_ambient(ambient, design, duality)?.into())
     }
 
     pub fn linear(&self) -> &dyn LinearCode<E> {
@@ -224,6 +233,7 @@ impl<E> From<BasisCode<E>> for AnyCode<E> {
 #[cfg(debug_assertions)]
 pub fn compile_once(code: &AnyCode<u8>) -> impl Sized {
     let constructors = (
+        AnyCode::<u8>::of_curve as fn(_, _, _, _, _) -> _,
         CurveCode::<u8>::new as fn(_, _, _, _, _) -> _,
         BasisCode::<u8>::new as fn(_, _, _, _) -> _,
     );

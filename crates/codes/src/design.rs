@@ -1,8 +1,12 @@
 //! Which vectors of an ordered basis make a code.
 
-use alloc::{format, string::String, vec::Vec};
+use alloc::{format, vec::Vec};
+use core::fmt;
 
-use agcodes_curves::{BuildError, internal::BuildErrorInternals};
+use agcodes_curves::{
+    BuildError, Curve, CurveDivisor,
+    internal::{BuildErrorInternals, CurveLetters, DivisorInternals},
+};
 use agcodes_semigroups::{Divisor, Place};
 
 /// Which code to take from a curve or an ordered basis.
@@ -22,6 +26,18 @@ pub enum Design {
     AnyDivisor,
 }
 
+/// A design that holds its divisor, on whichever places that is. The library works with this type.
+/// The public [`Design`] is `Copy`, so it can only be a [`view`](Self::view) of one.
+///
+/// It prints as its key in a code's name, such as `k=32`.
+#[derive(Clone)]
+pub enum FullDesign {
+    Divisor(CurveDivisor),
+    Dimension(usize),
+    Improved(usize),
+    ImprovedDual(usize),
+}
+
 /// Whether a code is the span of some vectors, or the words orthogonal to them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Duality {
@@ -38,19 +54,59 @@ impl Duality {
     }
 }
 
-impl Design {
-    /// What the chosen vectors are to the design's code, or if `taken` is `Dual` to its dual.
-    pub(crate) fn duality(self, taken: Duality) -> Duality {
+impl FullDesign {
+    /// Checks a caller's design for a code on `curve`, or from an ordered basis if that is `None`.
+    pub fn new(design: Design, curve: Option<&Curve>) -> Result<Self, BuildError> {
+        Ok(match design {
+            Design::Divisor(divisor) => {
+                let curve = curve.ok_or_else(|| divisor_of_a_basis(&divisor))?;
+                Self::Divisor(curve.divisor_of_letters(divisor)?)
+            }
+            Design::Dimension(k) => Self::Dimension(k),
+            Design::Improved(delta) => Self::Improved(delta),
+            Design::ImprovedDual(delta) => Self::ImprovedDual(delta),
+            Design::AnyDivisor => {
+                let expected = "a design that holds its divisor; or use `Code::from_divisor`";
+                return Err(BuildError::invalid("design", "AnyDivisor", expected));
+            }
+        })
+    }
+
+    /// The design as users see it, which shows a divisor only if that is on the named places.
+    pub fn view(&self) -> Design {
+        match *self {
+            Self::Divisor(ref divisor) => {
+                divisor.named().map_or(Design::AnyDivisor, Design::Divisor)
+            }
+            Self::Dimension(k) => Design::Dimension(k),
+            Self::Improved(delta) => Design::Improved(delta),
+            Self::ImprovedDual(delta) => Design::ImprovedDual(delta),
+        }
+    }
+
+    /// The divisor, if the design is one.
+    pub fn divisor(&self) -> Option<&CurveDivisor> {
+        if let Self::Divisor(divisor) = self { Some(divisor) } else { None }
+    }
+
+    /// The divisor, if the design is one that is not on the curve's named places.
+    pub fn general_divisor(&self) -> Option<&CurveDivisor> {
+        self.divisor().filter(|divisor| divisor.named().is_none())
+    }
+
+    /// Whether the chosen vectors span a code or are its checks. That code is the design's own, or
+    /// its dual if `duality` is `Dual`.
+    pub(crate) fn role_of_chosen(&self, duality: Duality) -> Duality {
         match self {
-            Self::ImprovedDual(_) => taken.flipped(),
-            Self::Divisor(_) | Self::AnyDivisor | Self::Dimension(_) | Self::Improved(_) => taken,
+            Self::ImprovedDual(_) => duality.flipped(),
+            Self::Divisor(_) | Self::Dimension(_) | Self::Improved(_) => duality,
         }
     }
 
     /// Marks the chosen ones of `n` vectors, given each one's count #Λ or #N. A divisor chooses by
     /// degree, which takes a curve.
     pub(crate) fn choose(
-        self,
+        &self,
         n: usize,
         count: impl Fn(Duality, usize) -> usize,
     ) -> Result<Vec<bool>, BuildError> {
@@ -60,7 +116,7 @@ impl Design {
             }
             Err(BuildError::invalid(what, value, format!("{least} to {n}, the code's length")))
         };
-        match self {
+        match *self {
             Self::Dimension(k) => {
                 check("dimension k", k, 0)?;
                 Ok((0..n).map(|index| index < k).collect())
@@ -73,19 +129,27 @@ impl Design {
                 check("designed distance", delta, 1)?;
                 Ok((0..n).map(|index| count(Duality::Dual, index) < delta).collect())
             }
-            Self::AnyDivisor => {
-                let expected = "a design that holds its divisor; or use `Code::from_divisor`";
-                Err(BuildError::invalid("design", "AnyDivisor", expected))
-            }
-            Self::Divisor(divisor) => {
-                let expected = "a dimension or a distance, as a basis has no divisors";
-                Err(BuildError::invalid("design", divisor, expected))
-            }
+            Self::Divisor(ref divisor) => Err(divisor_of_a_basis(divisor)),
         }
     }
 }
 
-/// How the other crates read and write a design.
+fn divisor_of_a_basis(divisor: &dyn fmt::Display) -> BuildError {
+    BuildError::invalid("design", divisor, "a dimension or a distance, as a basis has no divisors")
+}
+
+impl fmt::Display for FullDesign {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Divisor(divisor) => write!(f, "G={divisor}"),
+            Self::Dimension(k) => write!(f, "k={k}"),
+            Self::Improved(delta) => write!(f, "improved={delta}"),
+            Self::ImprovedDual(delta) => write!(f, "improved-dual={delta}"),
+        }
+    }
+}
+
+/// How the other crates read a design on the named places.
 #[easy_ext::ext(DesignInternals)]
 pub impl Design {
     /// A divisor that names the places left out of the coordinates; 0Q for a one-point design.
@@ -100,17 +164,6 @@ pub impl Design {
             Self::Dimension(_) | Self::Improved(_) | Self::ImprovedDual(_) | Self::AnyDivisor => {
                 None
             }
-        }
-    }
-
-    /// The design's part of a code's name, such as `k=32`.
-    fn to_key(self) -> String {
-        match self {
-            Self::Divisor(divisor) => format!("G={divisor}"),
-            Self::Dimension(k) => format!("k={k}"),
-            Self::Improved(delta) => format!("improved={delta}"),
-            Self::ImprovedDual(delta) => format!("improved-dual={delta}"),
-            Self::AnyDivisor => "G=…".into(),
         }
     }
 }

@@ -35,7 +35,7 @@ pub mod subfield;
 
 pub use any_code::*;
 pub use chain::{Chain, ChainStep, Role, Segment};
-pub use design::{Design, Duality};
+pub use design::{Design, Duality, FullDesign};
 pub use encode::Encode;
 pub use linear::{LinearCode, Side};
 pub use ordered::Ordered;

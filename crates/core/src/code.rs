@@ -9,13 +9,11 @@ use alloc::{
 use core::{fmt, str::FromStr};
 
 use agcodes_codes::{
+    FullDesign,
     cut::{Cut, Positions},
     subfield::degree_over,
 };
-use agcodes_curves::{
-    BuildError, Curve, CurveDivisor,
-    internal::{BuildErrorInternals, CurveLetters},
-};
+use agcodes_curves::{BuildError, Curve, CurveDivisor, internal::BuildErrorInternals};
 use agcodes_decode::{matrix::MatrixDecoder, soft::BinaryChecks};
 use agcodes_gf::{Backend, Field};
 use once_cell::race::{OnceBox, OnceNonZeroUsize};
@@ -23,9 +21,8 @@ use once_cell::race::{OnceBox, OnceNonZeroUsize};
 use crate::{
     Design, Error, OrderedBasis,
     engine::{AnyEngine, either},
-    name::CodeName,
     presets,
-    recipe::{Recipe, Source},
+    recipe::{Recipe, ReedMuller, Source},
 };
 
 /// A linear error-correcting code. It is immutable, `Send + Sync`, and cheap to clone.
@@ -58,7 +55,7 @@ pub(crate) struct CodeParts {
     positions: OnceBox<Positions>,
     pub distance: OnceNonZeroUsize,
     pub burst_reach: OnceBox<usize>,
-    /// For ordered statistics.
+    /// The parity checks as bits, for decoding by ordered statistics.
     pub binary_checks: OnceBox<Arc<BinaryChecks>>,
 }
 
@@ -73,10 +70,7 @@ impl Code {
     /// # Ok::<(), agcodes_core::Error>(())
     /// ```
     pub fn new(curve: &Curve, design: Design) -> Result<Self, Error> {
-        match design {
-            Design::Divisor(divisor) => Self::from_divisor(&curve.divisor_of_letters(divisor)?),
-            _ => Self::build(Recipe::new(Source::Curve(curve.clone(), None), design)?),
-        }
+        Self::on_all_points(curve, FullDesign::new(design, Some(curve))?)
     }
 
     /// The evaluation code of any divisor, on the rational places that it does not name.
@@ -89,21 +83,21 @@ impl Code {
     /// # Ok::<(), agcodes_core::Error>(())
     /// ```
     pub fn from_divisor(divisor: &CurveDivisor) -> Result<Self, Error> {
-        let source = Source::Curve(divisor.curve().clone(), None);
-        Self::build(Recipe::new(source, Design::AnyDivisor)?.with_divisor(divisor))
+        Self::on_all_points(divisor.curve(), FullDesign::Divisor(divisor.clone()))
     }
 
     /// A code from an ordered basis; see [`OrderedBasis`] for an example.
     pub fn from_basis(basis: &OrderedBasis, design: Design) -> Result<Self, Error> {
-        Self::build(Recipe::new(Source::Basis(basis.clone(), None), design)?)
+        let design = FullDesign::new(design, None)?;
+        Self::from_recipe(Recipe::new(Source::Basis { basis: basis.clone(), design }))
     }
 
     /// The Reed-Muller code of the polynomials over GF(q) in `m` variables of degree at most `r`.
     pub fn reed_muller(q: usize, m: usize, r: usize) -> Result<Self, Error> {
-        Self::build(Recipe::reed_muller(q, m, r)?)
+        Self::from_recipe(Recipe::new(Source::ReedMuller(ReedMuller::new(q, m, r))))
     }
 
-    /// The same design on some of the evaluation points, in any order: position i of
+    /// The code of this design on some of the evaluation points, in any order: position i of
     /// the new code is at the point of this code's position `positions[i]`.
     ///
     /// ```
@@ -113,7 +107,8 @@ impl Code {
     /// # Ok::<(), agcodes_core::Error>(())
     /// ```
     pub fn on_points(&self, positions: &[usize]) -> Result<Self, Error> {
-        let Source::Curve(curve, earlier) = &self.over_whole_field()?.source else {
+        let Source::Curve { curve, design, points: earlier } = &self.over_whole_field()?.source
+        else {
             return Err(BuildError::invalid(
                 "code",
                 self,
@@ -124,19 +119,15 @@ impl Code {
         let compose = |&position: &usize| {
             self.check_position(position).map(|p| earlier.as_ref().map_or(p, |e| e[p]))
         };
-        let choice = positions.iter().map(compose).collect::<Result<_, _>>()?;
-        Self::build(Recipe {
-            source: Source::Curve(curve.clone(), Some(choice)),
-            ..self.0.recipe.clone()
-        })
+        let points = Some(positions.iter().map(compose).collect::<Result<_, _>>()?);
+        let source = Source::Curve { curve: curve.clone(), design: design.clone(), points };
+        Self::build(Recipe { source, ..self.0.recipe.clone() }, self.backend())
     }
 
     /// The dual code.
     pub fn dual(&self) -> Result<Self, Error> {
-        Self::build(Recipe {
-            taken: self.0.recipe.taken.flipped(),
-            ..self.over_whole_field()?.clone()
-        })
+        let duality = self.0.recipe.duality.flipped();
+        Self::build(Recipe { duality, ..self.over_whole_field()?.clone() }, self.backend())
     }
 
     /// The subfield subcode: the words with all symbols in the field of `size` elements, written in
@@ -152,7 +143,7 @@ impl Code {
     /// ```
     pub fn subfield(&self, size: usize) -> Result<Self, Error> {
         degree_over(self.field(), size)?;
-        Self::build(Recipe { subfield: Some(size), ..self.uncut()?.clone() })
+        Self::build(Recipe { subfield: Some(size), ..self.uncut()?.clone() }, self.backend())
     }
 
     /// Fixes the last `count` message symbols at 0 and drops them. The radius stays.
@@ -174,15 +165,21 @@ impl Code {
         self.with_cut(Cut { puncture, ..self.cut() })
     }
 
-    /// The same code on another instruction set than [`Backend::detect`]'s.
+    /// Builds this code again on the given instruction set, in place of [`Backend::detect`]'s.
     pub fn with_backend(&self, backend: Backend) -> Result<Self, Error> {
-        Self::build(Recipe { backend, ..self.0.recipe.clone() })
+        Self::build(self.0.recipe.clone(), backend)
     }
 
+    fn on_all_points(curve: &Curve, design: FullDesign) -> Result<Self, Error> {
+        Self::from_recipe(Recipe::new(Source::Curve { curve: curve.clone(), design, points: None }))
+    }
+
+    /// The code with other counts of shortened and punctured symbols. It shares the parent code.
     fn with_cut(&self, cut: Cut) -> Result<Self, Error> {
         Self::from_parent(Recipe { cut, ..self.0.recipe.clone() }, self.0.engine.clone())
     }
 
+    /// The recipe, or an error if the code is already shortened or punctured.
     fn uncut(&self) -> Result<&Recipe, BuildError> {
         let expected = "a code that is not yet shortened or punctured, as those steps come last";
         if self.is_cut() {
@@ -192,6 +189,7 @@ impl Code {
         }
     }
 
+    /// The recipe, or an error if the code is already a subfield subcode, shortened or punctured.
     fn over_whole_field(&self) -> Result<&Recipe, BuildError> {
         let expected = "a code that is not yet a subfield subcode, as that step comes later";
         match self.uncut()? {
@@ -200,8 +198,8 @@ impl Code {
         }
     }
 
-    fn build(recipe: Recipe) -> Result<Self, Error> {
-        let engine = recipe.engine()?;
+    fn build(recipe: Recipe, backend: Backend) -> Result<Self, Error> {
+        let engine = recipe.engine(backend)?;
         either!(&engine, engine => if engine.code.has_ungraded_checks() {
             let what = "the length of an improved code on fibres that are not all full";
             BuildError::limit(what, Some(engine.code.length()), MatrixDecoder::<u8>::MAX_LENGTH)?;
@@ -209,6 +207,7 @@ impl Code {
         Self::from_parent(recipe, engine)
     }
 
+    /// Shortens and punctures the parent code in `engine`, as the recipe says.
     fn from_parent(recipe: Recipe, engine: AnyEngine) -> Result<Self, Error> {
         let (n, k) = either!(&engine, engine => (engine.code.length(), engine.code.dimension()));
         let Cut { shorten, puncture } = recipe.cut;
@@ -277,23 +276,29 @@ impl Code {
         &self.0.field
     }
 
-    /// The curve, unless the code comes from an ordered basis. That of a subfield subcode is over
+    /// The curve, unless the code comes from an ordered basis. A subfield subcode's curve is over
     /// the larger field.
     pub fn curve(&self) -> Option<&Curve> {
         match &self.0.recipe.source {
-            Source::Curve(curve, _) => Some(curve),
-            Source::Basis(..) => None,
+            Source::Curve { curve, .. } => Some(curve),
+            Source::Basis { .. } | Source::ReedMuller(_) => None,
         }
     }
 
     /// The design that the code was made from, before `dual`, `subfield`, `shorten` and `puncture`.
     pub fn design(&self) -> Design {
-        self.0.recipe.design
+        match &self.0.recipe.source {
+            Source::Curve { design, .. } | Source::Basis { design, .. } => design.view(),
+            Source::ReedMuller(code) => {
+                Design::Dimension(code.dimension().expect("the basis was built with the code"))
+            }
+        }
     }
 
     /// The divisor, if the design is one.
     pub fn divisor(&self) -> Option<CurveDivisor> {
-        self.0.recipe.curve_divisor()
+        let Source::Curve { design, .. } = &self.0.recipe.source else { return None };
+        design.divisor().cloned()
     }
 
     /// Sentences on how the code's name was read, where its writer may have meant something else.
@@ -313,14 +318,15 @@ impl Code {
     /// or the basis is the user's own.
     pub fn has_name(&self) -> bool {
         match &self.0.recipe.source {
-            Source::Curve(curve, _) => !curve.is_custom(),
-            Source::Basis(_, reed_muller) => reed_muller.is_some(),
+            Source::Curve { curve, .. } => !curve.is_custom(),
+            Source::Basis { .. } => false,
+            Source::ReedMuller(_) => true,
         }
     }
 
     /// The instruction set in use.
     pub fn backend(&self) -> Backend {
-        self.0.recipe.backend
+        either!(&self.0.engine, engine => engine.code.kernels().backend())
     }
 
     /// Where systematic encoding puts the message, ascending: the lexicographically
@@ -334,7 +340,8 @@ impl Code {
         !self.cut().is_none()
     }
 
-    /// The parent's positions that are erased in every word. An uncut code builds no table for that.
+    /// The punctured positions of the parent code, which count as erased in every word. A code that
+    /// is neither shortened nor punctured builds no table of positions to answer this.
     pub(crate) fn punctured(&self) -> &[usize] {
         if self.is_cut() { &self.positions().punctured } else { &[] }
     }
@@ -347,6 +354,7 @@ impl Code {
         }
     }
 
+    /// How the code's positions lie among those of its parent code.
     pub(crate) fn positions(&self) -> &Positions {
         self.0.positions.get_or_init(|| {
             let parity =
@@ -359,22 +367,22 @@ impl Code {
 /// What the other crates need to know about how a code was made.
 #[easy_ext::ext(CodeInternals)]
 pub impl Code {
-    /// Builds the code of a name that has been read.
-    fn from_name_parts(name: CodeName) -> Result<Code, Error> {
-        Self::build(Recipe::from_name(name)?)
+    /// Builds the code of a recipe, on the instruction set that [`Backend::detect`] chooses.
+    fn from_recipe(recipe: Recipe) -> Result<Code, Error> {
+        Self::build(recipe, Backend::detect()?)
     }
 
-    /// The name, taken apart; `None` for a basis of the user's own.
-    fn name_parts(&self) -> Option<CodeName> {
-        self.0.recipe.name()
+    /// The description that the code was built from.
+    fn recipe(&self) -> &Recipe {
+        &self.0.recipe
     }
 
-    /// See `Engine::product_terms`.
+    /// An estimate of the terms in the decoders' table of products; 0 for a code of monomials.
     fn product_terms(&self) -> usize {
         either!(&self.0.engine, engine => engine.product_terms())
     }
 
-    /// See `AnyCode::may_need_matrix`.
+    /// True for every code that needs the matrix decoder, and for some others. It builds no table.
     fn may_need_matrix(&self) -> bool {
         either!(&self.0.engine, engine => engine.code.may_need_matrix())
     }
@@ -395,7 +403,7 @@ impl FromStr for Code {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        Self::from_name_parts(CodeName::parse(presets::resolve(name)?)?)
+        Self::from_recipe(presets::resolve(name)?.parse()?)
     }
 }
 

@@ -1,4 +1,4 @@
-//! One transmission, told from the curve's points to the recovered message.
+//! A text that explains one transmission, from the curve's points to the recovered message.
 
 use alloc::{format, string::String, vec, vec::Vec};
 
@@ -60,6 +60,7 @@ impl Code {
         Ok(text)
     }
 
+    /// The opening of the explanation: the code's parameters, its points and its ordered basis.
     fn describe(&self) -> String {
         let field = self.field();
         let n = self.n();

@@ -1,4 +1,4 @@
-//! Which codes the crate `agcodes-micro` can serve.
+//! Exporting a code to the crate `agcodes-micro`, and the limits on which codes that can decode.
 
 use alloc::string::ToString;
 
@@ -7,7 +7,8 @@ use agcodes_decode::export::OwnedTables;
 
 use crate::{BuildError, Code, Error, engine::Width, internal::CodeInternals};
 
-/// The most values in a basis. Tables past this would fit no microcontroller.
+/// The largest table of the basis functions' values at the points, in entries. A larger one would
+/// fit no microcontroller.
 const MAX_VALUES: usize = 1 << 20;
 
 /// How the command exports a code for a microcontroller.

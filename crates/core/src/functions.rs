@@ -8,12 +8,13 @@ use agcodes_curves::{
     internal::{DivisorInternals, PointInternals},
 };
 
-use crate::{Code, engine::either, recipe::Source};
+use crate::{Code, OrderedBasis, engine::either, recipe::Source};
 
 /// Points and functions.
 ///
-/// A subfield subcode has those of the code over the whole field. A code with no rational place to
-/// spare takes its last coordinate as Q, so its dimension set and its counts are for the others.
+/// A subfield subcode has the points and functions of the code over the whole field. If every
+/// rational place of the curve is a coordinate, the last coordinate stands in for Q. The dimension
+/// set and the counts are then those of the code on the other coordinates.
 ///
 /// ```
 /// # use agcodes_core::Code;
@@ -23,16 +24,20 @@ use crate::{Code, engine::either, recipe::Source};
 /// # Ok::<(), agcodes_core::Error>(())
 /// ```
 impl Code {
-    /// The evaluation point of each position. Empty for a basis given as a matrix.
+    /// The evaluation point of each position. The list is empty for a basis given as a matrix.
     pub fn points(&self) -> Vec<Point> {
+        let of_basis = |basis: &OrderedBasis| {
+            let points = either!(&basis.0, basis => &basis.points);
+            points.iter().map(|point| Point::affine(point)).collect()
+        };
         let parent: Vec<Point> = match &self.0.recipe.source {
-            Source::Curve(curve, _) => {
+            Source::Curve { curve, .. } => {
                 let indices = either!(&self.0.engine, engine => engine.code.points());
                 indices.iter().map(|&index| curve.points()[index].clone()).collect()
             }
-            Source::Basis(basis, _) => {
-                let points = either!(&basis.0, basis => &basis.points);
-                points.iter().map(|point| Point::affine(point)).collect()
+            Source::Basis { basis, .. } => of_basis(basis),
+            Source::ReedMuller(code) => {
+                of_basis(code.basis().expect("the basis was built with the code"))
             }
         };
         if !self.is_cut() {
@@ -48,9 +53,9 @@ impl Code {
     }
 
     /// The functions whose values span the code, or its dual if [`is_dual`](Self::is_dual),
-    /// by rising pole order and before any shortening. Functions that add nothing on the
-    /// points are left out, where [`CurveDivisor::basis`](crate::CurveDivisor::basis) has all.
-    /// Empty for a basis given as a matrix.
+    /// by rising pole order and before any shortening. A function is left out if its values depend
+    /// on those of earlier ones; [`CurveDivisor::basis`](crate::CurveDivisor::basis) keeps those too.
+    /// The list is empty for a basis given as a matrix.
     pub fn basis(&self) -> Vec<Monomial> {
         either!(&self.0.engine, engine => engine.code.functions())
     }
@@ -95,6 +100,8 @@ impl Code {
             })
     }
 
+    /// Whether the code is neither shortened nor punctured, and has no divisor on more than one
+    /// place or on a place of higher degree.
     fn is_whole_one_point_code(&self) -> bool {
         !self.is_cut() && self.divisor().is_none_or(|divisor| divisor.only_point().is_some())
     }

@@ -18,13 +18,13 @@ mod explain;
 mod export;
 mod functions;
 mod matrices;
-#[doc(hidden)]
-pub mod name;
+mod name;
 mod notes;
 mod ordered_basis;
 #[doc(hidden)]
 pub mod presets;
-mod recipe;
+#[doc(hidden)]
+pub mod recipe;
 mod shares;
 mod strategies;
 mod symbols;

@@ -1,112 +1,70 @@
-//! A code's name, read and written.
+//! A code's name, read into a [`Recipe`] and written from one.
 //!
-//! [`Name`] splits the text, and a curve's family takes its own keys from that. A [`Design`]
-//! writes its own key. Reading stops short of building the code, so that a stream's reader can
-//! refuse a huge one first.
+//! [`Name`] splits the text into keys, and a curve's family takes its own keys from those. Reading
+//! builds the curve and its divisor, but not the code, so that a stream's reader can refuse a huge
+//! code first.
 
 use alloc::{
-    format,
     string::{String, ToString},
-    sync::Arc,
     vec::Vec,
 };
-use core::fmt;
+use core::{fmt, str::FromStr};
 
-pub use agcodes_codes::Duality;
-use agcodes_codes::{Design, cut::Cut, internal::DesignInternals};
+use agcodes_codes::{Duality, FullDesign, cut::Cut};
 use agcodes_curves::{
-    BuildError, Curve, CurveDivisor,
-    internal::{BuildErrorInternals, CurveComputed, CurveFamilies, DivisorInternals, Name},
+    BuildError, Curve,
+    internal::{BuildErrorInternals, CurveFamilies, Name},
 };
 
 use crate::{
     notes,
-    recipe::{Recipe, Source},
+    recipe::{Recipe, ReedMuller, Source},
 };
 
 const REED_MULLER: &str = "reed-muller";
 
-/// A code's name, taken apart.
-#[derive(Clone)]
-pub struct CodeName {
-    pub base: Base,
-    /// The divisor, if the design is [`Design::AnyDivisor`].
-    pub divisor: Option<CurveDivisor>,
-    /// `Dual` if the name has the flag `dual`.
-    pub taken: Duality,
-    pub subfield: Option<usize>,
-    pub cut: Cut,
-    /// See [`Code::notes`](crate::Code::notes).
-    pub notes: Vec<String>,
-}
+impl FromStr for Recipe {
+    type Err = BuildError;
 
-/// The code before `dual`, `subfield`, `shorten` and `puncture`.
-#[derive(Clone)]
-pub enum Base {
-    Curve { curve: Curve, design: Design, points: Option<Arc<[usize]>> },
-    ReedMuller { q: usize, m: usize, r: usize },
-}
-
-impl CodeName {
-    pub fn new(base: Base) -> Self {
-        let (divisor, subfield, cut, notes) = Default::default();
-        Self { base, divisor, taken: Duality::Primary, subfield, cut, notes }
-    }
-
-    /// It knows no [presets](crate::presets).
-    pub fn parse(text: &str) -> Result<Self, BuildError> {
-        let name = Name::parse(text)?;
+    fn from_str(text: &str) -> Result<Self, BuildError> {
+        let mut name = Name::parse(text)?;
         let keys: Vec<String> = name.keys().map(String::from).collect();
-        let mut parsed = Self::from_keys(name, text)?;
-        parsed.notes = [notes::on_name(&parsed, &keys), parsed.notes].concat();
-        Ok(parsed)
-    }
-
-    fn from_keys(mut name: Name, text: &str) -> Result<Self, BuildError> {
-        let taken = if name.flag("dual")? { Duality::Dual } else { Duality::Primary };
+        let duality = if name.flag("dual")? { Duality::Dual } else { Duality::Primary };
         let subfield = name.number("subfield")?;
         let cut = Cut {
             shorten: name.number("shorten")?.unwrap_or(0),
             puncture: name.number("puncture")?.unwrap_or(0),
         };
-        if name.family() == REED_MULLER {
-            let q = name.required("q")?;
-            let m = name.required("m")?;
-            let r = name.required("r")?;
-            name.finish()?;
-            return Ok(Self { taken, subfield, cut, ..Self::new(Base::ReedMuller { q, m, r }) });
-        }
-        let curve = Curve::from_name(&mut name, &[REED_MULLER])?;
-        let divisor = name.text("G")?.map(|text| curve.divisor(&text)).transpose()?;
-        let notes = divisor.as_ref().map_or(Vec::new(), |divisor| divisor.notes().to_vec());
-        let (of_divisor, divisor) = divisor.as_ref().map(design_of).unzip();
-        let designs = [
-            of_divisor,
-            name.number("k")?.map(Design::Dimension),
-            name.number("improved")?.map(Design::Improved),
-            name.number("improved-dual")?.map(Design::ImprovedDual),
-        ];
-        let points = name.text("points")?.map(|text| parse_points(&text)).transpose()?;
-        name.finish()?;
-        let mut given = designs.into_iter().flatten();
-        let (Some(design), None) = (given.next(), given.next()) else {
-            let expected = "exactly one of G=, k=, improved= and improved-dual=";
-            return Err(BuildError::invalid("code", text, expected));
-        };
-        let base = Base::Curve { curve, design, points: points.map(Into::into) };
-        Ok(Self { base, divisor: divisor.flatten(), taken, subfield, cut, notes })
+        let mut recipe = Self { duality, subfield, cut, ..Self::new(parse_source(name, text)?) };
+        recipe.notes = notes::on_name(&recipe, &keys);
+        Ok(recipe)
     }
 }
 
-/// A divisor's design, and the divisor itself if that cannot hold it.
-pub(crate) fn design_of(divisor: &CurveDivisor) -> (Design, Option<CurveDivisor>) {
-    match divisor.named() {
-        Some(named) => (Design::Divisor(named), None),
-        None => (Design::AnyDivisor, Some(divisor.clone())),
+/// Reads the keys that are left in `name`, and refuses unknown ones. `text` is the whole name.
+fn parse_source(mut name: Name, text: &str) -> Result<Source, BuildError> {
+    if name.family() == REED_MULLER {
+        let code = ReedMuller::new(name.required("q")?, name.required("m")?, name.required("r")?);
+        return name.finish().map(|()| Source::ReedMuller(code));
     }
+    let curve = Curve::from_name(&mut name, &[REED_MULLER])?;
+    let designs = [
+        name.text("G")?.map(|text| curve.divisor(&text)).transpose()?.map(FullDesign::Divisor),
+        name.number("k")?.map(FullDesign::Dimension),
+        name.number("improved")?.map(FullDesign::Improved),
+        name.number("improved-dual")?.map(FullDesign::ImprovedDual),
+    ];
+    let points = name.text("points")?.map(|text| parse_points(&text)).transpose()?;
+    name.finish()?;
+    let mut given = designs.into_iter().flatten();
+    let (Some(design), None) = (given.next(), given.next()) else {
+        let expected = "exactly one of G=, k=, improved= and improved-dual=";
+        return Err(BuildError::invalid("code", text, expected));
+    };
+    Ok(Source::Curve { curve, design, points: points.map(Into::into) })
 }
 
-/// Positions and inclusive ranges, rising or falling, joined by `+`.
+/// Reads the value of `points=`: positions and inclusive ranges, rising or falling, joined by `+`.
 fn parse_points(text: &str) -> Result<Vec<usize>, BuildError> {
     let mut points = Vec::new();
     for part in text.split('+') {
@@ -137,55 +95,38 @@ fn write_points(f: &mut fmt::Formatter<'_>, points: &[usize]) -> fmt::Result {
     Ok(())
 }
 
-/// The keys that follow the base.
-fn write_steps(
-    f: &mut fmt::Formatter<'_>,
-    taken: Duality,
-    subfield: Option<usize>,
-    cut: Cut,
-) -> fmt::Result {
-    if taken == Duality::Dual {
-        f.write_str(",dual")?;
-    }
-    for (key, count) in
-        [("subfield", subfield.unwrap_or(0)), ("shorten", cut.shorten), ("puncture", cut.puncture)]
-    {
-        if count > 0 {
-            write!(f, ",{key}={count}")?;
-        }
-    }
-    Ok(())
-}
-
-impl fmt::Display for CodeName {
+impl fmt::Display for Source {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.base {
-            Base::Curve { curve, design, points } => {
-                let design = match (&self.divisor, design) {
-                    (Some(divisor), _) => format!("G={divisor}"),
-                    (None, Design::Divisor(divisor)) => format!("G={}", curve.spell(*divisor)),
-                    (None, _) => design.to_key(),
-                };
+        match self {
+            Self::Curve { curve, design, points } => {
                 let curve = curve.to_string();
                 // A family without keys, such as `klein`, has no colon yet.
                 let separator = if curve.contains(':') { ',' } else { ':' };
                 write!(f, "{curve}{separator}{design}")?;
-                write_points(f, points.as_deref().unwrap_or(&[]))?;
+                write_points(f, points.as_deref().unwrap_or(&[]))
             }
-            Base::ReedMuller { q, m, r } => write!(f, "{REED_MULLER}:q={q},m={m},r={r}")?,
+            Self::Basis { basis, design } => {
+                write!(f, "custom:field={},n={},{design}", basis.field().order(), basis.n())
+            }
+            Self::ReedMuller(ReedMuller { q, m, r, .. }) => {
+                write!(f, "{REED_MULLER}:q={q},m={m},r={r}")
+            }
         }
-        write_steps(f, self.taken, self.subfield, self.cut)
     }
 }
 
 impl fmt::Display for Recipe {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Source::Basis(basis, None) = &self.source {
-            let order = basis.field().order();
-            let n = basis.n();
-            write!(f, "custom:field={order},n={n},{}", self.design.to_key())?;
-            return write_steps(f, self.taken, self.subfield, self.cut);
+        write!(f, "{}", self.source)?;
+        if self.duality == Duality::Dual {
+            f.write_str(",dual")?;
         }
-        self.name().map_or(Ok(()), |name| name.fmt(f))
+        let (subfield, Cut { shorten, puncture }) = (self.subfield.unwrap_or(0), self.cut);
+        for (key, count) in [("subfield", subfield), ("shorten", shorten), ("puncture", puncture)] {
+            if count > 0 {
+                write!(f, ",{key}={count}")?;
+            }
+        }
+        Ok(())
     }
 }

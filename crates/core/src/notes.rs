@@ -6,37 +6,41 @@
 use alloc::{format, string::String, vec::Vec};
 
 use agcodes_codes::{Duality, cut::Cut};
-use agcodes_curves::Curve;
+use agcodes_curves::{Curve, internal::DivisorInternals};
 
-use crate::name::{Base, CodeName};
+use crate::recipe::{Recipe, Source};
 
-/// The notes on a name that was written with these keys, in this order.
-pub(crate) fn on_name(name: &CodeName, keys: &[String]) -> Vec<String> {
-    let of_curve = match &name.base {
-        Base::Curve { curve, .. } => on_equation(curve),
-        Base::ReedMuller { .. } => None,
-    };
-    on_late_dual(name, keys).into_iter().chain(on_late_subfield(keys)).chain(of_curve).collect()
+/// The notes on the name that `recipe` was read from, which had these keys in this order.
+pub(crate) fn on_name(recipe: &Recipe, keys: &[String]) -> Vec<String> {
+    let mut notes = Vec::new();
+    notes.extend(on_late_dual(recipe, keys));
+    notes.extend(on_late_subfield(keys));
+    if let Source::Curve { curve, design, .. } = &recipe.source {
+        notes.extend(on_equation(curve));
+        notes.extend_from_slice(design.divisor().map_or(&[], |divisor| divisor.notes()));
+    }
+    notes
 }
 
-/// Those of the `later_steps` that are written before `step`, though they are applied after it.
+/// The keys among `later_steps` that are written before `step`, though they are applied after it.
 fn written_before<'a>(step: &str, later_steps: &[&'a str], keys: &[String]) -> Vec<&'a str> {
     let before = &keys[..keys.iter().position(|key| key == step).unwrap_or(0)];
     later_steps.iter().copied().filter(|later| before.iter().any(|key| key == later)).collect()
 }
 
-fn on_late_dual(name: &CodeName, keys: &[String]) -> Option<String> {
+/// A note if `dual` is written after a step that is applied later.
+fn on_late_dual(recipe: &Recipe, keys: &[String]) -> Option<String> {
     let steps = written_before("dual", &["subfield", "shorten", "puncture"], keys);
     let first = steps.first()?;
     let count = |step: &str, count: usize| if steps.contains(&step) { count } else { 0 };
-    let before_dual = CodeName {
-        taken: Duality::Primary,
-        subfield: name.subfield.filter(|_| steps.contains(&"subfield")),
+    let before_dual = Recipe {
+        duality: Duality::Primary,
+        subfield: recipe.subfield.filter(|_| steps.contains(&"subfield")),
         cut: Cut {
-            shorten: count("shorten", name.cut.shorten),
-            puncture: count("puncture", name.cut.puncture),
+            shorten: count("shorten", recipe.cut.shorten),
+            puncture: count("puncture", recipe.cut.puncture),
         },
-        ..name.clone()
+        ..recipe.clone()
     };
     Some(format!(
         "`dual` applies before `{first}=`, wherever it stands. The dual of the code after that step \
@@ -44,6 +48,7 @@ fn on_late_dual(name: &CodeName, keys: &[String]) -> Option<String> {
     ))
 }
 
+/// A note if `subfield=` is written after a step that is applied later.
 fn on_late_subfield(keys: &[String]) -> Option<String> {
     written_before("subfield", &["shorten", "puncture"], keys).first().map(|step| {
         format!(

@@ -18,7 +18,9 @@ use ndarray::{Array2, ArrayView2};
 
 use crate::engine::{Width, both, either, kernels};
 
+/// The most points of an affine space, which has no equations.
 const MAX_SPACE: usize = 4096;
+/// The most points of a variety with equations.
 const MAX_VARIETY: usize = 1024;
 /// The most terms evaluated in the search for a variety's points.
 const MAX_SEARCH: usize = 1 << 24;
@@ -127,7 +129,7 @@ impl OrderedBasis {
         either!(&self.0, basis => Array2::from_shape_fn((basis.n, basis.n), |(i, p)| basis.vector(i)[p].get()))
     }
 
-    /// The vectors as functions; empty unless the basis is that of an affine variety.
+    /// The vectors as functions. The list is empty unless the basis is that of an affine variety.
     pub fn monomials(&self) -> &[Monomial] {
         either!(&self.0, basis => &basis.functions)
     }

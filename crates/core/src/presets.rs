@@ -1,4 +1,4 @@
-//! The plain names of some codes over bytes.
+//! Presets: one-word names for some codes over bytes.
 
 use alloc::{format, vec::Vec};
 
@@ -28,7 +28,7 @@ pub fn find(name: &str) -> Result<usize, BuildError> {
     })
 }
 
-/// The name of the code that `name` stands for, be it a preset's or a code's.
+/// The full name of a preset's code. A name with a colon is a code's own, and is returned as it is.
 pub fn resolve(name: &str) -> Result<&str, BuildError> {
     if name.contains(':') { Ok(name) } else { Ok(PRESETS[find(name)?].1) }
 }

@@ -11,7 +11,8 @@ use once_cell::race::OnceBox;
 
 use super::BasisTables;
 use crate::{
-    Chain, ChainStep, Design, Duality, Encode, LinearCode, Ordered, Role, Scratch, Segment, Side,
+    Chain, ChainStep, Duality, Encode, FullDesign, LinearCode, Ordered, Role, Scratch, Segment,
+    Side,
 };
 
 pub struct BasisCode<E> {
@@ -36,12 +37,12 @@ struct Systematic<E> {
 impl<E: Element> BasisCode<E> {
     pub fn new(
         basis: &Arc<BasisTables<E>>,
-        design: Design,
-        taken: Duality,
+        design: &FullDesign,
+        duality: Duality,
         kernels: Kernels<E>,
     ) -> Result<Self, BuildError> {
-        let chosen = design.choose(basis.n, |duality, index| basis.pairs(duality)[index].len())?;
-        let duality = design.duality(taken);
+        let chosen = design.choose(basis.n, |kind, index| basis.pairs(kind)[index].len())?;
+        let duality = design.role_of_chosen(duality);
         let span: Vec<usize> = (0..basis.n).filter(|&i| chosen[i]).collect();
         let orthogonal_to_span = |index: usize| {
             let mut row = basis.opposite(index).to_vec();

@@ -15,7 +15,7 @@ use agcodes_semigroups::Divisor;
 use super::{Grid, Module, RingGenerator, fibration::Fibration};
 use crate::linear::product_weight;
 
-pub(super) struct Ambient<E> {
+pub(crate) struct Ambient<E> {
     pub curve: Curve,
     /// The indices of the coordinates among the curve's points.
     pub points: Arc<[usize]>,
@@ -27,7 +27,7 @@ pub(super) struct Ambient<E> {
     pub functions: Functions<E>,
 }
 
-pub(super) enum Functions<E> {
+pub(crate) enum Functions<E> {
     /// In the curve's generators, for a divisor on its named places.
     Monomials(Fibration<E>, ModuleBasis),
     Computed(ComputedModules),

@@ -8,14 +8,13 @@ use once_cell::race::OnceBox;
 
 use super::{Module, Span, ambient::Ambient, chain::Detour, ordered::PairCounts, parity::Parity};
 use crate::{
-    Design, Duality, Encode, LinearCode, Scratch, Segment, Side, internal::DesignInternals,
+    Design, Duality, Encode, FullDesign, LinearCode, Scratch, Segment, Side,
+    internal::DesignInternals,
 };
 
 pub struct CurveCode<E> {
     pub(super) ambient: Arc<Ambient<E>>,
-    design: Design,
-    /// The divisor of [`Design::AnyDivisor`].
-    divisor: Option<CurveDivisor>,
+    design: FullDesign,
     pub(super) dual_module: Arc<Module<E>>,
     pub(super) footprint: Vec<usize>,
     pub(super) chosen: Vec<bool>,
@@ -30,53 +29,35 @@ pub struct CurveCode<E> {
 }
 
 impl<E: Element> CurveCode<E> {
-    /// The design's code, or if `taken` is `Dual` its dual. `points` are as
-    /// [`Curve::coordinates`] gives them.
+    /// The code of a public design, or if `duality` is `Dual` its dual. `points` are as
+    /// `Curve::coordinates` gives them.
     pub fn new(
         curve: &Curve,
         points: &Arc<[usize]>,
         design: Design,
-        taken: Duality,
+        duality: Duality,
         kernels: &Kernels<E>,
     ) -> Result<Self, BuildError> {
         let ambient = Ambient::of_named(curve, points, &design.support(), kernels)?;
-        Self::choose(
-            &Arc::new(ambient),
-            design,
-            design.divisor().map(|divisor| divisor.degree()),
-            taken,
-        )
+        Self::in_ambient(ambient, &FullDesign::new(design, Some(curve))?, duality)
     }
 
-    /// The same for any divisor, with the point of index `pole` as T.
-    pub(crate) fn with_pole(
-        divisor: &CurveDivisor,
-        pole: usize,
-        points: &Arc<[usize]>,
-        taken: Duality,
-        kernels: &Kernels<E>,
+    /// The design's code, or if `duality` is `Dual` its dual, from the module of its divisor.
+    pub(crate) fn in_ambient(
+        ambient: Ambient<E>,
+        design: &FullDesign,
+        duality: Duality,
     ) -> Result<Self, BuildError> {
-        let ambient = Ambient::computed(divisor.curve(), Some(divisor), pole, points, kernels)?;
-        Self::of_any_divisor(&Arc::new(ambient), divisor, divisor.degree(), taken)
-    }
-
-    /// The code of the divisor with as many times T as give it this degree.
-    pub(super) fn of_any_divisor(
-        ambient: &Arc<Ambient<E>>,
-        divisor: &CurveDivisor,
-        degree: i64,
-        taken: Duality,
-    ) -> Result<Self, BuildError> {
-        let code = Self::choose(ambient, Design::AnyDivisor, Some(degree), taken)?;
-        Ok(Self { divisor: Some(divisor.clone()), ..code })
+        let top = design.divisor().map(CurveDivisor::degree);
+        Self::choose(&Arc::new(ambient), design, top, duality)
     }
 
     /// Takes the functions up to the degree `top`, or else those that the design chooses.
-    fn choose(
+    pub(super) fn choose(
         ambient: &Arc<Ambient<E>>,
-        design: Design,
+        design: &FullDesign,
         top: Option<i64>,
-        taken: Duality,
+        duality: Duality,
     ) -> Result<Self, BuildError> {
         let Ambient { curve, points, module, ring_apery, .. } = &**ambient;
         let multiplies = |generator| module.products(generator).is_some();
@@ -95,7 +76,7 @@ impl<E: Element> CurveCode<E> {
             Some(top) => footprint.iter().map(|&degree| degree as i64 <= top).collect(),
             None => design.choose(points.len(), |kind, index| counts.of(kind, footprint[index]))?,
         };
-        let duality = design.duality(taken);
+        let duality = design.role_of_chosen(duality);
 
         // Every design chooses the lowest degrees of each class, so its choice is a staircase.
         let mut lengths = vec![0; module.multiplicity()];
@@ -112,11 +93,10 @@ impl<E: Element> CurveCode<E> {
         };
         let detour = |divisor| Detour::find(ambient.fibration()?, divisor, duality, order_bound);
         Ok(Self {
-            detour: design.divisor().and_then(detour),
+            detour: design.view().divisor().and_then(detour),
             ambient: ambient.clone(),
             dual_module,
-            design,
-            divisor: None,
+            design: design.clone(),
             footprint,
             chosen,
             duality,
@@ -138,12 +118,12 @@ impl<E: Element> CurveCode<E> {
     }
 
     pub fn design(&self) -> Design {
-        self.design
+        self.design.view()
     }
 
-    /// The divisor, if the design cannot hold it.
+    /// The divisor, if the design is one that is not on the curve's named places.
     pub fn divisor(&self) -> Option<&CurveDivisor> {
-        self.divisor.as_ref()
+        self.design.general_divisor()
     }
 
     /// The degree of the divisor without its multiple of T.

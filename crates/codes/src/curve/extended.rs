@@ -26,7 +26,7 @@ use super::{
     CurveCode,
     ambient::{Ambient, Functions},
 };
-use crate::{AnyCode, Duality, Encode, LinearCode, Scratch, Side};
+use crate::{AnyCode, Duality, Encode, FullDesign, LinearCode, Scratch, Side};
 
 pub struct ExtendedCode<E> {
     pub punctured: Arc<AnyCode<E>>,
@@ -45,7 +45,7 @@ impl<E: Element> ExtendedCode<E> {
     pub(crate) fn new(
         divisor: &CurveDivisor,
         points: &Arc<[usize]>,
-        taken: Duality,
+        duality: Duality,
         kernels: &Kernels<E>,
     ) -> Result<Self, BuildError> {
         let (&pole, others) = points.split_last().expect("a code has a coordinate");
@@ -56,9 +56,9 @@ impl<E: Element> ExtendedCode<E> {
             &others.into(),
             kernels,
         )?);
-        let up_to =
-            |degree: i64, taken| CurveCode::of_any_divisor(&ambient, divisor, degree, taken);
-        let (upper, lower) = (up_to(divisor.degree(), taken)?, up_to(divisor.degree() - 1, taken)?);
+        let design = FullDesign::Divisor(divisor.clone());
+        let up_to = |degree: i64| CurveCode::choose(&ambient, &design, Some(degree), duality);
+        let (upper, lower) = (up_to(divisor.degree())?, up_to(divisor.degree() - 1)?);
 
         let public = Kernels::new(kernels.public_field(), kernels.backend())?;
         let top =
@@ -73,7 +73,7 @@ impl<E: Element> ExtendedCode<E> {
             values
         });
         let check = lower.word_orthogonal_to(function.as_deref(), &public);
-        let ([punctured, shortened], [last_row, last_check]) = match taken {
+        let ([punctured, shortened], [last_row, last_check]) = match duality {
             Duality::Primary => ([upper, lower], [function, check]),
             Duality::Dual => ([lower, upper], [check, function]),
         };

@@ -25,6 +25,7 @@ mod staircase;
 mod transform;
 mod vanishing;
 
+pub(crate) use ambient::Ambient;
 pub use code::CurveCode;
 pub use extended::ExtendedCode;
 pub use grid::Grid;

@@ -21,8 +21,6 @@ use agcodes_gf::{
     linear,
 };
 
-pub use tightening::Supercode;
-
 use crate::{AnyCode, Encode, LinearCode, Scratch, Side, linear::product_weight};
 
 /// The most entries in all parts of H.
@@ -33,7 +31,7 @@ const MAX_MILLIONS: usize = 1 << 16;
 pub struct SubfieldCode<E> {
     /// The code over the whole field in which the subcode is decoded, and whose bounds it has.
     pub supercode: Arc<AnyCode<E>>,
-    /// The supercode before [`tightened`](Self::tightened), whose functions users see.
+    /// The supercode before the search for the smallest one, whose functions users see.
     pub named_supercode: Arc<AnyCode<E>>,
     /// Those of the subfield.
     kernels: Kernels<E>,
@@ -50,7 +48,7 @@ pub struct SubfieldCode<E> {
 
 impl<E: Element> SubfieldCode<E> {
     /// `subfield` is smaller than the code's field.
-    pub fn new(supercode: AnyCode<E>, subfield: &Field) -> Result<Self, BuildError> {
+    fn new(supercode: AnyCode<E>, subfield: &Field) -> Result<Self, BuildError> {
         let checks = supercode.length() - supercode.dimension();
         Self::counting(checks, supercode, subfield)
     }
@@ -58,7 +56,7 @@ impl<E: Element> SubfieldCode<E> {
     /// The same code as a subcode of `stricter`, which lies within its supercode; `None` if that
     /// loses words. A code within the limits should not miss its radius for them, so they count only
     /// half of the checks.
-    pub fn within(&self, stricter: AnyCode<E>) -> Option<Self> {
+    fn within(&self, stricter: AnyCode<E>) -> Option<Self> {
         let checks = stricter.length() - stricter.dimension();
         let code = Self::counting(checks / 2, stricter, self.kernels.field()).ok()?;
         (code.dimension() == self.dimension()).then_some(code)

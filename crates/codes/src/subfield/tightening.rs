@@ -4,6 +4,10 @@
 //! GF(16), for one, all have the same binary words. The subcode is decoded in its supercode, so the
 //! smallest of them gives the largest radius, and gives it whichever of them the name has.
 //!
+//! For the dual code of a divisor, we first try to round its coefficients up to multiples of the
+//! subfield's size. A binary Goppa code thus corrects as many errors as its polynomial's degree, and
+//! not half that.
+//!
 //! A design has some *parts* that can shrink its code, such as the coefficients of its divisor. We
 //! move each part as far as the subcode stays inside, by steps that double and then halve. A few
 //! random codewords test each step. One exact test then confirms the end result.
@@ -11,10 +15,16 @@
 use alloc::{sync::Arc, vec, vec::Vec};
 use core::cmp::Reverse;
 
-use agcodes_gf::kernels::{Element, is_zero};
+use agcodes_curves::{BuildError, internal::DivisorNeighbours};
+use agcodes_gf::{
+    Field,
+    kernels::{Element, is_zero},
+};
 
 use super::SubfieldCode;
-use crate::{AnyCode, Encode, LinearCode, Scratch, Side, linear::product_weight};
+use crate::{
+    AnyCode, Duality, Encode, FullDesign, LinearCode, Scratch, Side, linear::product_weight,
+};
 
 /// The search builds at most this many codes.
 const MOST_TRIALS: usize = 64;
@@ -28,23 +38,35 @@ const MOST_PRODUCTS_BY_ROWS: u64 = 1 << 31;
 /// that they take into that class.
 const LONGEST_WITH_MATRIX: usize = 1 << 10;
 
-/// The design of a code over the whole field.
-pub trait Supercode<E>: Sized {
-    /// The number of its parts.
-    fn parts(&self) -> usize;
-    /// The design with one part moved by `steps`, in the direction that shrinks its code.
-    fn stricter(&self, part: usize, steps: usize) -> Option<Self>;
-    /// Its code, unless that is past a limit.
-    fn build(&self) -> Option<AnyCode<E>>;
-}
+/// Builds the supercode of a design: on the same points, and with the same duality, for each one.
+type Build<'a, E> = &'a dyn Fn(&FullDesign) -> Result<AnyCode<E>, BuildError>;
 
 impl<E: Element> SubfieldCode<E> {
-    /// The same words, in the smallest supercode that the search finds. `design` is that of the
-    /// present supercode.
-    pub fn tightened(self, design: impl Supercode<E>) -> Self {
-        let Some(stricter) = (self.dimension() > 0).then(|| self.search(design)).flatten() else {
-            return self;
-        };
+    /// The subcode of `build(design)` over a smaller field, in the smallest supercode that the search
+    /// finds. `duality` is `Dual` if `build` makes the duals of the designs' codes.
+    pub fn of_design(
+        design: &FullDesign,
+        duality: Duality,
+        subfield: &Field,
+        build: Build<E>,
+    ) -> Result<Self, BuildError> {
+        let code = Self::new(build(design)?, subfield)?;
+        let divisor = design.divisor().filter(|_| duality == Duality::Dual);
+        let rounded = divisor.and_then(|divisor| {
+            let design = FullDesign::Divisor(divisor.rounded_up(subfield.order())?);
+            Some((code.within(build(&design).ok()?)?, design))
+        });
+        let (code, design) = rounded.unwrap_or_else(|| (code, design.clone()));
+        let stricter = (code.dimension() > 0).then(|| code.search(design, duality, build));
+        Ok(match stricter.flatten() {
+            Some(stricter) => code.moved_into(stricter),
+            None => code,
+        })
+    }
+
+    /// The subcode with `stricter` as its supercode, if the exact test finds all its words there.
+    /// Otherwise the subcode stays as it is.
+    fn moved_into(self, stricter: AnyCode<E>) -> Self {
         let (n, checks) = (self.length(), stricter.length() - stricter.dimension());
         let products = product_weight(stricter.kernels().field())
             * self.dimension() as u64
@@ -66,15 +88,20 @@ impl<E: Element> SubfieldCode<E> {
     }
 
     /// The best supercode that holds all the samples, if it is better than the present one.
-    fn search(&self, mut design: impl Supercode<E>) -> Option<AnyCode<E>> {
+    fn search(
+        &self,
+        mut design: FullDesign,
+        duality: Duality,
+        build: Build<E>,
+    ) -> Option<AnyCode<E>> {
         let merit = |code: &AnyCode<E>| (code.decodable_distance(), Reverse(code.dimension()));
         let (mut samples, mut trials, mut best) = (Vec::new(), 0, None);
-        for part in 0..design.parts() {
+        for part in 0..design.divisor().map_or(1, |divisor| divisor.parts()) {
             let (mut steps, mut has_overshot) = (1, false);
             while steps > 0 && trials < MOST_TRIALS {
                 trials += 1;
-                let trial =
-                    design.stricter(part, steps).and_then(|next| Some((next.build()?, next)));
+                let trial = stricter(&design, duality, part, steps)
+                    .and_then(|next| Some((build(&next).ok()?, next)));
                 match trial.filter(|(code, _)| self.seems_within(code, &mut samples)) {
                     Some((code, next)) => {
                         let to_beat = best.as_ref().unwrap_or(&*self.supercode);
@@ -125,6 +152,27 @@ impl<E: Element> SubfieldCode<E> {
         code.linear().syndromes(&embedded, &mut syndromes, scratch);
         is_zero(&syndromes)
     }
+}
+
+/// The design with one part moved by `steps`, in the direction that shrinks the supercode.
+fn stricter(
+    design: &FullDesign,
+    duality: Duality,
+    part: usize,
+    steps: usize,
+) -> Option<FullDesign> {
+    // A larger divisor or dimension gives a larger code, and a larger distance a smaller one. The
+    // dual code changes the other way.
+    let steps = isize::try_from(steps).ok()?;
+    let growth = if duality == Duality::Dual { steps } else { -steps };
+    Some(match design {
+        FullDesign::Divisor(divisor) => FullDesign::Divisor(divisor.moved(part, growth as i64)?),
+        FullDesign::Dimension(k) => FullDesign::Dimension(k.checked_add_signed(growth)?),
+        FullDesign::Improved(delta) => FullDesign::Improved(delta.checked_add_signed(-growth)?),
+        FullDesign::ImprovedDual(delta) => {
+            FullDesign::ImprovedDual(delta.checked_add_signed(-growth)?)
+        }
+    })
 }
 
 /// A number that looks random, and is the same on every machine. The multiplier is 2⁶⁴ over the

@@ -1,4 +1,4 @@
-//! The linear algebra of codes, with no decoder: each fast method against sums taken term by term.
+//! The linear algebra of codes, with no decoder: each fast method against sums duality term by term.
 
 mod cuts;
 mod deferred;
@@ -9,7 +9,7 @@ mod transforms;
 use std::sync::Arc;
 
 use agcodes_codes::{
-    AnyCode, Design, Duality, LinearCode, Side,
+    AnyCode, Design, Duality, FullDesign, LinearCode, Side,
     basis::{BasisCode, BasisTables},
     curve::CurveCode,
     internal::DesignInternals,
@@ -21,14 +21,14 @@ use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 /// A code on a curve's usual coordinates, less the first `skipped`.
 fn on_curve(
     curve: &str,
-    (design, taken): (Design, Duality),
+    (design, duality): (Design, Duality),
     skipped: usize,
     backend: Backend,
 ) -> CurveCode<u8> {
     let curve: Curve = curve.parse().unwrap();
     let kernels = Kernels::new(curve.field(), backend).unwrap();
     let points = curve.coordinates(&design.support(), None).unwrap()[skipped..].into();
-    CurveCode::new(&curve, &points, design, taken, &kernels).unwrap()
+    CurveCode::new(&curve, &points, design, duality, &kernels).unwrap()
 }
 
 fn divisor(text: &str) -> Design {
@@ -48,7 +48,7 @@ fn plane_basis() -> Arc<BasisTables<u8>> {
 /// a detour through a second place, and from a basis.
 fn small_codes() -> Vec<(String, AnyCode<u8>)> {
     let (mut codes, basis, backend) = (Vec::new(), plane_basis(), Backend::detect().unwrap());
-    for taken in [Duality::Primary, Duality::Dual] {
+    for duality in [Duality::Primary, Duality::Dual] {
         for (curve, design, skipped) in [
             ("hermitian:q=2", Design::Dimension(3), 0),
             ("hermitian:q=3", Design::Improved(6), 0),
@@ -62,12 +62,13 @@ fn small_codes() -> Vec<(String, AnyCode<u8>)> {
             ("line:q=64", Design::Dimension(50), 0),
             ("plane:field=13,eq=2y^3+xy=5x^4+x+7", Design::Dimension(5), 0),
         ] {
-            let code = on_curve(curve, (design, taken), skipped, backend);
-            codes.push((format!("{curve}, {design:?}, {taken:?}"), code.into()));
+            let code = on_curve(curve, (design, duality), skipped, backend);
+            codes.push((format!("{curve}, {design:?}, {duality:?}"), code.into()));
         }
         for design in [Design::Dimension(6), Design::Improved(5), Design::ImprovedDual(4)] {
-            let code = BasisCode::new(&basis, design, taken, basis.kernels.clone()).unwrap();
-            codes.push((format!("the plane, {design:?}, {taken:?}"), code.into()));
+            let full = FullDesign::new(design, None).unwrap();
+            let code = BasisCode::new(&basis, &full, duality, basis.kernels.clone()).unwrap();
+            codes.push((format!("the plane, {design:?}, {duality:?}"), code.into()));
         }
     }
     codes

@@ -5,7 +5,7 @@
 use agcodes_core::{
     BuildError, Code, Design, Error,
     internal::{BuildErrorInternals, CodeInternals},
-    name::{Base, CodeName, Duality},
+    recipe::{Duality, Recipe, ReedMuller, Source},
 };
 
 use super::{
@@ -16,7 +16,8 @@ use crate::codec::{Codec, Layout};
 
 /// The most affine points on the curve.
 const MAX_POINTS: usize = 1 << 16;
-/// The same unless the code uses a Castle curve's whole grid of points, as setup is then quadratic.
+/// The most affine points unless the code uses a Castle curve's whole grid of points. Building any
+/// other code takes time quadratic in its length.
 const MAX_IRREGULAR_POINTS: usize = 1 << 12;
 const MAX_GENUS: usize = 1 << 10;
 /// The most parity symbols in a block, before puncturing.
@@ -31,44 +32,51 @@ const MAX_PRODUCT_TERMS: usize = 1 << 20;
 const MAX_EXPANSION: usize = 32;
 /// A full frame's body is as many whole blocks as fit in this many bytes.
 const FULL_BODY: usize = 1 << 20;
-/// A decoder's work space grows with the redundancy, and is megabytes past this one.
+/// A decoder's work space grows with n − k, and takes megabytes once n − k is above this.
 const HIGH_REDUNDANCY: usize = 1024;
 
-/// The most by which a reader's window of erasures moves between two trials.
+/// A reader looks for a damaged run by erasing a window of bytes, and slides that window by at most
+/// this many bytes between two trials.
 pub const WINDOW_STEP: usize = 256;
-/// The most parity in a frame that is to survive a run. The rest of the body is left for data.
+/// The most bytes of parity in a frame that must survive a damaged run. The rest of the body is left
+/// for data.
 const MAX_SURVIVAL_PARITY: usize = MAX_BODY / 4 * 3;
-/// A block without data costs a reader n symbols of work for n − k of body. This bounds the ratio.
+/// The largest n/(n − k) for a code whose frames have extra blocks. A block without data adds only
+/// n − k symbols to the body but costs a reader the work of n, so this bounds the work per byte.
 const MAX_LENGTH_PER_PARITY: usize = 256;
 
+/// A code that is within the limits for a stream, and the layout of its frames' bodies.
 #[derive(Clone)]
 pub struct Scheme {
     pub code: Code,
     layout: Layout,
-    /// The most frames in work at once, each with a decoder. It keeps a reader within 64 MiB.
+    /// The most frames that are coded at once. Each has a decoder of its own, and this limit keeps a
+    /// reader within 64 MiB.
     pub most_jobs: usize,
 }
 
 impl Scheme {
-    /// For a code that someone else will rebuild from its name.
+    /// The scheme for writing with `code`. It refuses a code that a reader could not rebuild from
+    /// its name, or would refuse.
     pub fn for_writing(code: &Code) -> Result<Self, Error> {
-        let Some(name) = code.name_parts().filter(|_| code.has_name()) else {
+        if !code.has_name() {
             let expected = "a code with a name, as the stream must say how to rebuild it";
             return Err(BuildError::invalid("code", code, expected).into());
-        };
-        let length = name.to_string().len();
+        }
+        let length = code.to_string().len();
         BuildError::limit("the length of a stream's code name", Some(length), MAX_NAME)?;
-        check_before_building(&name)?;
+        check_before_building(code.recipe())?;
         Self::admit(code.clone())
     }
 
-    /// Refuses a huge code before building it.
+    /// The scheme for the name in a stream's header. A huge code is refused before it is built.
     pub fn from_name(name: &str) -> Result<Self, Error> {
-        let name = CodeName::parse(name)?;
-        check_before_building(&name)?;
-        Self::admit(Code::from_name_parts(name)?)
+        let recipe: Recipe = name.parse()?;
+        check_before_building(&recipe)?;
+        Self::admit(Code::from_recipe(recipe)?)
     }
 
+    /// Checks the limits that depend on the built code, and chooses the number of jobs.
     fn admit(code: Code) -> Result<Self, Error> {
         let layout = Layout { depth: usize::MAX, ..Codec::layout(&code)? };
         let n = code.parent_length();
@@ -102,24 +110,26 @@ impl Scheme {
         Codec::with_layout(&self.code, self.layout)
     }
 
-    /// For a frame of so many blocks, or of as many as its data needs.
+    /// The length in bytes of the body for `data_len` bytes of data. The body has `least_blocks`
+    /// blocks, or more if the data needs them.
     pub fn body_len(&self, data_len: usize, least_blocks: usize) -> usize {
         Layout { least_blocks, ..self.layout }.encoded_len(checked_len(data_len))
     }
 
-    /// The number of blocks in a frame. In version 2 they are as many as have room for their
-    /// parity.
+    /// The number of blocks in a frame. In version 1 the length of the data gives it. A frame of
+    /// version 2 may have more: as many as the rest of its body holds the parity of.
     pub fn blocks(&self, header: &Header) -> usize {
         let checked = checked_len(header.data_len);
         let parity = if header.version == 1 { 0 } else { header.body_len.saturating_sub(checked) };
         self.layout.blocks(checked).max(self.blocks_with_parity(parity))
     }
 
+    /// The number of blocks whose parity fits in `bytes` bytes.
     fn blocks_with_parity(&self, bytes: usize) -> usize {
         bytes * 8 / (self.layout.redundancy * self.layout.bits)
     }
 
-    /// Whether a frame may have more blocks than its data needs.
+    /// Returns an error unless this code's frames may have more blocks than their data needs.
     pub fn check_extra_blocks(&self) -> Result<(), BuildError> {
         let least = self.code.parent_length().div_ceil(MAX_LENGTH_PER_PARITY);
         if self.layout.redundancy < least {
@@ -130,19 +140,20 @@ impl Scheme {
         Ok(())
     }
 
-    /// The symbols by which a run of bytes may exceed its share: one at each end, and one where the
-    /// data meets the parity.
+    /// How many more symbols a run of bytes may touch than its bits would fill. Unless symbols are
+    /// bytes, the run may cover part of one at each end, and of one where the parity begins.
     fn split_symbols(&self) -> usize {
         if self.layout.bits == 8 { 0 } else { 3 }
     }
 
-    /// The most bytes in a row that a frame of so many blocks can fill.
+    /// The longest run of erased bytes that a frame of `blocks` blocks can recover.
     pub fn longest_erased_run(&self, blocks: usize) -> usize {
         let symbols = (blocks * self.code.max_erasures()).saturating_sub(self.split_symbols());
         symbols * self.layout.bits / 8
     }
 
-    /// The fewest blocks for which some window of the reader's holds any run of this length.
+    /// The fewest blocks with which a frame survives `run` damaged bytes in a row. The reader's
+    /// window must be [`WINDOW_STEP`] longer than the run, so that some trial covers all of the run.
     pub fn blocks_to_survive(&self, run: usize) -> Result<usize, BuildError> {
         self.check_extra_blocks()?;
         let most = self.longest_erased_run(self.blocks_with_parity(MAX_SURVIVAL_PARITY));
@@ -152,7 +163,7 @@ impl Scheme {
         Ok(symbols.div_ceil(self.code.max_erasures()))
     }
 
-    /// The data in a full frame of at least so many blocks.
+    /// The number of bytes of data in a full frame that has at least `least_blocks` blocks.
     pub fn full_frame(&self, least_blocks: usize) -> usize {
         let Layout { bits, k, redundancy, .. } = self.layout;
         let blocks = least_blocks.max(FULL_BODY * 8 / ((k + redundancy) * bits));
@@ -160,7 +171,7 @@ impl Scheme {
         room.min(blocks * k * bits / 8) / CHECKED_PIECE * PIECE
     }
 
-    /// By what share a full frame is larger than its data.
+    /// The bytes that a full frame adds to its data, as a fraction of the data.
     pub fn overhead(&self) -> f64 {
         let data_len = self.full_frame(0);
         let body_len = self.body_len(data_len, 0);
@@ -168,7 +179,8 @@ impl Scheme {
         (header.frame_len() - data_len) as f64 / data_len as f64
     }
 
-    /// The shortest header that corrects a clearly larger share of its bytes than the code does.
+    /// The length of the shortest header that corrects a clearly larger share of its bytes than the
+    /// code does of its symbols.
     pub fn header_size(&self) -> usize {
         let (radius, n) = (self.code.radius(), self.code.n());
         SIZES[usize::from(6 * radius > n) + usize::from(4 * radius > n)]
@@ -179,27 +191,29 @@ fn check_redundancy(redundancy: usize) -> Result<usize, BuildError> {
     BuildError::limit("n − k for a stream", Some(redundancy), MAX_REDUNDANCY)
 }
 
-/// The limits that a name alone can break.
-fn check_before_building(name: &CodeName) -> Result<(), BuildError> {
-    match name.base {
-        Base::ReedMuller { q, m, .. } => {
+/// Checks the limits that a recipe alone shows to be broken, without building its code.
+fn check_before_building(recipe: &Recipe) -> Result<(), BuildError> {
+    match recipe.source {
+        Source::ReedMuller(ReedMuller { q, m, .. }) => {
             let what = "the length of a stream's Reed-Muller code";
             BuildError::limit(what, q.checked_pow(m as u32), MAX_MATRIX_LENGTH)?;
         }
-        Base::Curve { ref curve, design, points: ref choice } => {
+        // Such a code has no name, so neither a writer nor a reader gets here with one.
+        Source::Basis { .. } => {}
+        Source::Curve { ref curve, ref design, points: ref choice } => {
             Codec::symbol_bits(curve.field())?;
             let points = curve.points().len().saturating_sub(1);
             BuildError::limit("the length of a stream's code", Some(points), MAX_POINTS)?;
             BuildError::limit("the genus of a stream's code", Some(curve.genus()), MAX_GENUS)?;
-            if name.subfield.is_some() {
+            if recipe.subfield.is_some() {
                 let what = "the number of points for a stream's subfield subcode";
                 BuildError::limit(what, Some(points), MAX_SUBFIELD_LENGTH)?;
             }
-            if choice.is_some() || name.divisor.is_some() || !curve.is_castle() {
+            if choice.is_some() || design.general_divisor().is_some() || !curve.is_castle() {
                 let what = "the number of points for a stream, unless all of a Castle curve's,";
                 BuildError::limit(what, Some(points), MAX_IRREGULAR_POINTS)?;
-            } else if let Design::Dimension(k) = design {
-                check_redundancy(match name.taken {
+            } else if let Design::Dimension(k) = design.view() {
+                check_redundancy(match recipe.duality {
                     Duality::Primary => points.saturating_sub(k),
                     Duality::Dual => k,
                 })?;

@@ -10,7 +10,7 @@ use alloc::{
 use agcodes_bounds::Rule;
 use agcodes_core::{
     Code, Curve, Design, Divisor, Place,
-    name::{Base, CodeName, Duality},
+    recipe::{Duality, FullDesign, Recipe, ReedMuller, Source},
 };
 
 use super::{Figures, Floor, Target};
@@ -26,8 +26,9 @@ pub(super) struct Wish {
     pub target: Target,
 }
 
-fn named(curve: &Curve, design: Design, points: Option<&Arc<[usize]>>) -> CodeName {
-    CodeName::new(Base::Curve { curve: curve.clone(), design, points: points.cloned() })
+fn named(curve: &Curve, design: Design, points: Option<&Arc<[usize]>>) -> Recipe {
+    let design = FullDesign::new(design, Some(curve)).expect("the design is one of this curve");
+    Recipe::new(Source::Curve { curve: curve.clone(), design, points: points.cloned() })
 }
 
 impl Wish {
@@ -37,7 +38,7 @@ impl Wish {
         &self,
         n: usize,
         offers: impl Iterator<Item = (T, usize, usize)>,
-        name: impl FnOnce(T) -> CodeName,
+        name: impl FnOnce(T) -> Recipe,
     ) -> Option<String> {
         let surplus = n.saturating_sub(self.max_length);
         let shortened = offers.map(|(label, k, distance)| {
@@ -127,8 +128,8 @@ impl Wish {
             Design::Divisor(divisor) => Some((divisor, row.k(), distance(row)?)),
             _ => None,
         });
-        self.choose(n, offers, |divisor| CodeName {
-            taken: Duality::Dual,
+        self.choose(n, offers, |divisor| Recipe {
+            duality: Duality::Dual,
             ..named(curve, Design::Divisor(divisor), None)
         })
     }
@@ -145,7 +146,9 @@ impl Wish {
                 *k += count;
                 Some((r, *k, n / q.pow((r / (q - 1)) as u32) * (q - r % (q - 1)) / q))
             });
-            self.choose(n, offers, |r| CodeName::new(Base::ReedMuller { q, m: m as usize, r }))
+            self.choose(n, offers, |r| {
+                Recipe::new(Source::ReedMuller(ReedMuller::new(q, m as usize, r)))
+            })
         };
         [below, below + 1].into_iter().filter(fits).filter_map(best_order).collect()
     }
