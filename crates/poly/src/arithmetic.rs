@@ -4,7 +4,7 @@ use alloc::{vec, vec::Vec};
 
 use agcodes_gf::kernels::{Element, Kernels};
 
-/// From so many coefficients on, a vector kernel repays its call.
+/// On slices of at least this many coefficients, a vector kernel is faster than a scalar loop.
 pub(crate) const SHORTEST_FOR_KERNELS: usize = 16;
 
 /// The ring `F[x]`. Its results have no leading zeros, so 0 is empty; divisors must have none
@@ -109,7 +109,7 @@ impl<E: Element> Polynomials<'_, E> {
     }
 }
 
-/// The same coefficients without their leading zeros.
+/// A polynomial without its leading zero coefficients.
 pub fn trimmed<E: Element>(mut coefficients: Vec<E>) -> Vec<E> {
     let len = coefficients.iter().rposition(|&c| c != E::ZERO).map_or(0, |degree| degree + 1);
     coefficients.truncate(len);

@@ -1,17 +1,17 @@
 //! Extensions of a field F that are too large for tables, and polynomials over them.
 //!
-//! An extension is a tower: each *storey* adjoins a root z of an irreducible polynomial over the
-//! one below. An element is its d coordinates over F, in the basis e_0, …, e_(d−1) of the products
-//! of powers of those roots:
+//! An extension is a tower: each *step* adjoins a root z of an irreducible polynomial over the
+//! field below. An element is its d coordinates over F, in the basis e_0, …, e_(d−1) of the
+//! products of powers of those roots:
 //!
 //! ```text
 //!   F ⊂ F(z₁) ⊂ F(z₁, z₂)       1  z₁ │ z₂  z₁z₂ │ z₂²  z₁z₂²        degrees 2 and 3, so d = 6
 //! ```
 //!
-//! So a lower storey's elements are those that end in zeros. A polynomial is its coefficients end
-//! to end. To multiply by it, we list its d [`Multiples`] by the e_i once. Every product and every
-//! division is then a combination of shifts of those over F, which runs on F's kernels. With d = 1
-//! this is the schoolbook method.
+//! So the elements of a lower field are those that end in zeros. A polynomial is its coefficients
+//! end to end. To multiply by it, we list its d [`Multiples`] by the e_i once. Every product and
+//! every division is then a combination of shifts of those over F, which runs on F's kernels. With
+//! d = 1 this is the schoolbook method.
 
 use alloc::{borrow::Cow, sync::Arc, vec, vec::Vec};
 
@@ -25,10 +25,11 @@ const BLOCK: usize = 16;
 /// A finite extension of F. The default is F itself. Cloning is cheap.
 #[derive(Clone, Default)]
 pub struct Extension {
-    storeys: Vec<Arc<Storey>>,
+    steps: Vec<Arc<TowerStep>>,
 }
 
-struct Storey {
+/// One step of a tower of extensions.
+struct TowerStep {
     /// The degrees over F of the field below and of this one.
     below: usize,
     degree: usize,
@@ -43,17 +44,17 @@ impl Extension {
     /// The degree d over F.
     #[inline]
     pub fn degree(&self) -> usize {
-        self.storeys.last().map_or(1, |storey| storey.degree)
+        self.steps.last().map_or(1, |step| step.degree)
     }
 
-    /// An element of a lower storey, or of F, as one of this field.
+    /// An element of F or of another field lower in the tower, as an element of this field.
     pub fn element(&self, lower: &[u16]) -> Vec<u16> {
         let mut element = lower.to_vec();
         element.resize(self.degree(), 0);
         element
     }
 
-    /// The same for each coefficient of a polynomial over a lower storey of this degree.
+    /// A polynomial over the field of degree `lower_degree` in the tower, as one over this field.
     pub fn lift(&self, lower: &[u16], lower_degree: usize) -> Vec<u16> {
         let mut lifted = vec![0; lower.len() / lower_degree * self.degree()];
         for (target, source) in lifted.chunks_mut(self.degree()).zip(lower.chunks(lower_degree)) {
@@ -80,7 +81,7 @@ impl Multiples<'_> {
 /// Arithmetic over an extension. Polynomials come out without leading zeros, so 0 is empty.
 #[derive(Clone, Copy)]
 pub struct Over<'a> {
-    /// What pays for it.
+    /// The allowance that the arithmetic is counted against.
     pub work: &'a Work,
     /// The extension.
     pub field: &'a Extension,
@@ -101,18 +102,18 @@ impl Over<'_> {
             return Err(Halt::DegreeTooHigh(degree));
         }
         let overflow = self.multiples(&rest)?.rows.into_owned();
-        field.storeys.push(Arc::new(Storey { below, degree, overflow }));
+        field.steps.push(Arc::new(TowerStep { below, degree, overflow }));
         let mut root = vec![0; degree];
         root[below] = 1;
         Ok((field, root))
     }
 
-    /// Multiplies elements by the root that the storey of this index adjoins.
-    pub fn times_root(self, storey: usize, elements: &mut [u16]) -> Result<(), Halt> {
-        let Storey { below, degree, ref overflow } = *self.field.storeys[storey];
+    /// Multiplies elements by the root that the step of this index adjoins.
+    pub fn times_root(self, step: usize, elements: &mut [u16]) -> Result<(), Halt> {
+        let TowerStep { below, degree, ref overflow } = *self.field.steps[step];
         self.work.spend(elements.len() as u64 / 8 + 30 * (elements.len() / degree) as u64)?;
         let mut top = vec![0; below];
-        // The storeys above see this one's elements as their coordinates.
+        // An element of a higher field is a list of elements of this step's field.
         for element in elements.chunks_mut(degree) {
             top.copy_from_slice(&element[degree - below..]);
             element.copy_within(..degree - below, below);
@@ -132,18 +133,18 @@ impl Over<'_> {
         }
         let mut rows = self.work.zeros(d.saturating_mul(len))?;
         rows[..len].copy_from_slice(polynomial);
-        let storeys = &self.field.storeys;
+        let steps = &self.field.steps;
         for i in 1..d {
-            // e_i is an earlier one times a root. The lowest storey's is the cheapest.
-            let storey = storeys.iter().position(|storey| i % storey.degree != 0).unwrap_or(0);
-            let earlier = i - storeys[storey].below;
+            // e_i is an earlier one times a root. The root of the lowest step is the cheapest.
+            let step = steps.iter().position(|step| i % step.degree != 0).unwrap_or(0);
+            let earlier = i - steps[step].below;
             rows.copy_within(earlier * len..(earlier + 1) * len, i * len);
-            self.times_root(storey, &mut rows[i * len..][..len])?;
+            self.times_root(step, &mut rows[i * len..][..len])?;
         }
         Ok(Multiples { rows: Cow::Owned(rows), len })
     }
 
-    /// Adds a product to `target`, as far as that reaches.
+    /// Adds the product of two polynomials to `target`, and drops the terms past its end.
     pub fn add_product(
         self,
         target: &mut [u16],
@@ -164,11 +165,11 @@ impl Over<'_> {
         Ok(())
     }
 
-    /// The first `count` coefficients of a product, zeros and all.
+    /// The first `count` coefficients of a product, with any leading zeros.
     pub fn low_product(self, left: &[u16], right: &[u16], count: usize) -> Result<Vec<u16>, Halt> {
         let d = self.field.degree();
         let mut product = self.work.zeros(count.saturating_mul(d))?;
-        // For the search for zeros.
+        // These steps are for the searches for zeros below.
         self.work.spend((left.len().min(count * d) + right.len().min(count * d)) as u64)?;
         let [(left_start, left), (right_start, right)] = [left, right].map(|factor| {
             let factor = self.without_leading_zeros(&factor[..factor.len().min(count * d)]);
@@ -197,7 +198,7 @@ impl Over<'_> {
         if d == 1 {
             return Ok(vec![self.work.kernels().quotient(1, element[0])]);
         }
-        // Its coordinates combine the element's multiples to 1.
+        // The inverse's coordinates are the factors that combine the element's multiples to 1.
         let (multiples, one) = (self.multiples(element)?, self.field.element(&[1]));
         let column = |i: usize, entries: &mut [u16]| {
             entries.copy_from_slice(if i < d { multiples.row(i) } else { &one });
@@ -240,7 +241,7 @@ impl Over<'_> {
         Ok(left)
     }
 
-    /// The same coefficients without their leading zeros.
+    /// The polynomial without its leading zero coefficients.
     pub fn trimmed(self, mut polynomial: Vec<u16>) -> Vec<u16> {
         polynomial.truncate(self.without_leading_zeros(&polynomial).len());
         polynomial

@@ -3,7 +3,7 @@
 //! x^(Q^k) − x is the product of the irreducible polynomials whose degrees divide k. Once the lower
 //! ones are gone, its common divisor with the polynomial holds each factor of degree k once. Cantor
 //! and Zassenhaus's method splits that: the trace of any remainder is an element of F modulo each
-//! factor, and a polynomial that vanishes on half of F tells those elements apart.
+//! factor, and a polynomial that vanishes on half of F separates those elements.
 
 use alloc::{vec, vec::Vec};
 

@@ -1,4 +1,5 @@
-//! Kötter's interpolation: a functions, made to vanish at one point after another.
+//! Kötter's interpolation: the basis of a module of rank a, made to vanish at one point after
+//! another.
 //!
 //! The lowest function that is not 0 at the point clears it from the others, which raises no
 //! degree, and then takes the factor x − x₀. The functions remain a basis, over `F[x]`, of all
@@ -74,7 +75,7 @@ impl<E: Element> Interpolation<E> {
         &self.rows[class * self.stride..][self.payload..self.stride]
     }
 
-    /// The same, to be filled after [`start`](Self::start).
+    /// A function's payload, to be filled after [`start`](Self::start).
     pub fn payload_mut(&mut self, class: usize) -> &mut [E] {
         &mut self.rows[class * self.stride..][self.payload..self.stride]
     }
@@ -84,7 +85,7 @@ impl<E: Element> Interpolation<E> {
         self.rows[class * self.stride..][..self.stride].fill(E::ZERO);
     }
 
-    /// The class that is lowest by these degrees, among those that are not 0 at the point.
+    /// The class of the function of lowest degree among those that are not 0 at the point.
     #[inline]
     pub fn find_pivot(&mut self, point: usize, degrees: &[usize]) -> Option<usize> {
         /// Degree and class are compared as one number, which takes no branch.
@@ -99,10 +100,12 @@ impl<E: Element> Interpolation<E> {
         (lowest < u64::MAX).then_some((lowest % (1 << CLASS_BITS)) as usize)
     }
 
-    /// The step for the point and the pivot just found, whose payload has `len` entries.
-    /// `times_x` turns that payload into the one of x times the function.
+    /// Makes all functions vanish at the point, with the pivot that
+    /// [`find_pivot`](Self::find_pivot) has just found. Its payload has `len` entries. `times_x`
+    /// turns that payload into the one of x times the function.
     ///
-    /// Returns the pivot's old row, scaled to −1 at the point, from the point's vector on.
+    /// Returns the pivot's old row, scaled to −1 at the point, from the start of the SIMD vector
+    /// that holds the point.
     #[inline]
     pub fn vanish_at(
         &mut self,
@@ -117,9 +120,10 @@ impl<E: Element> Interpolation<E> {
         })
     }
 
-    /// The same step where the "values" are any linear conditions, such as derivatives. For each,
-    /// the value of x·f must be its x times that of f, plus multiples of earlier ones.
-    /// `times_x(values, xs, payload)` is given the last few values, as the others are 0.
+    /// The step of [`vanish_at`](Self::vanish_at), where the "values" are any linear conditions,
+    /// such as derivatives. Each condition on x·f must be its own x times that condition on f, plus
+    /// multiples of earlier conditions on f. `times_x(values, xs, payload)` is given only the last
+    /// values, as the earlier ones are 0.
     #[inline]
     pub fn meet_condition(
         &mut self,
@@ -134,7 +138,7 @@ impl<E: Element> Interpolation<E> {
         let row = &mut self.rows[pivot * self.stride..][..self.stride];
         kernels.scale_from(pivot_row, kernels.cancelling(E::ONE, value), &row[start..]);
 
-        // The pivot's own row becomes x·f here, and takes its −x₀·f along with the others.
+        // The pivot's own row becomes x·f here, and the update of all rows then adds −x₀·f to it.
         let (values, payload) = row.split_at_mut(self.payload);
         times_x(&mut values[start..], &self.xs[start..], payload);
         self.updates[pivot].coefficient = kernels.product(self.xs[point], value);

@@ -16,7 +16,7 @@
 //! | Factor, or calculate with polynomials and [`Series`] over an [`Extension`] of any size | [`Over`] |
 //! | Eliminate y from two polynomials in x and y | [`Work::eliminate_y`] |
 //!
-//! The last two serve curves that users type, whose cost cannot be told in advance. They count
+//! The last two are for curves that users type, whose cost is not known in advance. They count
 //! their [`Work`], and stop at its limit.
 //!
 //! This crate is internal. Its items change without notice, and they panic on lengths that do not

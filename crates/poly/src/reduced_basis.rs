@@ -31,7 +31,8 @@ pub struct ReducedBasis<E> {
 pub struct FibrePivot<E> {
     /// The function's class.
     pub class: usize,
-    /// Before it took its factor, these multiples of it were subtracted from these classes.
+    /// The classes from which a multiple of the function was subtracted, each with that multiple.
+    /// This was before the function took the factor x − x₀.
     pub multiples: Vec<(usize, E)>,
     /// Weights on the fibre's points, whose product was 1 with this pivot and 0 with the others.
     pub dual: Vec<E>,
@@ -83,7 +84,7 @@ impl<E: Element> ReducedBasis<E> {
     }
 
     /// Passes to the functions that vanish at `size` points, at all of which x is `x0`.
-    /// `value(class, point)` gives the values there. `None` if those do not tell the points apart.
+    /// `value(class, point)` gives the values there. Returns `None` if their rank is below `size`.
     ///
     /// This is [`Interpolation`](crate::Interpolation) for several points at once. The lowest
     /// functions that are independent on the points are the pivots. They clear the points from the

@@ -32,8 +32,8 @@ impl<E: Element> Polynomials<'_, E> {
         roots
     }
 
-    /// The remainder of a polynomial that vanishes on half the field. Any two elements are told
-    /// apart by some `attempt` below the field's size.
+    /// The remainder of a polynomial that vanishes on half the field. Any two elements are
+    /// separated by some `attempt` below the field's size.
     fn splitter(self, attempt: usize, modulus: &[E]) -> Vec<E> {
         let field = self.0.field();
         if field.characteristic() > 2 {

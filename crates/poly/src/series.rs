@@ -1,20 +1,21 @@
 //! Laurent series in t over an extension, which know how far they are right.
 //!
-//! A product has as many terms as its shorter factor, and a sum ends where its first summand does.
-//! So every term that a series holds is true. Where cancellation has left none, a caller that needs
-//! the order gets [`Halt::TooFewTerms`], and starts again with more.
+//! A product has as many terms as its shorter factor, and a sum is known only as far as both
+//! summands. So every term that a series holds is true. Where cancellation has left none, a caller
+//! that needs the order gets [`Halt::TooFewTerms`], and starts again with more.
 
 use alloc::vec::Vec;
 
 use crate::{Extension, Halt, Over};
 
-/// No true order comes near this one, and sums of a few such do not overflow.
+/// The order that stands for that of 0. No true order comes near it, and a sum of a few such orders
+/// does not overflow.
 const ORDER_OF_ZERO: i64 = 1 << 60;
 
 /// t^order·(c₀ + c₁t + …), up to terms that are not known. c₀ is not 0.
 #[derive(Clone, Debug)]
 pub struct Series {
-    /// With no terms, it is where the unknown ones start.
+    /// The exponent of the first term. If no term is known, the series is 0 below this exponent.
     order: i64,
     terms: Vec<u16>,
 }
@@ -28,7 +29,7 @@ impl Series {
         if self.terms.is_empty() { Err(Halt::TooFewTerms) } else { Ok(self.order) }
     }
 
-    /// No term has a lower exponent than this.
+    /// An exponent below which the series has no term. It is the order, if any term is known.
     pub fn start(&self) -> i64 {
         self.order
     }
@@ -38,7 +39,7 @@ impl Series {
         &self.terms
     }
 
-    /// The same series over a higher storey.
+    /// A series over `from` as one over `to`, which is higher in the same tower of extensions.
     pub fn lifted(&self, from: &Extension, to: &Extension) -> Self {
         Self { order: self.order, terms: to.lift(&self.terms, from.degree()) }
     }
@@ -92,7 +93,7 @@ impl Over<'_> {
         Ok(self.series(start, terms))
     }
 
-    /// The series plus c·t^exponent, where c may be of a lower storey.
+    /// The series plus c·t^exponent, where c may be an element of a lower field of the tower.
     pub fn plus_term(self, series: &Series, c: &[u16], exponent: i64) -> Result<Series, Halt> {
         let count = (self.end(series) - exponent).max(0) as usize;
         let mut terms = self.work.zeros(count.max(1).saturating_mul(self.field.degree()))?;

@@ -14,8 +14,8 @@ use agcodes_gf::kernels::Element;
 use crate::{Polynomials, trimmed};
 
 impl<E: Element> Polynomials<'_, E> {
-    /// Adds the product of two series to `sum`. All have as many terms. It is quickest if `sparse`
-    /// is.
+    /// Adds the product of two series to `sum`. All three have the same number of terms. The zeros
+    /// of `sparse` are skipped, so it should be the factor with more of them.
     pub fn add_truncated_product(self, sum: &mut [E], sparse: &[E], other: &[E]) {
         for (shift, &factor) in sparse.iter().enumerate().filter(|&(_, &c)| c != E::ZERO) {
             self.add_multiple(&mut sum[shift..], factor, &other[..other.len() - shift]);
@@ -36,9 +36,10 @@ impl<E: Element> Polynomials<'_, E> {
     }
 
     /// The first `terms` terms of each root of Σ `coefficients[j]`·z^j, and perhaps of some series
-    /// that are none, but no more than its degree in all.
+    /// that are not roots. The list is no longer than the polynomial's degree in z.
     ///
-    /// Some coefficient j must be known so far that it is not 0 after a factor t^(j·(terms − 1)).
+    /// For some j, coefficient j times t^(j·(terms − 1)) must still have a nonzero term among those
+    /// that are kept.
     pub fn series_roots(self, coefficients: Vec<Vec<E>>, terms: usize) -> Vec<Vec<E>> {
         let mut roots = Vec::new();
         let mut open = vec![(Vec::new(), coefficients)];
@@ -54,7 +55,8 @@ impl<E: Element> Polynomials<'_, E> {
                 _ => self.roots(lowest_part),
             };
             while let Some(term) = next_terms.pop() {
-                // Mostly there is one, which needs no copies.
+                // There is usually just one next term, and the last one takes the vectors without a
+                // copy.
                 let (mut longer, mut rest) = match next_terms.is_empty() {
                     true => (core::mem::take(&mut start), core::mem::take(&mut coefficients)),
                     false => (start.clone(), coefficients.clone()),

@@ -13,11 +13,11 @@ use crate::{Polynomials, arithmetic::SHORTEST_FOR_KERNELS};
 /// Why a calculation has stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Halt {
-    /// It has reached the limit of its [`Work`].
+    /// The calculation has reached the limit of its [`Work`].
     TooMuchWork,
     /// A series has too few terms. The caller may try again with more.
     TooFewTerms,
-    /// It would need an extension of at least this degree, which is past
+    /// The calculation would need an extension of at least this degree, which is past
     /// [`Extension::MAX_DEGREE`](crate::Extension::MAX_DEGREE).
     DegreeTooHigh(usize),
 }
@@ -33,15 +33,17 @@ pub struct Work {
 
 /// The steps that any operation on slices takes, however short they are.
 const CALL_COST: u64 = 8;
-/// The same for a kernel, which first prepares its factor.
+/// The steps that a call of a kernel takes on top of its elements. It first prepares its factor.
 const KERNEL_CALL_COST: u64 = 24;
-/// The same if the factor is 0.
+/// The steps for an operation whose factor is 0, which does nothing.
 const ZERO_COST: u64 = 3;
+/// The steps for allocating a vector.
 const ALLOCATION_COST: u64 = 40;
+/// Each element of a vector past this length costs extra steps.
 const LONG_VECTOR: usize = 1 << 16;
 
 impl Work {
-    /// The kernels must be in their public form.
+    /// An allowance of `limit` steps. The kernels must be in their public form.
     pub fn new(kernels: &Kernels<u16>, limit: u64) -> Self {
         // On 16 bits, only characteristic 2 has vector kernels. Odd extensions add through tables,
         // and the larger of those leave the cache.
@@ -65,7 +67,7 @@ impl Work {
         &self.kernels
     }
 
-    /// Takes so many steps from the allowance.
+    /// Takes `steps` from the allowance, or fails if fewer are left.
     #[inline]
     pub fn spend(&self, steps: u64) -> Result<(), Halt> {
         self.left.set(self.left.get().checked_sub(steps).ok_or(Halt::TooMuchWork)?);
@@ -90,7 +92,7 @@ impl Work {
         self.spend(count.saturating_mul(each))
     }
 
-    /// A new vector.
+    /// A new vector of `len` zeros.
     pub fn zeros(&self, len: usize) -> Result<Vec<u16>, Halt> {
         self.spend_on_memory(len).map(|()| vec![0; len])
     }
@@ -100,7 +102,8 @@ impl Work {
         self.spend_on_memory(elements.len()).map(|()| elements.to_vec())
     }
 
-    /// Long vectors cost more than their time, so that the allowance also bounds the memory.
+    /// Pays for a new vector. A long one is charged more than the time that it takes, so that the
+    /// allowance also bounds the memory.
     fn spend_on_memory(&self, len: usize) -> Result<(), Halt> {
         let surplus = len.saturating_sub(LONG_VECTOR) as u64;
         self.spend((ALLOCATION_COST + len as u64 / 4).saturating_add(surplus.saturating_mul(2)))
@@ -128,8 +131,9 @@ impl Work {
         Ok(())
     }
 
-    /// The same in a prime field, in a form that the compiler puts on vectors. Shoup's estimate of
-    /// the quotient is at most 1 short, so the sum is below 3p before it is reduced.
+    /// Adds a multiple in the prime field of size `p`, in a form that the compiler puts on vectors.
+    /// Shoup's estimate of the quotient is at most 1 short, so the sum is below 3p before it is
+    /// reduced.
     fn add_modulo(&self, target: &mut [u16], factor: u16, source: &[u16], p: u32) {
         let (factor, estimate) = (u32::from(factor), (u32::from(factor) << 16) / p);
         self.kernels.vectorize(
@@ -146,7 +150,8 @@ impl Work {
         );
     }
 
-    /// The same from `offset` on, lengthening `target` to take all of `source`.
+    /// Adds `factor` times `source` to `target` from `offset` on. It lengthens `target` to take all
+    /// of `source`.
     pub fn add_all(
         &self,
         target: &mut Vec<u16>,

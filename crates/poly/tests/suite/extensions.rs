@@ -6,7 +6,7 @@ use agcodes_poly::{Bivariate, Extension, Halt, Over, Polynomials, Work};
 use crate::{Draws, value_at};
 
 /// Runs `check` over each field, an extension of it, and an extension of that.
-fn in_each_storey(mut check: impl FnMut(Over, &mut Draws)) {
+fn in_each_field(mut check: impl FnMut(Over, &mut Draws)) {
     for (kernels, mut draws) in Draws::from_each_field() {
         let (work, mut field) = (Work::new(&kernels, u64::MAX), Extension::default());
         for degree in [3, 2, 1] {
@@ -36,7 +36,7 @@ fn monic(over: Over, degree: usize, draws: &mut Draws) -> Vec<u16> {
 /// Fermat's theorem fails for some element unless the tower is a field of its size.
 #[test]
 fn every_element_is_its_own_last_conjugate_and_has_an_inverse() {
-    in_each_storey(|over, draws| {
+    in_each_field(|over, draws| {
         let d = over.field.degree();
         let element = draws.polynomial(d - 1);
         let mut conjugate = over.series(0, element.clone());
@@ -53,7 +53,7 @@ fn every_element_is_its_own_last_conjugate_and_has_an_inverse() {
 
 #[test]
 fn the_factors_of_a_product_are_those_of_its_parts_and_divide_it() {
-    in_each_storey(|over, draws| {
+    in_each_field(|over, draws| {
         let parts = [1, 1, 2, 2, 3].map(|degree| monic(over, degree, draws));
         let times = |product: Vec<u16>, part: &Vec<u16>| over.product(&product, part).unwrap();
         let mut product = parts.iter().chain(&parts[1..3]).fold(over.field.element(&[1]), times);
@@ -88,7 +88,7 @@ fn the_product_of_all_irreducible_polynomials_has_gausss_number_of_factors() {
 
 #[test]
 fn series_keep_only_true_terms() {
-    in_each_storey(|over, draws| {
+    in_each_field(|over, draws| {
         let d = over.field.degree();
         let mut random = |order, count: usize| {
             over.series(order, [over.field.element(&[1]), draws.elements((count - 1) * d)].concat())
