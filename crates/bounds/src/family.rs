@@ -7,10 +7,7 @@
 
 use alloc::vec::Vec;
 
-use agcodes_curves::{
-    Curve,
-    internal::{CurveSemigroups, CurveSpaces},
-};
+use agcodes_curves::{Curve, internal::CurveSpaces};
 use agcodes_semigroups::{Divisor, DivisorClasses, Error, Place, Semigroup};
 
 use crate::bound::Proof;
@@ -54,7 +51,7 @@ impl Family {
         let n = footprint.len();
         let genus = curve.genus();
         let pole = curve.pole_place(&support).unwrap_or(Place::Q);
-        let apery = curve.module_basis(&Divisor::default(), pole).apery;
+        let apery = curve.apery_set(&Divisor::default(), pole);
         let a = apery.len();
         let mut family = Self {
             curve: curve.clone(),

@@ -5,7 +5,7 @@ use core::fmt;
 
 use agcodes_curves::{
     BuildError, Curve, CurveDivisor,
-    internal::{BuildErrorInternals, CurveLetters, DivisorInternals},
+    internal::{BuildErrorInternals, DivisorInternals},
 };
 use agcodes_semigroups::{Divisor, Place};
 
@@ -21,8 +21,8 @@ pub enum Design {
     Improved(usize),
     /// `improved-dual=`: Feng and Rao's improved code of at least this distance.
     ImprovedDual(usize),
-    /// `G=` a divisor on other places than the curve's named ones. `Code::from_divisor` makes such a
-    /// code, and `Code::divisor` gives the divisor.
+    /// `G=` a divisor on other places than the curve's named ones. `Code::from_divisor` makes such
+    /// a code, and `Code::divisor` gives the divisor.
     AnyDivisor,
 }
 
@@ -60,7 +60,7 @@ impl FullDesign {
         Ok(match design {
             Design::Divisor(divisor) => {
                 let curve = curve.ok_or_else(|| divisor_of_a_basis(&divisor))?;
-                Self::Divisor(curve.divisor_of_letters(divisor)?)
+                Self::Divisor(CurveDivisor::of_letters(curve, divisor)?)
             }
             Design::Dimension(k) => Self::Dimension(k),
             Design::Improved(delta) => Self::Improved(delta),

@@ -54,8 +54,8 @@ impl Code {
 
     /// The functions whose values span the code, or its dual if [`is_dual`](Self::is_dual),
     /// by rising pole order and before any shortening. A function is left out if its values depend
-    /// on those of earlier ones; [`CurveDivisor::basis`](crate::CurveDivisor::basis) keeps those too.
-    /// The list is empty for a basis given as a matrix.
+    /// on those of earlier ones; [`CurveDivisor::basis`](crate::CurveDivisor::basis) keeps those
+    /// too. The list is empty for a basis given as a matrix.
     pub fn basis(&self) -> Vec<Monomial> {
         either!(&self.0.engine, engine => engine.code.functions())
     }

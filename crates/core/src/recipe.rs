@@ -126,8 +126,8 @@ impl Recipe {
         }))
     }
 
-    /// Builds the design's code over `field`, and passes to the subfield if there is one. A subfield
-    /// subcode calls `build` on other designs too, in its search for the best supercode.
+    /// Builds the design's code over `field`, and passes to the subfield if there is one. A
+    /// subfield subcode calls `build` on other designs too, in its search for the best supercode.
     fn finish<E: Element>(
         &self,
         field: &Field,

@@ -1,29 +1,25 @@
-//! A curve's function field, and the questions that need it.
+//! The semigroups and the modules that are computed in a curve's function field.
 //!
-//! A *computed* curve has no monomials for its spaces, and takes them all from there. A built-in
-//! plane curve does so only for divisors on other places than its named ones.
+//! A *computed* curve has no monomials for its spaces, and takes them all from its function field.
+//! A built-in curve with monomials does so only for divisors on other places than its named ones.
 
-use alloc::{boxed::Box, format, string::String, sync::Arc, vec::Vec};
+use alloc::{sync::Arc, vec::Vec};
 
-use agcodes_poly::Work;
-use agcodes_semigroups::{Divisor, Place, Semigroup};
+use agcodes_semigroups::Semigroup;
 
 use crate::{
     BuildError, Curve, CurveDivisor, Point,
-    families::plane,
+    divisor::DivisorInternals,
+    error::BuildErrorInternals,
     function_field::{
-        Calculation, Coefficients, FunctionField, fibre::Base, modules::ComputedModules, refusal,
+        FunctionField,
+        calculation::{Calculation, FibreDivisor},
+        modules::ComputedModules,
+        refusal,
     },
-    internal::{BuildErrorInternals, CurveSemigroups, DivisorInternals},
-    model::{Generator, Model, check_size, pole_at_q},
+    model::{Spaces, check_size},
+    spaces::CurveSpaces,
 };
-
-/// What a computed curve's model has in place of its generators' values.
-pub(crate) struct Computed {
-    pub field: Arc<FunctionField>,
-    /// Whether the last point is the only place at infinity, so that a name may call it Q.
-    pub has_q: bool,
-}
 
 /// The largest least pole order at the place where a code votes.
 const MAX_MULTIPLICITY: usize = 128;
@@ -31,62 +27,6 @@ const MAX_MULTIPLICITY: usize = 128;
 const MAX_OTHER_TERMS: usize = 1 << 16;
 
 impl Curve {
-    /// The model of a computed curve. Its last point becomes [`Place::Q`], and its generators are
-    /// just the pole orders there, which is all that the bounds ask of them.
-    pub(crate) fn computed(
-        (name, equation): (String, String),
-        mut points: Vec<Point>,
-        field: FunctionField,
-        work: &Work,
-    ) -> Result<Model, BuildError> {
-        check_size(Some(points.len()), 1)?;
-        let mut calculation = Calculation::new(&field.cover, work);
-        let orders = match points.pop() {
-            Some(last) => {
-                let place = calculation.address(&last).map_err(refusal)?;
-                points.push(last.named(Place::Q));
-                field
-                    .semigroup(&mut calculation, &place)
-                    .map_err(refusal)?
-                    .minimal_generators()
-                    .to_vec()
-            }
-            None => (field.genus as u64 + 1..=2 * field.genus as u64 + 1).collect(),
-        };
-        let generator = |order: u64| Generator {
-            name: String::new(),
-            poles: pole_at_q(order as usize),
-            values: Vec::new(),
-        };
-        let generators = orders.into_iter().map(generator).collect();
-
-        let places = field.cover.special.values().flat_map(|fibre| &fibre.places);
-        let degree_at_infinity: usize =
-            places.filter(|place| !place.is_affine).map(|place| place.degree).sum();
-        let has_q = degree_at_infinity == 1 || field.cover.plane.is_none();
-        let model = Model::one_point(name, equation, work.field().clone(), points, generators);
-        Ok(Model { computed: Some(Computed { field: Arc::new(field), has_q }), ..model })
-    }
-
-    /// `None` for a curve that is neither plane nor computed.
-    pub(crate) fn function_field(&self) -> Option<Result<&Arc<FunctionField>, BuildError>> {
-        if let Some(computed) = &self.0.model.computed {
-            return Some(Ok(&computed.field));
-        }
-        let build = || {
-            Box::new(
-                plane::of_equation(self.field(), self.equation()).map(|field| field.map(Arc::new)),
-            )
-        };
-        Some(self.0.function_field.get_or_init(build).as_ref()?.as_ref().map_err(BuildError::clone))
-    }
-
-    /// Whether a name may use this letter.
-    pub(crate) fn has_letter(&self, place: Place) -> bool {
-        self.places().any(|named| named == place)
-            && self.0.model.computed.as_ref().is_none_or(|computed| computed.has_q)
-    }
-
     /// The Weierstrass semigroup at a rational place, written as in a [divisor](Self::divisor).
     ///
     /// ```
@@ -112,54 +52,48 @@ impl Curve {
         if let Some(place) = point.place() {
             return Ok(self.semigroup_at(place));
         }
-        let field = self.needed_function_field()?;
+        let field = self.function_field()?;
         let work = field.allowance();
         let mut calculation = Calculation::new(&field.cover, &work);
         let place = calculation.address(point).map_err(refusal)?;
         field.semigroup(&mut calculation, &place).map_err(refusal)
     }
 
-    pub(crate) fn needed_function_field(&self) -> Result<&Arc<FunctionField>, BuildError> {
-        self.function_field()
-            .unwrap_or_else(|| Err(BuildError::invalid("curve", self, "a plane curve")))
+    /// The function field, if the curve is computed or takes divisors on any places.
+    pub(crate) fn function_field(&self) -> Result<&Arc<FunctionField>, BuildError> {
+        match (&self.0.model.spaces, &self.0.general_divisors) {
+            (Spaces::Computed(computed), _) => Ok(&computed.field),
+            (_, Some(divisors)) => divisors.function_field(),
+            (_, None) => Err(BuildError::invalid("curve", self, "a plane curve")),
+        }
     }
 }
 
-/// What the other crates ask of a curve whose functions are computed.
+/// What the other crates ask about computed curves and computed modules.
 #[easy_ext::ext(CurveComputed)]
 pub impl Curve {
     /// Whether the spaces of the named places have no basis of monomials.
     fn is_computed(&self) -> bool {
-        self.0.model.computed.is_some()
+        matches!(self.0.model.spaces, Spaces::Computed(_))
     }
 
-    /// The number of rational places. It is that of the [`points`](Self::points), but for the tower.
+    /// The number of rational places, with any that the list of [`points`](Self::points) leaves
+    /// out.
     fn place_count(&self) -> usize {
-        let cover = self.0.model.computed.as_ref().map(|computed| &computed.field.cover);
-        let fibres = cover.filter(|cover| cover.plane.is_none()).map(|cover| &cover.special);
-        let finite = fibres.into_iter().flatten().filter(|&(base, _)| *base != Base::Infinity);
-        let unlisted = finite.flat_map(|(_, fibre)| &fibre.places);
-        self.points().len() + unlisted.filter(|place| place.degree == 1).count()
+        let Spaces::Computed(computed) = &self.0.model.spaces else { return self.points().len() };
+        let cover = &computed.field.cover;
+        self.points().len() + cover.equations.unlisted_places(&cover.special)
     }
 
-    /// A divisor as a name writes it: with the last point spelled out if that is not called Q.
-    fn spell(&self, divisor: Divisor) -> String {
-        let text = format!("{divisor}");
-        match self.points().last().filter(|_| !self.has_letter(Place::Q)) {
-            Some(last) => text.replace('Q', &last.name()),
-            None => text,
-        }
-    }
-
-    /// L(G + ∞T) and the ring at T, for the point T of index `pole`, with their values at the
-    /// points of these indices. G is 0 if it is not given.
+    /// The module L(G + ∞T) and the ring at T, for the point T of index `pole`, with their values
+    /// at the points of these indices. G is 0 if it is not given.
     fn computed_modules(
         &self,
         divisor: Option<&CurveDivisor>,
         pole: usize,
         points: &[usize],
     ) -> Result<ComputedModules, BuildError> {
-        let field = self.needed_function_field()?;
+        let field = self.function_field()?;
         let semigroup = self.semigroup_at_point(pole)?;
         let multiplicity = semigroup.multiplicity() as usize;
         BuildError::limit("the least pole order", Some(multiplicity), MAX_MULTIPLICITY)?;
@@ -168,7 +102,7 @@ pub impl Curve {
         let work = field.allowance();
         let mut calculation = Calculation::new(&field.cover, &work);
         let mut rest =
-            divisor.map_or_else(Coefficients::new, |divisor| divisor.enter(&mut calculation));
+            divisor.map_or_else(FibreDivisor::new, |divisor| divisor.enter(&mut calculation));
         let place = calculation.address(&self.points()[pole]).map_err(refusal)?;
         if let Some(coefficients) = rest.get_mut(&place.0) {
             coefficients[place.1] = 0;
@@ -186,19 +120,18 @@ pub impl Curve {
     }
 }
 
-/// The degree of a divisor whose lattice is to be found, unless its terms are too large for that.
+/// The degree of a divisor. It is an error if the terms are too large for finding its lattice.
 pub(crate) fn checked_degree(
     calculation: &Calculation,
-    divisor: &Coefficients,
+    divisor: &FibreDivisor,
 ) -> Result<i64, BuildError> {
-    let terms = divisor.iter().flat_map(|(base, coefficients)| {
-        calculation.fibres[base]
-            .places
-            .iter()
-            .zip(coefficients)
-            .map(|(place, m)| place.degree as i64 * m)
-    });
-    let size = usize::try_from(terms.clone().map(i64::abs).sum::<i64>()).ok();
+    let (mut degree, mut size) = (0, 0);
+    for (base, multiples) in divisor.iter() {
+        for (place, multiple) in calculation.fibres[base].places.iter().zip(multiples) {
+            degree += place.degree as i64 * multiple;
+            size += place.degree as i64 * multiple.abs();
+        }
+    }
     let what = "the degree of the divisor's terms without their signs";
-    BuildError::limit(what, size, MAX_OTHER_TERMS).map(|_| terms.sum())
+    BuildError::limit(what, usize::try_from(size).ok(), MAX_OTHER_TERMS).map(|_| degree)
 }

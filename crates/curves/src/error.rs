@@ -47,16 +47,11 @@ pub enum BuildError {
 pub impl BuildError {
     /// The error for the value `found`, given as the `what` where `expected` would be valid.
     fn invalid(what: &'static str, found: impl Display, expected: impl Display) -> Self {
-        let mut found = found.to_string();
-        if let Some((cut, _)) = found.char_indices().nth(80) {
-            found.replace_range(cut.., "…");
-        }
-        let found = found.escape_debug().to_string();
-        let expected = expected.to_string();
-        Self::Invalid { what, found, expected }
+        invalid_value(what, &found, &expected)
     }
 
-    /// Passes `size` on if it is within `limit`. `None` stands for an overflow.
+    /// Returns `size` if it is within `limit`, and an error otherwise. `None` stands for an
+    /// overflow.
     fn limit(what: &'static str, size: Option<usize>, limit: usize) -> Result<usize, BuildError> {
         size.filter(|&size| size <= limit).ok_or_else(|| Self::TooLarge {
             what,
@@ -64,4 +59,15 @@ pub impl BuildError {
             limit: limit as u64,
         })
     }
+}
+
+/// The body of [`BuildErrorInternals::invalid`], which is compiled once for all types of values.
+fn invalid_value(what: &'static str, found: &dyn Display, expected: &dyn Display) -> BuildError {
+    let mut found = found.to_string();
+    if let Some((end, _)) = found.char_indices().nth(80) {
+        found.truncate(end);
+        found.push('…');
+    }
+    let found = found.escape_debug().to_string();
+    BuildError::Invalid { what, found, expected: expected.to_string() }
 }

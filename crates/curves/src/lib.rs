@@ -11,29 +11,44 @@
 //! assert_eq!(names, ["1", "x", "y", "x^2"]);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! The private modules lie in layers. Each uses only those before it:
+//!
+//! | Modules | Job |
+//! |---|---|
+//! | `error`, `sorting`, `point`, `monomial`, `name`, `expression` | Small types, and the readers of names and polynomials |
+//! | `generators`, `proposers` | Spaces that are spanned by monomials |
+//! | `function_field`, `general_divisors` | Spaces that are computed, and the traits by which a family supplies them |
+//! | `model`, `curve` | What a family says about its curve |
+//! | `spaces`, `divisor`, `computed`, `bases` | What follows from that, for every family |
+//! | `families` | The constructors, and the table of their names |
 #![no_std]
 #![forbid(unsafe_code)]
 
 extern crate alloc;
 
+mod bases;
 mod computed;
 mod curve;
 mod divisor;
 mod error;
+mod expression;
 mod families;
 mod function_field;
+mod general_divisors;
+mod generators;
 mod model;
 mod monomial;
 mod name;
 mod point;
 mod proposers;
+mod sorting;
 mod spaces;
 
 pub use curve::Curve;
 pub use divisor::CurveDivisor;
 pub use error::BuildError;
 pub use monomial::Monomial;
-use name::Name;
 pub use point::Point;
 
 /// What the other crates of the workspace need. `agcodes` exports none of it, so it may change.
@@ -41,13 +56,10 @@ pub use point::Point;
 pub mod internal {
     pub use crate::{
         computed::CurveComputed,
-        curve::CurveSemigroups,
-        divisor::{CurveLetters, DivisorInternals, DivisorNeighbours},
+        divisor::{DivisorInternals, neighbours::DivisorNeighbours},
         error::BuildErrorInternals,
-        families::{
-            CurveFamilies,
-            plane::{Multivariate, parse_polynomial},
-        },
+        expression::{Multivariate, parse_polynomial},
+        families::CurveFamilies,
         function_field::modules::{ComputedModule, ComputedModules},
         monomial::MonomialInternals,
         name::Name,

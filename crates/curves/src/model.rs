@@ -1,46 +1,79 @@
 //! What a family must say about its curve.
 //!
-//! A curve is its rational points, a few generating functions with their values and their pole
-//! orders at the named places, and a [proposer](crate::proposers) of monomials in those functions.
-//! Everything else is derived from these.
+//! A curve is its rational points and one of two descriptions of its functions. Most families give
+//! a few [generators](crate::generators), with their values and their pole orders at the named
+//! places, and a [proposer](crate::proposers) of monomials in those. The others give a [function
+//! field](crate::function_field). Everything else is derived from these.
 
 use alloc::{
     string::{String, ToString},
+    sync::Arc,
     vec,
     vec::Vec,
 };
 
 use agcodes_gf::Field;
-use agcodes_semigroups::{Divisor, Place};
+use agcodes_poly::Work;
+use agcodes_semigroups::{Place, Semigroup};
 
 use crate::{
-    BuildError, Curve, Point,
-    computed::Computed,
-    internal::{BuildErrorInternals, PointInternals},
+    BuildError, Point,
+    error::BuildErrorInternals,
+    function_field::{FunctionField, calculation::Calculation, refusal},
+    generators::Generator,
+    point::PointInternals,
     proposers::{self, Proposer},
 };
 
-/// One for each generator.
-pub(crate) type Exponents = Vec<i64>;
+/// The most affine points that a curve may have.
+pub(crate) const MAX_POINTS: usize = 1 << 20;
+/// The largest product of the number of affine points and the least pole order at Q.
+pub(crate) const MAX_TABLE: usize = 1 << 25;
 
 pub(crate) struct Model {
     /// The name in its one printed form, with every key. It must parse to this curve again.
     pub name: String,
-    /// The affine equation. If it is one in x and y, the curve also takes divisors on any places,
-    /// and must then be smooth where x and y are finite.
+    /// The affine equation, or several joined by `; `.
     pub equation: String,
     pub field: Field,
     pub genus: usize,
     /// All rational points: the affine ones ascending by (x, y), then those at infinity.
     pub points: Vec<Point>,
-    pub generators: Vec<Generator>,
-    pub propose: Proposer,
+    pub spaces: Spaces,
     pub classes: ClassGroup,
     /// The degree, if the curve is a smooth curve in the projective plane. Bounds then take the
     /// gonalities of such curves, so `None` is always safe.
     pub plane_degree: Option<usize>,
-    /// `None` unless no monomials serve, as for the tower.
-    pub computed: Option<Computed>,
+}
+
+/// Where the spaces L(G) come from, for a divisor G on the named places.
+pub(crate) enum Spaces {
+    Monomials(Monomials),
+    Computed(Computed),
+}
+
+/// The generators whose monomials span the spaces.
+pub(crate) struct Monomials {
+    pub generators: Vec<Generator>,
+    /// The generators' names, which all monomials of the curve share.
+    pub variables: Arc<[String]>,
+    pub propose: Proposer,
+}
+
+/// What a computed curve has in place of generators. Its one named place is Q, its last point.
+pub(crate) struct Computed {
+    pub field: Arc<FunctionField>,
+    /// The Weierstrass semigroup at Q. With no rational place, it is the one whose gaps are 1 to g.
+    pub semigroup: Semigroup,
+    /// Whether a name may write that place as Q. If not, it must give the place's coordinates.
+    pub has_q: bool,
+}
+
+impl Spaces {
+    pub fn monomials(propose: Proposer, generators: Vec<Generator>) -> Self {
+        let variables: Vec<String> = generators.iter().map(|g| g.name.clone()).collect();
+        Self::Monomials(Monomials { generators, variables: variables.into(), propose })
+    }
 }
 
 impl Model {
@@ -58,19 +91,44 @@ impl Model {
         generators: Vec<Generator>,
     ) -> Self {
         let (propose, genus) = proposers::one_point(&generators);
-        let classes = ClassGroup { period: 1, classes: vec![(Place::Q, 0)] };
-        Self {
+        let (spaces, classes) = (Spaces::monomials(propose, generators), ClassGroup::one_point());
+        Self { name, equation, field, genus, points, spaces, classes, plane_degree: None }
+    }
+
+    /// A curve whose spaces are computed in `function_field`. The last of its `points` becomes
+    /// [`Place::Q`], and `work` pays for finding the semigroup there.
+    pub fn computed(
+        name: String,
+        equation: String,
+        function_field: &Arc<FunctionField>,
+        mut points: Vec<Point>,
+        work: &Work,
+    ) -> Result<Self, BuildError> {
+        check_size(Some(points.len()), 1)?;
+        let (cover, genus) = (&function_field.cover, function_field.genus);
+        let semigroup = match points.pop() {
+            Some(last) => {
+                let mut calculation = Calculation::new(cover, work);
+                let place = calculation.address(&last).map_err(refusal)?;
+                points.push(last.named(Place::Q));
+                function_field.semigroup(&mut calculation, &place).map_err(refusal)?
+            }
+            None => {
+                let gaps: Vec<u64> = (1..genus as u64 + 1).collect();
+                Semigroup::from_gaps(&gaps).expect("the numbers past g are closed under addition")
+            }
+        };
+        let has_q = cover.equations.has_q(&cover.special);
+        Ok(Self {
             name,
             equation,
-            field,
+            field: work.field().clone(),
             genus,
             points,
-            generators,
-            propose,
-            classes,
+            spaces: Spaces::Computed(Computed { field: function_field.clone(), semigroup, has_q }),
+            classes: ClassGroup::one_point(),
             plane_degree: None,
-            computed: None,
-        }
+        })
     }
 }
 
@@ -82,51 +140,15 @@ pub(crate) struct ClassGroup {
 }
 
 impl ClassGroup {
-    /// For a curve on which `period` is the least m that makes m(P − Q) principal.
+    /// The trivial group, of a curve that names Q alone.
+    fn one_point() -> Self {
+        Self { period: 1, classes: vec![(Place::Q, 0)] }
+    }
+
+    /// The group of a curve on which `period` is the least m that makes m(P − Q) principal.
     pub fn two_point(period: usize) -> Self {
         Self { period, classes: vec![(Place::P, 1 % period), (Place::Q, 0)] }
     }
-}
-
-/// A function on the curve. The generators' monomials span every L(G).
-pub(crate) struct Generator {
-    pub name: String,
-    /// Pole orders at the named places; a zero counts as negative.
-    pub poles: Divisor,
-    /// Values at the points; those at named places are never read.
-    pub values: Vec<u16>,
-}
-
-impl Generator {
-    /// `value` is given the coordinates of each affine point.
-    pub fn new(
-        name: &str,
-        poles: Divisor,
-        points: &[Point],
-        value: impl Fn(&[u16]) -> u16,
-    ) -> Self {
-        let value = |point: &Point| if point.is_affine() { value(point.coordinates()) } else { 0 };
-        Self { name: name.to_string(), poles, values: points.iter().map(value).collect() }
-    }
-}
-
-pub(crate) fn add_multiple(a: &[i64], times: i64, b: &[i64]) -> Exponents {
-    a.iter().zip(b).map(|(a, b)| a + times * b).collect()
-}
-
-pub(crate) fn pole_order(generators: &[Generator], exponents: &[i64], at: Place) -> i64 {
-    let orders = generators.iter().map(|generator| generator.poles.coefficient(at));
-    orders.zip(exponents).map(|(order, exponent)| order * exponent).sum()
-}
-
-/// The poles of a function on a curve whose one named place is Q.
-pub(crate) fn pole_at_q(order: usize) -> Divisor {
-    Divisor::at(Place::Q, order as i64)
-}
-
-/// A function's orders on a curve whose named places are P and Q.
-pub(crate) fn orders(zero_at_p: usize, pole_at_q: usize) -> Divisor {
-    Divisor::at(Place::P, -(zero_at_p as i64)).with(Place::Q, pole_at_q as i64)
 }
 
 /// Refuses a curve whose tables would be too large, before any point is listed. `None` stands for
@@ -135,10 +157,9 @@ pub(crate) fn check_size(
     affine_points: Option<usize>,
     multiplicity: usize,
 ) -> Result<(), BuildError> {
-    let points =
-        BuildError::limit("the number of affine points", affine_points, Curve::MAX_POINTS)?;
+    let points = BuildError::limit("the number of affine points", affine_points, MAX_POINTS)?;
     let what = "the number of points times the least pole order";
-    BuildError::limit(what, points.checked_mul(multiplicity), Curve::MAX_TABLE).map(drop)
+    BuildError::limit(what, points.checked_mul(multiplicity), MAX_TABLE).map(drop)
 }
 
 /// GF(q^r), for a prime power q and r ≥ 2, with errors that name the keys `q` and `r`. A
@@ -154,8 +175,8 @@ pub(crate) fn extension_field(q: usize, r: usize) -> Result<Field, BuildError> {
     Ok(Field::new(BuildError::limit("the field's size", order, Field::MAX_ORDER)?)?)
 }
 
-/// For each element, those that `map` takes to it, ascending.
-pub(crate) fn preimages(field: &Field, map: impl Fn(u16) -> u16) -> Vec<Vec<u16>> {
+/// For each element of the field, the elements that `map` takes to it, ascending.
+pub(crate) fn preimages(field: &Field, map: &dyn Fn(u16) -> u16) -> Vec<Vec<u16>> {
     let mut preimages = vec![Vec::new(); field.order()];
     field.elements().for_each(|y| preimages[usize::from(map(y))].push(y));
     preimages
@@ -164,13 +185,16 @@ pub(crate) fn preimages(field: &Field, map: impl Fn(u16) -> u16) -> Vec<Vec<u16>
 /// The points of left(y) = right(x), ascending, and then Q as (0 : 1 : 0).
 pub(crate) fn separated_points(
     field: &Field,
-    left: impl Fn(u16) -> u16,
-    right: impl Fn(u16) -> u16,
+    left: &dyn Fn(u16) -> u16,
+    right: &dyn Fn(u16) -> u16,
 ) -> Vec<Point> {
     let preimages = preimages(field, left);
-    let fibre = |x| preimages[usize::from(right(x))].iter().map(move |&y| Point::affine(&[x, y]));
-    let infinity = Point::at_infinity(Place::Q, &[0, 1, 0]);
-    field.elements().flat_map(fibre).chain([infinity]).collect()
+    let mut points = Vec::new();
+    for x in field.elements() {
+        points.extend(preimages[usize::from(right(x))].iter().map(|&y| Point::affine(&[x, y])));
+    }
+    points.push(Point::at_infinity(Place::Q, &[0, 1, 0]));
+    points
 }
 
 /// Names the first point, the origin, P.
@@ -179,8 +203,8 @@ pub(crate) fn name_origin(mut points: Vec<Point>) -> Vec<Point> {
     points
 }
 
-/// `y^4+y^2+y` for the exponents 4, 2, 1.
-pub(crate) fn sum_of_powers(variable: char, exponents: impl Iterator<Item = usize>) -> String {
-    let power = |e| if e == 1 { variable.to_string() } else { alloc::format!("{variable}^{e}") };
-    exponents.map(power).collect::<Vec<_>>().join("+")
+/// The text of a sum of powers, such as `y^4+y^2+y` for the exponents 4, 2, 1.
+pub(crate) fn sum_of_powers(variable: char, exponents: &[usize]) -> String {
+    let power = |&e| if e == 1 { variable.to_string() } else { alloc::format!("{variable}^{e}") };
+    exponents.iter().map(power).collect::<Vec<_>>().join("+")
 }

@@ -9,8 +9,8 @@ pub struct Monomial {
 }
 
 impl Monomial {
-    /// The names of the functions, such as `x` and `y`. Where the curve's generators do not serve,
-    /// each is spelled out, such as `(y+1)/x^2`.
+    /// The names of the functions, such as `x` and `y`. Where the functions are computed and are
+    /// not the curve's generators, each is spelled out, such as `(y+1)/x^2`.
     pub fn variables(&self) -> &[String] {
         &self.variables
     }
@@ -31,10 +31,8 @@ pub impl Monomial {
 
     /// This monomial times `other` to the power `times`.
     fn times(&self, other: &Self, times: i64) -> Self {
-        Self::new(
-            self.variables.clone(),
-            crate::model::add_multiple(&self.exponents, times, &other.exponents),
-        )
+        let sums = self.exponents.iter().zip(&other.exponents).map(|(a, b)| a + times * b);
+        Self::new(self.variables.clone(), sums.collect())
     }
 }
 
@@ -58,7 +56,7 @@ impl fmt::Display for Monomial {
     }
 }
 
-/// The sum, if the text is one in brackets.
+/// The text inside the brackets, if `text` is a single sum in brackets.
 pub(crate) fn inside_brackets(text: &str) -> Option<&str> {
     text.strip_prefix('(')?.strip_suffix(')').filter(|inside| !inside.contains(['(', ')']))
 }

@@ -6,12 +6,14 @@ use alloc::{
     vec::Vec,
 };
 
-use crate::{BuildError, internal::BuildErrorInternals};
+use crate::{BuildError, error::BuildErrorInternals};
 
-/// A name taken apart. Whoever understands a key removes it; any that stay are errors.
+/// A name, split into its family and its keys. The code that understands a key removes it, and
+/// [`finish`](Self::finish) refuses any key that is left.
 pub struct Name {
     family: String,
     items: Vec<(String, Option<String>)>,
+    /// The keys that were looked for, which an error lists as the valid ones.
     asked_for: Vec<&'static str>,
 }
 
@@ -19,7 +21,7 @@ impl Name {
     /// The length of the longest name that is read.
     pub const MAX_BYTES: usize = 1 << 20;
 
-    /// The text without what is forgiven: spaces, letter case and a byte-order mark.
+    /// The text in lower case, without spaces and without a byte-order mark.
     pub fn normalize(text: &str) -> Result<String, BuildError> {
         BuildError::limit("the name's length in bytes", Some(text.len()), Self::MAX_BYTES)?;
         let visible = text.chars().filter(|&c| !c.is_whitespace() && c != '\u{FEFF}');
@@ -58,7 +60,7 @@ impl Name {
         Some(self.items.remove(index).1)
     }
 
-    /// Removes a key that takes no value, and tells whether the name had it.
+    /// Removes a key that takes no value, and returns whether the name had it.
     pub fn flag(&mut self, key: &'static str) -> Result<bool, BuildError> {
         match self.take(key) {
             Some(Some(value)) => {
@@ -116,7 +118,7 @@ impl Name {
     }
 }
 
-/// Digits, or a power as the size of a field is often written.
+/// Reads a decimal number, or a power such as `2^4`, which is how a field's size is often written.
 fn whole_number(text: &str) -> Option<u32> {
     match text.split_once('^').or_else(|| text.split_once("**")) {
         Some((base, exponent)) => base.parse::<u32>().ok()?.checked_pow(exponent.parse().ok()?),

@@ -1,4 +1,5 @@
 use alloc::{
+    boxed::Box,
     format,
     string::{String, ToString},
     sync::Arc,
@@ -10,29 +11,30 @@ use agcodes_semigroups::Place;
 
 /// A rational place of a curve.
 ///
-/// It prints as its coordinates, separated by spaces. On a typed plane curve those may not tell the
-/// places at a singular point or at infinity apart, so such a place prints as its
+/// It prints as its coordinates, separated by spaces. On a typed plane curve several places may
+/// share their coordinates at a singular point or at infinity, so a place there prints as its
 /// [`name`](Self::name).
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Point {
     coordinates: Storage,
     affine: bool,
     place: Option<Place>,
-    label: Option<Label>,
+    label: Option<Box<Label>>,
 }
 
-/// The values of x and y at a place; `None` is infinity.
-pub(crate) type Centre = [Option<u16>; 2];
+/// The values of a curve's variables at a place, such as x and y; `None` is infinity.
+pub(crate) type Centre = Vec<Option<u16>>;
 
-/// Where a place is that its coordinates may not determine.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// What identifies a place whose coordinates may not do so: one at a singular point or at infinity.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Label {
     pub centre: Centre,
-    /// Which of the rational places there it is, if there are several.
+    /// The place's index among the rational places with this centre, if there are several.
     pub branch: Option<u8>,
 }
 
-/// Long codes have up to a million points, so the usual ones avoid the heap.
+/// A point's coordinates. Long codes have up to a million points, so up to three coordinates are
+/// stored without an allocation.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Storage {
     Few(u8, [u16; 3]),
@@ -49,41 +51,51 @@ impl Point {
     }
 
     pub(crate) fn labelled(self, label: Label) -> Self {
-        Self { label: Some(label), ..self }
+        Self { label: Some(Box::new(label)), ..self }
     }
 
-    pub(crate) fn centre(&self) -> Centre {
-        match (self.label, self.affine, self.coordinates()) {
-            (Some(label), ..) => label.centre,
-            (None, true, coordinates) => {
-                [coordinates[0], *coordinates.get(1).unwrap_or(&0)].map(Some)
+    /// The value at this place of the variable of this index; `None` is infinity.
+    pub(crate) fn value(&self, variable: usize) -> Option<u16> {
+        match &self.label {
+            Some(label) => label.centre[variable],
+            // The line is the curve y = 0, and its points leave y out.
+            None if self.affine => Some(*self.coordinates().get(variable).unwrap_or(&0)),
+            // Of the built-in curves, only the line and the Klein quartic have y finite at
+            // infinity.
+            None => {
+                let has_finite_y = self.coordinates().len() == 2 || self.place == Some(Place::R);
+                (variable == 1 && has_finite_y).then_some(0)
             }
-            // Of the built-in curves, only the line and the Klein quartic have y finite there.
-            (None, false, [_, _]) => [None, Some(0)],
-            (None, false, _) => [None, (self.place == Some(Place::R)).then_some(0)],
         }
     }
 
-    pub(crate) fn branch(&self) -> usize {
-        self.label.and_then(|label| label.branch).unwrap_or(0).into()
+    /// The [`value`](Self::value)s of all variables. A place at infinity without a label has those
+    /// of the first two.
+    pub(crate) fn centre(&self) -> Centre {
+        let count = match &self.label {
+            Some(label) => label.centre.len(),
+            None if self.affine => self.coordinates().len().max(2),
+            None => 2,
+        };
+        (0..count).map(|variable| self.value(variable)).collect()
     }
 
-    /// The order of a typed curve's places, which **may never change**: the affine ones, and then
-    /// the others, each by x, y and branch. Infinity is the largest value.
-    pub(crate) fn sort_key(&self) -> impl Ord + use<> {
-        (!self.affine, self.centre().map(|value| value.map_or(u32::MAX, u32::from)), self.branch())
+    /// The place's index among the rational places with its centre.
+    pub(crate) fn branch(&self) -> usize {
+        self.label.as_ref().and_then(|label| label.branch).unwrap_or(0).into()
     }
 
     /// How a [divisor](crate::Curve::divisor) on a plane curve names the place: `(3;2)`, or with a
     /// branch `(inf;inf).0`. A built-in curve's place at infinity has its letter.
     pub fn name(&self) -> String {
-        let spell = |value: Option<u16>| value.map_or("inf".into(), |value| value.to_string());
-        let values: Vec<String> = match (self.label, self.place) {
-            (Some(label), _) => label.centre.map(spell).into(),
+        let spell = |value: &Option<u16>| value.map_or("inf".into(), |value| value.to_string());
+        let values: Vec<String> = match (&self.label, self.place) {
+            (Some(label), _) => label.centre.iter().map(spell).collect(),
             (None, Some(place)) if !self.affine => return place.to_string(),
             (None, _) => self.coordinates().iter().map(ToString::to_string).collect(),
         };
-        let branch = self.label.and_then(|label| label.branch).map(|branch| format!(".{branch}"));
+        let branch =
+            self.label.as_ref().and_then(|label| label.branch).map(|branch| format!(".{branch}"));
         format!("({}){}", values.join(";"), branch.unwrap_or_default())
     }
 
@@ -91,8 +103,8 @@ impl Point {
         Self { place: Some(place), ..self }
     }
 
-    /// (x, y) for an affine point, and x alone on the line. A point at infinity has
-    /// projective coordinates, one more and ending in 0.
+    /// The coordinates: (x, y) for an affine point, and x alone on the line. A point at infinity
+    /// has projective coordinates, which are one more in number and end in 0.
     pub fn coordinates(&self) -> &[u16] {
         match &self.coordinates {
             Storage::Few(count, few) => &few[..usize::from(*count)],
@@ -105,8 +117,8 @@ impl Point {
         self.affine
     }
 
-    /// The point's letter in a [`Divisor`](agcodes_semigroups::Divisor), if it is one of the curve's
-    /// named [`places`](crate::Curve::places).
+    /// The point's letter in a [`Divisor`](agcodes_semigroups::Divisor), if it is one of the
+    /// curve's named [`places`](crate::Curve::places).
     pub fn place(&self) -> Option<Place> {
         self.place
     }
@@ -127,7 +139,7 @@ pub impl Point {
         Self { coordinates, affine: true, place: None, label: None }
     }
 
-    /// Whether it prints as its name.
+    /// Whether the point prints as its name, because its coordinates may not identify it.
     fn is_labelled(&self) -> bool {
         self.label.is_some()
     }

@@ -8,13 +8,16 @@ use core::cmp::Reverse;
 
 use agcodes_semigroups::{Divisor, Place};
 
-use crate::model::{Exponents, Generator, pole_order};
+use crate::{
+    generators::{Exponents, Generator, pole_order},
+    sorting::sort_by,
+};
 
-/// Given a place T, a pole order there and a divisor G: a monomial with that order that lies in
-/// L(G + ∞T), whenever any function does.
+/// Takes a place T, a pole order there and a divisor G. If any function of L(G + ∞T) has that
+/// order, it returns a monomial that does.
 pub(crate) type Proposer = Box<dyn Fn(Place, i64, &Divisor) -> Exponents + Send + Sync>;
 
-/// The proposer of a curve that names Q alone, and its genus: the pole orders must have
+/// The proposer of a curve that names Q alone, and the curve's genus. The pole orders must have
 /// no common factor, and their monomials must fill the Weierstrass semigroup.
 ///
 /// Each residue modulo the least order takes its monomial of least order; among
@@ -58,13 +61,14 @@ pub(crate) fn one_point(generators: &[Generator]) -> (Proposer, usize) {
 /// of the unit, they are a basis of the functions with poles at P and Q only.
 pub(crate) fn two_point(generators: &[Generator], base: Vec<Exponents>, unit: usize) -> Proposer {
     let period = base.len() as i64;
-    let [at_p, at_q] = [Place::P, Place::Q].map(|place| {
+    let table = |place| {
         let with_order =
             |exponents: &Exponents| (pole_order(generators, exponents, place), exponents.clone());
         let mut by_residue: Vec<_> = base.iter().map(with_order).collect();
-        by_residue.sort_by_key(|(order, _)| order.rem_euclid(period));
+        sort_by(&mut by_residue, |a, b| a.0.rem_euclid(period).cmp(&b.0.rem_euclid(period)));
         by_residue
-    });
+    };
+    let (at_p, at_q) = (table(Place::P), table(Place::Q));
     Box::new(move |place, order, _| {
         let (table, sign) = if place == Place::Q { (&at_q, 1) } else { (&at_p, -1) };
         let (base_order, exponents) = &table[order.rem_euclid(period) as usize];

@@ -1,20 +1,28 @@
-//! Riemann-Roch spaces, as modules over a polynomial ring.
+//! The Riemann-Roch spaces of divisors on the named places, as modules over a polynomial ring.
 //!
 //! Fix a named place T, and let x be the function of least pole order a among those
 //! with no other pole. L(G + ∞T) is a free `F[x]`-module of rank a. The *degree* of one
 //! of its functions is that of the least G + iT whose space holds it; the module has
 //! a basis with one degree in each class modulo a.
 
-use alloc::{format, string::ToString, sync::Arc, vec, vec::Vec};
+use alloc::{
+    boxed::Box,
+    format,
+    string::{String, ToString},
+    sync::Arc,
+    vec,
+    vec::Vec,
+};
 
-use agcodes_semigroups::{Divisor, DivisorClasses, Place};
+use agcodes_semigroups::{Divisor, DivisorClasses, Place, Semigroup};
 
 use crate::{
     BuildError, Curve, Monomial,
-    internal::{
-        BuildErrorInternals, CurveComputed, CurveLetters, DivisorInternals, MonomialInternals,
-    },
-    model::{ClassGroup, pole_order},
+    error::BuildErrorInternals,
+    generators::pole_order,
+    model::{ClassGroup, Monomials, Spaces},
+    monomial::MonomialInternals,
+    sorting::sort_by,
 };
 
 /// The most entries in a table of divisor classes.
@@ -31,7 +39,7 @@ pub struct ModuleBasis {
 }
 
 impl ModuleBasis {
-    /// The basis function of this degree, times the right power of x.
+    /// The function of this degree: the basis function of its class, times a power of x.
     pub fn function(&self, degree: usize) -> Monomial {
         let a = self.apery.len();
         let class = degree % self.apery.len();
@@ -39,29 +47,25 @@ impl ModuleBasis {
     }
 }
 
-/// The degrees that a module with this Apéry set has, up to that of a divisor.
-pub(crate) fn degrees_up_to(apery: &[usize], degree: i64) -> Result<Vec<usize>, BuildError> {
-    if degree < 0 {
-        return Ok(Vec::new());
-    }
-    let last = usize::try_from(degree).ok();
-    let degrees = 0..=BuildError::limit("the divisor's degree", last, 2 * Curve::MAX_POINTS)?;
-    Ok(degrees.filter(|&d| d >= apery[d % apery.len()]).collect())
-}
-
 impl Curve {
-    /// A basis of L(G), by rising pole order at Q (or at the first place that G names).
-    pub fn basis(&self, divisor: &Divisor) -> Result<Vec<Monomial>, BuildError> {
-        let on_curve = self.divisor_of_letters(*divisor)?;
-        let Some(divisor) = on_curve.named() else { return on_curve.basis() };
-        if self.is_computed() {
-            return self
-                .computed_modules(None, self.points().len() - 1, &[])?
-                .basis(divisor.degree());
-        }
-        let module = self.module_basis(&divisor, self.pole_place(&divisor)?);
-        let degrees = degrees_up_to(&module.apery, divisor.degree())?;
-        Ok(degrees.into_iter().map(|degree| module.function(degree)).collect())
+    /// The Weierstrass semigroup at Q. For a curve with no rational place it is the one whose gaps
+    /// are 1 to g.
+    pub fn semigroup(&self) -> Semigroup {
+        self.semigroup_at(Place::Q)
+    }
+
+    /// Whether the curve is Castle at Q: its semigroup is symmetric, and it has as
+    /// many points as the Lewittes bound allows.
+    pub fn is_castle(&self) -> bool {
+        let semigroup = self.semigroup();
+        let lewittes = self.field().order() as u64 * semigroup.multiplicity() + 1;
+        semigroup.is_symmetric() && self.points().len() as u64 == lewittes
+    }
+
+    /// The dimensions ℓ(G) of all divisors on the named places, from which the
+    /// several-point bounds follow. `None` if that table would be too large.
+    pub fn divisor_classes(&self) -> Option<&DivisorClasses> {
+        self.0.classes.get_or_init(|| Box::new(self.tabulate_classes())).as_ref()
     }
 
     /// The functions f_0, …, f_`last` of a good basis in the sense of Carvalho, Munuera,
@@ -79,7 +83,7 @@ impl Curve {
                 self.function(&divisor, Place::P, order)
             })
         };
-        Ok((0..=last as i64).filter_map(&mut with_least_pole_at_q).collect())
+        Ok((0..last as i64 + 1).filter_map(&mut with_least_pole_at_q).collect())
     }
 
     /// The indices of the points that a divisor names, ascending.
@@ -89,18 +93,35 @@ impl Curve {
         (0..self.points().len()).filter(is_named).collect()
     }
 
-    /// A function in L(G + ∞T) with exactly this pole order at T.
-    fn function(&self, divisor: &Divisor, at: Place, order: i64) -> Option<Monomial> {
-        let model = &self.0.model;
-        let exponents = (model.propose)(at, order, divisor);
-        let fits = model.classes.classes.iter().all(|&(place, _)| {
-            let pole = pole_order(&model.generators, &exponents, place);
-            if place == at { pole == order } else { pole <= divisor.coefficient(place) }
-        });
-        fits.then(|| Monomial::new(self.0.variables.clone(), exponents))
+    /// Whether a name may write this place by its letter.
+    pub(crate) fn has_letter(&self, place: Place) -> bool {
+        self.places().any(|named| named == place)
+            && match &self.0.model.spaces {
+                Spaces::Monomials(_) => true,
+                Spaces::Computed(computed) => computed.has_q,
+            }
     }
 
-    pub(crate) fn tabulate_classes(&self) -> Option<DivisorClasses> {
+    /// The generators of a curve that is not computed.
+    fn monomials(&self) -> &Monomials {
+        match &self.0.model.spaces {
+            Spaces::Monomials(monomials) => monomials,
+            Spaces::Computed(_) => panic!("a computed curve has no basis of monomials"),
+        }
+    }
+
+    /// A function in L(G + ∞T) with exactly this pole order at T, if there is one.
+    fn function(&self, divisor: &Divisor, at: Place, order: i64) -> Option<Monomial> {
+        let Monomials { generators, variables, propose } = self.monomials();
+        let exponents = propose(at, order, divisor);
+        let fits = self.0.model.classes.classes.iter().all(|&(place, _)| {
+            let pole = pole_order(generators, &exponents, place);
+            if place == at { pole == order } else { pole <= divisor.coefficient(place) }
+        });
+        fits.then(|| Monomial::new(variables.clone(), exponents))
+    }
+
+    fn tabulate_classes(&self) -> Option<DivisorClasses> {
         let ClassGroup { period, classes: weights } = &self.0.model.classes;
         let degrees = 2 * self.genus();
         if period * degrees > MAX_CLASS_TABLE {
@@ -108,7 +129,7 @@ impl Curve {
         }
         let mut dimensions = vec![0u32; period * degrees];
         for (class, dimensions) in dimensions.chunks_mut(degrees.max(1)).enumerate() {
-            let apery = self.module_basis(&Divisor::at(Place::P, class as i64), Place::Q).apery;
+            let apery = self.apery_set(&Divisor::at(Place::P, class as i64), Place::Q);
             let mut dimension = 0;
             for (degree, entry) in dimensions.iter_mut().enumerate() {
                 dimension += u32::from(degree >= apery[degree % apery.len()]);
@@ -120,10 +141,21 @@ impl Curve {
     }
 }
 
-/// The coordinates and the Riemann-Roch spaces that codes are built from.
+/// What codes and bounds ask about divisors on the named places: their coordinates, their spaces
+/// and their semigroups.
 #[easy_ext::ext(CurveSpaces)]
 pub impl Curve {
-    /// The place whose pole order grades L(G). Checks that the curve has G's places.
+    /// The text of a divisor in a name. The last point is written out if the name may not call it
+    /// Q.
+    fn spell(&self, divisor: Divisor) -> String {
+        let text = divisor.to_string();
+        match self.points().last().filter(|_| !self.has_letter(Place::Q)) {
+            Some(last) => text.replace("Q", &last.name()),
+            None => text,
+        }
+    }
+
+    /// The place whose pole order grades L(G). It is an error unless the curve has G's places.
     fn pole_place(&self, divisor: &Divisor) -> Result<Place, BuildError> {
         let acceptable = |place| {
             let small =
@@ -165,7 +197,8 @@ pub impl Curve {
         self.coordinates_without(&self.named_points(support), choice)
     }
 
-    /// The same, given the indices of the points that are named, ascending.
+    /// A code's positions, as indices among the points: those that are not in the ascending list
+    /// `named`, or a `choice` among those.
     fn coordinates_without(
         &self,
         named: &[usize],
@@ -192,8 +225,30 @@ pub impl Curve {
         Ok(points.into())
     }
 
-    /// An `F[x]`-basis of L(G + ∞T), for any named place T. For G = 0 its degrees are the Apéry set
-    /// of the Weierstrass semigroup at T.
+    /// The Weierstrass semigroup at one of the named places.
+    fn semigroup_at(&self, place: Place) -> Semigroup {
+        if let Spaces::Computed(computed) = &self.0.model.spaces {
+            return computed.semigroup.clone();
+        }
+        let generators = self.ring_generators(place);
+        let orders: Vec<u64> = generators.iter().map(|&(order, _)| order as u64).collect();
+        Semigroup::from_generators(&orders)
+            .expect("curves are far smaller than the largest semigroup")
+    }
+
+    /// The least degree in each class of L(G + ∞T), for any named place T. For G = 0 this is the
+    /// Apéry set of the Weierstrass semigroup at T.
+    fn apery_set(&self, divisor: &Divisor, at: Place) -> Vec<usize> {
+        match &self.0.model.spaces {
+            Spaces::Monomials(_) => self.module_basis(divisor, at).apery,
+            // The one named place is T, so every module is the ring.
+            Spaces::Computed(computed) => {
+                computed.semigroup.apery_set().iter().map(|&degree| degree as usize).collect()
+            }
+        }
+    }
+
+    /// An `F[x]`-basis of L(G + ∞T), for any named place T. The curve must not be a computed one.
     fn module_basis(&self, divisor: &Divisor, at: Place) -> ModuleBasis {
         let zero = Divisor::default();
         let least =
@@ -210,26 +265,31 @@ pub impl Curve {
         ModuleBasis { x, apery, functions }
     }
 
-    /// The generators of L(∞T) as an algebra, by rising pole order; the first is x.
+    /// The generators of L(∞T) as an algebra, by rising pole order; the first is x. The curve must
+    /// not be a computed one.
     fn ring_generators(&self, at: Place) -> Vec<(usize, Monomial)> {
         let ModuleBasis { x, apery, functions } = self.module_basis(&Divisor::default(), at);
         let a = apery.len();
         let is_sum = |d: usize| apery[1..].iter().any(|&e| e < d && apery[(d - e) % a] == d - e);
-        let others = apery.iter().copied().zip(functions).skip(1);
-        let mut generators: Vec<_> = others.filter(|&(d, _)| !is_sum(d)).chain([(a, x)]).collect();
-        generators.sort_by_key(|&(order, _)| order);
+        let mut generators = vec![(a, x)];
+        for (&degree, function) in apery.iter().zip(functions).skip(1) {
+            if !is_sum(degree) {
+                generators.push((degree, function));
+            }
+        }
+        sort_by(&mut generators, |left, right| left.0.cmp(&right.0));
         generators
     }
 
-    /// A function's values at the points with these indices, where it has no pole.
+    /// A function's values at the points with these indices, where it has no pole. The curve must
+    /// not be a computed one.
     fn values<'a>(
         &'a self,
         function: &'a Monomial,
         points: &'a [usize],
     ) -> impl Iterator<Item = u16> + 'a {
-        let model = &self.0.model;
-        let field = self.field();
-        let powers = model.generators.iter().zip(function.exponents()).filter(|&(_, &e)| e != 0);
+        let (field, generators) = (self.field(), &self.monomials().generators);
+        let powers = generators.iter().zip(function.exponents()).filter(|&(_, &e)| e != 0);
         let power_table = |exponent: i64| -> Vec<u16> {
             let exponent = exponent % (field.order() as i64 - 1);
             let power = |a| field.log(a).map_or(0, |log| field.exp(i64::from(log) * exponent));
@@ -237,11 +297,9 @@ pub impl Curve {
         };
         let factors: Vec<_> =
             powers.map(|(generator, &e)| (&generator.values, power_table(e))).collect();
-        points.iter().map(move |&point| match model.points[point].place() {
+        points.iter().map(move |&point| match self.points()[point].place() {
             // On every model here, a monomial of order 0 at a named place is 1 there.
-            Some(place) => {
-                u16::from(pole_order(&model.generators, function.exponents(), place) == 0)
-            }
+            Some(place) => u16::from(pole_order(generators, function.exponents(), place) == 0),
             None => factors.iter().fold(1, |product, (values, powers)| {
                 field.mul(product, powers[usize::from(values[point])])
             }),
@@ -249,9 +307,10 @@ pub impl Curve {
     }
 
     /// A divisor on G's places that is equivalent to W + D, for a canonical W and the
-    /// sum D of all other rational points. Known on the curves with several named places.
+    /// sum D of all other rational points. It is `None` unless the curve has several named places.
     fn dual_sum(&self, divisor: &Divisor) -> Option<Divisor> {
-        // W plus all points is a multiple of the period, so it may sit at any place.
+        // W plus all points has a degree that the period divides, and is equivalent to that
+        // multiple of any one named place.
         let degree = (self.points().len() + 2 * self.genus()) as i64 - 2;
         let whole = Divisor::at(divisor.places().next()?, degree);
         (self.places().count() > 1)

@@ -148,8 +148,8 @@ impl<E: Element> CurveCode<E> {
                 Duality::Primary => (Side::Check, n - self.dimension()),
                 Duality::Dual => (Side::Generator, self.dimension()),
             };
-            // These rows are orthogonal to L(G − T), and rise by degree in the dual module. Adding T
-            // to the divisor takes one degree from there, so only the last can fail on L(G).
+            // These rows are orthogonal to L(G − T), and rise by degree in the dual module. Adding
+            // T to the divisor takes one degree from there, so only the last can fail on L(G).
             self.row(side, count.checked_sub(1)?, &mut word[..n]);
             self.kernels().export(&mut word);
             let product =

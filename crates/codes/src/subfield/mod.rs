@@ -54,8 +54,8 @@ impl<E: Element> SubfieldCode<E> {
     }
 
     /// The same code as a subcode of `stricter`, which lies within its supercode; `None` if that
-    /// loses words. A code within the limits should not miss its radius for them, so they count only
-    /// half of the checks.
+    /// loses words. A code within the limits should not miss its radius for them, so they count
+    /// only half of the checks.
     fn within(&self, stricter: AnyCode<E>) -> Option<Self> {
         let checks = stricter.length() - stricter.dimension();
         let code = Self::counting(checks / 2, stricter, self.kernels.field()).ok()?;

@@ -5,8 +5,8 @@
 //! smallest of them gives the largest radius, and gives it whichever of them the name has.
 //!
 //! For the dual code of a divisor, we first try to round its coefficients up to multiples of the
-//! subfield's size. A binary Goppa code thus corrects as many errors as its polynomial's degree, and
-//! not half that.
+//! subfield's size. A binary Goppa code thus corrects as many errors as its polynomial's degree,
+//! and not half that.
 //!
 //! A design has some *parts* that can shrink its code, such as the coefficients of its divisor. We
 //! move each part as far as the subcode stays inside, by steps that double and then halve. A few
@@ -42,8 +42,8 @@ const LONGEST_WITH_MATRIX: usize = 1 << 10;
 type Build<'a, E> = &'a dyn Fn(&FullDesign) -> Result<AnyCode<E>, BuildError>;
 
 impl<E: Element> SubfieldCode<E> {
-    /// The subcode of `build(design)` over a smaller field, in the smallest supercode that the search
-    /// finds. `duality` is `Dual` if `build` makes the duals of the designs' codes.
+    /// The subcode of `build(design)` over a smaller field, in the smallest supercode that the
+    /// search finds. `duality` is `Dual` if `build` makes the duals of the designs' codes.
     pub fn of_design(
         design: &FullDesign,
         duality: Duality,

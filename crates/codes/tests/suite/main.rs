@@ -1,4 +1,5 @@
-//! The linear algebra of codes, with no decoder: each fast method against sums duality term by term.
+//! The linear algebra of codes, with no decoder: each fast method against sums duality term by
+//! term.
 
 mod cuts;
 mod deferred;

@@ -1,32 +1,35 @@
 //! Divisors on any places of one curve.
 //!
-//! One that turns out to be on the curve's named places is kept as a [`Divisor`]. It then has the
-//! curve's monomials and all the bounds for those places, however it was written.
+//! A divisor that turns out to be on the curve's named places is kept as a [`Divisor`]. It then has
+//! the curve's monomials and all the bounds for those places, however it was written.
 
 mod grammar;
-mod neighbours;
+pub(crate) mod neighbours;
 mod support;
 
-use alloc::{collections::BTreeMap, format, string::String, sync::Arc, vec::Vec};
+use alloc::{format, string::String, sync::Arc, vec, vec::Vec};
 use core::fmt;
 
 use agcodes_semigroups::Divisor;
 
 use grammar::Term;
-pub use neighbours::DivisorNeighbours;
 
 use crate::{
-    BuildError, Curve, Monomial, Name,
-    computed::checked_degree,
+    BuildError, Curve,
+    error::BuildErrorInternals,
     function_field::{
-        Calculation, Coefficients,
-        fibre::{Base, Fibre},
-        refusal,
+        by_base::ByBase,
+        calculation::{Calculation, FibreDivisor},
+        fibre::Fibre,
     },
-    internal::{BuildErrorInternals, CurveComputed, CurveSpaces},
+    general_divisors::GeneralDivisors,
+    name::Name,
+    sorting::sort_by,
+    spaces::CurveSpaces,
 };
 
-/// Sums of a few such degrees are far from overflow.
+/// The largest degree of a divisor's terms without their signs. Sums of a few such degrees are far
+/// from overflow.
 const MAX_DEGREE: i64 = 1000 * Divisor::MAX_COEFFICIENT;
 
 /// A divisor on one curve, on places of any degree. [`Curve::divisor`] reads one, and it prints as
@@ -48,13 +51,15 @@ enum Form {
     Other(Arc<Parts>),
 }
 
+/// A divisor that has some place other than the named ones.
 #[derive(Clone)]
 struct Parts {
     terms: Vec<Term>,
-    /// What [`CurveDivisor::moved`] has added to single places: each one's name and multiple.
-    moved_places: BTreeMap<usize, (String, i64)>,
+    /// What the search for a supercode has added to single places. It is empty, or has an entry for
+    /// each place that the divisor names: that place's name and the multiple added, if any.
+    moved_places: Vec<Option<(String, i64)>>,
     /// For each place of these fibres, its coefficient if the divisor names it.
-    fibres: BTreeMap<Base, (Arc<Fibre>, Vec<Option<i64>>)>,
+    fibres: ByBase<(Arc<Fibre>, Vec<Option<i64>>)>,
     /// The rational places that it names, as indices among the points, ascending.
     points: Vec<usize>,
     /// How many places it names in all.
@@ -84,34 +89,34 @@ impl Curve {
     pub fn divisor(&self, text: &str) -> Result<CurveDivisor, BuildError> {
         let letters = Name::normalize(text)?.parse::<Divisor>().ok();
         let has_letters = |divisor: &Divisor| divisor.places().all(|place| self.has_letter(place));
-        if let Some(divisor) = letters.filter(|divisor| has_letters(divisor) || !self.is_plane()) {
-            return self.divisor_of_letters(divisor);
+        match (letters, self.0.general_divisors.as_deref()) {
+            (Some(divisor), general) if has_letters(&divisor) || general.is_none() => {
+                CurveDivisor::of_letters(self, divisor)
+            }
+            (_, Some(general)) => self.resolve(general, grammar::read(self, general, text)?),
+            (_, None) => {
+                let expected = format!("a multiple of Q, since {self} is no plane curve");
+                Err(BuildError::invalid("divisor G", text, expected))
+            }
         }
-        if !self.is_plane() {
-            let expected = format!("a multiple of Q, since {self} is no plane curve");
-            return Err(BuildError::invalid("divisor G", text, expected));
-        }
-        self.resolve(grammar::read(self, text)?)
     }
 
-    fn is_plane(&self) -> bool {
-        self.function_field()
-            .is_some_and(|field| field.ok().is_none_or(|field| field.cover.plane.is_some()))
-    }
-
-    /// The curve must be a plane one.
-    fn resolve(&self, terms: Vec<Term>) -> Result<CurveDivisor, BuildError> {
+    /// Finds the places of each term, and adds the terms up.
+    fn resolve(
+        &self,
+        general: &dyn GeneralDivisors,
+        terms: Vec<Term>,
+    ) -> Result<CurveDivisor, BuildError> {
         let invalid =
             |expected: String| BuildError::invalid("divisor G", grammar::write(&terms), expected);
-        let field = self.needed_function_field()?;
-        let plane = field.cover.plane.as_ref().expect("the callers have asked `is_plane`");
+        let field = general.function_field()?;
         let too_large = || invalid("coefficients within ±10^12".into());
 
         let work = field.allowance();
         let mut calculation = Calculation::new(&field.cover, &work);
-        let (mut fibres, mut notes) = (BTreeMap::new(), Vec::new());
+        let (mut fibres, mut notes) = (ByBase::new(), Vec::new());
         for term in &terms {
-            let support = support::of_term(self, plane, &mut calculation, term)?;
+            let support = support::of_term(self, general, &mut calculation, term)?;
             if support.has_repeated_zero {
                 let function = term.text.trim_matches(['[', ']']);
                 notes.push(format!(
@@ -121,9 +126,9 @@ impl Curve {
             }
             for ((base, index), multiplicity) in support.places {
                 let fibre = &calculation.fibres[&base];
-                let unnamed = || (fibre.clone(), alloc::vec![None; fibre.places.len()]);
+                let unnamed = || (fibre.clone(), vec![None; fibre.places.len()]);
                 let coefficient: &mut Option<i64> =
-                    &mut fibres.entry(base.clone()).or_insert_with(unnamed).1[index];
+                    &mut fibres.get_or_insert(&base, unnamed).1[index];
                 let sum = i128::from(coefficient.unwrap_or(0))
                     + i128::from(term.multiple) * i128::from(multiplicity);
                 let sum = i64::try_from(sum)
@@ -135,10 +140,9 @@ impl Curve {
 
         let (mut points, mut count, mut degree, mut size) = (Vec::new(), 0, 0, 0);
         let mut named = Some(Divisor::default());
-        for (fibre, coefficients) in fibres.values() {
-            for (index, coefficient) in
-                coefficients.iter().enumerate().filter_map(|(i, m)| Some((i, (*m)?)))
-            {
+        for (_, (fibre, coefficients)) in fibres.iter() {
+            for (index, &coefficient) in coefficients.iter().enumerate() {
+                let Some(coefficient) = coefficient else { continue };
                 let point = self.point_of(fibre, index);
                 let letter = point.and_then(|point| self.points()[point].place());
                 named = named.zip(letter).map(|(divisor, place)| divisor.with(place, coefficient));
@@ -153,46 +157,27 @@ impl Curve {
                 }
             }
         }
-        points.sort_unstable();
-        let parts = Parts { terms, moved_places: BTreeMap::new(), fibres, points, count, degree };
+        sort_by(&mut points, usize::cmp);
+        let parts = Parts { terms, moved_places: Vec::new(), fibres, points, count, degree };
         let other = || Form::Other(Arc::new(parts));
         Ok(CurveDivisor { curve: self.clone(), form: named.map_or_else(other, Form::Named), notes })
     }
 
-    /// The index among the points of a fibre's place, if that is rational.
+    /// The index among the curve's points of the place `index` of a fibre, if that place is
+    /// rational.
     fn point_of(&self, fibre: &Fibre, index: usize) -> Option<usize> {
-        let rational =
-            |index: usize| fibre.places[index].centre.filter(|_| fibre.places[index].degree == 1);
+        let rational = |index: usize| {
+            fibre.places[index].centre.as_ref().filter(|_| fibre.places[index].degree == 1)
+        };
         let centre = rational(index)?;
         let branch = (0..index).filter(|&earlier| rational(earlier) == Some(centre)).count();
-        // Only the affine points are in one order on all curves.
+        // On every curve the affine points come first and ascend, so those can be bisected. The few
+        // at infinity are searched one by one.
         let start = self.points().partition_point(|point| {
-            point.is_affine() && (centre.contains(&None) || point.centre() < centre)
+            point.is_affine() && (centre.contains(&None) || point.centre() < *centre)
         });
-        let first = self.points()[start..].iter().position(|point| point.centre() == centre)?;
+        let first = self.points()[start..].iter().position(|point| point.centre() == *centre)?;
         Some(start + first + branch)
-    }
-}
-
-/// How the other crates turn a divisor on P, Q and R into a general one.
-#[easy_ext::ext(CurveLetters)]
-pub impl Curve {
-    /// The same for a [`Divisor`]. Its Q is the last point on any computed curve.
-    fn divisor_of_letters(&self, divisor: Divisor) -> Result<CurveDivisor, BuildError> {
-        match self.pole_place(&divisor) {
-            Ok(_) => Ok(CurveDivisor {
-                curve: self.clone(),
-                form: Form::Named(divisor),
-                notes: Vec::new(),
-            }),
-            Err(error)
-                if divisor.places().all(|place| self.places().any(|own| own == place))
-                    || !self.is_plane() =>
-            {
-                Err(error)
-            }
-            Err(_) => self.resolve(grammar::read(self, &self.spell(divisor))?),
-        }
     }
 }
 
@@ -210,38 +195,40 @@ impl CurveDivisor {
         }
     }
 
-    /// A basis of L(G), so that its length is ℓ(G).
-    ///
-    /// On the curve's named places it is that of [`Curve::basis`]. Otherwise each monomial is a
-    /// single function, spelled out in x and y, and together they are in reduced echelon form.
-    pub fn basis(&self) -> Result<Vec<Monomial>, BuildError> {
-        if let Form::Named(divisor) = &self.form {
-            return self.curve.basis(divisor);
-        }
-        let field = self.curve.needed_function_field()?;
-        let work = field.allowance();
-        let mut calculation = Calculation::new(&field.cover, &work);
-        let coefficients = self.enter(&mut calculation);
-        checked_degree(&calculation, &coefficients)?;
-        field.plain_basis(&mut calculation, &coefficients).map_err(refusal)
-    }
-
-    /// Gives a calculation the divisor's fibres, and returns its coefficients there.
-    pub(crate) fn enter(&self, calculation: &mut Calculation) -> Coefficients {
-        let Form::Other(parts) = &self.form else { return Coefficients::new() };
-        let mut divisor = Coefficients::new();
-        for (base, (fibre, coefficients)) in &parts.fibres {
-            calculation.fibres.insert(base.clone(), fibre.clone());
-            divisor.insert(base.clone(), coefficients.iter().map(|m| m.unwrap_or(0)).collect());
+    /// Gives a calculation the divisor's fibres, and returns its coefficients on those. For a
+    /// divisor on the named places it returns 0.
+    pub(crate) fn enter(&self, calculation: &mut Calculation) -> FibreDivisor {
+        let mut divisor = FibreDivisor::new();
+        let Form::Other(parts) = &self.form else { return divisor };
+        for (base, (fibre, coefficients)) in parts.fibres.iter() {
+            calculation.fibres.get_or_insert(base, || fibre.clone());
+            divisor.get_or_insert(base, || coefficients.iter().map(|m| m.unwrap_or(0)).collect());
         }
         divisor
     }
 }
 
-/// What the other crates need to know about a divisor.
+/// How the other crates make a divisor from letters, and what they need to know about one.
 #[easy_ext::ext(DivisorInternals)]
 pub impl CurveDivisor {
-    /// The same as a [`Divisor`], if it is on the curve's named places.
+    /// The divisor on `curve` that a sum of P, Q and R stands for. On a computed curve, Q is the
+    /// last point, even where a name may not call it that.
+    fn of_letters(curve: &Curve, divisor: Divisor) -> Result<CurveDivisor, BuildError> {
+        let Err(error) = curve.pole_place(&divisor) else {
+            return Ok(Self {
+                curve: curve.clone(),
+                form: Form::Named(divisor),
+                notes: Vec::new(),
+            });
+        };
+        // A letter that is not among the named places may still have a meaning, as P has at the
+        // origin.
+        let are_named = divisor.places().all(|place| curve.places().any(|own| own == place));
+        let general = curve.0.general_divisors.as_deref().filter(|_| !are_named).ok_or(error)?;
+        curve.resolve(general, grammar::read(curve, general, &curve.spell(divisor))?)
+    }
+
+    /// The divisor as a [`Divisor`], if it is on the curve's named places.
     fn named(&self) -> Option<Divisor> {
         if let Form::Named(divisor) = self.form { Some(divisor) } else { None }
     }
@@ -254,7 +241,8 @@ pub impl CurveDivisor {
         }
     }
 
-    /// The index of its place, if it names just one and that is rational.
+    /// The index among the curve's points of the divisor's place, if it names just one and that is
+    /// rational.
     fn only_point(&self) -> Option<usize> {
         let is_alone = !matches!(&self.form, Form::Other(parts) if parts.count > 1);
         <[usize; 1]>::try_from(self.named_points()).ok().filter(|_| is_alone).map(|[point]| point)
@@ -271,9 +259,11 @@ impl fmt::Display for CurveDivisor {
         f.pad(&match &self.form {
             Form::Named(divisor) => self.curve.spell(*divisor),
             Form::Other(parts) => {
-                let moved = parts.moved_places.values();
-                let moved = moved.map(|(name, multiple)| grammar::signed(*multiple, name));
-                grammar::write(&parts.terms) + &moved.collect::<String>()
+                let mut text = grammar::write(&parts.terms);
+                for (name, multiple) in parts.moved_places.iter().flatten() {
+                    text += &grammar::signed(*multiple, name);
+                }
+                text
             }
         })
     }

@@ -1,31 +1,33 @@
 //! The places that a term of a divisor stands for.
 //!
-//! A polynomial's zeros lie over the zeros of its resultant with the equation, and its poles on the
-//! special fibres. So those fibres hold every place where a quotient of two may vanish or have a
-//! pole. Its order at each of their places is read off the series.
+//! A polynomial's zeros lie over the zeros of a polynomial in x, which the curve's family finds,
+//! and its poles on the special fibres. So those fibres hold every place where a quotient of two
+//! may vanish or have a pole. Its order at each of their places is read off the series.
 
 use alloc::{
-    collections::BTreeSet,
+    boxed::Box,
     format,
     string::{String, ToString},
     vec,
     vec::Vec,
 };
 
-use agcodes_poly::{Bivariate, Extension, Halt, Over, Series, Work};
+use agcodes_poly::{Extension, Halt, Over, Work};
 use agcodes_semigroups::Place;
 
 use super::grammar::{Places, Term};
 use crate::{
-    BuildError, Curve,
-    families::plane::{Fraction, Plane},
+    BuildError, Curve, Point,
+    error::BuildErrorInternals,
+    expression::Fraction,
     function_field::{
-        Address, Calculation,
-        fibre::{Base, Expansion, PlaceAbove},
+        calculation::{Address, Calculation},
+        fibre::{Base, Expansion},
         refusal,
     },
-    internal::BuildErrorInternals,
+    general_divisors::{CurvePolynomial, GeneralDivisors},
     point::Centre,
+    sorting::sort_by,
 };
 
 pub(super) struct Support {
@@ -35,17 +37,18 @@ pub(super) struct Support {
     pub has_repeated_zero: bool,
 }
 
+/// Finds the places of a term. It is an error if there are none.
 pub(super) fn of_term(
     curve: &Curve,
-    plane: &Plane,
+    general: &dyn GeneralDivisors,
     calculation: &mut Calculation,
     term: &Term,
 ) -> Result<Support, BuildError> {
-    let mut search = Search { plane, calculation, text: &term.text };
+    let mut search = Search { general, calculation, text: &term.text };
     let single = |address| Support { places: vec![(address, 1)], has_repeated_zero: false };
     let (mut places, wanted) = match &term.places {
         Places::Letter(place) => return search.letter(curve, *place).map(single),
-        Places::Point { centre, branch } => return search.point(*centre, *branch).map(single),
+        Places::Point { centre, branch } => return search.point(centre, *branch).map(single),
         Places::Zeros(functions) => {
             (search.zeros(functions)?, "functions with a common zero on the curve")
         }
@@ -65,7 +68,7 @@ pub(super) fn of_term(
 }
 
 struct Search<'a, 'b> {
-    plane: &'a Plane,
+    general: &'a dyn GeneralDivisors,
     calculation: &'a mut Calculation<'b>,
     text: &'a str,
 }
@@ -73,8 +76,8 @@ struct Search<'a, 'b> {
 /// A function that is not 0 on the curve.
 struct Quotient {
     /// The numerator and the denominator.
-    parts: [Bivariate; 2],
-    /// For each, a polynomial in x that vanishes below its finite zeros.
+    parts: [Box<dyn CurvePolynomial>; 2],
+    /// For each of those two, a polynomial in x that vanishes below its finite zeros.
     below: [Vec<u16>; 2],
 }
 
@@ -85,17 +88,19 @@ impl Search<'_, '_> {
 
     fn letter(&mut self, curve: &Curve, place: Place) -> Result<Address, BuildError> {
         if curve.has_letter(place) {
-            // The origin is the first point, and the others are the last.
-            let mut points = curve.points().iter().take(1).chain(curve.points().iter().rev());
-            let point = points.find(|point| point.place() == Some(place));
+            // P is the first point, and the other named places are among the last.
+            let is_there = |point: &&Point| point.place() == Some(place);
+            let points = curve.points();
+            let point = points.first().filter(is_there).or_else(|| points.iter().rfind(is_there));
             return self
                 .calculation
                 .address(point.expect("a named place is a point"))
                 .map_err(refusal);
         }
         if place == Place::P {
-            let AtCentre { base, places } = self.at_centre([Some(0), Some(0)])?;
-            if let [(index, PlaceAbove { degree: 1, .. })] = places[..] {
+            let origin = vec![Some(0); self.calculation.cover.variables.len()];
+            let AtCentre { base, count, rational } = self.at_centre(&origin)?;
+            if let (1, &[index]) = (count, &rational[..]) {
                 return Ok((base, index));
             }
         }
@@ -110,27 +115,28 @@ impl Search<'_, '_> {
         }))
     }
 
-    /// All places with these values of x and y, rational or not.
-    fn at_centre(&mut self, centre: Centre) -> Result<AtCentre, BuildError> {
-        let base = Base::at(self.calculation.work.field(), self.plane.oriented(centre)[0]);
+    /// The places with these values of the variables.
+    fn at_centre(&mut self, centre: &Centre) -> Result<AtCentre, BuildError> {
+        let x = centre[self.calculation.cover.variables[0].coordinate];
+        let base = Base::at(self.calculation.work.field(), x);
         let fibre = self.calculation.fibre(&base).map_err(refusal)?;
-        let places = fibre
-            .places
-            .iter()
-            .copied()
-            .enumerate()
-            .filter(|(_, place)| place.centre == Some(centre));
-        Ok(AtCentre { base, places: places.collect() })
+        let (mut count, mut rational) = (0, Vec::new());
+        for (index, place) in fibre.places.iter().enumerate() {
+            if place.centre.as_ref() == Some(centre) {
+                count += 1;
+                rational.extend((place.degree == 1).then_some(index));
+            }
+        }
+        Ok(AtCentre { base, count, rational })
     }
 
-    fn point(&mut self, centre: Centre, branch: Option<usize>) -> Result<Address, BuildError> {
-        let AtCentre { base, mut places } = self.at_centre(centre)?;
-        let is_on_curve = !places.is_empty();
-        places.retain(|(_, place)| place.degree == 1);
+    /// The rational place with this centre and branch. If there is just one, it needs no branch.
+    fn point(&mut self, centre: &Centre, branch: Option<usize>) -> Result<Address, BuildError> {
+        let AtCentre { base, count, rational } = self.at_centre(centre)?;
         let chosen =
-            branch.or((places.len() == 1).then_some(0)).and_then(|branch| places.get(branch));
-        chosen.map(|&(index, _)| (base, index)).ok_or_else(|| match places.len() {
-            0 if is_on_curve => self.refusal(
+            branch.or((rational.len() == 1).then_some(0)).and_then(|branch| rational.get(branch));
+        chosen.map(|&index| (base, index)).ok_or_else(|| match rational.len() {
+            0 if count > 0 => self.refusal(
                 "a rational place, but those at this point have higher degrees: name them by [f;g]",
             ),
             0 => {
@@ -146,7 +152,7 @@ impl Search<'_, '_> {
         })
     }
 
-    /// The common zeros, each with the least order that a function has there.
+    /// The functions' common zeros, each with the least order that one of the functions has there.
     fn zeros(&mut self, functions: &[Fraction]) -> Result<Vec<(Address, i64)>, BuildError> {
         let mut quotients = Vec::new();
         for function in functions {
@@ -169,77 +175,72 @@ impl Search<'_, '_> {
             }
             Ok(least)
         };
-        self.with_multiplicity(&below, vanish).map_err(refusal)
+        self.with_multiplicity(&below, &vanish).map_err(refusal)
     }
 
+    /// The function's poles, each with its order.
     fn poles(&mut self, function: &Fraction) -> Result<Vec<(Address, i64)>, BuildError> {
         let Some(quotient) = self.on_curve(function)? else { return Ok(Vec::new()) };
         let pole = |work: &Work, place: &Expansion| Ok((-quotient.order(work, place)?).max(0));
-        self.with_multiplicity(&quotient.below[1], pole).map_err(refusal)
+        self.with_multiplicity(&quotient.below[1], &pole).map_err(refusal)
     }
 
-    /// `None` if the function is 0 on the curve.
+    /// The fraction as a function on the curve; `None` if it is 0 there.
     fn on_curve(&self, function: &Fraction) -> Result<Option<Quotient>, BuildError> {
         let work = self.calculation.work;
-        let parts = [self.plane.dense(&function.top)?, self.plane.dense(&function.bottom)?];
-        let below = |part: &Bivariate| {
-            work.spend(part.iter().map(|row| 8 + row.len() as u64).sum()).map_err(refusal)?;
-            let mut remainder = work.eliminate_y(&self.plane.polynomial, part).map_err(refusal)?;
-            Ok::<_, BuildError>(remainder.pop().filter(|_| remainder.is_empty()))
-        };
-        let bottom = below(&parts[1])?
+        let parts =
+            [self.general.polynomial(&function.top)?, self.general.polynomial(&function.bottom)?];
+        let below = |part: usize| parts[part].below_zeros(work).map_err(refusal);
+        let bottom = below(1)?
             .ok_or_else(|| self.refusal("a denominator that is not 0 on the whole curve"))?;
-        Ok(below(&parts[0])?.map(|top| Quotient { parts, below: [top, bottom] }))
+        Ok(below(0)?.map(|top| Quotient { parts, below: [top, bottom] }))
     }
 
-    /// The places with a multiplicity other than 0, on the special fibres and over the zeros of a
-    /// polynomial in x.
+    /// The places at which `multiplicity` is not 0, each with its value. It is tried on the special
+    /// fibres, and on those over the zeros of the polynomial `below` in x.
     fn with_multiplicity(
         &mut self,
         below: &[u16],
-        multiplicity: impl Fn(&Work, &Expansion) -> Result<i64, Halt>,
+        multiplicity: &dyn Fn(&Work, &Expansion) -> Result<i64, Halt>,
     ) -> Result<Vec<(Address, i64)>, Halt> {
         let work = self.calculation.work;
-        let factors = Over { work, field: &Extension::default() }.factors(below)?;
-        let special = self.calculation.cover.special.keys().cloned();
+        let special = &self.calculation.cover.special;
+        let mut bases: Vec<Base> = special.iter().map(|(base, _)| base.clone()).collect();
+        for factor in (Over { work, field: &Extension::default() }).factors(below)? {
+            bases.extend(Some(Base::Finite(factor)).filter(|base| !special.contains(base)));
+        }
+        sort_by(&mut bases, Base::cmp);
         let mut found = Vec::new();
-        for base in factors.into_iter().map(Base::Finite).chain(special).collect::<BTreeSet<_>>() {
-            let fibre = self.calculation.fibre(&base)?;
-            let multiplicities = fibre.with_series(work, |places| {
-                places.iter().map(|place| multiplicity(work, place)).collect::<Result<Vec<_>, _>>()
+        for base in &bases {
+            let multiplicities = self.calculation.fibre(base)?.with_series(work, |places| {
+                let mut multiplicities = Vec::new();
+                for place in &places {
+                    multiplicities.push(multiplicity(work, place)?);
+                }
+                Ok(multiplicities)
             })?;
-            let places = multiplicities.into_iter().enumerate().filter(|&(_, m)| m != 0);
-            found.extend(places.map(|(index, m)| ((base.clone(), index), m)));
+            for (index, &m) in multiplicities.iter().enumerate().filter(|&(_, &m)| m != 0) {
+                found.push(((base.clone(), index), m));
+            }
         }
         Ok(found)
     }
 }
 
-/// The places at one point, each with its index in the fibre.
+/// The places with one centre.
 struct AtCentre {
     base: Base,
-    places: Vec<(usize, PlaceAbove)>,
+    /// The number of those places, rational or not.
+    count: usize,
+    /// The indices in the fibre of the rational ones.
+    rational: Vec<usize>,
 }
 
 impl Quotient {
+    /// The function's order at a place, which is negative at a pole.
     fn order(&self, work: &Work, place: &Expansion) -> Result<i64, Halt> {
-        let over = Over { work, field: &place.field };
-        let [x, y] = [&place.variables[0], &place.variables[1]];
-        let count = over.known(&place.u).max(over.known(x));
-        let [top, bottom] = self.parts.each_ref().map(|part| {
-            // Horner's rule, in x within that in y.
-            part.iter().rev().try_fold(Series::ZERO, |sum, row| {
-                let in_x = row.iter().rev().try_fold(Series::ZERO, |sum, &c| {
-                    let sum = over.times(&sum, x)?;
-                    if c == 0 {
-                        Ok(sum)
-                    } else {
-                        over.plus_multiple(&sum, c, &over.power_of_t(0, count)?)
-                    }
-                })?;
-                over.plus_multiple(&over.times(&sum, y)?, 1, &in_x)
-            })
-        });
-        Ok(top?.order()? - bottom?.order()?)
+        let (top, bottom) =
+            (self.parts[0].series(work, place)?, self.parts[1].series(work, place)?);
+        Ok(top.order()? - bottom.order()?)
     }
 }

@@ -6,9 +6,8 @@ use agcodes_gf::Field;
 use agcodes_semigroups::{Place, Semigroup};
 
 use crate::{
-    BuildError, Curve, Point,
-    internal::{BuildErrorInternals, PointInternals},
-    model::*,
+    BuildError, Curve, Point, error::BuildErrorInternals, generators::*, model::*,
+    point::PointInternals,
 };
 
 const MAX_GENERATORS: usize = 64;
@@ -65,7 +64,7 @@ impl Curve {
         let affine = points.iter().map(|point| Point::affine(point.as_ref()));
         let points: Vec<_> = affine.chain([Point::at_infinity(Place::Q, &infinity)]).collect();
         let generator = |(i, &(name, order)): (usize, &(&str, usize))| {
-            Generator::new(name, pole_at_q(order), &points, |point| point[i])
+            Generator::coordinate(name, pole_at_q(order), &points, i)
         };
         let generators: Vec<_> = generators.iter().enumerate().map(generator).collect();
         let name = format!("{CUSTOM}:field={},genus={}", field.order(), semigroup.genus());

@@ -5,8 +5,8 @@
 
 use alloc::{format, vec, vec::Vec};
 
-use super::CurveFamily;
-use crate::{BuildError, Curve, model::*};
+use super::{family::CurveFamily, plane};
+use crate::{BuildError, Curve, generators::*, model::*};
 
 pub(super) const FAMILY: CurveFamily = CurveFamily {
     name: "gen-hermitian",
@@ -22,29 +22,29 @@ impl Curve {
         let s = field.order() / q;
         check_size(field.order().checked_mul(s), s)?;
         // The exponents of the conjugates, and of the products of two.
-        let conjugates = (0..r as u32).rev().map(|i| q.pow(i));
-        let lower = |high: usize| {
-            conjugates.clone().filter(move |&low| low < high).map(move |low| high + low)
-        };
-        let pairs: Vec<usize> = conjugates.clone().flat_map(lower).collect();
+        let conjugates: Vec<usize> = (0..r as u32).rev().map(|i| q.pow(i)).collect();
+        let mut pairs = Vec::new();
+        for (i, high) in conjugates.iter().enumerate() {
+            pairs.extend(conjugates[i + 1..].iter().map(|low| high + low));
+        }
 
         let power = |a, exponent: usize| field.pow(a, exponent as u64);
         let symmetric = |x| pairs.iter().fold(0, |sum, &e| field.add(sum, power(x, e)));
-        let points = separated_points(&field, |y| field.trace(y, q).unwrap_or(0), symmetric);
+        let points = separated_points(&field, &|y| field.trace(y, q).unwrap_or(0), &symmetric);
         let z = |point: &[u16]| {
             let (x, y) = (point[0], point[1]);
             field.add(field.sub(power(x, q + 1), power(y, q)), field.mul(power(x, q - 1), y))
         };
         let mut generators = vec![
-            Generator::new("x", pole_at_q(s), &points, |point| point[0]),
-            Generator::new("y", pole_at_q(s + s / q), &points, |point| point[1]),
+            Generator::coordinate("x", pole_at_q(s), &points, 0),
+            Generator::coordinate("y", pole_at_q(s + s / q), &points, 1),
         ];
         if r > 2 {
             generators.push(Generator::new("z", pole_at_q(field.order() + 1), &points, z));
         }
         let name = format!("gen-hermitian:q={q},r={r}");
-        let (left, right) = (sum_of_powers('y', conjugates), sum_of_powers('x', pairs.into_iter()));
-        Ok(Self::new(Model {
+        let (left, right) = (sum_of_powers('y', &conjugates), sum_of_powers('x', &pairs));
+        Ok(plane::with_any_divisor(Model {
             plane_degree: (r == 2).then_some(q + 1),
             ..Model::one_point(name, format!("{left}={right}"), field, points, generators)
         }))

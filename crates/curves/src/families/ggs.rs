@@ -11,11 +11,10 @@ use alloc::{format, string::String, vec, vec::Vec};
 
 use agcodes_semigroups::Place;
 
-use super::CurveFamily;
+use super::family::CurveFamily;
 use crate::{
-    BuildError, Curve, Point,
-    internal::{BuildErrorInternals, PointInternals},
-    model::*,
+    BuildError, Curve, Point, error::BuildErrorInternals, generators::*, model::*,
+    point::PointInternals,
 };
 
 // The smallest has 225 points, too many for the tests of every code. They have tests of their own.
@@ -51,9 +50,9 @@ fn ggs(name: String, q: usize, r: usize) -> Result<Curve, BuildError> {
     check_size(Some(q * q * root * (root - q + 1)), (q * m).min(q.pow(3)))?;
 
     let power = |a: u16, exponent: usize| field.pow(a, exponent as u64);
-    let with_power = preimages(&field, |z| power(z, m));
+    let with_power = preimages(&field, &|z| power(z, m));
     let mut points = Vec::new();
-    let hermitian = separated_points(&field, |y| power(y, q + 1), |x| field.add(power(x, q), x));
+    let hermitian = separated_points(&field, &|y| power(y, q + 1), &|x| field.add(power(x, q), x));
     for point in hermitian.iter().filter(|point| point.is_affine()) {
         let (x, y) = (point.coordinates()[0], point.coordinates()[1]);
         let above = &with_power[usize::from(field.sub(power(y, q * q), y))];
@@ -63,9 +62,9 @@ fn ggs(name: String, q: usize, r: usize) -> Result<Curve, BuildError> {
     points.push(Point::at_infinity(Place::Q, &[1, 0, 0, 0]));
 
     let generators = vec![
-        Generator::new("x", pole_at_q(root + 1), &points, |point| point[0]),
-        Generator::new("y", pole_at_q(q * m), &points, |point| point[1]),
-        Generator::new("z", pole_at_q(q.pow(3)), &points, |point| point[2]),
+        Generator::coordinate("x", pole_at_q(root + 1), &points, 0),
+        Generator::coordinate("y", pole_at_q(q * m), &points, 1),
+        Generator::coordinate("z", pole_at_q(q.pow(3)), &points, 2),
     ];
     let equations = format!("x^{q}+x=y^{}; y^{}-y=z^{m}", q + 1, q * q);
     Ok(Curve::new(Model::one_point(name, equations, field, points, generators)))

@@ -11,8 +11,8 @@ use agcodes_semigroups::{
     Place::{self, P, Q, R},
 };
 
-use super::CurveFamily;
-use crate::{Curve, Point, internal::PointInternals, model::*};
+use super::{family::CurveFamily, plane};
+use crate::{Curve, Point, generators::*, model::*, point::PointInternals};
 
 pub(super) const FAMILY: CurveFamily =
     CurveFamily { name: "klein", build: |_| Ok(Curve::klein()), examples: &[""] };
@@ -21,36 +21,33 @@ impl Curve {
     /// The Klein quartic over GF(8), with 24 points.
     pub fn klein() -> Self {
         let field = Field::new(8).expect("8 is a prime power");
-        let on_curve = |&[x, y]: &[u16; 2]| field.mul(field.pow(x, 3), y) ^ field.pow(y, 3) == x;
-        let plane = field.elements().flat_map(|x| field.elements().map(move |y| [x, y]));
-        let affine = plane.filter(on_curve).map(|point| Point::affine(&point));
-        let infinity = [Point::at_infinity(Q, &[0, 1, 0]), Point::at_infinity(R, &[1, 0, 0])];
-        let points: Vec<_> = name_origin(affine.chain(infinity).collect());
+        let mut points = Vec::new();
+        for x in field.elements() {
+            let is_on_curve = |&y: &u16| field.mul(field.pow(x, 3), y) ^ field.pow(y, 3) == x;
+            points.extend(field.elements().filter(is_on_curve).map(|y| Point::affine(&[x, y])));
+        }
+        points.push(Point::at_infinity(Q, &[0, 1, 0]));
+        points.push(Point::at_infinity(R, &[1, 0, 0]));
+        let points = name_origin(points);
         let generators = vec![
-            Generator::new("x", Divisor::at(P, -3).with(Q, 2).with(R, 1), &points, |point| {
-                point[0]
-            }),
-            Generator::new("y", Divisor::at(P, -1).with(Q, 3).with(R, -2), &points, |point| {
-                point[1]
-            }),
+            Generator::coordinate("x", Divisor::at(P, -3).with(Q, 2).with(R, 1), &points, 0),
+            Generator::coordinate("y", Divisor::at(P, -1).with(Q, 3).with(R, -2), &points, 1),
         ];
-        Self::new(Model {
+        plane::with_any_divisor(Model {
             name: "klein".into(),
             equation: "x^3*y+y^3+x=0".into(),
             genus: 3,
-            propose: Box::new(propose),
+            spaces: Spaces::monomials(Box::new(propose), generators),
             classes: ClassGroup { period: 7, classes: vec![(P, 1), (Q, 0), (R, 3)] },
             plane_degree: Some(4),
             field,
             points,
-            generators,
-            computed: None,
         })
     }
 }
 
-/// The order at one place fixes those at the other two modulo 7. Taking the largest
-/// pole that G allows at the next place leaves the smallest one at the third.
+/// The curve's proposer. A monomial's order at one place fixes its orders at the other two modulo
+/// 7. Taking the largest pole that G allows at the next place leaves the smallest one at the third.
 fn propose(at: Place, order: i64, divisor: &Divisor) -> Exponents {
     let next = if at == P {
         Q

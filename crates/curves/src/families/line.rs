@@ -5,8 +5,8 @@ use alloc::{format, vec, vec::Vec};
 use agcodes_gf::Field;
 use agcodes_semigroups::Place;
 
-use super::CurveFamily;
-use crate::{BuildError, Curve, Point, internal::PointInternals, model::*, proposers};
+use super::{family::CurveFamily, plane};
+use crate::{BuildError, Curve, Point, generators::*, model::*, point::PointInternals, proposers};
 
 pub(super) const FAMILY: CurveFamily = CurveFamily {
     name: "line",
@@ -21,18 +21,19 @@ impl Curve {
         let affine = field.elements().map(|x| Point::affine(&[x]));
         let points: Vec<_> =
             name_origin(affine.chain([Point::at_infinity(Place::Q, &[1, 0])]).collect());
-        let generators = vec![Generator::new("x", orders(1, 1), &points, |point| point[0])];
-        Ok(Self::new(Model {
+        let generators = vec![Generator::coordinate("x", orders(1, 1), &points, 0)];
+        Ok(plane::with_any_divisor(Model {
             name: format!("line:q={q}"),
             equation: "y=0".into(),
             genus: 0,
-            propose: proposers::two_point(&generators, vec![vec![0]], 0),
+            spaces: Spaces::monomials(
+                proposers::two_point(&generators, vec![vec![0]], 0),
+                generators,
+            ),
             classes: ClassGroup::two_point(1),
             plane_degree: Some(1),
             field,
             points,
-            generators,
-            computed: None,
         }))
     }
 }

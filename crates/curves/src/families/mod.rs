@@ -1,22 +1,28 @@
 //! One file for each family of curves, and the table of their names.
 //!
 //! To add a family, copy `gen_hermitian.rs`, declare the file below, and add it last in
-//! [`FAMILIES`]. [`Model`](crate::model::Model) says what the file has to supply.
+//! [`FAMILIES`]. [`Model`](crate::model::Model) says what the file has to supply. A curve whose
+//! spaces have no monomials implements [`Equations`](crate::function_field::cover::Equations), as
+//! `tower.rs` does. With [`GeneralDivisors`](crate::general_divisors::GeneralDivisors) too, it
+//! takes divisors on any places. A smooth plane curve gets both from [`plane::with_any_divisor`].
 
 mod custom;
+mod family;
 mod gen_hermitian;
 mod ggs;
 mod klein;
 mod line;
 mod norm_trace;
-pub(crate) mod plane;
+mod plane;
 mod suzuki;
 mod tower;
 
 use alloc::{format, string::String, vec::Vec};
 use core::str::FromStr;
 
-use crate::{BuildError, Curve, Name, internal::BuildErrorInternals};
+use family::CurveFamily;
+
+use crate::{BuildError, Curve, error::BuildErrorInternals, name::Name};
 
 const FAMILIES: &[CurveFamily] = &[
     norm_trace::HERMITIAN,
@@ -30,16 +36,6 @@ const FAMILIES: &[CurveFamily] = &[
     ggs::GK,
     ggs::FAMILY,
 ];
-
-struct CurveFamily {
-    /// The part of a name before the colon, in lower case.
-    name: &'static str,
-    /// Takes the family's keys from a name. They must differ from a code's: `G`, `k`, `improved`,
-    /// `improved-dual`, `points`, `dual`, `subfield`, `shorten` and `puncture`.
-    build: fn(&mut Name) -> Result<Curve, BuildError>,
-    /// The keys of some members with under a hundred points. The tests run every code on them.
-    examples: &'static [&'static str],
-}
 
 /// The table of families, for reading names and for the tests.
 #[easy_ext::ext(CurveFamilies)]

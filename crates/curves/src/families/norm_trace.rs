@@ -2,10 +2,10 @@
 //!
 //! With u = (q^r − 1)/(q − 1), y has divisor u(P − Q), and x has a simple zero at P.
 
-use alloc::{format, string::String, vec};
+use alloc::{format, string::String, vec, vec::Vec};
 
-use super::CurveFamily;
-use crate::{BuildError, Curve, model::*, proposers};
+use super::{family::CurveFamily, plane};
+use crate::{BuildError, Curve, generators::*, model::*, proposers};
 
 pub(super) const HERMITIAN: CurveFamily = CurveFamily {
     name: "hermitian",
@@ -37,22 +37,21 @@ fn norm_trace(name: String, q: usize, r: usize) -> Result<Curve, BuildError> {
     let s = field.order() / q;
     check_size(field.order().checked_mul(s), s)?;
     let trace = |y| field.trace(y, q).unwrap_or(0);
-    let points = name_origin(separated_points(&field, trace, |x| field.pow(x, u as u64)));
+    let points = name_origin(separated_points(&field, &trace, &|x| field.pow(x, u as u64)));
     let generators = vec![
-        Generator::new("x", orders(1, s), &points, |point| point[0]),
-        Generator::new("y", orders(u, u), &points, |point| point[1]),
+        Generator::coordinate("x", orders(1, s), &points, 0),
+        Generator::coordinate("y", orders(u, u), &points, 1),
     ];
+    let conjugates: Vec<usize> = (0..r as u32).rev().map(|i| q.pow(i)).collect();
     let powers_of_x = (0..u as i64).map(|i| vec![i, 0]).collect();
-    Ok(Curve::new(Model {
+    Ok(plane::with_any_divisor(Model {
         name,
-        equation: format!("{}=x^{u}", sum_of_powers('y', (0..r as u32).rev().map(|i| q.pow(i)))),
+        equation: format!("{}=x^{u}", sum_of_powers('y', &conjugates)),
         genus: (u - 1) * (s - 1) / 2,
-        propose: proposers::two_point(&generators, powers_of_x, 1),
+        spaces: Spaces::monomials(proposers::two_point(&generators, powers_of_x, 1), generators),
         classes: ClassGroup::two_point(u),
         plane_degree: (r == 2).then_some(u),
         field,
         points,
-        generators,
-        computed: None,
     }))
 }

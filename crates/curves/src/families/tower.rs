@@ -1,29 +1,34 @@
-//! Garcia and Stichtenoth's tower over GF(q²), in which x_(i+1)^q + x_(i+1) = x_i^q/(x_i^(q−1) + 1).
+//! Garcia and Stichtenoth's tower over GF(q²), in which x_(i+1)^q + x_(i+1) = x_i^q/(x_i^(q−1) +
+//! 1).
 //!
-//! Its spaces L(mQ) have no known basis of monomials, so they are [computed](crate::function_field).
-//! The monomials are those in x₂, x₃, … with exponents below q. The special fibres of x₁ are
-//! infinity and the q roots of x^q + x, and every other rational one splits completely.
+//! Its spaces L(mQ) have no known basis of monomials, so they are
+//! [computed](crate::function_field). The monomials are those in x₂, x₃, … with exponents below q.
+//! The special fibres of x₁ are infinity and the q roots of x^q + x, and every other rational one
+//! splits completely.
 //!
 //! Source: Garcia and Stichtenoth, *On the asymptotic behaviour of some towers of function fields
 //! over finite fields*.
 
-use alloc::{boxed::Box, collections::BTreeMap, format, string::String, sync::Arc, vec, vec::Vec};
+use alloc::{boxed::Box, format, string::String, sync::Arc, vec, vec::Vec};
 
 use agcodes_gf::Field;
 use agcodes_poly::{Extension, Halt, Over, Series, Work};
 use agcodes_semigroups::Place;
 
-use super::CurveFamily;
+use super::family::CurveFamily;
 use crate::{
     BuildError, Curve, Point,
+    error::BuildErrorInternals,
     function_field::{
-        self, Cover, FunctionField, MAX_GENUS, MAX_RANK,
-        digits::in_digits,
+        self, FunctionField, MAX_GENUS, MAX_RANK,
+        by_base::ByBase,
+        coefficients::in_powers_of_u,
+        cover::{Cover, Equations, Variable},
         fibre::{Base, Expansion, Fibre, PlaceAbove, roots, with_enough_terms},
         refusal,
     },
-    internal::{BuildErrorInternals, PointInternals},
     model::*,
+    point::PointInternals,
 };
 
 pub(super) const FAMILY: CurveFamily = CurveFamily {
@@ -54,23 +59,76 @@ impl Curve {
         check_size(Some((q * q - q) * rank), rank)?;
 
         let kernels = function_field::kernels(&field)?;
-        let work = Work::new(&kernels, u64::MAX);
-        let with_trace = preimages(&field, |y| field.add(field.pow(y, q as u64), y));
-        let mut special = BTreeMap::new();
-        for x in with_trace[0].iter().copied().map(Some).chain([None]) {
-            let fibre = fibre(&work, (q, level), x).map_err(refusal)?;
-            special.insert(Base::at(&field, x), Arc::new(fibre));
-        }
-        let variables = (1..=level).map(|i| format!("x{i}")).collect();
-        let cover = Cover { kernels, variables, radix: q, special, plane: None };
+        let tower = Tower { q, level };
+        let work = Work::new(&kernels, tower.work_limit());
+        let with_trace = preimages(&field, &|y| field.add(field.pow(y, q as u64), y));
+        let special: Vec<Base> = with_trace[0].iter().map(|&x| Base::at(&field, Some(x))).collect();
+        let cover = Cover::new(&work, Arc::new(tower), &special).map_err(refusal)?;
         let Ok(function_field) = FunctionField::new(cover, &work).map_err(refusal)? else {
             unreachable!("Q is totally ramified, so the tower is a curve")
         };
         debug_assert_eq!(function_field.genus, genus);
 
         let name = format!("tower:q={q},level={level}");
-        let points = split_points(&field, (q, level), &with_trace);
-        Self::computed((name, equations(q, level)), points, function_field, &work).map(Self::new)
+        let (points, function_field) =
+            (tower.points(&field, &with_trace), Arc::new(function_field));
+        Model::computed(name, equations(q, level), &function_field, points, &work).map(Self::new)
+    }
+}
+
+/// One level of the tower, as a cover of the line of x₁.
+#[derive(Clone, Copy)]
+struct Tower {
+    q: usize,
+    level: usize,
+}
+
+impl Equations for Tower {
+    fn variables(&self) -> Vec<Variable> {
+        let variable = |coordinate: usize| Variable {
+            name: format!("x{}", coordinate + 1),
+            coordinate,
+            degree: if coordinate == 0 { 1 } else { self.q },
+        };
+        (0..self.level).map(variable).collect()
+    }
+
+    fn fibre(&self, work: &Work, base: &Base) -> Result<Fibre, Halt> {
+        let (tower, (field, root)) = (*self, base.root(work)?);
+        // Q is the only place that is ever looked up, so no other needs its centre.
+        let centre = root.is_none().then(|| tower.place_q().centre());
+        let places = with_enough_terms(2, |precision| {
+            let mut places = Vec::new();
+            for place in &tower.expand(work, &field, root.as_deref(), precision)? {
+                let (degree, ramification) = (place.field.degree(), place.u.order()? as usize);
+                let centre = centre.clone();
+                places.push(PlaceAbove { degree, ramification, centre, ..PlaceAbove::default() });
+            }
+            Ok(places)
+        })?;
+        let (below, x) = (field.clone(), root.clone());
+        let expand = move |work: &Work, wanted: &[(usize, usize)]| {
+            let precision = wanted.iter().map(|&(_, precision)| precision).max().unwrap_or(0);
+            let all = tower.expand(work, &below, x.as_deref(), precision)?;
+            Ok(wanted.iter().map(|&(place, _)| all[place].clone()).collect())
+        };
+        Ok(Fibre { field, root, places, expand: Box::new(expand) })
+    }
+
+    /// There is no limit, as those on q and on the level bound the work.
+    fn work_limit(&self) -> u64 {
+        u64::MAX
+    }
+
+    /// Q is the pole of x₁, whatever poles the other variables have.
+    fn has_q(&self, _: &ByBase<Arc<Fibre>>) -> bool {
+        true
+    }
+
+    /// The points include no place of a finite special fibre.
+    fn unlisted_places(&self, special: &ByBase<Arc<Fibre>>) -> usize {
+        let finite = special.iter().filter(|&(base, _)| *base != Base::Infinity);
+        finite.map(|(_, fibre)| fibre.places.iter().filter(|place| place.degree == 1).count()).sum()
     }
 }
 
@@ -80,63 +138,55 @@ fn equations(q: usize, level: usize) -> String {
     (1..level).map(step).collect::<Vec<_>>().join("; ")
 }
 
-/// `with_trace[w]` lists the solutions of y^q + y = w.
-fn split_points(field: &Field, (q, level): (usize, usize), with_trace: &[Vec<u16>]) -> Vec<Point> {
-    let starts = field.elements().filter(|x| !with_trace[0].contains(x));
-    let mut points: Vec<Vec<u16>> = starts.map(|x| vec![x]).collect();
-    for _ in 1..level {
-        let above = |point: Vec<u16>| {
-            let x = point[point.len() - 1];
-            let w = field.div(field.pow(x, q as u64), field.add(field.pow(x, q as u64 - 1), 1));
-            with_trace[usize::from(w.unwrap_or(0))]
-                .iter()
-                .map(move |&y| [&point[..], &[y]].concat())
-        };
-        points = points.into_iter().flat_map(above).collect();
+impl Tower {
+    /// The points that split completely, and then Q. `with_trace[w]` lists the solutions of
+    /// y^q + y = w.
+    fn points(self, field: &Field, with_trace: &[Vec<u16>]) -> Vec<Point> {
+        let starts = field.elements().filter(|x| !with_trace[0].contains(x));
+        let (mut points, q) =
+            (starts.map(|x| Point::affine(&[x])).collect::<Vec<_>>(), self.q as u64);
+        for last in 0..self.level - 1 {
+            for below in &core::mem::take(&mut points) {
+                let x = below.coordinates()[last];
+                let w = field.div(field.pow(x, q), field.add(field.pow(x, q - 1), 1));
+                for &y in &with_trace[usize::from(w.unwrap_or(0))] {
+                    points.push(Point::affine(&[below.coordinates(), &[y]].concat()));
+                }
+            }
+        }
+        points.push(self.place_q());
+        points
     }
-    points.iter().map(|point| Point::affine(point)).chain([place_q(level)]).collect()
-}
 
-/// x₁ has the highest pole there.
-fn place_q(level: usize) -> Point {
-    Point::at_infinity(Place::Q, &[vec![1], vec![0; level]].concat())
-}
+    /// The point Q. Of all the variables, x₁ has the highest pole there.
+    fn place_q(self) -> Point {
+        Point::at_infinity(Place::Q, &[vec![1], vec![0; self.level]].concat())
+    }
 
-/// The places where x₁ has this value; `None` is infinity.
-fn fibre(work: &Work, (q, level): (usize, usize), x: Option<u16>) -> Result<Fibre, Halt> {
-    let expand_all = move |work: &Work, levels: usize| {
-        let field = Extension::default();
-        let over = Over { work, field: &field };
-        let u = over.power_of_t(1, levels + 1)?;
-        let first = x.map_or_else(|| over.raised(&u, -1), |x| over.plus_term(&u, &[x], 0))?;
-        let mut places = vec![Expansion { field, u, variables: vec![first] }];
-        for _ in 1..level {
-            let above = places.iter().map(|place| places_above(work, q, place));
-            places = above.collect::<Result<Vec<_>, _>>()?.concat();
+    /// Expands all places where x₁ has the value `x` in `field`, to about `precision` powers of u.
+    /// `None` is infinity.
+    fn expand(
+        self,
+        work: &Work,
+        field: &Extension,
+        x: Option<&[u16]>,
+        precision: usize,
+    ) -> Result<Vec<Expansion>, Halt> {
+        let over = Over { work, field };
+        let u = over.power_of_t(1, precision + 1)?;
+        let first = x.map_or_else(|| over.raised(&u, -1), |x| over.plus_term(&u, x, 0))?;
+        let mut places = vec![Expansion { field: field.clone(), u, variables: vec![first] }];
+        for _ in 1..self.level {
+            for place in &core::mem::take(&mut places) {
+                places.append(&mut places_above(work, self.q, place)?);
+            }
         }
         Ok(places)
-    };
-    let describe = |place: &Expansion| {
-        let (degree, ramification) = (place.field.degree(), place.u.order()? as usize);
-        // Only Q is ever looked up.
-        let centre = x.is_none().then(|| place_q(level).centre());
-        Ok(PlaceAbove { degree, ramification, centre, ..PlaceAbove::default() })
-    };
-    let places =
-        with_enough_terms(2, |levels| expand_all(work, levels)?.iter().map(describe).collect())?;
-    let expand = move |work: &Work, wanted: &[(usize, usize)]| {
-        let all = expand_all(work, wanted.iter().map(|&(_, levels)| levels).max().unwrap_or(0))?;
-        Ok(wanted.iter().map(|&(place, _)| all[place].clone()).collect())
-    };
-    Ok(Fibre {
-        field: Extension::default(),
-        root: x.map(|x| vec![x]),
-        places,
-        expand: Box::new(expand),
-    })
+    }
 }
 
-/// Solves y^q + y = w at one place, for the w of its last variable.
+/// The places of the next level above one place. Each is a solution of y^q + y = w, where
+/// w = x^q/(x^(q−1) + 1) for the last variable x so far.
 fn places_above(work: &Work, q: usize, place: &Expansion) -> Result<Vec<Expansion>, Halt> {
     let over = Over { work, field: &place.field };
     let (minus, signed_q) = (work.field().neg(1), q as i64);
@@ -144,7 +194,8 @@ fn places_above(work: &Work, q: usize, place: &Expansion) -> Result<Vec<Expansio
     let power = over.raised(x, signed_q - 1)?;
     let mut w = over.divided(&over.times(&power, x)?, &over.plus_term(&power, &[1], 0)?)?;
 
-    // A pole of w whose order q divides is that of some term^q + term, which y takes up.
+    // If q divides the order of a pole of w, then term^q + term has the same leading term, for some
+    // monomial `term` in t. Moving `term` into y lowers the pole that is left in w.
     let mut y = over.series(over.end(&w), Vec::new());
     while w.start() < 0 && w.order()? % signed_q == 0 {
         // The residue field has q^(2d) elements, so a q-th root is a power q^(2d − 1).
@@ -168,7 +219,8 @@ fn places_above(work: &Work, q: usize, place: &Expansion) -> Result<Vec<Expansio
         return Ok(vec![ramified(over, q, place, &w, &y)?]);
     }
 
-    // With no pole left, y takes r − r^q + r^(q²) − … for the part r of w that vanishes.
+    // No pole is left, so w is a constant plus a series r that vanishes. The sum r − r^q + r^(q²) −
+    // … solves the equation for r, and each root of the equation for the constant gives a place.
     let constant = over.coefficient(&w, 0)?;
     let negated: Vec<u16> = constant.iter().map(|&c| work.field().neg(c)).collect();
     let (mut rest, mut sign) = (over.plus_term(&w, &negated, 0)?, 1);
@@ -178,17 +230,20 @@ fn places_above(work: &Work, q: usize, place: &Expansion) -> Result<Vec<Expansio
     }
     let mut in_y = place.field.lift(&[&[0, 1], &vec![0; q - 2][..], &[1]].concat(), 1);
     in_y[..negated.len()].copy_from_slice(&negated);
-    let with_root = |(field, root): (Extension, Vec<u16>)| {
+    let mut places = Vec::new();
+    for (field, root) in roots(over, &in_y)? {
         let lifted = |series: &Series| series.lifted(&place.field, &field);
-        let y = Over { work, field: &field }.plus_term(&lifted(&y), &root, 0)?;
-        let variables = place.variables.iter().map(lifted).chain([y]).collect();
-        Ok(Expansion { u: lifted(&place.u), variables, field })
-    };
-    roots(over, &in_y)?.into_iter().map(with_root).collect()
+        let mut variables: Vec<Series> = place.variables.iter().map(lifted).collect();
+        variables.push(Over { work, field: &field }.plus_term(&lifted(&y), &root, 0)?);
+        places.push(Expansion { u: lifted(&place.u), variables, field });
+    }
+    Ok(places)
 }
 
-/// The one place above, where (y − `shift`)^q + (y − `shift`) = w has a simple pole. Its parameter
-/// is s = 1/(y − `shift`), and the parameter 1/w below is s^q/(1 + s^(q−1)).
+/// The one place above `place`, when (y − `shift`)^q + (y − `shift`) = w and w has a simple pole.
+/// Its parameter is s = 1/(y − `shift`). The function 1/w is a parameter of the place below, and
+/// equals s^q/(1 + s^(q−1)), so each series is written in powers of 1/w and that quotient is put
+/// in.
 fn ramified(
     over: Over,
     q: usize,
@@ -200,13 +255,12 @@ fn ramified(
     let count = q * over.known(w);
     let bottom = over.plus_term(&over.power_of_t(0, count)?, &[1], q as i64 - 1)?;
     let below = over.divided(&over.power_of_t(q as i64, count)?, &bottom)?;
-    let substitute = |digits: &Series| {
-        let sum = substituted(over, q, digits.terms())?;
-        over.times(&sum, &over.raised(&below, digits.start())?)
-    };
     let all = [&place.variables[..], &[shift.clone(), place.u.clone()]].concat();
-    let digits = in_digits(over, &over.raised(w, -1)?, &all)?;
-    let mut variables = digits.iter().map(substitute).collect::<Result<Vec<_>, _>>()?;
+    let mut variables = in_powers_of_u(over, &over.raised(w, -1)?, &all)?;
+    for series in &mut variables {
+        let sum = substituted(over, q, series.terms())?;
+        *series = over.times(&sum, &over.raised(&below, series.start())?)?;
+    }
     let u = variables.pop().expect("it was added last");
     let last = variables.len() - 1;
     variables[last] = over.plus_term(&variables[last], &[1], -1)?;
@@ -217,15 +271,15 @@ fn ramified(
 /// in which dividing by 1 + z is multiplying by (1 − z)(1 + z²)(1 + z⁴)….
 fn substituted(over: Over, q: usize, coefficients: &[u16]) -> Result<Series, Halt> {
     let d = over.field.degree();
-    let (mut sum, mut spare) = (over.work.zeros(q * coefficients.len())?, Vec::new());
+    let (mut sum, mut previous) = (over.work.zeros(q * coefficients.len())?, Vec::new());
     // The sum so far is the end of the vector. Starting it q terms earlier multiplies it by s^q.
     for (index, coefficient) in coefficients.chunks(d).enumerate().rev() {
         let (new, old) = sum[index * q * d..].split_at_mut(q * d);
         let (mut step, mut sign) = ((q - 1) * d, over.work.field().neg(1));
         while step < old.len() {
-            spare.clear();
-            spare.extend_from_slice(&old[..old.len() - step]);
-            over.work.add_multiple(&mut old[step..], sign, &spare)?;
+            previous.clear();
+            previous.extend_from_slice(&old[..old.len() - step]);
+            over.work.add_multiple(&mut old[step..], sign, &previous)?;
             (step, sign) = (2 * step, 1);
         }
         new[..d].copy_from_slice(coefficient);

@@ -1,9 +1,9 @@
 //! L(G + ∞T) as a module over the polynomials in z, the function of least pole order a at T.
 //!
-//! Let G′ be G with as many times T as give it the degree 2g + a. The lattice of G′ has a basis of
-//! L(G′), and elimination on the digits at T leaves one function of each degree that occurs. The
-//! lowest of each class modulo a are the module's basis. For G = 0 the degrees are the semigroup,
-//! and z is among the functions.
+//! Let G′ be G plus the multiple of T that makes its degree 2g + a. The lattice of G′ gives a basis
+//! of L(G′), and elimination on the expansion coefficients at T leaves one function of each degree
+//! that occurs. The lowest of each class modulo a are the module's basis. For G = 0 the degrees are
+//! the semigroup, and z is among the functions.
 //!
 //! A function is only determined up to a factor and those of lower degree. The evaluation encoding
 //! depends on the choice, so **this rule may never change**. Write all of L(G′) as one monic
@@ -21,20 +21,21 @@ use agcodes_semigroups::Semigroup;
 use once_cell::race::OnceBox;
 
 use super::{
-    Address, Calculation, Coefficients, FunctionField,
-    digits::Term,
+    FunctionField,
+    calculation::{Address, Calculation, FibreDivisor},
+    coefficients::Term,
     functions::{Functions, Scale, signed_power},
 };
 use crate::{
-    BuildError, Curve, Monomial, Point,
-    internal::{BuildErrorInternals, MonomialInternals},
+    Monomial, Point,
+    monomial::{MonomialInternals, inside_brackets},
 };
 
 /// A function during the eliminations.
 #[derive(Clone, Default)]
 struct Candidate {
-    /// Its digits at T by degree, so that the last one leads.
-    digits: Vec<u16>,
+    /// The function's expansion coefficients at T, indexed by degree, so that the last one leads.
+    expansion: Vec<u16>,
     polynomial: Vec<u16>,
 }
 
@@ -52,7 +53,7 @@ pub struct ComputedModule {
     pub apery: Vec<usize>,
     /// The values of the basis at the points asked for, class by class. In the ring, z follows.
     pub values: Vec<Vec<u16>>,
-    /// The leading coefficient of each one's series at T.
+    /// For each function of `values`, the leading coefficient of its series at T.
     leads: Vec<u16>,
     functions: Functions,
 }
@@ -73,22 +74,23 @@ pub struct ComputedModules {
 }
 
 impl ComputedModules {
-    /// `rest` is G without T, and has the degree `elsewhere`. No point is T or in `rest`.
+    /// The modules at the place T, with their values at `points`. `rest` is G without T, and has
+    /// the degree `elsewhere`. None of the points may be T or lie in `rest`.
     pub(crate) fn new(
         field: &Arc<FunctionField>,
         calculation: &mut Calculation,
-        (rest, elsewhere): (&Coefficients, i64),
+        (rest, elsewhere): (&FibreDivisor, i64),
         (place, semigroup): (&Address, &Semigroup),
         points: &[&Point],
     ) -> Result<Self, Halt> {
         let a = semigroup.multiplicity() as usize;
-        let mut module = |rest: &Coefficients, elsewhere: i64, with_z: bool| {
+        let mut module = |rest: &FibreDivisor, elsewhere: i64, with_z: bool| {
             let top = 2 * field.genus + a;
             let space = field.by_degree(calculation, (rest, elsewhere), place, top, true)?;
             space.into_module(calculation, place, (a, with_z), points).map(Arc::new)
         };
-        let ring = module(&Coefficients::new(), 0, true)?;
-        let is_ring = rest.values().flatten().all(|&coefficient| coefficient == 0);
+        let ring = module(&FibreDivisor::new(), 0, true)?;
+        let is_ring = rest.iter().all(|(_, multiples)| multiples.iter().all(|&m| m == 0));
         Ok(Self {
             module: if is_ring { ring.clone() } else { module(rest, elsewhere, false)? },
             ring,
@@ -113,20 +115,12 @@ impl ComputedModules {
         ((degree - self.module.apery[degree % a]) / a, degree % a)
     }
 
-    /// The leading coefficient at T of the function of this degree. For the degree of a G that does
-    /// not name T, that is the function's value there.
+    /// The leading coefficient at T of the function of this degree. If G does not name T and
+    /// `degree` is the degree of G, this is the function's value at T.
     pub fn lead(&self, degree: usize) -> u16 {
         let (field, (power, class)) = (self.field.cover.kernels.field(), self.split(degree));
         let of_z = self.ring.leads[self.ring.apery.len()];
         field.mul(field.pow(of_z, power as u64), self.module.leads[class])
-    }
-
-    /// The functions up to this degree.
-    pub(crate) fn basis(&self, degree: i64) -> Result<Vec<Monomial>, BuildError> {
-        let degrees = crate::spaces::degrees_up_to(&self.module.apery, degree)?;
-        let exponents = degrees.len().checked_mul(self.module.apery.len());
-        BuildError::limit("the dimension times the least pole order", exponents, Curve::MAX_TABLE)?;
-        Ok(degrees.into_iter().map(|degree| self.function(degree)).collect())
     }
 
     /// The function of this degree. Its variables are z and the basis, each spelled out.
@@ -147,7 +141,7 @@ impl ComputedModules {
 
 /// A function's text in a form that can take an exponent.
 fn as_base(text: String) -> String {
-    let is_one_sum = crate::monomial::inside_brackets(&text).is_some();
+    let is_one_sum = inside_brackets(&text).is_some();
     if is_one_sum || text.chars().all(char::is_alphanumeric) { text } else { format!("({text})") }
 }
 
@@ -159,8 +153,8 @@ impl FunctionField {
         place: &Address,
     ) -> Result<Semigroup, Halt> {
         let space =
-            self.by_degree(calculation, (&Coefficients::new(), 0), place, 2 * self.genus, false)?;
-        let is_gap = |&degree: &u64| space.functions[degree as usize].digits.is_empty();
+            self.by_degree(calculation, (&FibreDivisor::new(), 0), place, 2 * self.genus, false)?;
+        let is_gap = |&degree: &u64| space.functions[degree as usize].expansion.is_empty();
         let gaps: Vec<u64> = (0..2 * self.genus as u64).filter(is_gap).collect();
         Ok(Semigroup::from_gaps(&gaps).expect("the pole orders are closed under addition"))
     }
@@ -170,13 +164,13 @@ impl FunctionField {
     pub(crate) fn plain_basis(
         &self,
         calculation: &mut Calculation,
-        divisor: &Coefficients,
+        divisor: &FibreDivisor,
     ) -> Result<Vec<Monomial>, Halt> {
         let (work, n) = (calculation.work, self.cover.rank());
         let (rows, powers) = self.spanning_rows(calculation, divisor)?;
         let mut by_lead: Vec<Vec<u16>> = Vec::new();
         for (row, powers) in rows.polynomials.iter().zip(powers) {
-            for power in 0..=powers {
+            for power in 0..powers + 1 {
                 let mut polynomial = Vec::new();
                 work.add_all(&mut polynomial, power * n, 1, row)?;
                 reduce(work, &mut polynomial, &by_lead, false)?;
@@ -184,12 +178,13 @@ impl FunctionField {
             }
         }
         let mut basis = Functions { scale: rows.scale, polynomials: Vec::new() };
-        let leads: Vec<usize> =
-            (0..by_lead.len()).filter(|&lead| !by_lead[lead].is_empty()).collect();
-        for lead in leads {
+        for lead in 0..by_lead.len() {
+            if by_lead[lead].is_empty() {
+                continue;
+            }
             let mut polynomial = work.copy(&by_lead[lead])?;
             reduce(work, &mut polynomial, &by_lead[..lead], true)?;
-            // The rest pays for the text.
+            // These steps are for writing the polynomial as text.
             work.spend(200 * polynomial.iter().filter(|&&c| c != 0).count() as u64)?;
             by_lead[lead].clone_from(&polynomial);
             basis.polynomials.push(polynomial);
@@ -203,22 +198,27 @@ impl FunctionField {
     fn spanning_rows(
         &self,
         calculation: &mut Calculation,
-        divisor: &Coefficients,
+        divisor: &FibreDivisor,
     ) -> Result<(Functions, Vec<usize>), Halt> {
         let lattice = self.integral.of_divisor(calculation, divisor)?;
-        let rows = lattice.rows.into_iter().zip(lattice.degrees);
-        let (polynomials, powers) =
-            rows.filter_map(|(row, degree)| Some((row, usize::try_from(-degree).ok()?))).unzip();
+        let (mut polynomials, mut powers) = (Vec::new(), Vec::new());
+        for (row, &degree) in lattice.rows.into_iter().zip(&lattice.degrees) {
+            if let Ok(power) = usize::try_from(-degree) {
+                polynomials.push(row);
+                powers.push(power);
+            }
+        }
         let mut rows = Functions { scale: lattice.scale, polynomials };
         rows.take_out_common_factors(calculation.work, self.cover.rank())?;
         Ok((rows, powers))
     }
 
-    /// L(G′), for the G′ of degree `top`. The semigroup needs the digits alone, and no polynomials.
+    /// The functions of L(G′), for the G′ of degree `top`. Without `with_polynomials` they have
+    /// only their expansion coefficients, which suffice for the semigroup.
     fn by_degree(
         &self,
         calculation: &mut Calculation,
-        (rest, elsewhere): (&Coefficients, i64),
+        (rest, elsewhere): (&FibreDivisor, i64),
         (base, place): &Address,
         top: usize,
         with_polynomials: bool,
@@ -226,23 +226,26 @@ impl FunctionField {
         let (work, n, fibre) = (calculation.work, self.cover.rank(), calculation.fibre(base)?);
         let coefficient = top as i64 - elsewhere;
         let mut divisor = rest.clone();
-        divisor.entry(base.clone()).or_insert_with(|| vec![0; fibre.places.len()])[*place] =
-            coefficient;
+        divisor.get_or_insert(base, || vec![0; fibre.places.len()])[*place] = coefficient;
         let (Functions { scale, polynomials }, powers) =
             self.spanning_rows(calculation, &divisor)?;
 
-        // With T's digits moved on by its coefficient, digit i is that of the degree top − i.
+        // The view shifts the expansion by T's coefficient, so its order i is the degree top − i.
         let e = fibre.places[*place].ramification;
-        let (shown, offset) = ([(*place, coefficient)], scale.level(base));
-        let candidates = calculation.with_view(base, &shown, top / e, |view| {
-            let mut candidates = Vec::new();
+        let (shown, offset) = ([(*place, coefficient)], scale.order(base));
+        let mut candidates = Vec::new();
+        calculation.with_view(base, &shown, top / e, &mut |view| {
+            candidates.clear();
             for (polynomial, &powers) in polynomials.iter().zip(&powers) {
                 let mut in_view = view.of_polynomial(polynomial)?;
-                for power in 0..=powers {
-                    let digit = |i: usize| view.digit(&in_view, (i / e) as i64 - offset, i % e);
+                for power in 0..powers + 1 {
                     work.spend(8 * top as u64)?;
-                    let digits = trimmed((0..=top).rev().map(digit).collect::<Result<_, _>>()?);
-                    let mut candidate = Candidate { digits, polynomial: Vec::new() };
+                    let mut expansion = vec![0; top + 1];
+                    for (i, entry) in expansion.iter_mut().rev().enumerate() {
+                        *entry = view.entry(&in_view, (i / e) as i64 - offset, i % e)?;
+                    }
+                    let mut candidate =
+                        Candidate { expansion: trimmed(expansion), polynomial: Vec::new() };
                     if with_polynomials {
                         work.add_all(&mut candidate.polynomial, power * n, 1, polynomial)?;
                     }
@@ -251,28 +254,30 @@ impl FunctionField {
                         view.combine(&mut [Term { power: 1, index: 0, factor: 1 }], &[in_view])?;
                 }
             }
-            Ok(candidates)
+            Ok(())
         })?;
         debug_assert_eq!(candidates.len() + self.genus, top + 1, "Riemann-Roch");
 
+        // Cancel each candidate's leading coefficient until no earlier function has its degree.
         let mut functions = vec![Candidate::default(); top + 1];
-        for Candidate { mut digits, mut polynomial } in candidates {
-            while let Some(&lead) = functions[digits.len() - 1].digits.last() {
-                let other = &functions[digits.len() - 1];
-                let factor = work.kernels().cancelling(digits[digits.len() - 1], lead);
-                work.add_multiple(&mut digits, factor, &other.digits)?;
+        for Candidate { mut expansion, mut polynomial } in candidates {
+            while let Some(&lead) = functions[expansion.len() - 1].expansion.last() {
+                let other = &functions[expansion.len() - 1];
+                let factor = work.kernels().cancelling(expansion[expansion.len() - 1], lead);
+                work.add_multiple(&mut expansion, factor, &other.expansion)?;
                 work.add_all(&mut polynomial, 0, factor, &other.polynomial)?;
-                digits = trimmed(digits);
+                expansion = trimmed(expansion);
             }
-            let degree = digits.len() - 1;
-            functions[degree] = Candidate { digits, polynomial: trimmed(polynomial) };
+            let degree = expansion.len() - 1;
+            functions[degree] = Candidate { expansion, polynomial: trimmed(polynomial) };
         }
         Ok(ByDegree { scale, functions, coefficient })
     }
 }
 
 impl ByDegree {
-    /// Applies the rule to the lowest function of each class, and to z.
+    /// Takes the lowest function of each class, and z too if `with_z` is set. Each is normalised by
+    /// the rule at the top of this file, and evaluated at the points.
     fn into_module(
         mut self,
         calculation: &mut Calculation,
@@ -282,29 +287,32 @@ impl ByDegree {
     ) -> Result<ComputedModule, Halt> {
         let (work, field) = (calculation.work, calculation.work.field());
         let top = self.functions.len() - 1;
-        let occurs = |&degree: &usize| !self.functions[degree].digits.is_empty();
-        let lowest =
-            |class| (class..=top).step_by(a).find(occurs).expect("every degree from 2g on occurs");
+        let occurs = |&degree: &usize| !self.functions[degree].expansion.is_empty();
+        let lowest = |class| {
+            (class..top + 1).step_by(a).find(occurs).expect("every degree from 2g on occurs")
+        };
         let apery: Vec<usize> = (0..a).map(lowest).collect();
         let wanted: Vec<usize> = apery.iter().copied().chain(with_z.then_some(a)).collect();
 
         let e = calculation.fibre(base)?.places[*place].ramification as i64;
         let (mut polynomials, mut leads) = (vec![Vec::new(); wanted.len()], vec![0; wanted.len()]);
         let mut by_lead = Vec::new();
-        for degree in 0..=wanted.iter().copied().max().unwrap_or(0) {
-            let Candidate { digits, mut polynomial } = core::mem::take(&mut self.functions[degree]);
-            let Some(&digit) = digits.last() else { continue };
-            let slot = wanted.iter().position(|&wanted| wanted == degree);
-            reduce(work, &mut polynomial, &by_lead, slot.is_some())?;
+        for degree in 0..wanted.iter().copied().max().unwrap_or(0) + 1 {
+            let Candidate { expansion, mut polynomial } =
+                core::mem::take(&mut self.functions[degree]);
+            let Some(&leading) = expansion.last() else { continue };
+            let index = wanted.iter().position(|&wanted| wanted == degree);
+            reduce(work, &mut polynomial, &by_lead, index.is_some())?;
             let length = polynomial.len();
             let factor = insert_monic(work, polynomial, &mut by_lead)?;
-            if let Some(slot) = slot {
-                // The digit is that of t^j·u^level, and not yet of a power of t.
-                let level = ((top - degree) as i64 - self.coefficient).div_euclid(e);
-                let of_u = signed_power(field, calculation.lead_of_u(base, *place), level);
+            if let Some(index) = index {
+                // `leading` is the coefficient of t^j·u^l. That of the lowest power of t also has
+                // the leading coefficient of u^l as a factor.
+                let l = ((top - degree) as i64 - self.coefficient).div_euclid(e);
+                let of_u = signed_power(field, calculation.lead_of_u(base, *place), l);
                 let unit = field.mul(of_u, self.scale.unit(field, base));
-                leads[slot] = field.mul(field.mul(factor, digit), unit);
-                polynomials[slot] = by_lead[length - 1].clone();
+                leads[index] = field.mul(field.mul(factor, leading), unit);
+                polynomials[index] = by_lead[length - 1].clone();
             }
         }
         let functions = Functions { scale: self.scale, polynomials };
@@ -317,8 +325,9 @@ impl ByDegree {
     }
 }
 
-/// Cancels the terms that lead other polynomials: all of them, or only while they lead this one.
-/// `by_lead` has those monic polynomials at the index of their leading term, and empty ones between.
+/// Cancels terms of `polynomial` with the monic polynomials in `by_lead`, which holds each at the
+/// index of its leading term and has empty ones between. With `all` it cancels every term that it
+/// can. Otherwise it stops at the first term that it cannot cancel.
 fn reduce(
     work: &Work,
     polynomial: &mut Vec<u16>,
@@ -337,7 +346,8 @@ fn reduce(
     Ok(())
 }
 
-/// Adds a polynomial with a new leading term, and returns the factor that made it monic.
+/// Makes a polynomial with a new leading term monic and adds it to `by_lead`. Returns the factor
+/// that made it monic.
 fn insert_monic(
     work: &Work,
     mut polynomial: Vec<u16>,

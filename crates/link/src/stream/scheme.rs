@@ -38,8 +38,8 @@ const HIGH_REDUNDANCY: usize = 1024;
 /// A reader looks for a damaged run by erasing a window of bytes, and slides that window by at most
 /// this many bytes between two trials.
 pub const WINDOW_STEP: usize = 256;
-/// The most bytes of parity in a frame that must survive a damaged run. The rest of the body is left
-/// for data.
+/// The most bytes of parity in a frame that must survive a damaged run. The rest of the body is
+/// left for data.
 const MAX_SURVIVAL_PARITY: usize = MAX_BODY / 4 * 3;
 /// The largest n/(n − k) for a code whose frames have extra blocks. A block without data adds only
 /// n − k symbols to the body but costs a reader the work of n, so this bounds the work per byte.
@@ -50,8 +50,8 @@ const MAX_LENGTH_PER_PARITY: usize = 256;
 pub struct Scheme {
     pub code: Code,
     layout: Layout,
-    /// The most frames that are coded at once. Each has a decoder of its own, and this limit keeps a
-    /// reader within 64 MiB.
+    /// The most frames that are coded at once. Each has a decoder of its own, and this limit keeps
+    /// a reader within 64 MiB.
     pub most_jobs: usize,
 }
 
@@ -153,7 +153,8 @@ impl Scheme {
     }
 
     /// The fewest blocks with which a frame survives `run` damaged bytes in a row. The reader's
-    /// window must be [`WINDOW_STEP`] longer than the run, so that some trial covers all of the run.
+    /// window must be [`WINDOW_STEP`] longer than the run, so that some trial covers all of the
+    /// run.
     pub fn blocks_to_survive(&self, run: usize) -> Result<usize, BuildError> {
         self.check_extra_blocks()?;
         let most = self.longest_erased_run(self.blocks_with_parity(MAX_SURVIVAL_PARITY));

@@ -7,7 +7,7 @@ use agcodes::{
     bounds::{self, Row},
     semigroups::DivisorClasses,
 };
-use agcodes_curves::internal::CurveComputed;
+use agcodes_curves::internal::{CurveComputed, CurveSpaces};
 use serde_json::{Value, json};
 
 use super::report::{Format, add_point_bounds};

@@ -9,21 +9,21 @@
 //! ```
 //!
 //! The equation is then divisible by u^m or v^m, and the rest is treated likewise. A slope that is
-//! not rational extends the field. In the last chart one coordinate serves as t, Newton's iteration
+//! not rational extends the field. In the last chart one coordinate is t, Newton's iteration
 //! gives the other, and the substitutions lead back. Unlike Puiseux series, this works in every
 //! characteristic.
 //!
 //! **The order of the places is part of the format**: by their first slope, then by their second
 //! and so on, each ascending with vertical last.
 
-use alloc::{collections::BTreeMap, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 
 use agcodes_gf::kernels::is_zero;
 use agcodes_poly::{Bivariate, Extension, Halt, Over, Series, Work};
 
-use crate::function_field::fibre::roots;
+use crate::{function_field::fibre::roots, sorting::sort_by};
 
-/// The steps that moving one term takes.
+/// The steps that are counted for rewriting one term.
 const TERM_COST: u64 = 24;
 
 /// An equation in u and v, by its terms. Blow-ups raise the degrees but keep it sparse.
@@ -31,17 +31,20 @@ const TERM_COST: u64 = 24;
 pub(super) struct Chart {
     pub field: Extension,
     exponents: Vec<[usize; 2]>,
-    /// End to end.
+    /// The terms' coefficients in `field`, end to end.
     coefficients: Vec<u16>,
 }
 
 impl Chart {
-    /// With x for u and y for v.
+    /// The chart of a polynomial in x and y, with u = x and v = y.
     pub fn new(polynomial: &Bivariate) -> Self {
-        let rows = polynomial.iter().enumerate();
-        let terms =
-            rows.flat_map(|(j, row)| row.iter().enumerate().map(move |(i, &c)| ([i, j], c)));
-        let (exponents, coefficients) = terms.filter(|&(_, c)| c != 0).unzip();
+        let (mut exponents, mut coefficients) = (Vec::new(), Vec::new());
+        for (j, row) in polynomial.iter().enumerate() {
+            for (i, &c) in row.iter().enumerate().filter(|&(_, &c)| c != 0) {
+                exponents.push([i, j]);
+                coefficients.push(c);
+            }
+        }
         Self { field: Extension::default(), exponents, coefficients }
     }
 
@@ -49,13 +52,13 @@ impl Chart {
         self.exponents.iter().copied().zip(self.coefficients.chunks(self.field.degree()))
     }
 
-    /// The same coefficients on other monomials.
+    /// The chart with each term's exponents of u and v replaced by their image under `map`.
     pub fn mapped(
         &self,
         work: &Work,
-        map: impl Fn([usize; 2]) -> [usize; 2],
+        map: &dyn Fn([usize; 2]) -> [usize; 2],
     ) -> Result<Self, Halt> {
-        /// So that sums of a few exponents fit 32 bits.
+        /// This limit keeps a sum of a few exponents within 32 bits.
         const MAX_EXPONENT: usize = 1 << 28;
         work.spend(TERM_COST * self.coefficients.len() as u64)?;
         let exponents: Vec<_> = self.exponents.iter().copied().map(map).collect();
@@ -66,7 +69,7 @@ impl Chart {
     }
 
     pub fn transposed(&self, work: &Work) -> Result<Self, Halt> {
-        self.mapped(work, |[i, j]| [j, i])
+        self.mapped(work, &|[i, j]| [j, i])
     }
 
     /// The polynomial in v that is left at u = 0.
@@ -78,7 +81,7 @@ impl Chart {
         Ok(polynomial)
     }
 
-    /// With v + c for v, over the field of c.
+    /// The chart with v + c in the place of v, over `field`, which holds c.
     pub fn moved(&self, work: &Work, field: &Extension, c: &[u16]) -> Result<Self, Halt> {
         let (over, d) = (Over { work, field }, field.degree());
         work.spend(TERM_COST * (self.exponents.len() * d) as u64)?;
@@ -90,7 +93,11 @@ impl Chart {
         }
         let step = [c, &field.element(&[1])].concat();
         let (mut power, mut exponent) = (field.element(&[1]), 0);
-        let mut rows = BTreeMap::<usize, Vec<u16>>::new();
+        // Each power of u that occurs has a row, which is its coefficient as a polynomial in v.
+        let mut powers_of_u: Vec<usize> = self.exponents.iter().map(|&[i, _]| i).collect();
+        sort_by(&mut powers_of_u, usize::cmp);
+        powers_of_u.dedup();
+        let mut rows = vec![Vec::new(); powers_of_u.len()];
         for (j, terms) in chart.by_power_of_v(work)? {
             for _ in exponent..j {
                 power = over.product(&step, &power)?;
@@ -98,13 +105,14 @@ impl Chart {
             exponent = j;
             let multiples = over.multiples(&power)?;
             for (i, coefficient) in terms {
+                let row = &mut rows[powers_of_u.partition_point(|&lower| lower < i)];
                 for (index, &factor) in coefficient.iter().enumerate() {
-                    work.add_all(rows.entry(i).or_default(), 0, factor, multiples.row(index))?;
+                    work.add_all(row, 0, factor, multiples.row(index))?;
                 }
             }
         }
         (chart.exponents, chart.coefficients) = (Vec::new(), Vec::new());
-        for (&i, row) in &rows {
+        for (&i, row) in powers_of_u.iter().zip(&rows) {
             work.spend(TERM_COST * row.len() as u64)?;
             for (j, coefficient) in row.chunks(d).enumerate().filter(|(_, c)| !is_zero(c)) {
                 chart.exponents.push([i, j]);
@@ -114,11 +122,18 @@ impl Chart {
         Ok(chart)
     }
 
-    /// For each power of v, the exponent of u and the coefficient of its terms.
-    fn by_power_of_v(&self, work: &Work) -> Result<BTreeMap<usize, Vec<UTerm<'_>>>, Halt> {
+    /// The terms, grouped by their exponent of v, ascending.
+    fn by_power_of_v(&self, work: &Work) -> Result<Vec<(usize, Vec<UTerm<'_>>)>, Halt> {
         work.spend(4 * TERM_COST * self.exponents.len() as u64)?;
-        let mut groups = BTreeMap::<_, Vec<_>>::new();
-        self.terms().for_each(|([i, j], c)| groups.entry(j).or_default().push((i, c)));
+        let mut terms: Vec<_> = self.terms().collect();
+        sort_by(&mut terms, |a, b| a.0[1].cmp(&b.0[1]));
+        let mut groups: Vec<(usize, Vec<UTerm>)> = Vec::new();
+        for &([i, j], c) in &terms {
+            match groups.last_mut() {
+                Some((own, group)) if *own == j => group.push((i, c)),
+                _ => groups.push((j, vec![(i, c)])),
+            }
+        }
         Ok(groups)
     }
 
@@ -142,12 +157,13 @@ impl Chart {
                 work.spend(2 * TERM_COST * tangents.len() as u64)?;
                 Ok([&tangents[..], &[tangent]].concat())
             };
-            let sloped = chart.mapped(work, |[i, j]| [i + j - m, j])?;
+            let sloped = chart.mapped(work, &|[i, j]| [i + j - m, j])?;
+            // The roots of this polynomial are the slopes. If its degree is below m, one tangent is
+            // vertical. The stack pops in reverse, so that one is pushed first.
             let cone = sloped.on_axis(work)?;
-            // The last to be pushed is the first to be done.
             if cone.len() <= m * chart.field.degree() {
                 open.push((
-                    chart.mapped(work, |[i, j]| [i, i + j - m])?,
+                    chart.mapped(work, &|[i, j]| [i, i + j - m])?,
                     after(Tangent::Vertical)?,
                 ));
             }
@@ -158,8 +174,9 @@ impl Chart {
         Ok(branches)
     }
 
-    /// The first `count` terms of the series w(t) with g(t, w) = 0 and w(0) = 0. The equation g has
-    /// a term in v alone, of degree 1, so each of Newton's steps doubles the terms that are right.
+    /// The first `count` terms of the series w(t) with g(t, w) = 0 and w(0) = 0. The chart's
+    /// equation g has a term in v alone, of degree 1, so each of Newton's steps doubles the terms
+    /// that are right.
     fn solve(&self, work: &Work, count: usize) -> Result<Series, Halt> {
         let (over, d) = (Over { work, field: &self.field }, self.field.degree());
         let groups = self.by_power_of_v(work)?;
@@ -172,7 +189,7 @@ impl Chart {
             w.resize(known * d, 0);
             let series = over.series(0, work.copy(&w)?);
             let (mut power, mut exponent) = (over.power_of_t(0, known)?, 0);
-            for (&j, terms) in &groups {
+            for &(j, ref terms) in &groups {
                 let mut row = zeros()?;
                 for &(i, c) in terms.iter().filter(|term| term.0 < known) {
                     row[i * d..][..d].copy_from_slice(c);
@@ -206,6 +223,7 @@ impl Chart {
     }
 }
 
+/// A term without its power of v: its exponent of u, and its coefficient.
 type UTerm<'a> = (usize, &'a [u16]);
 
 #[derive(Clone)]
@@ -227,7 +245,8 @@ impl Branch {
         &self.chart.field
     }
 
-    /// u and v of the first chart, from `count` terms in the last.
+    /// The series of u and v in the first chart, from a solution with `count` terms in the last
+    /// chart.
     pub fn expand(&self, work: &Work, count: usize) -> Result<[Series; 2], Halt> {
         let over = Over { work, field: self.field() };
         let (t, w) = (over.power_of_t(1, count)?, self.chart.solve(work, count)?);

@@ -11,13 +11,13 @@ use agcodes_gf::kernels::Kernels;
 use agcodes_poly::Bivariate;
 use agcodes_semigroups::Place;
 
-use super::{PlaneTerm, points, smoothness};
-use crate::{BuildError, Point, internal::PointInternals, model::*};
+use super::{points, reading::PlaneTerm, smoothness};
+use crate::{BuildError, Point, generators::*, model::*, point::PointInternals};
 
 /// The largest a·b, which admits the Hermitian curve over GF(1024).
 const MAX_WEIGHT: usize = 1200;
 
-/// The degrees a in y and b in x, if the curve is one of these.
+/// The degrees a in y and b in x, if the equation is that of a smooth C_ab curve.
 pub(super) fn degrees(kernels: &Kernels<u16>, terms: &[PlaneTerm]) -> Option<(usize, usize)> {
     let a = terms.iter().filter(|term| term.0 == 0).map(|term| term.1).max().unwrap_or(0);
     let b = terms.iter().filter(|term| term.1 == 0).map(|term| term.0).max().unwrap_or(0);
@@ -28,6 +28,7 @@ pub(super) fn degrees(kernels: &Kernels<u16>, terms: &[PlaneTerm]) -> Option<(us
     is_one.then_some((a, b))
 }
 
+/// The model of a smooth C_ab curve, with x and y as its generators.
 pub(super) fn model(
     kernels: &Kernels<u16>,
     terms: &[PlaneTerm],
@@ -45,8 +46,8 @@ pub(super) fn model(
     let points: Vec<Point> =
         affine.iter().map(|point| Point::affine(point)).chain([infinity]).collect();
     let generators = vec![
-        Generator::new("x", pole_at_q(a), &points, |point| point[0]),
-        Generator::new("y", pole_at_q(b), &points, |point| point[1]),
+        Generator::coordinate("x", pole_at_q(a), &points, 0),
+        Generator::coordinate("y", pole_at_q(b), &points, 1),
     ];
     Ok(Model {
         plane_degree: (a.abs_diff(b) <= 1).then_some(a.max(b)),

@@ -4,47 +4,52 @@
 //! singular point. So the special fibres are infinity, the zeros of f's leading coefficient in y,
 //! and those where f and both its derivatives have a common zero.
 
-use alloc::{boxed::Box, collections::BTreeMap, format, string::String, sync::Arc, vec, vec::Vec};
+use alloc::{boxed::Box, format, sync::Arc, vec, vec::Vec};
 
 use agcodes_poly::{Bivariate, Extension, Halt, Over, Polynomials, Work, trimmed};
 
-use super::{
-    Multivariate,
-    branches::{Branch, Chart},
-};
+use super::branches::{Branch, Chart};
 use crate::{
-    BuildError, Point,
+    BuildError,
+    error::BuildErrorInternals,
+    expression::Multivariate,
     function_field::{
-        self, Address, Calculation, Cover, FunctionField, MAX_GENUS, MAX_RANK, Reducible,
+        FunctionField, MAX_GENUS, MAX_RANK, MAX_WORK, Reducible,
+        by_base::ByBase,
+        cover::{Cover, Equations, Variable},
         fibre::{Base, Expansion, Fibre, PlaceAbove, roots, with_enough_terms},
         refusal,
     },
-    internal::BuildErrorInternals,
 };
 
 /// The largest degree in x of an equation, and in either variable of a divisor's function.
 const MAX_DEGREE: usize = 1024;
 
-pub(crate) struct Plane {
+/// A plane equation.
+pub(super) struct Plane {
     pub polynomial: Bivariate,
-    /// An equation without y covers the line of y instead. Its x and y change places on the way in
-    /// and on the way out.
-    pub is_transposed: bool,
+    /// Whether the equation has no y, and so covers the line of y instead. Then `polynomial` and
+    /// all series have the user's x and y exchanged.
+    is_transposed: bool,
+}
+
+/// A plane equation with the function field of its curve.
+pub(super) struct PlaneField {
+    pub plane: Arc<Plane>,
+    pub field: Arc<FunctionField>,
 }
 
 /// One place of a fibre, and the value of y there; `None` is infinity.
-struct Sheet {
+struct PlanePlace {
     branch: Branch,
+    ramification: usize,
     y: Option<Vec<u16>>,
 }
 
-impl Plane {
-    /// The function field of an equation, which `text` spells. It refuses one that is no curve.
-    pub fn function_field(
-        work: &Work,
-        equation: &Multivariate,
-        text: &str,
-    ) -> Result<FunctionField, BuildError> {
+impl PlaneField {
+    /// Works out the function field of an equation, or refuses an equation that is not a curve's.
+    /// Errors quote it as `text`.
+    pub fn new(work: &Work, equation: &Multivariate, text: &str) -> Result<Self, BuildError> {
         let refuse = |reason: &str| {
             let expected = format!("an absolutely irreducible equation, but {reason}");
             Err(BuildError::invalid("equation", text, expected))
@@ -62,30 +67,19 @@ impl Plane {
             Some(degree(0)),
             if is_transposed { MAX_RANK } else { MAX_DEGREE },
         )?;
-        let mut plane = Self { polynomial: Vec::new(), is_transposed };
+        let mut plane = Plane { polynomial: Vec::new(), is_transposed };
         plane.polynomial = plane.dense(equation)?;
 
         let finite = match plane.special_bases(work).map_err(refusal)? {
             Ok(bases) => bases,
             Err(reason) => return refuse(reason),
         };
-        let mut special = BTreeMap::new();
-        for base in finite.into_iter().chain([Base::Infinity]) {
-            let fibre = plane.fibre(work, &base).map_err(refusal)?;
-            special.insert(base, Arc::new(fibre));
-        }
-        let variables =
-            if is_transposed { ["y", "x"] } else { ["x", "y"] }.map(String::from).into();
-        let cover = Cover {
-            kernels: work.kernels().clone(),
-            variables,
-            radix: rank,
-            special,
-            plane: Some(plane),
-        };
+        let plane = Arc::new(plane);
+        let cover = Cover::new(work, plane.clone(), &finite).map_err(refusal)?;
         match FunctionField::new(cover, work).map_err(refusal)? {
             Ok(field) => {
-                BuildError::limit("the genus", Some(field.genus), MAX_GENUS).map(|_| field)
+                BuildError::limit("the genus", Some(field.genus), MAX_GENUS)?;
+                Ok(Self { plane, field: Arc::new(field) })
             }
             Err(Reducible::OverItsField) => refuse(REDUCIBLE),
             Err(Reducible::OverAnExtension(degree)) => refuse(&format!(
@@ -94,8 +88,10 @@ impl Plane {
             )),
         }
     }
+}
 
-    /// A polynomial in the user's x and y, by its powers of the cover's y.
+impl Plane {
+    /// A polynomial in the user's x and y, as one in the cover's y with coefficients in its x.
     pub fn dense(&self, polynomial: &Multivariate) -> Result<Bivariate, BuildError> {
         let mut dense = Bivariate::new();
         for (exponents, &c) in polynomial {
@@ -113,13 +109,13 @@ impl Plane {
         Ok(dense)
     }
 
-    /// From the user's x and y to the cover's, or back.
+    /// Takes a pair from the order of the user's x and y to that of the cover's, or back.
     pub fn oriented<T>(&self, [x, y]: [T; 2]) -> [T; 2] {
         if self.is_transposed { [y, x] } else { [x, y] }
     }
 
-    /// The finite special fibres, or why the equation is no curve. A repeated factor must be caught
-    /// here, since blowing it up would never end.
+    /// The finite special fibres, or why the equation is not a curve's. A repeated factor must be
+    /// caught here, since blowing it up would never end.
     fn special_bases(&self, work: &Work) -> Result<Result<Vec<Base>, &'static str>, Halt> {
         let (f, over) = (&self.polynomial, Over { work, field: &Extension::default() });
         let content = f.iter().try_fold(Vec::new(), |content, c| over.gcd(content, c.clone()))?;
@@ -129,7 +125,7 @@ impl Plane {
         let [in_x, in_y] = derivatives(work, f);
         // Euclid's algorithm in y ends in a factor common to the two, or else in a polynomial in x
         // that is 0 below their common zeros. An irreducible equation shares no factor with a
-        // derivative, unless that is 0, as the one in y is for an equation in y^p.
+        // derivative, unless that derivative is 0, as the one in y is for an equation in y^p.
         let has_y = |remainder: &Bivariate| remainder.len() > 1;
         let remainder = work.eliminate_y(f, &in_y)?;
         if has_y(&remainder) && has_y(&work.eliminate_y(&remainder, &in_x)?) {
@@ -149,7 +145,8 @@ impl Plane {
         let mut bases: Vec<Base> =
             over.factors(&f[f.len() - 1])?.into_iter().map(Base::Finite).collect();
         for base in over.factors(&suspects)?.into_iter().map(Base::Finite) {
-            // Each derivative may vanish at another point of the fibre.
+            // The two derivatives may vanish at different points of the fibre, so look for a common
+            // one.
             let (field, root) = base.root(work)?;
             let over = Over { work, field: &field };
             let mut common = Vec::new();
@@ -165,9 +162,22 @@ impl Plane {
         }
         Ok(Ok(bases))
     }
+}
 
-    /// The places over `base`, by their value of y with infinity last, and then by their tangents.
-    pub fn fibre(&self, work: &Work, base: &Base) -> Result<Fibre, Halt> {
+impl Equations for Plane {
+    fn variables(&self) -> Vec<Variable> {
+        let [x, y] = self.oriented([("x", 0), ("y", 1)]);
+        let variable = |(name, coordinate): (&str, usize), degree| Variable {
+            name: name.into(),
+            coordinate,
+            degree,
+        };
+        vec![variable(x, 1), variable(y, self.polynomial.len() - 1)]
+    }
+
+    /// The places are in the order of their value of y with infinity last, and then by their
+    /// tangents.
+    fn fibre(&self, work: &Work, base: &Base) -> Result<Fibre, Halt> {
         let (field, root) = base.root(work)?;
         let chart = chart_at(work, &self.polynomial, &field, root.as_deref())?;
         let in_y = chart.on_axis(work)?;
@@ -176,28 +186,29 @@ impl Plane {
         for (field, y) in roots(Over { work, field: &field }, &in_y)? {
             centres.push((chart.moved(work, &field, &y)?, Some(y)));
         }
+        // If the degree in y drops on this fibre, y has a pole there. Its chart has v = 1/y.
         if in_y.len() <= rank * field.degree() {
-            centres.push((chart.mapped(work, |[i, j]| [i, rank - j])?, None));
+            centres.push((chart.mapped(work, &|[i, j]| [i, rank - j])?, None));
         }
 
-        let (mut places, mut sheets) = (Vec::new(), Vec::new());
+        let (mut places, mut branches) = (Vec::new(), Vec::new());
         for (chart, y) in centres {
             let is_affine = root.is_some() && y.is_some();
             let is_smooth = is_affine && chart.multiplicity() == 1;
             let first = |value: &Option<Vec<u16>>| value.as_ref().map(|value| value[0]);
-            let centre =
-                (chart.field.degree() == 1).then(|| self.oriented([first(&root), first(&y)]));
+            let centre = (chart.field.degree() == 1)
+                .then(|| self.oriented([first(&root), first(&y)]).to_vec());
             for branch in chart.branches(work)? {
                 let e = with_enough_terms(2, |count| branch.expand(work, count)?[0].order())?;
                 let degree = branch.field().degree();
                 places.push(PlaceAbove {
                     degree,
                     ramification: e as usize,
-                    centre,
+                    centre: centre.clone(),
                     is_affine,
                     is_smooth,
                 });
-                sheets.push(Sheet { branch, y: y.clone() });
+                branches.push(PlanePlace { branch, ramification: e as usize, y: y.clone() });
             }
         }
         debug_assert_eq!(
@@ -205,23 +216,44 @@ impl Plane {
             rank * base.degree(),
             "the places fill the fibre"
         );
-        let (x, shapes) = (root.clone(), places.clone());
+        let x = root.clone();
         let expand = move |work: &Work, wanted: &[(usize, usize)]| {
-            let each = |&(place, levels): &(usize, usize)| {
-                sheets[place].expand(work, x.as_deref(), (levels + 1) * shapes[place].ramification)
-            };
-            wanted.iter().map(each).collect()
+            let mut expansions = Vec::new();
+            for &(place, precision) in wanted {
+                expansions.push(branches[place].expand(work, x.as_deref(), precision)?);
+            }
+            Ok(expansions)
         };
         Ok(Fibre { field, root, places, expand: Box::new(expand) })
+    }
+
+    /// A user may type any equation and any divisor, so the work needs a limit.
+    fn work_limit(&self) -> u64 {
+        MAX_WORK
+    }
+
+    /// The last point is Q if it is the only place at infinity.
+    fn has_q(&self, special: &ByBase<Arc<Fibre>>) -> bool {
+        let degree_at_infinity = |fibre: &Fibre| -> usize {
+            fibre.places.iter().filter(|place| !place.is_affine).map(|place| place.degree).sum()
+        };
+        special.iter().map(|(_, fibre)| degree_at_infinity(fibre)).sum::<usize>() == 1
+    }
+
+    /// A plane curve lists all its rational places.
+    fn unlisted_places(&self, _: &ByBase<Arc<Fibre>>) -> usize {
+        0
     }
 }
 
 const REDUCIBLE: &str = "this one is reducible";
 
-impl Sheet {
-    fn expand(&self, work: &Work, x: Option<&[u16]>, count: usize) -> Result<Expansion, Halt> {
+impl PlanePlace {
+    /// The place's series, to about `precision` powers of u. `x` is the root of the fibre's base.
+    fn expand(&self, work: &Work, x: Option<&[u16]>, precision: usize) -> Result<Expansion, Halt> {
         let over = Over { work, field: self.branch.field() };
-        let [u, v] = self.branch.expand(work, count)?;
+        let [u, v] = self.branch.expand(work, (precision + 1) * self.ramification)?;
+        // The chart has u = x − x₀ or 1/x, and likewise v for y.
         let undo = |local, centre: Option<&[u16]>| match centre {
             Some(value) => over.plus_term(local, value, 0),
             None => over.raised(local, -1),
@@ -231,7 +263,7 @@ impl Sheet {
     }
 }
 
-/// The polynomial in u = x − `root`, or in u = 1/x, and v = y.
+/// Rewrites a polynomial in v = y and u = x − `root`, or u = 1/x if there is no root.
 fn chart_at(
     work: &Work,
     polynomial: &Bivariate,
@@ -243,12 +275,12 @@ fn chart_at(
         Some(root) => chart.transposed(work)?.moved(work, field, root)?.transposed(work),
         None => {
             let length = polynomial.iter().map(Vec::len).max().unwrap_or(0);
-            chart.mapped(work, |[i, j]| [length - 1 - i, j])
+            chart.mapped(work, &|[i, j]| [length - 1 - i, j])
         }
     }
 }
 
-/// In x and in y.
+/// The polynomial's partial derivatives in x and in y.
 fn derivatives(work: &Work, polynomial: &Bivariate) -> [Bivariate; 2] {
     let field = work.field();
     let in_x = polynomial.iter().map(|row| Polynomials(work.kernels()).derivative(row)).collect();
@@ -260,35 +292,4 @@ fn derivatives(work: &Work, polynomial: &Bivariate) -> [Bivariate; 2] {
         rows.truncate(rows.iter().rposition(|row| !row.is_empty()).map_or(0, |j| j + 1));
         rows
     })
-}
-
-impl Cover {
-    /// The value at a point of the variable whose line is covered; `None` is infinity.
-    pub(crate) fn x_of(&self, point: &Point) -> Option<u16> {
-        point.centre()[usize::from(self.plane.as_ref().is_some_and(|plane| plane.is_transposed))]
-    }
-}
-
-impl Calculation<'_> {
-    /// Where a rational point is in its fibre.
-    pub(crate) fn address(&mut self, point: &Point) -> Result<Address, Halt> {
-        let base = Base::at(self.work.field(), self.cover.x_of(point));
-        let fibre = self.fibre(&base)?;
-        let is_there =
-            |place: &PlaceAbove| place.degree == 1 && place.centre == Some(point.centre());
-        let mut there = (0..fibre.places.len()).filter(|&index| is_there(&fibre.places[index]));
-        Ok((base, there.nth(point.branch()).expect("every point is a place of its fibre")))
-    }
-}
-
-/// Reads a built-in curve's equation again, for the divisors that its monomials cannot serve.
-pub(crate) fn of_equation(
-    field: &agcodes_gf::Field,
-    text: &str,
-) -> Option<Result<FunctionField, BuildError>> {
-    let equation = super::parse_polynomial(field, &["x", "y"], text).ok()?;
-    let kernels = function_field::kernels(field);
-    Some(kernels.and_then(|kernels| {
-        Plane::function_field(&function_field::allowance(&kernels), &equation, text)
-    }))
 }

@@ -5,25 +5,27 @@
 
 mod branches;
 mod c_ab;
-mod equation;
+mod divisors;
 mod geometry;
 mod points;
+mod reading;
 mod smoothness;
 mod spelling;
 
-use alloc::{collections::BTreeSet, format, string::String, vec::Vec};
+use alloc::{boxed::Box, format, string::String, vec::Vec};
 
 use agcodes_gf::{Field, kernels::Kernels};
+use agcodes_poly::Work;
 
-pub(crate) use equation::{Fraction, read_function};
-pub use equation::{Multivariate, parse_polynomial};
-pub(crate) use geometry::{Plane, of_equation};
+use divisors::PlaneDivisors;
+use geometry::PlaneField;
+use reading::PlaneTerm;
 
-use super::CurveFamily;
+use super::family::CurveFamily;
 use crate::{
     BuildError, Curve,
-    function_field::{self, refusal},
-    internal::BuildErrorInternals,
+    expression::Multivariate,
+    function_field::{self, MAX_WORK, refusal},
     model::Model,
 };
 
@@ -42,12 +44,9 @@ pub(super) const FAMILY: CurveFamily = CurveFamily {
     ],
 };
 
-/// The coefficient of x^i·y^j, as (i, j, coefficient).
-type PlaneTerm = (usize, usize, u16);
-
 impl Curve {
-    /// The smooth model of any absolutely irreducible plane curve. The equation may be singular, and
-    /// have any number of places at infinity.
+    /// The smooth model of any absolutely irreducible plane curve. The equation may be singular,
+    /// and have any number of places at infinity.
     ///
     /// Coefficients are elements in integer form, so that 4 is α + 1 in GF(9), or powers of the
     /// generator `a`. Products may be written with or without `*`, brackets are allowed, and `x3`
@@ -63,51 +62,52 @@ impl Curve {
     /// ```
     pub fn plane(field: &Field, equation: &str) -> Result<Self, BuildError> {
         let equation: String = equation.split_whitespace().collect::<String>().to_lowercase();
-        let (terms, is_ambiguous) = affine_terms(field, &equation)?;
+        let (polynomial, is_ambiguous) = reading::equation(field, &equation)?;
+        let terms: Vec<PlaneTerm> = polynomial.iter().map(|(e, &c)| (e[0], e[1], c)).collect();
         let reading = is_ambiguous.then(|| spelling::equation(field, &terms));
         let name = format!("plane:field={},eq={equation}", field.order());
         let affine = reading.clone().filter(|_| equation.contains('z'));
         let texts = (name, affine.unwrap_or(equation.clone()));
         let kernels = function_field::kernels(field)?;
-        let model = match c_ab::degrees(&kernels, &terms) {
-            Some(degrees) => c_ab::model(&kernels, &terms, degrees, texts)?,
-            None => smooth_model(&kernels, &terms, &equation, texts)?,
+        let (model, plane_field) = match c_ab::degrees(&kernels, &terms) {
+            Some(degrees) => (c_ab::model(&kernels, &terms, degrees, texts)?, None),
+            None => {
+                let (model, plane_field) = smooth_model(&kernels, &polynomial, &equation, texts)?;
+                (model, Some(plane_field))
+            }
         };
-        Ok(Self::with_reading(model, reading))
+        let divisors = PlaneDivisors::new(&model, plane_field);
+        Ok(Self::from_parts(model, Some(Box::new(divisors)), reading))
     }
 }
 
+/// The curve of a built-in model, which also takes divisors on any places. The model's equation
+/// must be one in x and y, and be smooth where those are finite.
+pub(super) fn with_any_divisor(model: Model) -> Curve {
+    let divisors = PlaneDivisors::new(&model, None);
+    Curve::from_parts(model, Some(Box::new(divisors)), None)
+}
+
+/// The computed model of any equation, and its function field. Errors quote the equation as
+/// `typed`.
 fn smooth_model(
     kernels: &Kernels<u16>,
-    terms: &[PlaneTerm],
+    polynomial: &Multivariate,
     typed: &str,
-    name_and_equation: (String, String),
-) -> Result<Model, BuildError> {
-    let degree_in_y = terms.iter().map(|term| term.1).max().unwrap_or(0);
-    points::check_search(kernels.field().order(), degree_in_y)?;
-    let work = function_field::allowance(kernels);
-    let polynomial = terms.iter().map(|&(i, j, c)| ([i, j].into(), c)).collect();
-    let field = Plane::function_field(&work, &polynomial, typed)?;
-    let plane = field.cover.plane.as_ref().expect("it was made from one");
-    let points = points::rational_places(&field.cover, plane, &work).map_err(refusal)?;
-    // Any singular point would lower the genus.
-    let degree = terms.iter().map(|term| term.0 + term.1).max().unwrap_or(0);
-    let plane_degree = (2 * field.genus + 3 * degree == degree * degree + 2).then_some(degree);
-    Ok(Model { plane_degree, ..Curve::computed(name_and_equation, points, field, &work)? })
-}
-
-/// The terms in x and y, and whether the text could be read in another way.
-fn affine_terms(field: &Field, text: &str) -> Result<(Vec<PlaneTerm>, bool), BuildError> {
-    let is_projective = text.contains('z');
-    let variables = if is_projective { &["x", "y", "z"][..] } else { &["x", "y"] };
-    let (polynomial, is_ambiguous) = equation::read(field, variables, text)?;
-    let degrees: BTreeSet<usize> =
-        polynomial.keys().map(|exponents| exponents.iter().sum()).collect();
-    if is_projective && degrees.len() > 1 {
-        let expected = "an equation in x and y, or a homogeneous one in X, Y and Z; \
-            the field's generator is `a`";
-        return Err(BuildError::invalid("equation", text, expected));
+    (name, equation): (String, String),
+) -> Result<(Model, PlaneField), BuildError> {
+    let (mut degree, mut degree_in_y) = (0, 0);
+    for exponents in polynomial.keys() {
+        degree = degree.max(exponents[0] + exponents[1]);
+        degree_in_y = degree_in_y.max(exponents[1]);
     }
-    let terms = polynomial.iter().map(|(exponents, &c)| (exponents[0], exponents[1], c));
-    Ok((terms.collect(), is_ambiguous || is_projective))
+    points::check_search(kernels.field().order(), degree_in_y)?;
+    let work = Work::new(kernels, MAX_WORK);
+    let plane_field = PlaneField::new(&work, polynomial, typed)?;
+    let PlaneField { plane, field } = &plane_field;
+    let points = points::rational_places(&field.cover, plane, &work).map_err(refusal)?;
+    // A smooth curve has the genus (d − 1)(d − 2)/2, and any singular point would lower it.
+    let plane_degree = (2 * field.genus + 3 * degree == degree * degree + 2).then_some(degree);
+    let model = Model::computed(name, equation, field, points, &work)?;
+    Ok((Model { plane_degree, ..model }, plane_field))
 }

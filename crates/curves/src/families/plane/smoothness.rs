@@ -10,7 +10,7 @@ use alloc::vec;
 use agcodes_gf::kernels::Kernels;
 use agcodes_poly::ReducedBasis;
 
-use super::PlaneTerm;
+use super::reading::PlaneTerm;
 
 pub(super) fn is_smooth(kernels: &Kernels<u16>, terms: &[PlaneTerm], a: usize, b: usize) -> bool {
     let field = kernels.field();

@@ -5,16 +5,17 @@ use alloc::{
     string::{String, ToString},
     vec::Vec,
 };
-use core::cmp::Reverse;
 
 use agcodes_gf::Field;
 
-use super::PlaneTerm;
+use super::reading::PlaneTerm;
+use crate::sorting::sort_by;
 
-/// The terms with y on the left and the others on the right, with coefficients in α.
+/// The equation's text, with the terms that have y on the left and the others on the right. The
+/// coefficients are written in α.
 pub fn equation(field: &Field, terms: &[PlaneTerm]) -> String {
     let mut terms = terms.to_vec();
-    terms.sort_by_key(|&(i, j, _)| Reverse((j, i)));
+    sort_by(&mut terms, |a, b| (b.1, b.0).cmp(&(a.1, a.0)));
     let (left, right) = terms.split_at(terms.partition_point(|term| term.1 > 0));
     let side = |terms: &[PlaneTerm], sign: u16| {
         let spell = |&(i, j, c): &PlaneTerm| {
@@ -26,7 +27,8 @@ pub fn equation(field: &Field, terms: &[PlaneTerm]) -> String {
     format!("{}={}", side(left, 1), side(right, field.neg(1)))
 }
 
-/// A nonzero element as a polynomial in α, whose coefficients are its digits.
+/// A nonzero element as a polynomial in α, whose coefficients are the base-p digits of its integer
+/// form.
 fn element(field: &Field, value: u16) -> String {
     let p = field.characteristic();
     let digits = (0..field.degree()).rev().map(|i| (i, usize::from(value) / p.pow(i as u32) % p));

@@ -9,17 +9,11 @@
 //! As in Singular, `x3` is x^3. A *function* is a sum in which `/` may stand for `*`, and an
 //! exponent may be negative.
 
-use alloc::{
-    collections::{BTreeMap, BTreeSet},
-    format,
-    string::String,
-    vec,
-    vec::Vec,
-};
+use alloc::{collections::BTreeMap, format, string::String, vec, vec::Vec};
 
 use agcodes_gf::Field;
 
-use crate::{BuildError, internal::BuildErrorInternals};
+use crate::{BuildError, error::BuildErrorInternals};
 
 const MAX_BYTES: usize = 4096;
 const MAX_DEGREE: usize = 65536;
@@ -38,44 +32,30 @@ pub(crate) struct Fraction {
 }
 
 impl Fraction {
-    /// Its value, if it has no variable.
+    /// The fraction's value, if it has no variable.
     pub fn constant(&self, field: &Field) -> Option<u16> {
         let value = |polynomial: &Multivariate| {
-            let is_constant = polynomial.keys().flatten().all(|&exponent| exponent == 0);
-            is_constant.then(|| polynomial.values().next().copied().unwrap_or(0))
+            (highest_exponent(polynomial) == 0)
+                .then(|| polynomial.values().next().copied().unwrap_or(0))
         };
         field.div(value(&self.top)?, value(&self.bottom)?)
     }
 }
 
-/// A function of x and y, or a quotient of forms of one degree in x, y and z, from text without
-/// spaces. `work` counts the products of terms so far.
+/// Reads a rational function of the given variables, from text without spaces. `work` counts the
+/// products of terms, so that several functions can share one limit.
 pub(crate) fn read_function(
     field: &Field,
+    variables: &[&str],
     text: &str,
     work: &mut usize,
 ) -> Result<Fraction, BuildError> {
     BuildError::limit("a function's length in bytes", Some(text.len()), MAX_BYTES)?;
     let text = text.replace("**", "^");
-    let is_projective = text.contains('z');
-    let variables = if is_projective { &["x", "y", "z"][..] } else { &["x", "y"] };
     let mut reader = Parser { work: *work, divides: true, ..Parser::new(field, variables, &text) };
-    let Fraction { top, bottom } = reader.sum(0)?;
+    let function = reader.sum(0)?;
     *work = reader.work;
-    reader.finish()?;
-    if !is_projective {
-        return Ok(Fraction { top, bottom });
-    }
-    let terms = top.keys().chain(bottom.keys());
-    let degrees: BTreeSet<usize> = terms.map(|exponents| exponents.iter().sum()).collect();
-    if degrees.len() > 1 {
-        let expected = "a function of x and y, or a quotient of two forms of the same degree in X, \
-            Y and Z, such as X/Z";
-        return Err(reader.refusal(expected.into()));
-    }
-    // The terms of a form differ in their powers of x and y, so none merge at z = 1.
-    let at_one = |form: Multivariate| form.into_iter().map(|(e, c)| (e[..2].to_vec(), c)).collect();
-    Ok(Fraction { top: at_one(top), bottom: at_one(bottom) })
+    reader.finish().map(|()| function)
 }
 
 /// The left side minus the right side of an equation in the given variables.
@@ -84,34 +64,62 @@ pub fn parse_polynomial(
     variables: &[&str],
     text: &str,
 ) -> Result<Multivariate, BuildError> {
-    read(field, variables, text).map(|(polynomial, _)| polynomial)
+    read_equation(field, variables, text).map(|(polynomial, _)| polynomial)
 }
 
-/// The same, and whether the text has a part that other systems read differently.
-pub(super) fn read(
+/// The left side minus the right side of an equation, and whether the text has a part that other
+/// systems read differently.
+pub(crate) fn read_equation(
     field: &Field,
     variables: &[&str],
     text: &str,
 ) -> Result<(Multivariate, bool), BuildError> {
     BuildError::limit("the equation's length in bytes", Some(text.len()), MAX_BYTES)?;
-    let text = text.split_whitespace().collect::<String>().replace("**", "^").replace('−', "-");
+    let text = text.split_whitespace().collect::<String>().replace("**", "^").replace("−", "-");
     let mut reader = Parser::new(field, variables, &text);
     let mut polynomial = reader.sum(0)?.top;
     if reader.eat("=") {
         let right = reader.sum(0)?.top;
         reader.add(&mut polynomial, field.neg(1), right);
+        polynomial = without_zeros(polynomial);
     }
     reader.finish().map(|()| (polynomial, reader.is_ambiguous))
+}
+
+/// The highest exponent of any variable in any term.
+fn highest_exponent(polynomial: &Multivariate) -> usize {
+    let mut highest = 0;
+    for exponents in polynomial.keys() {
+        highest = exponents.iter().fold(highest, |highest, &exponent| highest.max(exponent));
+    }
+    highest
+}
+
+/// Drops the terms that have cancelled.
+fn without_zeros(polynomial: Multivariate) -> Multivariate {
+    if polynomial.values().all(|&coefficient| coefficient != 0) {
+        return polynomial;
+    }
+    let mut nonzero = Multivariate::new();
+    for (exponents, coefficient) in polynomial {
+        if coefficient != 0 {
+            nonzero.insert(exponents, coefficient);
+        }
+    }
+    nonzero
 }
 
 struct Parser<'a> {
     field: &'a Field,
     variables: &'a [&'a str],
     text: &'a str,
+    /// The end of `text`, which is not read yet.
     rest: &'a str,
+    /// The products of two terms so far.
     work: usize,
-    /// Whether the text is a function, and no equation.
+    /// Whether the text is a function, which may divide. An equation may not.
     divides: bool,
+    /// Whether the text so far has a part that other systems read differently.
     is_ambiguous: bool,
 }
 
@@ -165,21 +173,23 @@ impl<'a> Parser<'a> {
     }
 
     fn constant(&self, value: u16) -> Multivariate {
-        (value != 0).then(|| (vec![0; self.variables.len()], value)).into_iter().collect()
+        let mut constant = Multivariate::new();
+        if value != 0 {
+            constant.insert(vec![0; self.variables.len()], value);
+        }
+        constant
     }
 
-    fn add(
-        &self,
-        sum: &mut Multivariate,
-        factor: u16,
-        terms: impl IntoIterator<Item = (Vec<usize>, u16)>,
-    ) {
+    /// Adds one term. A term that cancels stays in `sum` as a 0, for [`without_zeros`] to drop.
+    fn add_term(&self, sum: &mut Multivariate, exponents: Vec<usize>, coefficient: u16) {
+        let entry = sum.entry(exponents).or_insert(0);
+        *entry = self.field.add(*entry, coefficient);
+    }
+
+    /// Adds `factor` times each of the terms. Those that cancel stay in `sum` as zeros.
+    fn add(&self, sum: &mut Multivariate, factor: u16, terms: Multivariate) {
         for (exponents, coefficient) in terms {
-            let old = sum.remove(&exponents).unwrap_or(0);
-            let new = self.field.add(old, self.field.mul(factor, coefficient));
-            if new != 0 {
-                sum.insert(exponents, new);
-            }
+            self.add_term(sum, exponents, self.field.mul(factor, coefficient));
         }
     }
 
@@ -193,11 +203,13 @@ impl<'a> Parser<'a> {
             BuildError::limit("the number of terms in expanding the equation", work, MAX_WORK)?;
         let mut product = Multivariate::new();
         for (shift, &factor) in left {
-            let shifted =
-                |exponents: &[usize]| exponents.iter().zip(shift).map(|(e, s)| e + s).collect();
-            self.add(&mut product, factor, right.iter().map(|(e, &c)| (shifted(e), c)));
+            for (exponents, &coefficient) in right {
+                let shifted = exponents.iter().zip(shift).map(|(e, s)| e + s).collect();
+                self.add_term(&mut product, shifted, self.field.mul(factor, coefficient));
+            }
         }
-        let degree = product.keys().flatten().copied().max().unwrap_or(0);
+        let product = without_zeros(product);
+        let degree = highest_exponent(&product);
         BuildError::limit("the equation's degree", Some(degree), MAX_DEGREE).map(|_| product)
     }
 
@@ -212,11 +224,12 @@ impl<'a> Parser<'a> {
             let Fraction { mut top, bottom } = self.product(depth)?;
             if bottom != sum.bottom {
                 top = self.multiply(&top, &sum.bottom)?;
+                sum.top = without_zeros(sum.top);
                 sum = self.times(&sum, &Fraction { top: bottom.clone(), bottom })?;
             }
             self.add(&mut sum.top, if negative { self.field.neg(1) } else { 1 }, top);
         }
-        Ok(sum)
+        Ok(Fraction { top: without_zeros(sum.top), ..sum })
     }
 
     fn product(&mut self, depth: usize) -> Result<Fraction, BuildError> {
@@ -257,8 +270,9 @@ impl<'a> Parser<'a> {
         Ok(power)
     }
 
-    /// Whether a letter with Singular's exponent comes next. Singular never writes `x1` or `x2^3`,
-    /// which look like numbered variables; nor is `a3` taken, as it mostly names a coefficient.
+    /// Whether a letter with Singular's exponent comes next. `x1` and `x2^3` do not count, since
+    /// Singular never writes them and they look like numbered variables. `a3` does not count
+    /// either, as it usually names a coefficient.
     fn has_bare_exponent(&self) -> bool {
         let are_letters = self.variables.iter().all(|variable| variable.len() == 1);
         let digits = self.variables.iter().find_map(|variable| self.rest.strip_prefix(variable));
@@ -282,7 +296,9 @@ impl<'a> Parser<'a> {
         if let Some(index) = fitting.max_by_key(|&i| self.variables[i].len()) {
             self.eat(self.variables[index]);
             let exponents = (0..self.variables.len()).map(|i| usize::from(i == index));
-            Ok(self.whole(Multivariate::from([(exponents.collect(), 1)])))
+            let mut variable = Multivariate::new();
+            variable.insert(exponents.collect(), 1);
+            Ok(self.whole(variable))
         } else if let Some(number) = self.number() {
             // SageMath, GAP and Magma take an integer modulo p.
             self.is_ambiguous |= number as usize >= self.field.characteristic();
