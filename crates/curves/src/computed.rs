@@ -77,7 +77,7 @@ pub impl Curve {
         matches!(self.0.model.spaces, Spaces::Computed(_))
     }
 
-    /// The number of rational places, with any that the list of [`points`](Self::points) leaves
+    /// The number of rational places, with any that the list of [`points`](Curve::points) leaves
     /// out.
     fn place_count(&self) -> usize {
         let Spaces::Computed(computed) = &self.0.model.spaces else { return self.points().len() };

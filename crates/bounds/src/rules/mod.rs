@@ -2,7 +2,7 @@
 //!
 //! To add a bound, copy `goppa.rs`, or `theorem_17.rs` for a result on dual codes. Declare the file
 //! below, and add an entry at the end of `rules!`. Every front end then lists it.
-//! [`Witness::spelled`](crate::Witness::spelled) makes a witness of any shape within that file.
+//! `Witness::spelled` makes a witness of any shape within that file.
 
 mod beelen;
 mod castle;

@@ -1,9 +1,9 @@
 //! The places over one place of the line of x.
 //!
 //! The place of the line is the fibre's *base*. It is either an irreducible polynomial p, with a
-//! root x₀ in K = F[x]/(p) and the local parameter u = x − x₀, or infinity, with K = F and u = 1/x.
-//! A place above it has a residue field that extends K, and a local parameter t of its own. The
-//! order of u in t is its *ramification* e.
+//! root x₀ in K = `F[x]/(p)` and the local parameter u = x − x₀, or infinity, with K = F and u =
+//! 1/x. A place above it has a residue field that extends K, and a local parameter t of its own.
+//! The order of u in t is its *ramification* e.
 
 use alloc::{boxed::Box, vec, vec::Vec};
 

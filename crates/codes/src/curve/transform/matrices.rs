@@ -1,4 +1,4 @@
-//! The transforms for any points, in two stages on the [`Grid`]'s cells.
+//! The transforms for any points, in two stages on the [`Grid`](crate::curve::Grid)'s cells.
 //!
 //! A function is Σ p_j(x)·n_j. Across the fibres, one matrix product with the powers of x
 //! gives every p_j on every fibre. Along the fibres, each cell then sums its a products
