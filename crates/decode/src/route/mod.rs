@@ -169,3 +169,12 @@ impl<E: Element> Router<E> {
         self.matrix.get_or_insert_with(|| MatrixDecoder::new(code)).decode(code, task, errors)
     }
 }
+
+#[cfg(test)]
+impl<E> Engine<E> {
+    /// The engines of the codes in which this code's words are decoded, if it is a subfield subcode
+    /// or an extended code.
+    pub(crate) fn sources(&self) -> &[Self] {
+        &self.sources
+    }
+}
