@@ -1,4 +1,4 @@
-//! The kinds of code, and each job's view of them.
+//! [`AnyCode`], which holds a code of any kind and exposes it through the trait for each job.
 
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
 
@@ -16,7 +16,8 @@ use crate::{
     subfield::SubfieldCode,
 };
 
-/// The first two kinds are decoded by voting. The others are *derived* from codes that are.
+/// A code of any kind. Codes on a curve and codes from a basis are decoded by voting. Extended
+/// codes and subfield subcodes are decoded through another code, their [`source`](Self::source).
 pub enum AnyCode<E> {
     OnCurve(Box<CurveCode<E>>),
     FromBasis(Box<BasisCode<E>>),
@@ -24,7 +25,8 @@ pub enum AnyCode<E> {
     Subfield(Box<SubfieldCode<E>>),
 }
 
-/// The code inside, as whichever trait object the caller returns.
+/// Borrows the code inside an [`AnyCode`], coerced to the trait object that the calling function
+/// returns.
 macro_rules! view {
     ($code:expr) => {
         match $code {
@@ -37,13 +39,13 @@ macro_rules! view {
 }
 
 impl<E: Element> AnyCode<E> {
-    /// The design's code on a curve, or if `duality` is `Dual` its dual. `choice` is as for
-    /// `Curve::coordinates`.
+    /// Builds the design's code on a curve, or its dual if `duality` is `Dual`. `choice` optionally
+    /// selects the coordinates, as in `Curve::coordinates`.
     ///
     /// If the divisor is not on the curve's named places, the code votes at the last rational place
-    /// that the divisor names, or else at the last that the choice leaves out, or else at the last
-    /// coordinate. The evaluation encoding depends on that, so **this rule may never change**.
-    /// "Last" is in the order of the curve's points.
+    /// that the divisor names. If it names none, the code votes at the last point that `choice`
+    /// leaves out, or failing that at the last coordinate. "Last" is in the order of the curve's
+    /// points. The evaluation encoding depends on this place, so **this rule may never change**.
     pub fn of_curve(
         curve: &Curve,
         choice: Option<&[usize]>,
@@ -77,8 +79,9 @@ impl<E: Element> AnyCode<E> {
         view!(self)
     }
 
-    /// For a derived code, the one that has its words: over a larger field, or without the last
-    /// symbol.
+    /// The code through which this one is decoded: the supercode of a subfield subcode, or an
+    /// extended code without its last symbol. It is `None` for a code that is decoded by voting
+    /// directly.
     pub fn source(&self) -> Option<&Arc<Self>> {
         match self {
             Self::OnCurve(_) | Self::FromBasis(_) => None,
@@ -87,13 +90,15 @@ impl<E: Element> AnyCode<E> {
         }
     }
 
-    /// The code itself, or that from which it is derived in the end.
+    /// The code at the end of the chain of [`source`](Self::source)s, which is decoded by voting. A
+    /// code without a source is its own voting code.
     pub fn voting_code(&self) -> &Self {
         self.source().map_or(self, |source| source.voting_code())
     }
 
-    /// Writes a word as one of the [`voting_code`](Self::voting_code). That of a codeword is a
-    /// codeword.
+    /// Converts a word of this code to a word of the [`voting_code`](Self::voting_code). Subfield
+    /// symbols are embedded in the larger field, and an extended code's last symbol is removed. A
+    /// codeword becomes a codeword.
     pub fn voting_word(&self, word: &[E], out: &mut [E]) {
         match self {
             Self::Subfield(code) => code.embed(&word[..out.len()], out),
@@ -101,8 +106,10 @@ impl<E: Element> AnyCode<E> {
         }
     }
 
-    /// The inverse of that for a codeword of the voting code, if it lies in the subfield. Where an
-    /// extended code's last symbol is free, it is 0.
+    /// Converts a codeword of the voting code back to this code, which inverts
+    /// [`voting_word`](Self::voting_word). Returns `None` if a symbol lies outside a subfield
+    /// subcode's field. If no check determines an extended code's last symbol, that symbol is set
+    /// to 0.
     pub fn of_voting_word(&self, mut word: Vec<E>) -> Option<Vec<E>> {
         match self {
             Self::OnCurve(_) | Self::FromBasis(_) => Some(word),
@@ -118,7 +125,7 @@ impl<E: Element> AnyCode<E> {
         }
     }
 
-    /// That of the [`voting_code`](Self::voting_code).
+    /// The ordered basis of the [`voting_code`](Self::voting_code).
     pub fn ordered(&self) -> &dyn Ordered<E> {
         match self {
             Self::OnCurve(code) => &**code,
@@ -127,7 +134,7 @@ impl<E: Element> AnyCode<E> {
         }
     }
 
-    /// That of the [`voting_code`](Self::voting_code).
+    /// The chain of codes of the [`voting_code`](Self::voting_code).
     pub fn chain(&self) -> &dyn Chain<E> {
         match self {
             Self::OnCurve(code) => &**code,
@@ -136,7 +143,8 @@ impl<E: Element> AnyCode<E> {
         }
     }
 
-    /// The distance that the decoders reach; n + 1 for the zero code.
+    /// The distance d such that the decoders correct up to (d − 1)/2 errors. It is n + 1 for the
+    /// zero code.
     pub fn decodable_distance(&self) -> usize {
         match self {
             Self::OnCurve(_) | Self::FromBasis(_) => self.chain().decodable_distance(),
@@ -146,14 +154,15 @@ impl<E: Element> AnyCode<E> {
         }
     }
 
-    /// Whether every word of a code on a curve goes to the matrix decoder, as its checks are no
-    /// staircase of a graded module.
+    /// Whether the voting code is on a curve, but its checks are not a staircase of a graded
+    /// module. Every word of such a code goes to the matrix decoder.
     pub fn has_ungraded_checks(&self) -> bool {
         self.voting_code().on_curve().is_some_and(|code| !code.checks().graded)
     }
 
-    /// True for every code that needs the matrix decoder, and for some codes more. It builds no
-    /// table and depends on no search, so a limit on what a stream may name can rest on it.
+    /// Whether the code may need the matrix decoder. This is true for every code that does need it,
+    /// and for some that do not. The test builds no table and depends on no search, so the limits
+    /// on the codes that a stream may name can rely on it.
     pub fn may_need_matrix(&self) -> bool {
         let Some(code) = self.voting_code().on_curve() else { return true };
         let curve = code.curve();
@@ -161,17 +170,20 @@ impl<E: Element> AnyCode<E> {
         let k = code.dimension();
         match code.design() {
             Design::Dimension(_) | Design::AnyDivisor => false,
-            // In between, voting at one point does as well as at several.
+            // If n − k ≥ 3g and k > g, voting at one point corrects as many errors as a multi-point
+            // chain.
             Design::Divisor(divisor) => {
                 divisor.places().count() > 1 && (n - k < 3 * curve.genus() || k <= curve.genus())
             }
-            // An improved code's checks are graded if all fibres are full.
+            // An improved code's checks are graded if all fibres are full, as they are for a code
+            // on all affine points of a Castle curve.
             _ => !curve.is_castle() || n + 1 < curve.points().len(),
         }
     }
 
-    /// The code whose functions and counts users see: a subfield subcode's supercode as it was
-    /// named, and otherwise the code itself.
+    /// The code whose functions and pair counts users see. For a subfield subcode this is the
+    /// supercode that its name specifies, even if a smaller supercode decodes it. For any other
+    /// code it is the code itself.
     pub fn as_named(&self) -> &Self {
         if let Self::Subfield(code) = self { &code.named_supercode } else { self }
     }
@@ -180,7 +192,8 @@ impl<E: Element> AnyCode<E> {
         if let Self::OnCurve(code) = self { Some(code) } else { None }
     }
 
-    /// The index among the curve's points of each position; empty if there is no curve.
+    /// For each position, the index of its point among the curve's points. It is empty for a code
+    /// without a curve.
     pub fn points(&self) -> &[usize] {
         match self {
             Self::OnCurve(code) => code.points(),
@@ -228,8 +241,8 @@ impl<E> From<BasisCode<E>> for AnyCode<E> {
     }
 }
 
-/// Compiles the codes on bytes in this crate. In a debug build the crates above it and their tests
-/// then share this copy, where each would otherwise make its own.
+/// Forces the codes with byte symbols to be compiled in this crate. In a debug build the crates
+/// that depend on it, and their tests, then share this copy instead of each compiling its own.
 #[cfg(debug_assertions)]
 pub fn compile_once(code: &AnyCode<u8>) -> impl Sized {
     let constructors = (

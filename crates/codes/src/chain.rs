@@ -1,9 +1,10 @@
 //! Chains of codes, as majority voting needs them.
 //!
-//! A chain descends from the code to 0, one dimension a step. Step l has a *check*
-//! h_l, which the next code satisfies and this one does not, and a *direction*: a word
-//! of this code outside the next. Its *pairs* (i, j) are the well-behaving products of
-//! a *row* and a *column* vector that equal a multiple of h_l up to earlier checks.
+//! A chain descends from the code to the zero code, and loses one dimension at each step. Step l
+//! has a *check* h_l, which the code after the step satisfies and the code before it does not. It
+//! also has a *coset representative*: a word of the code before the step that is not in the code
+//! after it. The step's *pairs* (i, j) are the well-behaving pairs of a *row* vector i and a
+//! *column* vector j whose product is a multiple of h_l, modulo earlier checks.
 
 use alloc::{boxed::Box, vec::Vec};
 
@@ -12,15 +13,17 @@ use agcodes_gf::kernels::Element;
 use crate::{Duality, LinearCode};
 
 pub trait Chain<E: Element>: LinearCode<E> {
+    /// The chain's segments, from the code down to the zero code.
     fn segments(&self) -> &[Box<dyn Segment<E>>];
-    /// The least number of pairs on any step. It is the order bound, or more where the chain leaves
-    /// the code's own basis.
+    /// The least number of pairs of any step that needs a vote. This equals the order bound, except
+    /// that a multi-point chain has more.
     fn decodable_distance(&self) -> usize;
 
-    /// The parity-check matrix's column at `position`.
+    /// Writes the column of the parity-check matrix at `position`.
     fn check_column(&self, position: usize, out: &mut [E]);
 }
 
+/// The four kinds of vector that a [`Segment`] supplies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Row,
@@ -31,31 +34,36 @@ pub enum Role {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ChainStep {
-    /// The index of the step's check and direction.
+    /// The index of the step's check and of its coset representative in the segment.
     pub index: usize,
-    /// False where the check is one of the code's own, so that its syndrome is known.
+    /// False if the step's check is one of the code's own parity checks, so that its syndrome is
+    /// known.
     pub needs_vote: bool,
 }
 
-/// A stretch of a chain over which the rows and columns stay the same.
-/// Each role has as many vectors as the code is long.
+/// A run of consecutive steps of a chain that share the same rows and columns. For each [`Role`] a
+/// segment has n vectors, where n is the code's length.
 pub trait Segment<E>: Send + Sync {
     fn vector(&self, role: Role, index: usize, out: &mut [E]);
     fn steps(&self) -> &[ChainStep];
-    /// Replaces `out` by the step's pairs, with rising rows and so falling columns.
+    /// Replaces the contents of `out` by the (row, column) pairs of the step with this index. The
+    /// rows ascend, and therefore the columns descend.
     fn pairs(&self, index: usize, out: &mut Vec<(usize, usize)>);
 }
 
-/// The steps along a code's own basis, given its chosen vectors.
+/// The steps of the chain that follows a code's own ordered basis. `chosen` marks the basis vectors
+/// that span the code, or that are its checks if `duality` is `Dual`.
 pub(crate) fn steps(chosen: &[bool], duality: Duality) -> Vec<ChainStep> {
     let n = chosen.len();
     match duality {
-        // Each step takes the highest generator away, and the checks run in the opposite order.
+        // Each step removes the highest remaining generator. The checks are indexed in the reverse
+        // order of the basis, so the step that removes b_i has the index n − 1 − i.
         Duality::Primary => (0..n)
             .filter(|&index| chosen[n - 1 - index])
             .map(|index| ChainStep { index, needs_vote: true })
             .collect(),
-        // Each step adds the next vector as a check. An improved code has some of those already.
+        // Each step adds the next basis vector as a check. An improved code already has some of
+        // these checks, and their steps need no vote.
         Duality::Dual => (0..n)
             .skip_while(|&index| chosen[index])
             .map(|index| ChainStep { index, needs_vote: !chosen[index] })

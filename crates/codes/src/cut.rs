@@ -1,19 +1,21 @@
-//! Shortening and puncturing: where a code's symbols sit in its *parent*, the code before both.
+//! Shortening and puncturing. This module maps a code's positions to those of its *parent*, the
+//! code before it was shortened or punctured.
 //!
-//! Shortening drops the last message symbols, which are then always 0. Puncturing drops the last
-//! parity symbols, which a decoder takes as erased.
+//! Shortening fixes the last message symbols at 0 and removes them. Puncturing removes the last
+//! parity symbols, which a decoder treats as erased.
 //!
 //! ```text
 //!   parent                   m m m p m m p p p        m  message
 //!   shorten=2, puncture=1    m m m p 0 0 p p ?        p  parity
-//!   the cut code             m m m p     p p
+//!   the resulting code       m m m p     p p
 //! ```
 
 use alloc::{vec, vec::Vec};
 
 use agcodes_gf::runs::Runs;
 
-/// How many symbols of each kind are dropped.
+/// The numbers of message symbols that shortening removes and of parity symbols that puncturing
+/// removes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Cut {
     pub shorten: usize,
@@ -30,28 +32,30 @@ impl Cut {
 /// What has become of one of the parent's symbols.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fate {
-    /// It is at this position of the cut code.
+    /// The symbol is kept, at this position of the shortened or punctured code.
     Kept(u32),
     Shortened,
     Punctured,
 }
 
+/// The map between the positions of a shortened or punctured code and those of its parent.
 pub struct Positions {
-    /// The parent's position of each symbol.
+    /// For each position of the code, the corresponding position of the parent.
     pub kept: Vec<usize>,
     pub kept_runs: Runs,
-    /// The message's positions in the code, and in the parent.
+    /// The positions of the message symbols in the code. `message_runs` has them as runs, and
+    /// `parent_message_runs` has their positions in the parent.
     pub message: Vec<usize>,
     pub message_runs: Runs,
     pub parent_message_runs: Runs,
     /// The parent's positions of the punctured symbols.
     pub punctured: Vec<usize>,
-    /// One for each position of the parent.
+    /// The fate of each position of the parent.
     pub fates: Vec<Fate>,
 }
 
 impl Positions {
-    /// Takes the parent's length and its parity positions, ascending.
+    /// Applies `cut` to a parent code of length `n`, whose `parity` positions are ascending.
     pub fn new(n: usize, parity: &[usize], cut: Cut) -> Self {
         let mut is_parity = vec![false; n];
         for &position in parity {

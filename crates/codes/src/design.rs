@@ -1,4 +1,4 @@
-//! Which vectors of an ordered basis make a code.
+//! Designs: the rules that choose the vectors of an ordered basis from which a code is made.
 
 use alloc::{format, vec::Vec};
 use core::fmt;
@@ -21,15 +21,16 @@ pub enum Design {
     Improved(usize),
     /// `improved-dual=`: Feng and Rao's improved code of at least this distance.
     ImprovedDual(usize),
-    /// `G=` a divisor on other places than the curve's named ones. `Code::from_divisor` makes such
-    /// a code, and `Code::divisor` gives the divisor.
+    /// `G=`: the evaluation code of a divisor on other places than the curve's named ones.
+    /// `Code::from_divisor` makes such a code, and `Code::divisor` gives the divisor.
     AnyDivisor,
 }
 
-/// A design that holds its divisor, on whichever places that is. The library works with this type.
-/// The public [`Design`] is `Copy`, so it can only be a [`view`](Self::view) of one.
+/// A design that can hold a divisor on any places. The library works with this type. The public
+/// [`Design`] is `Copy` and cannot hold such a divisor, so it is only a [`view`](Self::view) of a
+/// `FullDesign`.
 ///
-/// It prints as its key in a code's name, such as `k=32`.
+/// A design prints as its key in a code's name, such as `k=32`.
 #[derive(Clone)]
 pub enum FullDesign {
     Divisor(CurveDivisor),
@@ -55,7 +56,8 @@ impl Duality {
 }
 
 impl FullDesign {
-    /// Checks a caller's design for a code on `curve`, or from an ordered basis if that is `None`.
+    /// Checks a caller's design for a code on `curve`, or for a code from an ordered basis if
+    /// `curve` is `None`.
     pub fn new(design: Design, curve: Option<&Curve>) -> Result<Self, BuildError> {
         Ok(match design {
             Design::Divisor(divisor) => {
@@ -72,7 +74,8 @@ impl FullDesign {
         })
     }
 
-    /// The design as users see it, which shows a divisor only if that is on the named places.
+    /// The design as users see it. A divisor that is not on the named places becomes
+    /// [`Design::AnyDivisor`].
     pub fn view(&self) -> Design {
         match *self {
             Self::Divisor(ref divisor) => {
@@ -84,18 +87,19 @@ impl FullDesign {
         }
     }
 
-    /// The divisor, if the design is one.
+    /// The design's divisor, or `None` if the design is a dimension or a distance.
     pub fn divisor(&self) -> Option<&CurveDivisor> {
         if let Self::Divisor(divisor) = self { Some(divisor) } else { None }
     }
 
-    /// The divisor, if the design is one that is not on the curve's named places.
+    /// The design's divisor, if it has one and that divisor is not on the curve's named places.
     pub fn general_divisor(&self) -> Option<&CurveDivisor> {
         self.divisor().filter(|divisor| divisor.named().is_none())
     }
 
-    /// Whether the chosen vectors span a code or are its checks. That code is the design's own, or
-    /// its dual if `duality` is `Dual`.
+    /// Returns `Primary` if the chosen vectors span the code that is being built, and `Dual` if
+    /// they are its checks. The argument `duality` says whether that code is the design's own or
+    /// its dual.
     pub(crate) fn role_of_chosen(&self, duality: Duality) -> Duality {
         match self {
             Self::ImprovedDual(_) => duality.flipped(),
@@ -103,8 +107,9 @@ impl FullDesign {
         }
     }
 
-    /// Marks the chosen ones of `n` vectors, given each one's count #Λ or #N. A divisor chooses by
-    /// degree, which takes a curve.
+    /// Marks which of `n` basis vectors the design chooses. `count(duality, index)` gives a
+    /// vector's #Λ for `Primary` and its #N for `Dual`. A divisor is an error here, because it
+    /// chooses by degree, which only a code on a curve can do.
     pub(crate) fn choose(
         &self,
         n: usize,
@@ -149,10 +154,11 @@ impl fmt::Display for FullDesign {
     }
 }
 
-/// How the other crates read a design on the named places.
+/// Methods with which the other crates of the workspace read a design on the named places.
 #[easy_ext::ext(DesignInternals)]
 pub impl Design {
-    /// A divisor that names the places left out of the coordinates; 0Q for a one-point design.
+    /// A divisor whose places are the ones that the code's coordinates exclude. It is the design's
+    /// own divisor, or 0Q for a one-point design.
     fn support(self) -> Divisor {
         self.divisor().unwrap_or(Divisor::at(Place::Q, 0))
     }

@@ -1,17 +1,19 @@
-//! A code's two encodings.
+//! A code's two encodings: by the generator matrix, and systematic.
 
 use agcodes_gf::kernels::Element;
 
 use crate::{LinearCode, Scratch};
 
 pub trait Encode<E: Element>: LinearCode<E> {
-    /// `message` times the generator matrix.
+    /// Writes to `word` the product of `message` and the generator matrix.
     fn evaluate(&self, message: &[E], word: &mut [E], scratch: &mut Scratch<E>);
-    /// The inverse of `evaluate`, for a codeword.
+    /// Recovers the message from a codeword. This is the inverse of [`evaluate`](Self::evaluate).
     fn interpolate(&self, word: &[E], message: &mut [E]);
 
-    /// The complement of the lexicographically first information set, ascending.
+    /// The positions of the parity symbols, ascending. They are the complement of the
+    /// lexicographically first information set.
     fn parity_positions(&self) -> &[usize];
-    /// Makes a codeword of a word that is 0 at the parity positions, by filling those.
+    /// Fills in the parity symbols, so that `word` becomes a codeword. The word must be 0 at the
+    /// parity positions beforehand.
     fn complete(&self, word: &mut [E], scratch: &mut Scratch<E>);
 }

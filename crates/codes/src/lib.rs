@@ -1,7 +1,8 @@
 //! The linear algebra behind `agcodes`: evaluation, syndromes, duals and encoders.
 //!
-//! A code is [on a curve](curve), [from an ordered basis](basis), or the [subfield] subcode of one.
-//! [`AnyCode`] holds any, and shows it to each user by the trait for that job:
+//! A code is built [on a curve](curve) or [from an ordered basis](basis), or is the [subfield]
+//! subcode of such a code. [`AnyCode`] holds a code of any kind, and exposes it through one trait
+//! for each job:
 //!
 //! | Trait | Job | Used by |
 //! |---|---|---|
@@ -10,8 +11,9 @@
 //! | [`Ordered`] | The ordered basis and its well-behaving pairs | The bounds |
 //! | [`Chain`] | The subcodes from the code down to 0 | The matrix decoder |
 //!
-//! Words and messages are in their public form. Vectors, rows and syndromes are in the kernels'
-//! working form.
+//! Words and messages are in their public form, the representation of field elements that users
+//! see. Basis vectors, matrix rows and syndromes are in the working form, in which the kernels
+//! compute.
 //!
 //! Apart from [`Design`], this crate is internal. Its items change without notice, and they panic
 //! on lengths and values that the public layer has not checked.
@@ -41,7 +43,8 @@ pub use linear::{LinearCode, Side};
 pub use ordered::Ordered;
 pub use scratch::Scratch;
 
-/// What the other crates of the workspace need. `agcodes` exports none of it, so it may change.
+/// Items that the other crates of the workspace need. `agcodes` exports none of them, so they may
+/// change.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::design::DesignInternals;

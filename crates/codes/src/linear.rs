@@ -19,13 +19,15 @@ pub trait LinearCode<E: Element>: Send + Sync {
     fn length(&self) -> usize;
     fn dimension(&self) -> usize;
 
+    /// Writes row `index` of the generator matrix or of the parity-check matrix.
     fn row(&self, side: Side, index: usize, out: &mut [E]);
-    /// The word's products with the rows of the parity-check matrix.
+    /// Writes the inner products of `word` with the rows of the parity-check matrix.
     fn syndromes(&self, word: &[E], out: &mut [E], scratch: &mut Scratch<E>);
 }
 
-/// How many products one counts as, in a limit on the work of building a code. Odd fields past 128
-/// elements have no vector kernels.
+/// The cost of one multiplication in this field, as the limits on the work of building a code count
+/// it. It is higher for fields of odd characteristic with over 128 elements, which have no vector
+/// kernels.
 pub(crate) fn product_weight(field: &Field) -> u64 {
     if field.characteristic() == 2 || field.order() <= 128 { 1 } else { 16 }
 }

@@ -1,8 +1,10 @@
 //! A code as a choice of vectors from an ordered basis b_0, …, b_(n−1) of all words.
 //!
-//! Each vector has two sets of well-behaving pairs. Λ_i holds those with the factor b_i, and N_i
-//! those whose product ends in b_i. A word of the primary code that ends in b_i has weight at least
-//! #Λ_i. A word whose first nonzero syndrome is that of b_i has weight at least #N_i.
+//! A word *ends in* b_i if b_i is the last basis vector needed to write it. Each basis vector has
+//! two sets of well-behaving pairs: Λ_i holds the pairs with the factor b_i, and N_i holds the
+//! pairs whose product ends in b_i. A word of the primary code that ends in b_i has weight at least
+//! #Λ_i. A word whose first nonzero syndrome is its inner product with b_i has weight at least
+//! #N_i.
 //!
 //! Source: Munuera and Olaya-León, *An introduction to Algebraic Geometry codes*, §3.
 
@@ -18,15 +20,17 @@ pub trait Ordered<E: Element>: LinearCode<E> {
     fn chosen(&self) -> &[bool];
     fn duality(&self) -> Duality;
     fn basis_vector(&self, index: usize, out: &mut [E]);
-    /// The same as a function, if the basis consists of those.
+    /// The basis vector with this index as a function, or `None` if the basis does not consist of
+    /// functions.
     fn function(&self, index: usize) -> Option<Monomial>;
 
-    /// For each vector, the count that bounds codes of this kind: #Λ if primary, and #N if dual.
+    /// For each basis vector, the number of pairs in its set: #Λ if `duality` is `Primary`, and #N
+    /// if it is `Dual`.
     fn counts(&self, duality: Duality) -> Vec<usize>;
-    /// One factor of each pair that such a count counts, for the code's own kind. It is a pole
-    /// order on a curve, and otherwise an index in the basis.
+    /// Lists one factor of each pair in Λ_index, or in N_index if this is a dual code. On a curve a
+    /// factor is given as its pole order, and otherwise as its index in the basis.
     fn pair_factors(&self, index: usize) -> Vec<usize>;
-    /// The least #Λ of a chosen vector, or for a dual code the least #N of another. It is n + 1 for
-    /// the zero code.
+    /// The order bound: the least #Λ of a chosen vector, or for a dual code the least #N of a
+    /// vector that is not chosen. It is n + 1 for the zero code.
     fn order_bound(&self) -> usize;
 }

@@ -44,6 +44,9 @@ impl<E: Element> BasisCode<E> {
         let chosen = design.choose(basis.n, |kind, index| basis.pairs(kind)[index].len())?;
         let duality = design.role_of_chosen(duality);
         let span: Vec<usize> = (0..basis.n).filter(|&i| chosen[i]).collect();
+        // The opposite vector of an index outside the span is orthogonal to all earlier basis
+        // vectors. Adding opposite vectors of later indices makes it orthogonal to the rest of the
+        // span.
         let orthogonal_to_span = |index: usize| {
             let mut row = basis.opposite(index).to_vec();
             for &i in span.iter().filter(|&&i| i > index) {
@@ -91,7 +94,9 @@ impl<E: Element> BasisCode<E> {
         })
     }
 
-    /// Sets `out` to the start of the reduced rows' combination.
+    /// Combines the reduced rows with the coefficients `information`, and writes the first
+    /// `out.len()` entries of the result. The first n entries are the codeword. After the padding,
+    /// the entries from the identity matrix are its message.
     fn combine_reduced(&self, information: &[E], out: &mut [E]) {
         let Systematic { rows, stride, .. } = self.systematic();
         out.fill(E::ZERO);
@@ -204,8 +209,9 @@ impl<E: Element> Chain<E> for BasisCode<E> {
     }
 }
 
-/// A dual code votes on the products of the basis with itself. A primary code votes
-/// on its products with the opposite basis, as Geil, Matsumoto and Ruano showed.
+/// The single segment of the chain of a code from a basis. A dual code votes on the products of the
+/// basis with itself. A primary code votes on the products of the basis with the opposite basis, as
+/// Geil, Matsumoto and Ruano showed.
 struct BasisSegment<E> {
     basis: Arc<BasisTables<E>>,
     duality: Duality,

@@ -27,23 +27,27 @@ pub struct BasisTables<E> {
     pub n: usize,
     stride: usize,
     vectors: Buffer<E>,
-    /// Vector i is orthogonal to b_0, …, b_(i−1) and not to b_i.
+    /// The *opposite basis*. Its vector i is orthogonal to b_0, …, b_(i−1) and not to b_i.
     opposite: Buffer<E>,
-    /// For each l, the set N: the pairs (i, j) whose product ends in b_l, with rising i.
+    /// For each l, the set N_l: the well-behaving pairs (i, j) whose product ends in b_l, by rising
+    /// i.
     pub pairs_by_product: Vec<Vec<(u16, u16)>>,
-    /// For each i, the set Λ: each partner j with the l in which the product ends, with rising j.
+    /// For each i, the set Λ_i: a pair (j, l) for each well-behaving pair (i, j), whose product
+    /// ends in b_l. The pairs are sorted by j.
     pub partners: Vec<Vec<(u16, u16)>>,
     /// The basis as functions, if it consists of monomials.
     pub functions: Vec<Monomial>,
-    /// The points at which those were evaluated.
+    /// The points at which `functions` were evaluated.
     pub points: Vec<Vec<u16>>,
 }
 
 impl<E: Element> BasisTables<E> {
-    /// Finding the pairs of an arbitrary basis takes about n⁴ products.
+    /// The greatest length of an arbitrary basis. Finding its well-behaving pairs takes about n⁴
+    /// products.
     pub const MAX_LENGTH: usize = 256;
 
-    /// `entry(i, p)` is position p of b_i.
+    /// Builds the tables for the basis in which b_i has the symbol `entry(i, p)` at position p. It
+    /// is an error if the vectors are dependent.
     pub fn new(
         kernels: &Kernels<E>,
         n: usize,
@@ -52,7 +56,9 @@ impl<E: Element> BasisTables<E> {
         let mut basis = Self::without_pairs(kernels, n, entry);
         basis.invert()?;
         let mut product = vec![E::ZERO; n];
-        // For each column j, one past the latest end of a product in the rectangle up to (i, j).
+        // `highest[j]` is one more than the greatest l in which any product ends, among the rows
+        // handled so far and the columns up to j. A pair is well-behaving if its product ends later
+        // than all those before it.
         let mut highest = vec![0; n];
         for i in 0..n {
             let mut left = 0;
@@ -108,7 +114,8 @@ impl<E: Element> BasisTables<E> {
         self.partners[i].push((j as u16, l as u16));
     }
 
-    /// The sets whose sizes bound the codes of this kind.
+    /// The sets Λ if `duality` is `Primary`, and the sets N if it is `Dual`. Their sizes give the
+    /// order bound.
     fn pairs(&self, duality: Duality) -> &[Vec<(u16, u16)>] {
         match duality {
             Duality::Primary => &self.partners,

@@ -1,9 +1,9 @@
 //! Bases of monomials on the points of an affine variety; the whole space gives
 //! Reed-Muller codes.
 //!
-//! Monomials are ordered by weight, then lexicographically from the last variable. The
-//! basis is the *footprint*: those that the earlier ones do not span on the points. Two
-//! monomials whose product is in the footprint are a well-behaving pair.
+//! Monomials are ordered by weight, and then lexicographically from the last variable. The basis is
+//! the *footprint*: the monomials whose values on the points are independent of those of all
+//! earlier monomials. Two monomials whose product is in the footprint are a well-behaving pair.
 
 use alloc::{
     collections::{BTreeMap, BTreeSet},
@@ -22,7 +22,8 @@ use agcodes_gf::{
 use super::BasisTables;
 
 impl<E: Element> BasisTables<E> {
-    /// `points` are distinct, at least one and at most 4,096, with a coordinate for each weight.
+    /// Builds the basis of monomials on `points`, for variables with these `weights`. There must be
+    /// 1 to 4,096 distinct points, each with one coordinate for each weight.
     pub fn monomials(
         kernels: &Kernels<E>,
         variables: Arc<[String]>,
@@ -40,7 +41,9 @@ impl<E: Element> BasisTables<E> {
             exponents.iter().map(Vec::as_slice).zip(0..).collect();
 
         if whole_space {
-            // A monomial sums to 0 over the space unless q − 1 divides all its exponents.
+            // A monomial sums to 0 over the whole space unless all its exponents are positive
+            // multiples of q − 1. So the opposite of a monomial is the one whose exponents
+            // complement its own to q − 1, and no matrix has to be inverted.
             for (i, monomial) in exponents.iter().enumerate() {
                 let complement: Vec<usize> = monomial.iter().map(|e| order - 1 - e).collect();
                 let source = &basis.vectors[index[&complement[..]] * basis.stride..][..n];
@@ -50,7 +53,8 @@ impl<E: Element> BasisTables<E> {
             basis.invert()?;
         }
         for (l, monomial) in exponents.iter().enumerate() {
-            // The divisors in mixed-radix order: reversing the list pairs each with its cofactor.
+            // The monomial's divisors are listed in mixed-radix order, so that reversing the list
+            // pairs each with its cofactor.
             let mut divisor = vec![0; monomial.len()];
             let mut divisors = vec![0];
             while let Some(v) = (0..monomial.len()).find(|&v| divisor[v] < monomial[v]) {
@@ -76,20 +80,22 @@ fn is_whole_space<E: Element>(kernels: &Kernels<E>, dimension: usize, points: us
     kernels.field().order().checked_pow(dimension as u32) == Some(points)
 }
 
-/// The footprint's exponents and values, in order.
+/// The exponents and the values of each monomial of the footprint, in the order of the basis.
 fn footprint<E: Element>(
     kernels: &Kernels<E>,
     weights: &[usize],
     points: &[Vec<u16>],
 ) -> Vec<(Vec<usize>, Vec<E>)> {
-    // There every monomial with exponents below q is independent, which spares the elimination.
+    // On the whole space the monomials with exponents below q are independent, so no elimination is
+    // needed.
     let whole_space = is_whole_space(kernels, weights.len(), points.len());
     let coordinate = |v: usize| points.iter().map(|point| E::new(point[v])).collect::<Vec<E>>();
     let coordinates: Vec<_> = (0..weights.len()).map(coordinate).collect();
     let mut footprint = Vec::new();
     let mut independent = Echelon::default();
     let mut seen = BTreeSet::new();
-    // Keys are the weight and the exponents from the last variable on.
+    // The queue yields monomials in order: its keys are the weight, and the exponents starting from
+    // the last variable.
     let mut queue = BTreeMap::from([((0, vec![0; weights.len()]), vec![E::ONE; points.len()])]);
     while let Some(((weight, reversed), values)) = queue.pop_first() {
         // The multiples of a dependent monomial are dependent too, so the search ends there.

@@ -8,7 +8,8 @@ use agcodes_curves::{
 };
 use agcodes_gf::Field;
 
-/// The number of points in the affine space of this dimension, if it is within `limit`.
+/// The number of points in the affine space of this dimension. It is an error if the number exceeds
+/// `limit`, or if the dimension is 0.
 pub fn space_size(field: &Field, dimension: usize, limit: usize) -> Result<usize, BuildError> {
     if dimension == 0 {
         return Err(BuildError::invalid("number of variables", 0, "at least 1"));
@@ -17,7 +18,8 @@ pub fn space_size(field: &Field, dimension: usize, limit: usize) -> Result<usize
     BuildError::limit("the number of points in the affine space", size, limit)
 }
 
-/// The common zeros of the polynomials, ascending, in a space that [`space_size`] has passed.
+/// The common zeros of the polynomials, ascending. The caller must have checked the size of the
+/// space with [`space_size`].
 pub fn rational_points<'a>(
     field: &'a Field,
     dimension: usize,
@@ -25,7 +27,8 @@ pub fn rational_points<'a>(
 ) -> impl Iterator<Item = Vec<u16>> + 'a {
     let mut point = vec![0; dimension];
     (0..field.order().pow(dimension as u32)).filter_map(move |index| {
-        // The coordinates are the digits of the index, the last one lowest.
+        // The coordinates are the digits of the index in base q, and the last one is the least
+        // significant.
         let mut rest = index;
         for coordinate in point.iter_mut().rev() {
             *coordinate = (rest % field.order()) as u16;

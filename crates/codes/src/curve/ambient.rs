@@ -28,13 +28,14 @@ pub(crate) struct Ambient<E> {
 }
 
 pub(crate) enum Functions<E> {
-    /// In the curve's generators, for a divisor on its named places.
+    /// Monomials in the curve's generators, for a divisor on its named places.
     Monomials(Fibration<E>, ModuleBasis),
+    /// Functions computed in the function field, for any other divisor or for a computed curve.
     Computed(ComputedModules),
 }
 
 impl<E: Element> Ambient<E> {
-    /// For a divisor on the curve's named places.
+    /// Builds the module of a divisor on the curve's named places.
     pub fn of_named(
         curve: &Curve,
         points: &Arc<[usize]>,
@@ -56,7 +57,8 @@ impl<E: Element> Ambient<E> {
         })
     }
 
-    /// For any divisor, or for 0, with the point of index `pole` as T.
+    /// Computes the module of any divisor in the function field, or the ring if `divisor` is
+    /// `None`. The place T is the curve's point with the index `pole`.
     pub fn computed(
         curve: &Curve,
         divisor: Option<&CurveDivisor>,
@@ -101,7 +103,8 @@ impl<E: Element> Ambient<E> {
         }
     }
 
-    /// What lets a chain vote at other places than T.
+    /// The fibration from which a multi-point chain builds its modules at other places than T. It
+    /// is `None` if the functions are computed.
     pub fn fibration(&self) -> Option<&Fibration<E>> {
         match &self.functions {
             Functions::Monomials(fibration, _) => Some(fibration),
@@ -110,16 +113,18 @@ impl<E: Element> Ambient<E> {
     }
 }
 
-/// Refuses a code whose tables would take more than some seconds. At a general place the fibres are
-/// seldom full, and the ring has g generators that each multiply all a classes.
+/// Refuses a code whose tables would take more than a few seconds to build. Two costs dominate at a
+/// general place. Few fibres are full, and each point on the others needs a step of Kötter's
+/// interpolation. And the ring has about g generators, whose products with all a basis functions
+/// must each be interpolated.
 fn check_set_up<E: Element>(grid: &Grid<E>, a: usize, generators: usize) -> Result<(), BuildError> {
     const MAX_MILLIONS: usize = 1 << 18;
     let on_other_fibres: usize = grid.sizes.iter().filter(|&&size| size != a).sum();
-    let [a, generators, loose, fibres, n, cells] =
+    let [a, generators, on_other_fibres, fibres, n, cells] =
         [a, generators, on_other_fibres, grid.xs.len(), grid.points(), grid.sheets * grid.xs.len()]
             .map(|size| size as u64);
-    let vanishing = 2 * a * loose * cells;
-    let interpolation = a * cells + n * (loose + fibres);
+    let vanishing = 2 * a * on_other_fibres * cells;
+    let interpolation = a * cells + n * (on_other_fibres + fibres);
     let weight = product_weight(grid.kernels.field());
     let millions = weight * (vanishing + generators * a * interpolation) / (1 << 20);
     let what = "the millions of products for this code's tables (`points=` can shorten the code)";

@@ -1,4 +1,5 @@
-//! Chains of codes on a curve: along the pole place, or along Beelen's best sequence.
+//! Chains of codes on a curve. A chain either votes at the pole place throughout, or is a
+//! multi-point chain that follows Beelen's best sequence of places.
 
 use alloc::{boxed::Box, collections::BTreeMap, sync::Arc, vec, vec::Vec};
 
@@ -9,14 +10,15 @@ use agcodes_semigroups::{Divisor, Place, SequenceBound, SequenceOptions};
 use super::{CurveCode, Module, Span, fibration::Fibration};
 use crate::{Chain, ChainStep, Duality, Role, Segment};
 
-/// Longer codes keep to one voting place, since the others need the matrix decoder.
-const MAX_DETOUR_LENGTH: usize = 4096;
+/// Codes longer than this vote only at the pole place, because a multi-point chain needs the matrix
+/// decoder, which is slow on long codes.
+const MAX_MULTI_POINT_LENGTH: usize = 4096;
 
 impl<E: Element> Chain<E> for CurveCode<E> {
     fn segments(&self) -> &[Box<dyn Segment<E>>] {
         self.segments.get_or_init(|| {
-            Box::new(match self.detour.as_ref().zip(self.ambient.fibration()) {
-                Some((detour, fibration)) => detour.segments(fibration),
+            Box::new(match self.multi_point.as_ref().zip(self.ambient.fibration()) {
+                Some((chain, fibration)) => chain.segments(fibration),
                 None => vec![Box::new(self.segment_at_the_pole())],
             })
         })
@@ -30,14 +32,15 @@ impl<E: Element> Chain<E> for CurveCode<E> {
     }
 
     fn decodable_distance(&self) -> usize {
-        let along_detour = self.detour.as_ref().and_then(|detour| detour.sequence.value());
-        along_detour.map_or(self.order_bound, |value| value as usize)
+        let along_sequence = self.multi_point.as_ref().and_then(|chain| chain.sequence.value());
+        along_sequence.map_or(self.order_bound, |value| value as usize)
     }
 }
 
 impl<E: Element> CurveCode<E> {
+    /// The single segment of a chain that votes at the pole place throughout.
     fn segment_at_the_pole(&self) -> CurveSegment<E> {
-        let (checks, directions) = match self.duality {
+        let (checks, representatives) = match self.duality {
             Duality::Primary => (&self.dual_module, &self.ambient.module),
             Duality::Dual => (&self.ambient.module, &self.dual_module),
         };
@@ -46,7 +49,7 @@ impl<E: Element> CurveCode<E> {
             rows: Footprint::new(&self.ring()),
             columns: checks.clone(),
             checks,
-            directions: Footprint::new(directions),
+            representatives: Footprint::new(representatives),
             steps: crate::chain::steps(&self.chosen, self.duality),
         }
     }
@@ -69,7 +72,7 @@ struct CurveSegment<E> {
     rows: Footprint<E>,
     columns: Footprint<E>,
     checks: Footprint<E>,
-    directions: Footprint<E>,
+    representatives: Footprint<E>,
     steps: Vec<ChainStep>,
 }
 
@@ -80,7 +83,7 @@ impl<E: Element> Segment<E> for CurveSegment<E> {
             Role::Column => (&self.columns, index),
             Role::Check => (&self.checks, index),
             Role::CosetRepresentative => {
-                (&self.directions, self.directions.degrees.len() - 1 - index)
+                (&self.representatives, self.representatives.degrees.len() - 1 - index)
             }
         };
         basis.module.function(basis.degrees[index], out);
@@ -106,16 +109,22 @@ impl<E: Element> Segment<E> for CurveSegment<E> {
     }
 }
 
-/// One of Beelen's sequences of places, which corrects more errors than voting at the pole alone.
+/// A chain that follows one of Beelen's sequences of places, and corrects more errors than voting
+/// at the pole place alone.
 ///
-/// Sequences are stated for dual codes, so their divisors are those of the checks.
-pub(super) struct Detour {
+/// Beelen states his sequences for dual codes, so the divisors of a sequence are those of the
+/// checks.
+pub(super) struct MultiPointChain {
     sequence: SequenceBound,
-    /// For an evaluation code, W + D: the checks of W + D − G are the dual module of G.
+    /// For an evaluation code, a divisor equivalent to W + D, where W is canonical and D is the sum
+    /// of the points. The code of G then has the checks of W + D − G, which are built as the dual
+    /// module of G. This is `None` for a dual code.
     dual_sum: Option<Divisor>,
 }
 
-impl Detour {
+impl MultiPointChain {
+    /// Searches for the best sequence for the code of `divisor`. Returns `None` unless it corrects
+    /// more errors than `order_bound`, the bound at the pole place, allows.
     pub fn find<E: Element>(
         fibration: &Fibration<E>,
         divisor: Divisor,
@@ -130,10 +139,12 @@ impl Detour {
             Duality::Primary => dual_sum? - divisor,
             Duality::Dual => divisor,
         };
-        // Between these degrees every step has exactly the Goppa bound's pairs.
+        // If the checks' divisor has a degree in this range, every step has exactly as many pairs
+        // as the Goppa bound, at whichever place it votes.
         let has_no_gain = (4 * curve.genus() as i64 - 1..n as i64 - 1).contains(&checks.degree());
         let is_zero_code = order_bound > n;
-        if divisor.places().count() < 2 || n > MAX_DETOUR_LENGTH || is_zero_code || has_no_gain {
+        if divisor.places().count() < 2 || n > MAX_MULTI_POINT_LENGTH || is_zero_code || has_no_gain
+        {
             return None;
         }
         let options = match dual_sum {
@@ -147,8 +158,9 @@ impl Detour {
         is_better.then_some(Self { sequence, dual_sum })
     }
 
-    /// A segment for each run of steps with one place and one split F₁ + F₂ of the checks' divisor. The
-    /// rows are then the module of F₁, and the columns that of F₂.
+    /// Builds one segment for each run of steps that vote at the same place and have the same split
+    /// F₁ + F₂ of the checks' divisor. A segment's rows are the module of F₁, and its columns are
+    /// the module of F₂.
     fn segments<E: Element>(&self, home: &Fibration<E>) -> Vec<Box<dyn Segment<E>>> {
         let mut fibrations = BTreeMap::new();
         let mut footprints = BTreeMap::new();
@@ -178,19 +190,19 @@ impl Detour {
                 None => footprint(place, divisor, duality),
             };
             let checks = of_checks(divisor, Duality::Primary);
-            let directions = of_checks(divisor, Duality::Dual);
+            let representatives = of_checks(divisor, Duality::Dual);
             let columns = of_checks(divisor - split, Duality::Primary);
             let rows = footprint(place, split, Duality::Primary);
 
-            // A step from a divisor adds the check of the next degree. The last run goes on until
-            // the code is 0.
+            // The step that starts from a divisor of degree d adds the check of degree d + 1. The
+            // last run continues down to the zero code.
             let end = runs.peek().map_or(i64::MAX, |next| next[0].divisor().degree());
             let is_in_run = |&index: &usize| {
                 (divisor.degree()..end).contains(&(checks.degrees[index] as i64 - 1))
             };
             let indices = (0..checks.degrees.len()).filter(is_in_run);
             let steps = indices.map(|index| ChainStep { index, needs_vote: true }).collect();
-            segments.push(Box::new(CurveSegment { rows, columns, checks, directions, steps }));
+            segments.push(Box::new(CurveSegment { rows, columns, checks, representatives, steps }));
         }
         segments
     }

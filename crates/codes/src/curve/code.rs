@@ -6,7 +6,9 @@ use agcodes_curves::{BuildError, Curve, CurveDivisor, internal::BuildErrorIntern
 use agcodes_gf::kernels::{Element, Kernels};
 use once_cell::race::OnceBox;
 
-use super::{Module, Span, ambient::Ambient, chain::Detour, ordered::PairCounts, parity::Parity};
+use super::{
+    Module, Span, ambient::Ambient, chain::MultiPointChain, ordered::PairCounts, parity::Parity,
+};
 use crate::{
     Design, Duality, Encode, FullDesign, LinearCode, Scratch, Segment, Side,
     internal::DesignInternals,
@@ -23,14 +25,14 @@ pub struct CurveCode<E> {
     generator: Span<E>,
     checks: Arc<Span<E>>,
     pub(super) order_bound: usize,
-    pub(super) detour: Option<Detour>,
+    pub(super) multi_point: Option<MultiPointChain>,
     parity: OnceBox<Parity<E>>,
     pub(super) segments: OnceBox<Vec<Box<dyn Segment<E>>>>,
 }
 
 impl<E: Element> CurveCode<E> {
-    /// The code of a public design, or if `duality` is `Dual` its dual. `points` are as
-    /// `Curve::coordinates` gives them.
+    /// Builds the code of a public design, or its dual if `duality` is `Dual`. `points` are the
+    /// coordinates, as `Curve::coordinates` returns them.
     pub fn new(
         curve: &Curve,
         points: &Arc<[usize]>,
@@ -42,7 +44,8 @@ impl<E: Element> CurveCode<E> {
         Self::in_ambient(ambient, &FullDesign::new(design, Some(curve))?, duality)
     }
 
-    /// The design's code, or if `duality` is `Dual` its dual, from the module of its divisor.
+    /// Builds the design's code, or its dual if `duality` is `Dual`. `ambient` must be the module
+    /// of the design's divisor.
     pub(crate) fn in_ambient(
         ambient: Ambient<E>,
         design: &FullDesign,
@@ -52,7 +55,8 @@ impl<E: Element> CurveCode<E> {
         Self::choose(&Arc::new(ambient), design, top, duality)
     }
 
-    /// Takes the functions up to the degree `top`, or else those that the design chooses.
+    /// Builds the code from the functions of degree up to `top`, or from those that the design
+    /// chooses if `top` is `None`.
     pub(super) fn choose(
         ambient: &Arc<Ambient<E>>,
         design: &FullDesign,
@@ -61,7 +65,8 @@ impl<E: Element> CurveCode<E> {
     ) -> Result<Self, BuildError> {
         let Ambient { curve, points, module, ring_apery, .. } = &**ambient;
         let multiplies = |generator| module.products(generator).is_some();
-        // Only a custom curve can be so wrong that a deferred table does not exist.
+        // A deferred table can fail to exist only on a custom curve with inconsistent data. So only
+        // custom curves have the table built and their products checked here.
         let is_consistent = || {
             module.vanishing().dual.try_table().is_some()
                 && module.grid.generators.iter().all(multiplies)
@@ -91,9 +96,10 @@ impl<E: Element> CurveCode<E> {
             Duality::Primary => (span, orthogonal),
             Duality::Dual => (orthogonal, span),
         };
-        let detour = |divisor| Detour::find(ambient.fibration()?, divisor, duality, order_bound);
+        let multi_point =
+            |divisor| MultiPointChain::find(ambient.fibration()?, divisor, duality, order_bound);
         Ok(Self {
-            detour: design.view().divisor().and_then(detour),
+            multi_point: design.view().divisor().and_then(multi_point),
             ambient: ambient.clone(),
             dual_module,
             design: design.clone(),
@@ -112,7 +118,7 @@ impl<E: Element> CurveCode<E> {
         &self.ambient.curve
     }
 
-    /// The index among the curve's points of each position.
+    /// For each position, the index of its point among the curve's points.
     pub fn points(&self) -> &[usize] {
         &self.ambient.points
     }
@@ -121,7 +127,7 @@ impl<E: Element> CurveCode<E> {
         self.design.view()
     }
 
-    /// The divisor, if the design is one that is not on the curve's named places.
+    /// The design's divisor, if it has one and that divisor is not on the curve's named places.
     pub fn divisor(&self) -> Option<&CurveDivisor> {
         self.design.general_divisor()
     }
@@ -149,12 +155,13 @@ impl<E: Element> CurveCode<E> {
         &self.ambient.ring_apery
     }
 
-    /// The degrees at which the code of G + iT grows.
+    /// The dimension set, ascending: the degrees at which the code of G + iT grows as i rises.
     pub fn footprint(&self) -> &[usize] {
         &self.footprint
     }
 
-    /// Whether systematic encoding takes the short solve, for the tests.
+    /// Whether systematic encoding solves for the parity by fibres, and not by convolution. The
+    /// tests use this to check that the fast path runs.
     pub fn encodes_by_fibres(&self) -> bool {
         self.parity().is_by_fibres(&self.checks)
     }
@@ -163,7 +170,8 @@ impl<E: Element> CurveCode<E> {
         self.parity.get_or_init(|| Box::new(Parity::new(&self.checks)))
     }
 
-    /// Runs `work` on a buffer in the checks' staircase order, then copies it out row by row.
+    /// Lets `work` fill `buffer` with one value for each check, in the order of the staircase. Then
+    /// copies the values to `out` in the order of the rows of the parity-check matrix.
     pub(super) fn in_row_order(
         &self,
         out: &mut [E],

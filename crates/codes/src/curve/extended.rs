@@ -1,7 +1,7 @@
-//! A code on a curve with no rational place to spare.
+//! Extended codes: codes on a curve whose coordinates leave no rational place to vote at.
 //!
-//! Voting needs a place T that is no coordinate. So the last coordinate becomes T, and the code is
-//! built from two on the other points, which are ordinary ones:
+//! Voting needs a rational place T that is not a coordinate. So the last coordinate becomes T, and
+//! the code is built from two ordinary codes on the other points:
 //!
 //! ```text
 //!                  evaluation code     dual code
@@ -12,9 +12,10 @@
 //!                  [  last row     ]                  [   last check     ]
 //! ```
 //!
-//! In the evaluation code, the last row is the function of L(G) that is not 0 at T. The last check
-//! says what the last symbol is, given the others. The dual code exchanges the two. Either may be
-//! missing: the last symbol is then always 0, or is free.
+//! In the evaluation code, the last row is a function of L(G) that is not 0 at T, and the last
+//! check determines the last symbol from the others. In the dual code these two vectors exchange
+//! their roles. If there is no last row, the last symbol is always 0. If there is no last check,
+//! the last symbol is unconstrained.
 
 use alloc::{sync::Arc, vec, vec::Vec};
 
@@ -31,10 +32,13 @@ use crate::{AnyCode, Duality, Encode, FullDesign, LinearCode, Scratch, Side};
 pub struct ExtendedCode<E> {
     pub punctured: Arc<AnyCode<E>>,
     pub shortened: Arc<AnyCode<E>>,
-    /// Both are in their public form, and end in a symbol that is not 0.
+    /// The generator row that the shortened code lacks. It is in its public form, and its last
+    /// symbol is not 0.
     last_row: Option<Vec<E>>,
+    /// The parity check that the punctured code lacks. It is in its public form, and its last
+    /// symbol is not 0.
     last_check: Option<Vec<E>>,
-    /// For those two.
+    /// Kernels that compute in the public form, for `last_row` and `last_check`.
     public: Kernels<E>,
     /// The indices of all coordinates among the curve's points.
     pub points: Arc<[usize]>,
@@ -88,7 +92,8 @@ impl<E: Element> ExtendedCode<E> {
         })
     }
 
-    /// Those of L(G) that have new values, by rising degree.
+    /// The functions of L(G) whose values are independent of those of all lower functions, by
+    /// rising degree.
     pub fn functions(&self) -> Vec<Monomial> {
         let (lower, top) = match self.punctured.ordered().duality() {
             Duality::Primary => (&self.shortened, &self.last_row),
@@ -101,8 +106,9 @@ impl<E: Element> ExtendedCode<E> {
         lower.functions().into_iter().chain(top).collect()
     }
 
-    /// If the last symbol is right, the shortened code has all the errors. If it is wrong, the
-    /// punctured code has one error fewer, which makes up for one in its distance.
+    /// The distance that the decoder reaches by trying both inner codes. If the last symbol is
+    /// right, the shortened code must correct all the errors. If it is wrong, the punctured code
+    /// has one error fewer to correct, so its distance may be smaller by one.
     pub fn decodable_distance(&self) -> usize {
         let [punctured, shortened] =
             [&self.punctured, &self.shortened].map(|code| code.decodable_distance());
@@ -114,8 +120,9 @@ impl<E: Element> ExtendedCode<E> {
         }
     }
 
-    /// Takes from a word the codeword that ends as it does, if there is one, and writes all but the
-    /// last symbol of the rest.
+    /// Reduces `word` to a word of the shortened code, by subtracting the multiple of the last row
+    /// that has the same last symbol. Writes all but the last symbol of the difference to `rest`.
+    /// Returns false if no codeword ends in the word's last symbol.
     pub fn shorten_word(&self, word: &[E], rest: &mut [E]) -> bool {
         let last = rest.len();
         rest.copy_from_slice(&word[..last]);
@@ -125,7 +132,8 @@ impl<E: Element> ExtendedCode<E> {
         self.last_row.is_some() || word[last] == E::ZERO
     }
 
-    /// The error at the last symbol of a word that has these others, ascending.
+    /// The error value at the last symbol of `word`, given its `errors` at the other positions as
+    /// ascending (position, value) pairs. It is 0 if the code has no last check.
     pub fn last_error(&self, word: &[E], errors: &[(usize, E)]) -> E {
         let Some(check) = &self.last_check else { return E::ZERO };
         let public = &self.public;
@@ -138,8 +146,9 @@ impl<E: Element> ExtendedCode<E> {
 }
 
 impl<E: Element> CurveCode<E> {
-    /// For the code of G − T or its dual: a word that ends in 1 at T, and is orthogonal to L(G − T)
-    /// and to `function`. `None` if that has no new values on the other points.
+    /// Finds a word, on this code's points and T, that is 1 at T and is orthogonal to L(G − T) and
+    /// to `function`. `self` is the code of G − T or its dual. Returns `None` if there is no such
+    /// word, because on the other points `function` equals a function of L(G − T).
     fn word_orthogonal_to(&self, function: Option<&[E]>, public: &Kernels<E>) -> Option<Vec<E>> {
         let n = self.length();
         let mut word = vec![E::ZERO; n + 1];
@@ -148,8 +157,9 @@ impl<E: Element> CurveCode<E> {
                 Duality::Primary => (Side::Check, n - self.dimension()),
                 Duality::Dual => (Side::Generator, self.dimension()),
             };
-            // These rows are orthogonal to L(G − T), and rise by degree in the dual module. Adding
-            // T to the divisor takes one degree from there, so only the last can fail on L(G).
+            // These rows are orthogonal to L(G − T), and are sorted by their degree in the dual
+            // module. Adding T to the divisor removes only the highest of those degrees, so only
+            // the last row can have a nonzero product with `function`.
             self.row(side, count.checked_sub(1)?, &mut word[..n]);
             self.kernels().export(&mut word);
             let product =

@@ -1,4 +1,4 @@
-//! A curve's points, arranged for one pole place.
+//! A code's points, arranged in the fibres of the function x that belongs to one pole place.
 
 use alloc::{sync::Arc, vec, vec::Vec};
 
@@ -11,7 +11,8 @@ use agcodes_semigroups::{Divisor, Place};
 
 use super::{Grid, Module, RingGenerator, transform::Fft};
 
-/// An FFT runs over all affine points, which does not pay if the code has a smaller share.
+/// An FFT runs over all affine points of the curve, so it pays only if the code uses at least one
+/// in this many of them.
 const LEAST_SHARE_FOR_FFT: usize = 4;
 
 pub struct Fibration<E> {
@@ -36,7 +37,7 @@ impl<E: Element> Fibration<E> {
         Self { curve: curve.clone(), points: points.clone(), place, grid: Arc::new(grid) }
     }
 
-    /// L(G + ∞T), with T the fibration's place.
+    /// The module L(G + ∞T), where G is `divisor` and T is the fibration's place.
     pub fn module(&self, divisor: &Divisor) -> Arc<Module<E>> {
         let ModuleBasis { apery, functions, .. } = self.curve.module_basis(divisor, self.place);
         let values = |class: usize| {
@@ -47,8 +48,9 @@ impl<E: Element> Fibration<E> {
     }
 }
 
-/// The FFT on the points other than `place`, if x and at most one more function y generate the
-/// ring, and the points are additive in those and fill a vector.
+/// Builds the FFT on all rational points other than `place`. It exists if x and at most one more
+/// function y generate the ring, and the points are additive in x and y, as [`Fft::new`] requires.
+/// The points must also fill at least one SIMD vector, and the code must use enough of them.
 fn fft<E: Element>(
     curve: &Curve,
     points: &[usize],

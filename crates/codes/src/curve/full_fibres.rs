@@ -1,7 +1,9 @@
 //! The polynomial h(x) that vanishes on the full fibres, and its Lagrange weights.
 //!
-//! The work is quadratic in the number of roots. Where nearly every element is one, h is
-//! x^q − x divided by the polynomial of the others, and the derivative of x^q − x is −1.
+//! Building h takes time quadratic in the number of its roots. So if over two thirds of the field's
+//! elements are roots, h is found as x^q − x divided by the polynomial whose roots are the other
+//! elements. The weights then follow from that polynomial too, since the derivative of x^q − x is
+//! −1.
 
 use alloc::{vec, vec::Vec};
 
@@ -11,14 +13,15 @@ use agcodes_poly::Polynomials;
 use super::Grid;
 
 pub(crate) struct FullFibres<E> {
-    /// The monic h.
+    /// The coefficients of h, which is monic.
     pub polynomial: Vec<E>,
-    /// For each fibre, the inverse of h(x), or of h′(x) at a root.
+    /// For each fibre, 1/h(x), or 1/h′(x) if x is a root of h.
     pub weights: Vec<E>,
 }
 
 impl<E: Element> FullFibres<E> {
-    /// About the products that [`new`](Self::new) takes, on a grid with `full` full fibres.
+    /// Estimates the number of products that [`new`](Self::new) takes on a grid with `full` full
+    /// fibres.
     pub fn products(grid: &Grid<E>, full: usize) -> u64 {
         let others = grid.kernels.field().order() - full;
         let degree = if full <= 2 * others { full } else { others };

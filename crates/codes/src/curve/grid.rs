@@ -1,5 +1,7 @@
-//! The evaluation points as a table of *cells*: one column for each fibre of x, and
-//! one row for each *sheet* within a fibre. Cells without a point hold 0.
+//! The evaluation points as a grid, with one column for each fibre of x. A row is called a *sheet*:
+//! the first sheet has the first point of each fibre, and so on. A *cell* is an index into the
+//! grid, `sheet * stride + fibre`, and a function's *cells* are its values in this layout. Grid
+//! entries without a point hold 0.
 //!
 //! ```text
 //!   x           0    1    α    α²         The Hermitian curve over GF(4), with the position
@@ -33,12 +35,14 @@ pub struct Grid<E> {
     pub xs: Vec<E>,
     /// The number of points in each fibre.
     pub sizes: Vec<usize>,
-    /// The length of a row of cells.
+    /// The length of a row of the grid: the number of fibres, padded to whole vectors.
     pub stride: usize,
     pub sheets: usize,
     cell_of: Vec<u32>,
     position_of: Vec<u32>,
-    /// Where the word lies in the transposed cells, if it is nearly those and they transpose fast.
+    /// The runs that copy a word into the transposed grid, in which each fibre's entries are
+    /// adjacent. This is `None` unless the runs are long and the number of sheets is a power of
+    /// two, as the fast transposition requires.
     runs: Option<Runs>,
     /// The generators of the ring other than x.
     pub generators: Vec<RingGenerator<E>>,
@@ -48,7 +52,7 @@ pub struct Grid<E> {
 }
 
 impl<E: Element> Grid<E> {
-    /// The grid of points with these values of x.
+    /// Builds the grid for a code whose positions have these values of x.
     pub fn new(kernels: &Kernels<E>, x_values: &[E]) -> Self {
         let mut fibre_of = vec![NO_POINT; kernels.field().order()];
         let (mut xs, mut sizes) = (Vec::new(), Vec::new());
@@ -71,7 +75,7 @@ impl<E: Element> Grid<E> {
         let mut position_of = vec![NO_POINT; sheets * stride];
         (0..).zip(&cell_of).for_each(|(position, &cell)| position_of[cell as usize] = position);
         let runs = Runs::to_indices(locations.iter().map(|(fibre, sheet)| fibre * sheets + sheet));
-        // Runs of a few symbols copy no faster than single ones.
+        // Copying runs of only a few symbols is no faster than copying symbol by symbol.
         let regular = sheets.is_power_of_two() && runs.as_slice().len() * 16 <= x_values.len();
         Self {
             kernels: kernels.clone(),
@@ -93,7 +97,8 @@ impl<E: Element> Grid<E> {
         self.powers.get_or_init(|| Box::new(Powers::new(&self.kernels, &self.xs, self.stride)))
     }
 
-    /// All modules on one grid have the same multiplicity a.
+    /// The polynomial that vanishes on the fibres with `a` points, and its weights. The result is
+    /// cached, which is sound because all modules on one grid have the same multiplicity a.
     pub(crate) fn full_fibres(&self, a: usize) -> &FullFibres<E> {
         self.full_fibres.get_or_init(|| Box::new(FullFibres::new(self, a)))
     }
@@ -128,7 +133,7 @@ impl<E: Element> Grid<E> {
         self.xs[self.fibre(position)]
     }
 
-    /// New cells that hold these values, one for each point.
+    /// Allocates a grid and lays `values` out on it. There is one value for each position.
     pub fn cells_of(&self, values: impl IntoIterator<Item = E>) -> Buffer<E> {
         let mut cells = Buffer::new(self.cells());
         self.fill_cells(values, &mut cells);
@@ -141,12 +146,13 @@ impl<E: Element> Grid<E> {
         }
     }
 
-    /// Lays a word out in one of two buffers of cells, and returns that.
+    /// Lays a word out on the grid. Both buffers have the size of the grid and may be overwritten.
+    /// Returns the one that holds the result.
     pub(crate) fn spread<'a>(
         &self,
         word: &[E],
         cells: &'a mut [E],
-        spare: &'a mut [E],
+        temporary: &'a mut [E],
     ) -> &'a mut [E] {
         cells.fill(E::ZERO);
         let Some(runs) = &self.runs else {
@@ -154,37 +160,39 @@ impl<E: Element> Grid<E> {
             return cells;
         };
         runs.scatter(word, cells);
-        self.kernels.deinterleave(cells, self.sheets, spare)
+        self.kernels.deinterleave(cells, self.sheets, temporary)
     }
 
-    /// The inverse of [`spread`](Self::spread), which spoils both buffers.
-    pub(crate) fn gather(&self, cells: &mut [E], spare: &mut [E], word: &mut [E]) {
+    /// Reads a word off the grid in `cells`, which inverts [`spread`](Self::spread). Both buffers
+    /// may be overwritten.
+    pub(crate) fn gather(&self, cells: &mut [E], temporary: &mut [E], word: &mut [E]) {
         match &self.runs {
-            Some(runs) => runs.gather(self.kernels.interleave(cells, self.sheets, spare), word),
+            Some(runs) => runs.gather(self.kernels.interleave(cells, self.sheets, temporary), word),
             None => self.collect(cells, word),
         }
     }
 
-    /// The same point by point, which leaves the cells as they are.
+    /// Reads a word off the grid in `cells`, point by point. Unlike `gather`, this needs no second
+    /// buffer and leaves `cells` unchanged.
     pub fn collect(&self, cells: &[E], word: &mut [E]) {
         for (symbol, &cell) in word.iter_mut().zip(&self.cell_of) {
             *symbol = cells[cell as usize];
         }
     }
 
-    /// Multiplies each column of cells by its entry of `factors`.
+    /// Multiplies each column of the grid in `cells` by that fibre's entry of `factors`.
     pub(crate) fn scale_columns(&self, cells: &mut [E], factors: &[E]) {
         for row in cells.chunks_mut(self.stride) {
             self.kernels.mul(row, factors);
         }
     }
 
-    /// The value of a polynomial's derivative on each fibre.
+    /// Writes to `row` the value of a polynomial's derivative on each fibre.
     pub fn evaluate_derivative(&self, coefficients: &[E], row: &mut [E]) {
         self.evaluate(&Polynomials(&self.kernels).derivative(coefficients), row);
     }
 
-    /// A polynomial's value on each fibre.
+    /// Writes to `row` the value of a polynomial in x on each fibre.
     pub fn evaluate(&self, coefficients: &[E], row: &mut [E]) {
         self.powers().evaluate(coefficients, coefficients.len(), row);
     }

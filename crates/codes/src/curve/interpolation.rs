@@ -7,7 +7,7 @@ use agcodes_poly::Interpolation;
 
 use super::Module;
 
-/// An [`Interpolation`], and room for the cells of its points.
+/// An [`Interpolation`], with a buffer for the grid indices of its points.
 pub struct ModuleInterpolation<E> {
     pub functions: Interpolation<E>,
     cells: Vec<u32>,
@@ -23,7 +23,7 @@ impl<E: Element> ModuleInterpolation<E> {
         }
     }
 
-    /// Starts from the module's basis, with these positions as the points.
+    /// Restarts the interpolation from the module's basis, with `positions` as its points.
     pub fn start(
         &mut self,
         module: &Module<E>,

@@ -15,18 +15,19 @@ pub struct Module<E> {
     pub grid: Arc<Grid<E>>,
     /// The Apéry set: the degree of n_j, which is the least in class j.
     pub apery: Vec<usize>,
-    /// The cells of n_0, then those of n_1, and so on.
+    /// The values of n_0 on the grid, then those of n_1, and so on.
     table: Table<E>,
     vanishing: OnceBox<Option<Vanishing<E>>>,
     sequences: OnceBox<Option<Vec<Sequence<E>>>>,
 }
 
-/// A code's parameters need only the degrees of its dual module, and for the longest codes the
-/// values take many seconds. Such a table is deferred until an encoder or a decoder asks for it.
+/// The values of a module's basis. A code's parameters need only the degrees of its dual module,
+/// and for the longest codes the values take many seconds to compute. Such a table is deferred
+/// until an encoder or a decoder asks for it.
 enum Table<E> {
     Made(Buffer<E>),
-    /// The function that makes the table, and its result. That is `None` only for a custom curve
-    /// whose functions do not tell its points apart.
+    /// The function that makes the table, and its cached result. The result is `None` only for a
+    /// custom curve whose functions do not separate its points.
     Deferred(Box<dyn Fn() -> Option<Buffer<E>> + Send + Sync>, OnceBox<Option<Buffer<E>>>),
 }
 
@@ -58,7 +59,7 @@ impl<E: Element> Module<E> {
         }
     }
 
-    /// The module whose n_j has the values that `values(j)` lists point by point.
+    /// Builds the module in which n_j has the values that `values(j)` yields, position by position.
     pub fn from_values<I: Iterator<Item = E>>(
         grid: &Arc<Grid<E>>,
         apery: Vec<usize>,
@@ -71,13 +72,14 @@ impl<E: Element> Module<E> {
         Self::new(grid, apery, table)
     }
 
-    /// a: the degree of x, the number of classes, and the size of a full fibre.
+    /// The multiplicity a, which is the degree of x, the number of classes, and the size of a full
+    /// fibre.
     #[inline]
     pub fn multiplicity(&self) -> usize {
         self.apery.len()
     }
 
-    /// The number of degrees that no function has.
+    /// The genus, counted as the number of gaps: the degrees that no function of the module has.
     pub fn genus(&self) -> usize {
         self.apery.iter().map(|degree| degree / self.multiplicity()).sum()
     }
@@ -88,7 +90,7 @@ impl<E: Element> Module<E> {
         degree >= self.apery[degree % self.multiplicity()]
     }
 
-    /// The lengths of the staircase of all degrees below `end`.
+    /// For each class, the number of functions x^k·n_j whose degree is below `end`.
     pub fn lengths_below(&self, end: usize) -> impl Iterator<Item = usize> + '_ {
         self.apery
             .iter()
@@ -114,13 +116,13 @@ impl<E: Element> Module<E> {
         self.try_table().expect("the curve was checked when the code was built")
     }
 
-    /// The cells of n_j.
+    /// The values on the grid of the basis function n_j of this class.
     #[inline]
     pub fn values(&self, class: usize) -> &[E] {
         &self.table()[class * self.grid.cells()..][..self.grid.cells()]
     }
 
-    /// The values, point by point, of the x^k·n_j that has this degree.
+    /// Writes to `word` the values of the function x^k·n_j that has this degree.
     pub fn function(&self, degree: usize, word: &mut [E]) {
         let grid = &*self.grid;
         let class = degree % self.multiplicity();
@@ -137,14 +139,14 @@ impl<E: Element> Module<E> {
         }
     }
 
-    /// As [`function`](Self::function), in a new word.
+    /// Returns the values of the function x^k·n_j that has this degree, as a newly allocated word.
     pub fn word(&self, degree: usize) -> Vec<E> {
         let mut word = alloc::vec![E::ZERO; self.grid.points()];
         self.function(degree, &mut word);
         word
     }
 
-    /// The values at one point of all functions of a staircase.
+    /// Writes the values at `position` of all functions of a staircase, in the staircase's order.
     pub fn column(&self, staircase: &Staircase, position: usize, out: &mut [E]) {
         let cell = self.grid.cell(position);
         for (class, range) in staircase.classes().enumerate() {
@@ -156,7 +158,8 @@ impl<E: Element> Module<E> {
         }
     }
 
-    /// The cells of Σ p_j·n_j, from a row of each polynomial's values on the fibres.
+    /// Writes the values of Σ p_j·n_j on the grid. Row j of `fibres` holds the value of the
+    /// polynomial p_j on each fibre.
     pub(crate) fn combine_basis(&self, fibres: &[E], cells: &mut [E]) {
         let (grid, table) = (&*self.grid, self.table());
         for (sheet, row) in cells.chunks_mut(grid.stride).enumerate() {
@@ -164,14 +167,16 @@ impl<E: Element> Module<E> {
         }
     }
 
-    /// The grid's FFT and this basis as it needs it, if the points and the basis allow one.
+    /// The grid's FFT, and this module's basis split into the sequences f, f·y, f·y², … that the
+    /// FFT works on. It is `None` if the points or the basis allow no FFT.
     pub(crate) fn fft(&self) -> Option<(&Fft<E>, &[Sequence<E>])> {
         let fft = self.grid.fft.as_ref()?;
         let sequences = || Box::new(fft.sequences(self, self.grid.generators.first()));
         Some((fft, self.sequences.get_or_init(sequences).as_ref()?))
     }
 
-    /// `None` if the functions do not tell the points apart, which no true curve allows.
+    /// The functions that vanish at every point, computed on first use. It is `None` if the
+    /// module's functions do not separate the points, which cannot happen on a true curve.
     pub(crate) fn try_vanishing(&self) -> Option<&Vanishing<E>> {
         self.vanishing.get_or_init(|| Box::new(Vanishing::new(self, &self.apery))).as_ref()
     }
@@ -180,13 +185,14 @@ impl<E: Element> Module<E> {
         self.try_vanishing().expect("the curve was checked when the code was built")
     }
 
-    /// For each class, the least degree of a function that vanishes at every point.
-    /// The degrees below those form the *footprint*, or dimension set.
+    /// For each class, the least degree of a function that vanishes at every point. The module's
+    /// degrees below these form the *footprint*, or dimension set.
     pub fn vanishing_degrees(&self) -> &[usize] {
         &self.vanishing().vanishing_degrees
     }
 
-    /// The dimension set, ascending.
+    /// The footprint, or dimension set, ascending: the degrees whose functions are independent of
+    /// all lower ones on the points.
     pub fn footprint(&self) -> Vec<usize> {
         let vanishing_degrees = self.vanishing_degrees();
         let end = vanishing_degrees.iter().copied().max().unwrap_or(0);
@@ -197,8 +203,9 @@ impl<E: Element> Module<E> {
             .collect()
     }
 
-    /// For the full fibres, the table z with Σ_j z_j(P)·n_j(P′) = 1 if P = P′ and 0
-    /// for the other P′ of P's fibre. It is 0 on the other fibres.
+    /// The inverse of the basis's matrix of values on each full fibre, as a table of functions z_j.
+    /// For points P and P′ of one full fibre, Σ_j z_j(P)·n_j(P′) is 1 if P = P′ and 0 otherwise.
+    /// The table is 0 on the fibres that are not full.
     pub fn fibre_inverses(&self) -> Option<Buffer<E>> {
         let mut inverses = Buffer::new(self.table().len());
         let grid = &*self.grid;
@@ -207,7 +214,8 @@ impl<E: Element> Module<E> {
             super::vanishing::invert_full_fibres(grid, a, self.table(), &mut inverses)?;
             return Some(inverses);
         }
-        // The dual module is then this table, times a weight for each fibre.
+        // If all fibres are full, the dual module's table is the wanted table times a weight for
+        // each fibre. Dividing by the weights avoids inverting the matrices again.
         let vanishing = self.try_vanishing()?;
         for (class, cells) in inverses.chunks_mut(grid.cells()).enumerate() {
             cells.copy_from_slice(vanishing.dual.values(vanishing.dual_class(class)));

@@ -1,4 +1,5 @@
-//! How the ring's generators multiply a module, found by interpolating their products.
+//! The products of the ring's generators with a module's basis, found by multiplying their values
+//! and interpolating.
 
 use alloc::{sync::Arc, vec, vec::Vec};
 
@@ -6,7 +7,8 @@ use agcodes_gf::kernels::{Buffer, Element, is_zero};
 
 use super::{Grid, Module};
 
-/// A sum of basis functions, as (how far its degree is below a given one, coefficient).
+/// A linear combination of the functions x^k·n_j. Each term is (degree offset, coefficient), where
+/// the offset says how far the term's degree lies below a reference degree that the context gives.
 pub type Relation<E> = Vec<(usize, E)>;
 
 /// A generator of the ring L(∞Q) other than x.
@@ -16,8 +18,9 @@ pub struct RingGenerator<E> {
 }
 
 impl<E: Element> Module<E> {
-    /// The generator times each n_j, relative to the sum of their degrees, as far as
-    /// the points can tell. `None` if a product does not have that degree.
+    /// The product of `generator` with each n_j, modulo the functions that vanish at all points.
+    /// The offsets are relative to the sum of the two degrees. Returns `None` if a product does not
+    /// have that degree.
     pub fn products(&self, generator: &RingGenerator<E>) -> Option<Vec<Relation<E>>> {
         let product_with = |class: usize| {
             let mut cells = self.values(class).to_vec();
@@ -34,8 +37,10 @@ impl<E: Element> Module<E> {
         module.grid.generators.iter().map(|generator| module.products(generator)).collect()
     }
 
-    /// The same module on just enough full fibres to determine every product, if there are so many
-    /// generators that this pays. A function has no more zeros than its degree.
+    /// Restricts the module to just enough full fibres to determine every product with a generator.
+    /// A function has no more zeros than its degree, so the points need only outnumber the highest
+    /// degree of a product. Returns `None` if there are not enough full fibres, or if the ring has
+    /// too few generators for the restriction to save time.
     pub fn on_fewer_fibres(&self) -> Option<Self> {
         const FEWEST_GENERATORS: usize = 4;
         let (grid, a) = (&*self.grid, self.multiplicity());
@@ -58,8 +63,9 @@ impl<E: Element> Module<E> {
         Some(Self::from_values(&Arc::new(smaller), self.apery.clone(), values))
     }
 
-    /// The function with these cells, relative to its degree, as far as the points can tell.
-    /// `None` if it does not have that degree.
+    /// Expands the function whose values on the grid are `cells` in the x^k·n_j, modulo the
+    /// functions that vanish at all points. The offsets are relative to `degree`. Returns `None` if
+    /// the function does not have that degree.
     pub fn expand(&self, cells: &[E], degree: usize) -> Option<Relation<E>> {
         let grid = &self.grid;
         let a = self.multiplicity();
@@ -76,20 +82,20 @@ impl<E: Element> Module<E> {
         }
         let terms = lower.iter().enumerate().rev().filter(|&(_, &c)| c != E::ZERO);
         let relation: Relation<E> = terms.map(|(own, &c)| (degree - own, c)).collect();
-        let leads = relation.first().is_some_and(|&(drop, _)| drop == 0);
+        let leads = relation.first().is_some_and(|&(offset, _)| offset == 0);
         (self.has(degree) && (leads || degree >= self.vanishing_degrees()[degree % a]))
             .then_some(relation)
     }
 
-    /// For each class, the monic function of degree `vanishing_degrees()[class]` that vanishes
-    /// everywhere.
+    /// For each class, the monic function of degree `vanishing_degrees()[class]` that vanishes at
+    /// every point. The offsets are relative to that degree.
     pub fn vanishing_relations(&self) -> Vec<Relation<E>> {
         let vanishing = self.vanishing();
         let a = self.multiplicity();
         let expand = |(eta, top): (&Vec<E>, &usize)| {
             let leading_first: Vec<E> = eta.iter().rev().copied().collect();
             let mut product = vec![E::ZERO; top + 1];
-            for term in vanishing.full_terms(|drop| drop * a) {
+            for term in vanishing.full_terms(|offset| offset * a) {
                 let target = &mut product[term.offset as usize..][..eta.len()];
                 self.grid.kernels.axpy(target, term.coefficient, &leading_first);
             }
@@ -98,8 +104,9 @@ impl<E: Element> Module<E> {
         vanishing.partial.functions().iter().zip(&vanishing.vanishing_degrees).map(expand).collect()
     }
 
-    /// The dual module, in a basis of monomials times as few new functions as possible.
-    /// For an isometry-dual chain that is the ring's own basis times the isometry vector.
+    /// The dual module, in a basis whose functions are monomials in the ring's generators times as
+    /// few other functions as possible. For an isometry-dual chain, this basis is the ring's own
+    /// basis times the isometry vector.
     pub(crate) fn dual(&self) -> Arc<Self> {
         let raw = self.vanishing().dual.clone();
         let apery = raw.apery.clone();
@@ -109,7 +116,7 @@ impl<E: Element> Module<E> {
         })
     }
 
-    /// The table of a module in the basis that [`dual`](Self::dual) describes.
+    /// Converts the table of `raw` to the basis that [`dual`](Self::dual) describes.
     fn monomial_table(raw: &Self) -> Buffer<E> {
         let grid = &raw.grid;
         let a = raw.multiplicity();
@@ -118,9 +125,9 @@ impl<E: Element> Module<E> {
         let mut classes: Vec<usize> = (0..a).collect();
         classes.sort_by_key(|&class| raw.apery[class]);
         let mut table = raw.table().clone();
-        // From the lowest up, a function is a generator times an earlier one wherever the degrees
-        // allow. Any other is scaled to start with 1, which fixes the basis whatever its
-        // derivation.
+        // Going up by degree, each basis function is replaced by a generator times an earlier one
+        // wherever the degrees allow. Any other function is scaled so that its first nonzero value
+        // is 1, which makes the basis independent of how it was computed.
         for class in classes {
             let factor_class = |generator: &RingGenerator<E>| {
                 let rest = raw.apery[class].checked_sub(generator.degree)?;

@@ -19,7 +19,8 @@ pub(super) struct PairCounts<'a, E> {
 }
 
 impl<E: Element> PairCounts<'_, E> {
-    /// The count that bounds codes of this kind, for the function of this degree.
+    /// The number of well-behaving pairs for the function of this degree: #Λ if `duality` is
+    /// `Primary`, and #N if it is `Dual`.
     pub fn of(&self, duality: Duality, degree: usize) -> usize {
         match duality {
             Duality::Primary => self.lambda(degree),
@@ -27,14 +28,16 @@ impl<E: Element> PairCounts<'_, E> {
         }
     }
 
-    /// The ring's functions x^k·y_i that keep the function in the footprint, class by class.
+    /// Counts #Λ: the ring's functions x^k·y_i whose degree, added to `degree`, gives a degree in
+    /// the footprint. Each basis function y_i of the ring contributes one term of the sum.
     fn lambda(&self, degree: usize) -> usize {
         let (a, ends) = (self.module.multiplicity(), self.module.vanishing_degrees());
         let multiples = |rho: &usize| ends[(degree + rho) % a].saturating_sub(degree + rho) / a;
         self.ring_apery.iter().map(multiples).sum()
     }
 
-    /// The ways to write the degree as that of some x^k·y_i plus one of the module, class by class.
+    /// Counts #N: the ways to write `degree` as the degree of a ring function x^k·y_i plus a degree
+    /// of the module. Each basis function y_i of the ring contributes one term of the sum.
     fn nu(&self, degree: usize) -> usize {
         let a = self.module.multiplicity();
         let pairs = |&rho: &usize| {
@@ -44,8 +47,12 @@ impl<E: Element> PairCounts<'_, E> {
         self.ring_apery.iter().filter_map(pairs).sum()
     }
 
-    /// Both counts are monotone along x, so only the edge of the staircase matters: in each class
-    /// the last function inside it, or for a dual code the first outside.
+    /// The order bound of the code that `span` generates, or of its dual. It is `None` for the zero
+    /// code.
+    ///
+    /// Multiplying a function by x never raises #Λ and never lowers #N, so only the edge of the
+    /// staircase matters. In each class that is the last function inside the span, or for a dual
+    /// code the first one outside it.
     pub fn order_bound(&self, span: &Span<E>, duality: Duality) -> Option<usize> {
         let module = self.module;
         let at_edge = |(class, end): (usize, usize)| match duality {
@@ -100,12 +107,12 @@ impl<E: Element> Ordered<E> for CurveCode<E> {
 }
 
 impl<E: Element> CurveCode<E> {
-    /// For a one-point chain, the vector v such that v times the first i basis vectors
-    /// spans the dual of the first n − i, for every i, if there is one.
+    /// The isometry vector of a one-point chain, if it has one. This is the vector v such that, for
+    /// every i, the products of v with the first i basis vectors span the dual of the first n − i.
     ///
-    /// Only the dual module's first function can be v. It is, if the dimension set is its
-    /// own mirror image; past length 2g + 2 that is also necessary, and
-    /// shorter chains are tested product by product.
+    /// The only candidate for v is the dual module's lowest function. It is an isometry vector if
+    /// the dimension set is symmetric under reflection. For lengths above 2g + 2 that symmetry is
+    /// also necessary. Shorter chains without it are tested product by product.
     pub fn isometry_vector(&self) -> Option<Vec<E>> {
         let (n, is_mirrored) = (self.length(), self.has_mirrored_footprint());
         if self.footprint[0] != 0 || !is_mirrored && n > 2 * self.curve().genus() + 2 {
@@ -125,7 +132,7 @@ impl<E: Element> CurveCode<E> {
     }
 
     /// Whether there is an [`isometry_vector`](Self::isometry_vector). For a long code the degrees
-    /// decide that, and no table is made.
+    /// alone decide this, so no table is built.
     pub fn is_isometry_dual(&self) -> bool {
         self.footprint[0] == 0 && self.has_mirrored_footprint() || self.isometry_vector().is_some()
     }

@@ -13,9 +13,11 @@ pub struct Span<E> {
     pub staircase: Staircase,
     /// The degree of each row, ascending, and where the staircase stores its coefficient.
     rows: Vec<(u32, u32)>,
-    /// False if the module's degrees are mere labels, so that no decoder can use them.
+    /// Whether the module's degrees are true pole orders. If they are only labels, the span gives
+    /// parity checks, but no decoder can rely on its degrees.
     pub graded: bool,
-    /// Which of an FFT's sums are 0 exactly for the words orthogonal to the span.
+    /// A mask on the outputs of the transposed FFT. A word is orthogonal to the span exactly if all
+    /// the marked outputs are 0.
     mask: OnceBox<Option<Buffer<E>>>,
 }
 
@@ -31,18 +33,20 @@ impl<E: Element> Span<E> {
         Self { module: module.clone(), staircase, rows, graded: true, mask: OnceBox::new() }
     }
 
-    /// Whether a word is orthogonal to the span. If it is not, this writes its syndromes.
+    /// Returns whether `word` is orthogonal to the span. If it is not, `syndromes` receives its
+    /// syndromes.
     pub fn is_orthogonal(&self, word: &[E], syndromes: &mut [E], scratch: &mut Scratch<E>) -> bool {
         if let Some((fft, [sequence])) = self.module.fft()
             && let Some(mask) =
                 self.mask.get_or_init(|| Box::new(fft.mask(sequence, &self.staircase)))
         {
-            // A codeword shows before the change to monomials, which takes as long as the FFT.
+            // A codeword can be recognized from the FFT's sums. That saves converting them to the
+            // basis of monomials, which takes as long as the FFT itself.
             let sums = fft.sums(
                 sequence,
                 self.staircase.levels(),
                 word,
-                (&mut scratch.cells, &mut scratch.spare),
+                (&mut scratch.cells, &mut scratch.temporary),
             );
             let any = self.module.grid.kernels.vectorize(
                 #[inline(always)]
@@ -61,7 +65,7 @@ impl<E: Element> Span<E> {
         is_zero(syndromes)
     }
 
-    /// (degree, index in the staircase) for each row.
+    /// For each row, by rising degree: its degree, and its index in the staircase.
     pub fn rows(&self) -> impl DoubleEndedIterator<Item = (usize, usize)> + ExactSizeIterator + '_ {
         self.rows.iter().map(|&(degree, index)| (degree as usize, index as usize))
     }
@@ -76,20 +80,23 @@ impl<E: Element> Span<E> {
         classes.map(|(range, degree)| degree + range.len() * self.module.multiplicity())
     }
 
-    /// Degrees under which the span is everything below the returned number of levels.
-    pub(crate) fn levelled_apery(&self) -> (Vec<usize>, usize) {
+    /// Assigns artificial degrees to the n_j so that all classes of the span end together. Returns
+    /// these degrees and the number m of terms in the longest class. Under the new degrees, the
+    /// span consists of exactly the functions of degree below m·a.
+    pub(crate) fn aligned_degrees(&self) -> (Vec<usize>, usize) {
         let lengths = self.staircase.classes().map(|range| range.len());
-        let levels = lengths.clone().max().unwrap_or(0);
-        let degree = |(class, length): (usize, usize)| {
-            (levels - length) * self.module.multiplicity() + class
-        };
-        (lengths.enumerate().map(degree).collect(), levels)
+        let terms = lengths.clone().max().unwrap_or(0);
+        let degree =
+            |(class, length): (usize, usize)| (terms - length) * self.module.multiplicity() + class;
+        (lengths.enumerate().map(degree).collect(), terms)
     }
 
-    /// The words orthogonal to a span within the footprint, given the module's `dual`.
+    /// The span of all words that are orthogonal to this span, which must lie within the footprint.
+    /// `dual` is the dual of this span's module.
     ///
-    /// In each class the footprint's functions pair off with the dual's in the opposite order. So
-    /// what the span leaves of the footprint, read from the far end, is again a staircase:
+    /// In each class, the functions of the footprint pair off with those of the dual module in
+    /// reverse order. So the part of the footprint outside the span, read backwards, is again a
+    /// staircase:
     ///
     /// ```text
     ///   n_0    ■ ■ · ·        ■ the span                  · ·
@@ -107,7 +114,8 @@ impl<E: Element> Span<E> {
             }
             lengths
         };
-        // An initial segment holds every degree of the footprint up to its last.
+        // The span is an initial segment if it holds every degree of the footprint up to its own
+        // highest. Its dual is then an initial segment too, in any basis of the dual module.
         let last = self.rows.last().map_or(0, |&(degree, _)| degree as usize);
         if ends
             .iter()
@@ -116,25 +124,29 @@ impl<E: Element> Span<E> {
         {
             return Self::new(dual, mirrored(vanishing, &ends));
         }
-        // Not an initial segment. On full fibres the η*_j pair off with the n_j one to one.
+        // The span is not an initial segment, so the basis of the dual module matters. If all
+        // fibres are full, the basis η*_j of `Vanishing` pairs off with the n_j one to one.
         if self.module.grid.sizes.iter().all(|&size| size == a) {
             return Self::new(&vanishing.dual, mirrored(vanishing, &ends));
         }
-        // Otherwise new degrees make it an initial segment. They are no pole orders, so the result
-        // gives checks but no decoder.
-        let (degrees, levels) = self.levelled_apery();
-        let levelled =
+        // Otherwise, artificial degrees make the span an initial segment. They are not pole orders,
+        // so the result gives parity checks but does not support the fast decoders.
+        let (degrees, terms) = self.aligned_degrees();
+        let aligned =
             Vanishing::new(&self.module, &degrees).expect("degrees do not affect independence");
-        let ends: Vec<usize> = (levels * a..).take(a).collect();
-        Self { graded: false, ..Self::new(&levelled.dual, mirrored(&levelled, &ends)) }
+        let ends: Vec<usize> = (terms * a..).take(a).collect();
+        Self { graded: false, ..Self::new(&aligned.dual, mirrored(&aligned, &ends)) }
     }
 
-    /// The coefficients, row by row, of a word in the span. Both are in their public form.
+    /// Writes to `message` the coefficient of each row in `word`, which must lie in the span. Both
+    /// `word` and `message` are in their public form.
     pub(crate) fn interpolate(&self, word: &[E], message: &mut [E]) {
         let module = &self.module;
         let kernels = &self.module.grid.kernels;
         let mut coefficients = module.vanishing().interpolate(word);
-        // Only the leading term is sure to be in the footprint; the others are rewritten.
+        // Only the leading term of the interpolating function is sure to be in the footprint. Going
+        // down by degree, each term outside it is cancelled with a multiple of the vanishing
+        // function of its class.
         let mut relations = Vec::new();
         for degree in (0..coefficients.len()).rev() {
             let class = degree % module.multiplicity();
@@ -143,9 +155,9 @@ impl<E: Element> Span<E> {
                 if relations.is_empty() {
                     relations = module.vanishing_relations();
                 }
-                for &(drop, term) in &relations[class] {
-                    coefficients[degree - drop] =
-                        kernels.difference(coefficients[degree - drop], kernels.product(c, term));
+                for &(offset, term) in &relations[class] {
+                    coefficients[degree - offset] =
+                        kernels.difference(coefficients[degree - offset], kernels.product(c, term));
                 }
             }
         }

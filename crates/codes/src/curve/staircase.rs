@@ -1,21 +1,21 @@
-//! Where the coefficients of a function of a module are kept.
+//! The layout in memory of the coefficients of a module's function.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use agcodes_gf::kernels::Element;
 
-/// The functions x^k·n_j with k below a length for each class j. Their coefficients
-/// are stored class after class.
+/// A set of functions x^k·n_j, in which each class j has all k below some length. The coefficients
+/// of these functions are stored class after class, by rising k.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Staircase {
     starts: Vec<usize>,
-    levels: usize,
+    longest: usize,
 }
 
 impl Staircase {
     pub fn new(lengths: impl IntoIterator<Item = usize>) -> Self {
-        let mut staircase = Self { starts: Vec::new(), levels: 0 };
+        let mut staircase = Self { starts: Vec::new(), longest: 0 };
         staircase.reset(lengths);
         staircase
     }
@@ -24,14 +24,15 @@ impl Staircase {
         let mut end = 0;
         self.starts.clear();
         self.starts.push(0);
-        self.levels = 0;
+        self.longest = 0;
         for length in lengths {
             end += length;
             self.starts.push(end);
-            self.levels = self.levels.max(length);
+            self.longest = self.longest.max(length);
         }
     }
 
+    /// The indices at which the coefficients of this class are stored.
     #[inline]
     pub fn class(&self, class: usize) -> Range<usize> {
         self.starts[class]..self.starts[class + 1]
@@ -47,13 +48,15 @@ impl Staircase {
         self.starts[self.starts.len() - 1]
     }
 
-    /// The greatest length.
+    /// The number of terms in the longest class. Every function x^k·n_j of the staircase has k
+    /// below this number.
     #[inline]
     pub fn levels(&self) -> usize {
-        self.levels
+        self.longest
     }
 
-    /// Writes these classes' coefficients to the rows of `table`, each followed by zeros.
+    /// Copies the coefficients of each of `classes` to one row of `table`, and pads the row with
+    /// zeros to the length `stride`.
     pub(crate) fn pad<E: Element>(
         &self,
         classes: impl IntoIterator<Item = usize>,
@@ -68,7 +71,8 @@ impl Staircase {
         }
     }
 
-    /// The inverse of [`pad`](Self::pad), which drops what follows the coefficients.
+    /// Copies the coefficients of each of `classes` back from its row of `table`, and ignores the
+    /// rest of the row. This is the inverse of [`pad`](Self::pad).
     pub(crate) fn unpad<E: Element>(
         &self,
         classes: impl IntoIterator<Item = usize>,

@@ -1,18 +1,20 @@
 //! The functions of a module that vanish at every point, and what follows from them:
 //! the dimension set, the dual module and interpolation.
 //!
-//! They have a basis h·η_0, …, h·η_(a−1). The polynomial h(x) vanishes on the full
-//! fibres. The η_j take care of the others, one fibre at a time as in Kötter's
-//! interpolation: the lowest functions that are independent there get a factor x − x₀,
-//! after clearing the fibre from the rest. Lagrange's formula then reads
+//! The vanishing functions have a basis h·η_0, …, h·η_(a−1) over `F[x]`. The polynomial h(x)
+//! vanishes on the full fibres, and the η_j vanish on the other fibres. The η_j are built one fibre
+//! at a time, as in Kötter's interpolation. The lowest functions that are independent on the fibre
+//! are the pivots. Multiples of them are subtracted from the other functions to make those vanish
+//! there, and then each pivot is multiplied by x − x₀. Lagrange's formula then reads
 //!
 //! ```text
 //! f = Σ_j s_j(x)·h·η_j,   s_j(x) = Σ_P f(P)·η*_j(P) / (x − x(P)).
 //! ```
 //!
-//! The values η*_j(P) define the dual module, which is L(D + W − G + ∞Q) with the
-//! column multipliers included. The s_j expand into its syndromes, so interpolation is
-//! a syndrome transform followed by two convolutions.
+//! The values η*_j(P) define the dual module. It is L(D + W − G + ∞Q) with the column multipliers
+//! included, where D is the sum of the points and W is a canonical divisor. The coefficients of s_j
+//! as a series in 1/x are syndromes of the word f in the dual module. So interpolation is a
+//! syndrome transform followed by two convolutions, one with h and one with the η_j.
 
 use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 
@@ -26,31 +28,34 @@ use once_cell::race::OnceBox;
 use super::{Grid, Module, Staircase, full_fibres::FullFibres};
 use crate::{Scratch, linear::product_weight};
 
-/// The dual module's table is deferred if it takes more products than this, which are about half a
-/// second's work. Deferring has a price: the two tables that it starts from stay in memory.
+/// The dual module's table is deferred if it takes more products than this, which is about half a
+/// second's work. Deferring has a price: the two tables from which it is computed stay in memory.
 const MOST_PRODUCTS_AT_ONCE: u64 = 1 << 29;
 
 pub(crate) struct Vanishing<E> {
     /// The degree of each h·η_j.
     pub vanishing_degrees: Vec<usize>,
-    /// The dual basis function η*_j has degree `mirror − vanishing_degrees[j]`: the later a class
-    /// ends here, the earlier it starts in the dual.
+    /// The dual basis function η*_j has the degree `mirror − vanishing_degrees[j]`. So the higher a
+    /// class's vanishing degree is, the lower the matching class starts in the dual module.
     pub mirror: usize,
     pub dual: Arc<Module<E>>,
-    /// The η_j.
+    /// The functions η_j, which vanish on the fibres that are not full.
     pub partial: ReducedBasis<E>,
-    /// For each class, what the second convolution of an interpolation sums.
+    /// The terms of an interpolation's convolution with the η_j, grouped by the class of the result
+    /// to which they add.
     convolution: OnceBox<Vec<Vec<Term<E>>>>,
 }
 
 impl<E: Element> Vanishing<E> {
-    /// Works with the given degrees, which may differ from the module's own.
+    /// Finds the vanishing functions when the n_j have these `degrees`, which may differ from the
+    /// module's own. Returns `None` if the module's functions do not separate the points.
     pub fn new(module: &Module<E>, degrees: &[usize]) -> Option<Self> {
         let grid = &module.grid;
         let a = module.multiplicity();
-        // The fibres that are not full make the η_j, and the full ones then only need inverting.
+        // Only the fibres that are not full change the η_j. On a full fibre it is enough to invert
+        // the matrix of their values afterwards.
         let mut partial = ReducedBasis::of_monomials(degrees);
-        // The cells of each η_j, and of each η*_j on the fibres done so far.
+        // The values on the grid of each η_j, and of each η*_j on the fibres handled so far.
         let mut values = module.table().clone();
         let mut duals = Buffer::new(a * grid.cells());
         for fibre in (0..grid.xs.len()).filter(|&fibre| grid.sizes[fibre] != a) {
@@ -75,8 +80,8 @@ impl<E: Element> Vanishing<E> {
             "each point raises one function by one power of x"
         );
         let genus: usize = degrees.iter().map(|degree| degree / a).sum();
-        // With n + 2g + a − 1 the dual degrees are true ones. Other labels may need more to stay
-        // positive.
+        // With a mirror of n + 2g + a − 1, the dual degrees are the true ones. If `degrees` are
+        // artificial, the mirror may have to be larger so that no dual degree is negative.
         let mirror =
             vanishing_degrees.iter().copied().fold(grid.points() + 2 * genus + a - 1, usize::max);
         let dual_degrees: Vec<usize> = vanishing_degrees.iter().map(|end| mirror - end).collect();
@@ -100,7 +105,8 @@ impl<E: Element> Vanishing<E> {
         (self.mirror - self.vanishing_degrees[class]) % self.vanishing_degrees.len()
     }
 
-    /// The terms of η_j, as (class, levels below the leading term, coefficient).
+    /// The nonzero terms of η_j, each as (class, offset, coefficient). The offset is ⌊d/a⌋ for the
+    /// degree d of the leading term, minus ⌊d/a⌋ for the degree d of this term.
     pub fn terms(&self, class: usize) -> impl Iterator<Item = (usize, usize, E)> + '_ {
         let a = self.vanishing_degrees.len();
         let eta = &self.partial.functions()[class];
@@ -108,21 +114,20 @@ impl<E: Element> Vanishing<E> {
         terms.map(move |(degree, &c)| (degree % a, (eta.len() - 1) / a - degree / a, c))
     }
 
-    /// The terms of h, placed at `offset(levels below the leading term)`.
+    /// The nonzero terms of h, for a convolution. The term whose power of x is i below the leading
+    /// one gets the offset `offset(i)`.
     pub fn full_terms(&self, offset: impl Fn(usize) -> usize) -> Vec<Term<E>> {
         let h = &self.dual.grid.full_fibres(self.vanishing_degrees.len()).polynomial;
         let terms = h.iter().rev().enumerate().filter(|&(_, &c)| c != E::ZERO);
-        terms
-            .map(|(drop, &coefficient)| Term { offset: offset(drop) as u32, coefficient })
-            .collect()
+        terms.map(|(i, &coefficient)| Term { offset: offset(i) as u32, coefficient }).collect()
     }
 
-    /// The coefficients, by degree, of a function of least degree with these values, which are in
-    /// their public form.
+    /// Finds a function of least degree that has the values in `word`, and returns its coefficients
+    /// indexed by degree. `word` is in its public form.
     pub fn interpolate(&self, word: &[E]) -> Vec<E> {
         let kernels = &self.dual.grid.kernels;
         let a = self.vanishing_degrees.len();
-        let levels = self
+        let len = self
             .vanishing_degrees
             .iter()
             .map(|vanishing_degree| vanishing_degree / a)
@@ -133,40 +138,42 @@ impl<E: Element> Vanishing<E> {
         let mut sums = vec![E::ZERO; staircase.total()];
         self.dual.syndromes(&staircase, word, &mut sums, &mut Scratch::default());
 
-        // The two convolutions keep polynomial parts: each s_j times h, then the sum with the η_j.
-        let stride = 2 * levels + kernels.width();
+        // The first convolution multiplies each series s_j by h, and the second sums the products
+        // of the results with the η_j. Both keep only the polynomial part.
+        let stride = 2 * len + kernels.width();
         let mut series = Buffer::new(stride);
         let mut times_h = Buffer::new(a * stride);
-        let full_terms = self.full_terms(|drop| drop);
+        let full_terms = self.full_terms(|offset| offset);
         for class in 0..a {
             let sums = &sums[staircase.class(self.dual_class(class))];
             series.fill(E::ZERO);
             series[..sums.len()].copy_from_slice(sums);
             series[..sums.len()].reverse();
-            kernels.combine_terms(&mut times_h[class * stride..][..levels], &full_terms, &series);
+            kernels.combine_terms(&mut times_h[class * stride..][..len], &full_terms, &series);
         }
         let terms = self.convolution.get_or_init(|| {
             let mut terms = vec![Vec::new(); a];
             for class in 0..a {
-                for (target, drop, coefficient) in self.terms(class) {
+                for (target, offset, coefficient) in self.terms(class) {
                     terms[target]
-                        .push(Term { offset: (class * stride + drop) as u32, coefficient });
+                        .push(Term { offset: (class * stride + offset) as u32, coefficient });
                 }
             }
             Box::new(terms)
         });
-        let mut coefficients = vec![E::ZERO; levels * a];
+        let mut coefficients = vec![E::ZERO; len * a];
         for (class, terms) in terms.iter().enumerate() {
             series.fill(E::ZERO);
-            kernels.combine_terms(&mut series[..levels], terms, &times_h);
-            (0..levels).for_each(|level| coefficients[level * a + class] = series[level]);
+            kernels.combine_terms(&mut series[..len], terms, &times_h);
+            (0..len).for_each(|i| coefficients[i * a + class] = series[i]);
         }
         coefficients
     }
 }
 
-/// The dual module's table. `values` has the cells of the η_j, and `duals` those of the η*_j on the
-/// fibres that are not full. The η*_j have these `degrees`, which give their places in the table.
+/// Computes the dual module's table. `values` holds the η_j on the grid, and `duals` holds the η*_j
+/// on the fibres that are not full. `degrees` are those of the η*_j, whose classes give their order
+/// in the table.
 fn dual_table<E: Element>(
     grid: &Grid<E>,
     degrees: &[usize],
@@ -176,7 +183,7 @@ fn dual_table<E: Element>(
     let a = degrees.len();
     invert_full_fibres(grid, a, &values, &mut duals)?;
     grid.scale_columns(&mut duals, &grid.full_fibres(a).weights);
-    // The values have served, and their memory takes the result.
+    // The values of the η_j are not needed again, so their memory is reused for the result.
     let mut table = values;
     for (degree, cells) in degrees.iter().zip(duals.chunks(grid.cells())) {
         table[degree % a * cells.len()..][..cells.len()].copy_from_slice(cells);
@@ -184,8 +191,9 @@ fn dual_table<E: Element>(
     Some(table)
 }
 
-/// Does to the cells of the η_j what a fibre's pivots have done to their coefficients. The η*_j
-/// take the inverse transposed steps, so that Σ η*_j(P)·η_j stays the same for every P done before.
+/// Applies to the values of the η_j the row operations that a fibre's pivots have applied to their
+/// coefficients. The η*_j get the inverse transposed operations, so that Σ η*_j(P)·η_j stays the
+/// same for every point P handled before.
 fn follow_pivots<E: Element>(
     grid: &Grid<E>,
     fibre: usize,
@@ -226,7 +234,8 @@ fn add_row<E: Element>(
     kernels.axpy(target, c, source);
 }
 
-/// On each full fibre the basis has an invertible a × a matrix of values. This writes its inverse.
+/// On each full fibre, inverts the a × a matrix of the values in `table`, and writes the inverse to
+/// the same fibre of `inverses`. Returns `None` if one of the matrices is singular.
 pub(super) fn invert_full_fibres<E: Element>(
     grid: &Grid<E>,
     a: usize,

@@ -1,4 +1,4 @@
-//! The words of a code whose symbols all lie in a subfield.
+//! Subfield subcodes: the words of a code whose symbols all lie in a subfield.
 //!
 //! Write each entry of the parity-check matrix in the basis 1, α, …, α^(m−1) over the subfield. A
 //! word over the subfield then passes a check exactly if it passes all m parts of it:
@@ -7,8 +7,9 @@
 //!   H = H₀ + α·H₁ + … + α^(m−1)·H_(m−1)          H·c = 0   ⟺   H₀·c = … = H_(m−1)·c = 0
 //! ```
 //!
-//! Many of the parts may depend on others. Elimination from the last column on finds their true
-//! number, and leaves each parity symbol as a combination of the message symbols.
+//! Many rows of the H_i may depend on the others. Gaussian elimination, starting from the last
+//! column, finds their rank, and expresses each parity symbol as a combination of the message
+//! symbols.
 
 mod tightening;
 
@@ -23,46 +24,57 @@ use agcodes_gf::{
 
 use crate::{AnyCode, Encode, LinearCode, Scratch, Side, linear::product_weight};
 
-/// The most entries in all parts of H.
+/// The limit on the total number of entries in the matrices H_i.
 const MAX_ENTRIES: usize = 1 << 26;
-/// The most products in the elimination, in millions. Over GF(2) any number will do.
+/// The limit on the number of products in the elimination, in millions. It does not apply over
+/// GF(2).
 const MAX_MILLIONS: usize = 1 << 16;
 
 pub struct SubfieldCode<E> {
-    /// The code over the whole field in which the subcode is decoded, and whose bounds it has.
+    /// The code over the whole field in which the subcode is decoded, and from which it takes its
+    /// bounds.
     pub supercode: Arc<AnyCode<E>>,
-    /// The supercode before the search for the smallest one, whose functions users see.
+    /// The supercode that the code's name specifies, before the search for a smaller one. Users see
+    /// this code's functions.
     pub named_supercode: Arc<AnyCode<E>>,
-    /// Those of the subfield.
+    /// The kernels of the subfield.
     kernels: Kernels<E>,
-    /// Each symbol of the subfield as one of the field, and back.
+    /// For each symbol of the subfield, the same element as a symbol of the whole field.
     up: Vec<E>,
+    /// For each symbol of the whole field, the same element as a symbol of the subfield, if it lies
+    /// there.
     down: Vec<Option<E>>,
-    /// The positions of each kind, ascending.
+    /// The positions of the message symbols, ascending.
     message: Vec<usize>,
+    /// The positions of the parity symbols, ascending.
     parity: Vec<usize>,
-    /// For each message symbol, a row of `stride` with the parity that it adds.
+    /// For each message symbol, a row of `stride` elements with its coefficient in each parity
+    /// symbol.
     rows: Buffer<E>,
     stride: usize,
 }
 
 impl<E: Element> SubfieldCode<E> {
-    /// `subfield` is smaller than the code's field.
+    /// Builds the subcode of `supercode` over `subfield`, which must be smaller than the
+    /// supercode's field.
     fn new(supercode: AnyCode<E>, subfield: &Field) -> Result<Self, BuildError> {
         let checks = supercode.length() - supercode.dimension();
-        Self::counting(checks, supercode, subfield)
+        Self::with_limits_for(checks, supercode, subfield)
     }
 
-    /// The same code as a subcode of `stricter`, which lies within its supercode; `None` if that
-    /// loses words. A code within the limits should not miss its radius for them, so they count
-    /// only half of the checks.
+    /// Rebuilds this code as the subfield subcode of `stricter`, which must lie within the present
+    /// supercode. Returns `None` if that loses codewords or exceeds the size limits. The limits
+    /// count only half of the checks of `stricter`, so that they seldom deny the larger radius to a
+    /// code that has already passed them.
     fn within(&self, stricter: AnyCode<E>) -> Option<Self> {
         let checks = stricter.length() - stricter.dimension();
-        let code = Self::counting(checks / 2, stricter, self.kernels.field()).ok()?;
+        let code = Self::with_limits_for(checks / 2, stricter, self.kernels.field()).ok()?;
         (code.dimension() == self.dimension()).then_some(code)
     }
 
-    fn counting(
+    /// Builds the subcode, and applies the size limits as if the supercode had `checks` parity
+    /// checks.
+    fn with_limits_for(
         checks: usize,
         supercode: AnyCode<E>,
         subfield: &Field,
@@ -72,7 +84,8 @@ impl<E: Element> SubfieldCode<E> {
         let m = degree_over(field, subfield.order())?;
         check_size(subfield, m * checks, supercode.length())?;
 
-        // Bytes have the faster kernels, whatever the supercode's symbols need.
+        // The kernels on bytes are faster, so a small subfield uses them even if the supercode's
+        // symbols need 16 bits.
         let (parity, message, rows) = match subfield.order() {
             ..=256 => eliminate::<u8, E>(&supercode, subfield, m, &kernels)?,
             _ => eliminate::<u16, E>(&supercode, subfield, m, &kernels)?,
@@ -99,7 +112,7 @@ impl<E: Element> SubfieldCode<E> {
         })
     }
 
-    /// A word in the symbols of the whole field.
+    /// Converts a word over the subfield to symbols of the whole field.
     pub fn embed(&self, word: &[E], embedded: &mut [E]) {
         embedded
             .iter_mut()
@@ -107,12 +120,13 @@ impl<E: Element> SubfieldCode<E> {
             .for_each(|(out, symbol)| *out = self.up[usize::from(symbol.get())]);
     }
 
-    /// A symbol of the whole field as one of the subfield, if it lies there.
+    /// Converts a symbol of the whole field to one of the subfield, or returns `None` if it does
+    /// not lie there.
     pub fn restrict(&self, symbol: E) -> Option<E> {
         self.down[usize::from(symbol.get())]
     }
 
-    /// The parity symbols that go with a word's message.
+    /// Computes the parity symbols from the message symbols of `word`.
     fn parity_of<'a>(&self, word: &[E], scratch: &'a mut Scratch<E>) -> &'a [E] {
         let message = scratch.syndromes.get(self.message.len());
         self.interpolate(word, message);
@@ -133,7 +147,9 @@ fn check_size(subfield: &Field, rows: usize, n: usize) -> Result<(), BuildError>
 /// The parity positions, the message positions, and the rows of [`SubfieldCode`].
 type Systematic<E> = (Vec<usize>, Vec<usize>, Buffer<E>);
 
-/// Works on elements of the type `S`, and writes its result for `kernels`.
+/// Splits the supercode's checks into their `m` parts over the subfield, and brings them to
+/// systematic form. The elimination works on elements of the type `S`. The rows of the result have
+/// elements of the type `E`, and are padded for `kernels`.
 fn eliminate<S: Element, E: Element>(
     supercode: &AnyCode<E>,
     subfield: &Field,
@@ -172,18 +188,20 @@ fn eliminate<S: Element, E: Element>(
 
 /// The degree m of a field over its subfield of this size.
 pub fn degree_over(field: &Field, subfield: usize) -> Result<usize, FieldError> {
-    // The trace exists just for a subfield.
+    // `trace` returns an error unless the field has a subfield of this size.
     field.trace(0, subfield).map(|_| field.order().ilog(subfield) as usize)
 }
 
-/// A symbol of the subfield as one of the field. Conway polynomials make the subfield's α the least
-/// power of the field's that lies in it.
+/// Converts a symbol of the subfield to one of the whole field. Both fields are defined by Conway
+/// polynomials, so the subfield's α is the least positive power of the field's α that lies in the
+/// subfield.
 fn embedded(field: &Field, subfield: &Field, symbol: u16) -> u16 {
     let index = ((field.order() - 1) / (subfield.order() - 1)) as i64;
     subfield.log(symbol).map_or(0, |log| field.exp(index * i64::from(log)))
 }
 
-/// For each i < m, the coordinate at α^i of each symbol of the field.
+/// A table with a row for each i < m, which holds the coordinate at α^i of every symbol of the
+/// field.
 fn coordinates<E: Element>(field: &Field, subfield: &Field, m: usize) -> Vec<E> {
     let up = |symbol: u16| embedded(field, subfield, symbol);
     let mut parts = vec![E::ZERO; m * field.order()];

@@ -1,16 +1,18 @@
-//! The smallest supercode that still holds a subfield subcode.
+//! The search for the smallest supercode that still contains a subfield subcode.
 //!
-//! Many codes over the whole field have the same subcode. The Hermitian codes of 42Q to 47Q over
-//! GF(16), for one, all have the same binary words. The subcode is decoded in its supercode, so the
-//! smallest of them gives the largest radius, and gives it whichever of them the name has.
+//! Many codes over the whole field have the same subcode. For example, the Hermitian codes of 42Q
+//! to 47Q over GF(16) all have the same binary words. The subcode is decoded in its supercode, so
+//! the smallest supercode gives the largest radius. The search makes that radius available
+//! whichever of these codes the user has named.
 //!
-//! For the dual code of a divisor, we first try to round its coefficients up to multiples of the
-//! subfield's size. A binary Goppa code thus corrects as many errors as its polynomial's degree,
-//! and not half that.
+//! For the dual code of a divisor, we first try to raise each coefficient that is 1 less than a
+//! multiple of the subfield's size to that multiple. A binary Goppa code thus corrects as many
+//! errors as the degree of its polynomial, and not half as many.
 //!
-//! A design has some *parts* that can shrink its code, such as the coefficients of its divisor. We
-//! move each part as far as the subcode stays inside, by steps that double and then halve. A few
-//! random codewords test each step. One exact test then confirms the end result.
+//! A design has some *parts*, such as the coefficients of its divisor, that can be changed to
+//! shrink its code. We move each part as far as the code still contains the subcode, by steps that
+//! first double and then halve. Each step is tested with a few random codewords of the subcode, and
+//! one exact test confirms the final result.
 
 use alloc::{sync::Arc, vec, vec::Vec};
 use core::cmp::Reverse;
@@ -28,21 +30,22 @@ use crate::{
 
 /// The search builds at most this many codes.
 const MOST_TRIALS: usize = 64;
-/// The random codewords have this many bits of choice together. A code that lacks some of the
-/// subcode passes them all with a chance of 2⁻³² at most.
+/// Enough random codewords are tested that a code which does not contain the whole subcode passes
+/// with a probability of at most 2^−`SAMPLE_BITS`.
 const SAMPLE_BITS: usize = 32;
 /// The exact test takes the syndromes of every generator row if that needs no more products than
 /// this. Otherwise it finds the subcode's dimension in the new supercode, by elimination.
 const MOST_PRODUCTS_BY_ROWS: u64 = 1 << 31;
-/// Streams refuse a longer code that may need the matrix decoder. Tightening must not bring a code
-/// that they take into that class.
+/// Streams refuse a code that is longer than this and may need the matrix decoder. Changing the
+/// supercode must not turn a code that streams accept into one that they refuse.
 const LONGEST_WITH_MATRIX: usize = 1 << 10;
 
-/// Builds the supercode of a design: on the same points, and with the same duality, for each one.
+/// A function that builds the supercode of a design. It uses the same points and the same duality
+/// for every design.
 type Build<'a, E> = &'a dyn Fn(&FullDesign) -> Result<AnyCode<E>, BuildError>;
 
 impl<E: Element> SubfieldCode<E> {
-    /// The subcode of `build(design)` over a smaller field, in the smallest supercode that the
+    /// Builds the subcode of `build(design)` over `subfield`, with the smallest supercode that the
     /// search finds. `duality` is `Dual` if `build` makes the duals of the designs' codes.
     pub fn of_design(
         design: &FullDesign,
@@ -64,8 +67,8 @@ impl<E: Element> SubfieldCode<E> {
         })
     }
 
-    /// The subcode with `stricter` as its supercode, if the exact test finds all its words there.
-    /// Otherwise the subcode stays as it is.
+    /// Makes `stricter` the supercode, if the exact test shows that it contains the whole subcode.
+    /// Otherwise returns the subcode unchanged.
     fn moved_into(self, stricter: AnyCode<E>) -> Self {
         let (n, checks) = (self.length(), stricter.length() - stricter.dimension());
         let products = product_weight(stricter.kernels().field())
@@ -87,7 +90,9 @@ impl<E: Element> SubfieldCode<E> {
         }
     }
 
-    /// The best supercode that holds all the samples, if it is better than the present one.
+    /// Searches for the best supercode that contains all the random codewords: the one with the
+    /// greatest decodable distance, and then the least dimension. Returns `None` if none is better
+    /// than the present supercode.
     fn search(
         &self,
         mut design: FullDesign,
@@ -118,7 +123,8 @@ impl<E: Element> SubfieldCode<E> {
         best
     }
 
-    /// Whether a supercode is within every limit on its decoders that the present one is within.
+    /// Whether `code` can replace the present supercode without exceeding a limit on the matrix
+    /// decoder that the present one meets.
     fn keeps_limits_with(&self, code: &AnyCode<E>) -> bool {
         let needs = |code: &AnyCode<E>| [code.may_need_matrix(), code.has_ungraded_checks()];
         let needs_no_more =
@@ -126,8 +132,8 @@ impl<E: Element> SubfieldCode<E> {
         needs_no_more || self.length() <= LONGEST_WITH_MATRIX
     }
 
-    /// Whether a code holds the random codewords. They are made when first needed, since a code
-    /// that fails mostly does so at the first.
+    /// Whether `code` contains all the random codewords. Each is generated and added to `samples`
+    /// only when first needed, since a code that fails usually fails on the first.
     fn seems_within(&self, code: &AnyCode<E>, samples: &mut Vec<Vec<E>>) -> bool {
         let order = self.kernels.field().order();
         let mut scratch = Scratch::default();
@@ -175,8 +181,8 @@ fn stricter(
     })
 }
 
-/// A number that looks random, and is the same on every machine. The multiplier is 2⁶⁴ over the
-/// golden ratio.
+/// Hashes `number` to a pseudorandom value that is the same on every machine. The multiplier is 2⁶⁴
+/// divided by the golden ratio.
 fn scramble(number: u64) -> u64 {
     let round = |value: u64| (value ^ value >> 29).wrapping_mul(0x9E37_79B9_7F4A_7C15);
     round(round(round(number + 1))) >> 32

@@ -2,7 +2,7 @@
 
 use agcodes_codes::cut::{Cut, Fate, Positions};
 
-/// The picture in the module's text.
+/// Checks the example that is drawn in the documentation of the module `cut`.
 #[test]
 fn a_cut_drops_the_last_symbols_of_each_kind() {
     let positions = Positions::new(9, &[3, 6, 7, 8], Cut { shorten: 2, puncture: 1 });

@@ -1,4 +1,4 @@
-//! A long code has its parameters before its dual module has any values.
+//! A long code's parameters are available before the values of its dual module are computed.
 
 use agcodes_codes::{
     Design, Duality, LinearCode, Side, curve::CurveCode, internal::DesignInternals,

@@ -1,5 +1,5 @@
-//! The linear algebra of codes, with no decoder: each fast method against sums duality term by
-//! term.
+//! Tests of the linear algebra of codes, with no decoder. Each fast method is compared with sums
+//! that are computed term by term.
 
 mod cuts;
 mod deferred;
@@ -19,7 +19,7 @@ use agcodes_curves::{Curve, internal::CurveSpaces};
 use agcodes_gf::{Backend, Field, kernels::Kernels, linear::Echelon};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
-/// A code on a curve's usual coordinates, less the first `skipped`.
+/// Builds a code on a curve's default coordinates, without the first `skipped` of them.
 fn on_curve(
     curve: &str,
     (design, duality): (Design, Duality),
@@ -45,8 +45,8 @@ fn plane_basis() -> Arc<BasisTables<u8>> {
     )
 }
 
-/// Codes of every kind, each with its dual: on full and ragged fibres, with and without an FFT, on
-/// a detour through a second place, and from a basis.
+/// Small codes of many kinds, each with its dual: with and without fibres that are not full, with
+/// and without an FFT, with a multi-point chain, and from a basis.
 fn small_codes() -> Vec<(String, AnyCode<u8>)> {
     let (mut codes, basis, backend) = (Vec::new(), plane_basis(), Backend::detect().unwrap());
     for duality in [Duality::Primary, Duality::Dual] {

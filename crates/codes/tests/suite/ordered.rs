@@ -9,7 +9,8 @@ use agcodes_gf::{Backend, Field};
 
 use crate::{dot, matrix, on_curve, plane_basis, small_codes};
 
-/// Munuera and Olaya-León, §3 and §6: the Hermitian curve over GF(4).
+/// The expected values are those of Munuera and Olaya-León, §3 and §6, for the Hermitian curve over
+/// GF(4).
 #[test]
 fn the_counts_are_those_of_the_paper() {
     let design = (Design::Dimension(3), Duality::Primary);
@@ -45,7 +46,7 @@ fn the_pairs_of_monomials_are_well_behaving_by_the_definition() {
     }
 }
 
-/// What majority voting takes for granted.
+/// Checks the properties of a chain on which majority voting relies.
 #[test]
 fn each_step_of_a_chain_removes_one_dimension_and_has_enough_pairs() {
     let mut most_segments = 0;
@@ -60,14 +61,19 @@ fn each_step_of_a_chain_removes_one_dimension_and_has_enough_pairs() {
                 vector
             };
             for step in segment.steps().iter().filter(|step| step.needs_vote) {
-                let direction = vector(Role::CosetRepresentative, step.index);
-                assert_ne!(dot(kernels, &direction, &vector(Role::Check, step.index)), 0, "{name}");
+                let representative = vector(Role::CosetRepresentative, step.index);
+                assert_ne!(
+                    dot(kernels, &representative, &vector(Role::Check, step.index)),
+                    0,
+                    "{name}"
+                );
                 segment.pairs(step.index, &mut pairs);
                 assert!(pairs.len() >= chain.decodable_distance(), "{name}, step {}", step.index);
-                // The direction's syndrome matrix is a triangle with the pairs on its edge.
+                // The syndrome matrix of the coset representative is triangular: it is nonzero at
+                // each pair, and 0 in the earlier columns of that pair's row.
                 for (number, &(row, _)) in pairs.iter().enumerate() {
                     let mut weighted = vector(Role::Row, row);
-                    kernels.mul(&mut weighted, &direction);
+                    kernels.mul(&mut weighted, &representative);
                     for (other, &(_, column)) in pairs.iter().enumerate().skip(number).take(3) {
                         let entry = dot(kernels, &weighted, &vector(Role::Column, column));
                         assert_eq!(entry != 0, other == number, "{name}, step {}", step.index);
@@ -81,7 +87,7 @@ fn each_step_of_a_chain_removes_one_dimension_and_has_enough_pairs() {
         assert_eq!(crate::independent(kernels, &earlier_checks).len(), n, "{name}");
         most_segments = most_segments.max(chain.segments().len());
     }
-    assert!(most_segments > 1, "no code has taken a detour");
+    assert!(most_segments > 1, "no code has a multi-point chain");
 }
 
 #[test]

@@ -12,7 +12,8 @@ fn both_transforms_equal_their_sums_on_every_back_end() {
         ("hermitian:q=4", Design::Dimension(3), 50, false),
         ("hermitian:q=8", divisor("-3P+400Q"), 0, true),
         ("norm-trace:q=2,r=4", Design::Dimension(60), 0, true),
-        // Over 64 powers of x take the division into blocks, and the second table of powers.
+        // With over 64 powers of x, the FFT divides the polynomial into blocks, and the matrix
+        // method needs more than one pass over its table of powers.
         ("line:q=256", Design::Dimension(100), 9, true),
         ("line:q=243", Design::Dimension(100), 0, false),
         ("suzuki:q=8", Design::Dimension(22), 0, false),
@@ -83,7 +84,7 @@ fn products_and_vanishing_functions_have_the_values_they_claim() {
             let mut sum = vec![0; n];
             relation
                 .iter()
-                .for_each(|&(drop, c)| kernels.axpy(&mut sum, c, &ring.word(degree - drop)));
+                .for_each(|&(offset, c)| kernels.axpy(&mut sum, c, &ring.word(degree - offset)));
             sum
         };
         for (relation, &degree) in ring.vanishing_relations().iter().zip(ring.vanishing_degrees()) {

@@ -1,19 +1,21 @@
 //! The power series of a module's basis at one point, from its table of products.
 //!
-//! Each generator y of the ring multiplies each n_j by a known relation:
+//! The product of each generator y of the ring with each n_j is given by a known relation:
 //!
 //! ```text
 //!   y·n_j = Σ c·x^k·n_i
 //! ```
 //!
-//! Take the series of x, the y and the n_j as the *unknowns*. Their constant terms are their
-//! values. Given all terms below t^k, the relations at t^k are linear in the terms at t^k, always
-//! with the same matrix: the Jacobian at the point. So the terms come one after another, as in
+//! The *unknowns* are the series of x, of the generators y and of the n_j. Their constant terms are
+//! their values at the point. Once all terms below t^k are known, the coefficients of t^k in the
+//! relations are linear in the unknowns' terms at t^k. The matrix of this system is the same for
+//! every k: it is the Jacobian at the point. So the terms are found one power after another, as in
 //! Hensel's lemma.
 //!
-//! The curve is smooth, so x or one y is a local parameter: its series can be its value plus t.
-//! That is x unless the point is ramified. All else that is free is the factor common to a module,
-//! which does not matter. Two modules are expanded together so that they share the parameter.
+//! The curve is smooth, so x or one of the y gives a local parameter, and its series can be set to
+//! its value plus t. x does so unless the point is ramified. The only other freedom is a factor
+//! common to all functions of a module, which does not matter. Two modules are expanded together so
+//! that they use the same parameter.
 
 use alloc::{vec, vec::Vec};
 
@@ -31,15 +33,18 @@ pub(super) struct Expander<'a, E> {
     products: [Vec<Vec<Relation<E>>>; 2],
 }
 
-/// The series at one point. The unknowns are in the order x, the y, then each module's n_j.
+/// The series of all unknowns at one point. The unknowns are in the order x, the generators y, and
+/// then each module's n_j.
 pub(super) struct Expansion<'a, E> {
     of: &'a Expander<'a, E>,
     terms: usize,
-    /// The series of x and the y, last term first. That makes a term of a product a dot product.
+    /// The series of x and of the generators y, stored with the last term first. In this order, a
+    /// term of the product with another series is a dot product.
     variables: Vec<Vec<E>>,
-    /// The terms of x that may not be 0.
+    /// The number of terms of x that may be nonzero. It is 2 if x gives the local parameter.
     x_terms: usize,
-    /// For each module, the series of its function of each degree that a relation can have.
+    /// For each module, the series of its functions x^k·n_j, indexed by degree, up to the highest
+    /// degree that occurs in a relation.
     functions: [Vec<Vec<E>>; 2],
 }
 
@@ -49,7 +54,8 @@ impl<'a, E: Element> Expander<'a, E> {
         Some(Self { grid: &modules[0].grid, modules, products })
     }
 
-    /// `None` if the relations have no solution.
+    /// Expands all unknowns at `position`, to `terms` terms. Returns `None` if the relations have
+    /// no solution.
     pub fn at(&self, position: usize, terms: usize) -> Option<Expansion<'_, E>> {
         let (kernels, cell) = (&self.grid.kernels, self.grid.cell(position));
         let mut values = vec![self.grid.x(position)];
@@ -65,11 +71,14 @@ impl<'a, E: Element> Expander<'a, E> {
 
         let jacobian = expansion.jacobian(&values);
         let mut solver = Solver::default();
-        // The terms that cancel some residues, with 0 for the parameter.
-        let cancelling = |solver: &mut Solver<E>, residues: &[E]| {
-            let solution = solver.solve_again(kernels, residues)?;
+        // Solves for the unknowns' terms that cancel the given residuals, with the parameter's term
+        // fixed at 0.
+        let cancelling = |solver: &mut Solver<E>, residuals: &[E]| {
+            let solution = solver.solve_again(kernels, residuals)?;
             Some(solution.iter().map(|&term| kernels.negative(term)).collect::<Vec<_>>())
         };
+        // A variable can be the parameter if the linearized relations have a solution in which its
+        // term at t is 1, that is, if its column of the Jacobian depends on the others.
         let (parameter, mut tangent) = (0..expansion.variables.len()).find_map(|parameter| {
             solver.take_vectors(kernels, jacobian[0].len(), values.len(), |unknown, column| {
                 if unknown != parameter {
@@ -83,8 +92,8 @@ impl<'a, E: Element> Expander<'a, E> {
         expansion.set_term(1, &tangent);
         let zeros = vec![E::ZERO; values.len()];
         for power in 2..terms {
-            let residues = expansion.set_term(power, &zeros);
-            expansion.set_term(power, &cancelling(&mut solver, &residues)?);
+            let residuals = expansion.set_term(power, &zeros);
+            expansion.set_term(power, &cancelling(&mut solver, &residuals)?);
         }
         Some(expansion)
     }
@@ -116,8 +125,9 @@ impl<'a, E: Element> Expansion<'a, E> {
         &self.functions[module][degree]
     }
 
-    /// For each unknown, the residues that a term 1 in it alone gives, where they have these
-    /// values.
+    /// The Jacobian of the relations at the point where the unknowns have these `values`. It has a
+    /// column for each unknown: the residuals that result if that unknown's term at t is 1 and all
+    /// others are 0.
     fn jacobian(&mut self, values: &[E]) -> Vec<Vec<E>> {
         let Expander { grid, modules, products } = self.of;
         let (kernels, a) = (&grid.kernels, modules[0].multiplicity());
@@ -133,8 +143,8 @@ impl<'a, E: Element> Expansion<'a, E> {
                 for (class, relation) in relations.iter().enumerate() {
                     columns[y][equation] = values[basis + class];
                     columns[basis + class][equation] = values[y];
-                    for &(drop, c) in relation {
-                        let degree = module.apery[class] + generator.degree - drop;
+                    for &(offset, c) in relation {
+                        let degree = module.apery[class] + generator.degree - offset;
                         let exponent = (degree - module.apery[degree % a]) / a;
                         let power = E::new(kernels.field().pow(values[0].get(), exponent as u64));
                         let entry = &mut columns[basis + degree % a][equation];
@@ -147,8 +157,8 @@ impl<'a, E: Element> Expansion<'a, E> {
         columns
     }
 
-    /// Gives the unknowns these terms at t^`power`, and returns the *residues*: by how much the two
-    /// sides of each relation then differ there.
+    /// Sets the coefficient of t^`power` in each unknown, and returns the *residuals*: for each
+    /// relation, the difference between the coefficients of t^`power` on its two sides.
     fn set_term(&mut self, power: usize, unknowns: &[E]) -> Vec<E> {
         let Expander { grid, modules, products } = self.of;
         let kernels = &grid.kernels;
@@ -158,7 +168,7 @@ impl<'a, E: Element> Expansion<'a, E> {
             series[self.terms - 1 - power] = term;
         }
         let x = &self.variables[0][self.terms - self.x_terms..];
-        let mut residues = Vec::new();
+        let mut residuals = Vec::new();
         for (index, (module, of_basis)) in modules.iter().zip(of_bases.chunks(a)).enumerate() {
             let functions = &mut self.functions[index];
             for (&lowest, &term) in module.apery.iter().zip(of_basis) {
@@ -171,22 +181,24 @@ impl<'a, E: Element> Expansion<'a, E> {
             let generators = grid.generators.iter().zip(&self.variables[1..]);
             for ((generator, y), relations) in generators.zip(&products[index]) {
                 for (&lowest, relation) in module.apery.iter().zip(relations) {
-                    let take_off = |residue: E, &(drop, c): &(usize, E)| {
-                        let term = functions[lowest + generator.degree - drop][power];
-                        kernels.difference(residue, kernels.product(c, term))
+                    let subtract = |residual: E, &(offset, c): &(usize, E)| {
+                        let term = functions[lowest + generator.degree - offset][power];
+                        kernels.difference(residual, kernels.product(c, term))
                     };
                     let left_side = product_term(kernels, y, &functions[lowest], power);
-                    residues.push(relation.iter().fold(left_side, take_off));
+                    residuals.push(relation.iter().fold(left_side, subtract));
                 }
             }
         }
-        residues
+        residuals
     }
 }
 
-/// The term at t^`power` of a product, whose first factor is given last term first.
+/// The coefficient of t^`power` in the product of two series. `reversed` is stored with its last
+/// term first.
 fn product_term<E: Element>(kernels: &Kernels<E>, reversed: &[E], series: &[E], power: usize) -> E {
-    /// From so many terms on, a vector kernel repays its call.
+    /// With at least this many terms, the vector kernel is faster than a plain loop despite the
+    /// cost of the call.
     const FEWEST_FOR_KERNEL: usize = 8;
     let count = reversed.len().min(power + 1);
     let (left, right) = (&reversed[reversed.len() - count..], &series[power + 1 - count..=power]);

@@ -1,21 +1,24 @@
 //! Functions by their power series at the points, for list decoding.
 //!
-//! Elsewhere a function is its values. To vanish at a point several times over, it needs its first
-//! few terms there, in a *local parameter* t: its *jet*. A function's jets lie in one slice, and
-//! are multiplied series by series:
+//! The rest of this crate represents a function by its values. To decide whether a function has a
+//! multiple zero at a point, the list decoder needs its *jet*: the first few terms of its power
+//! series there, in a local parameter t. A function's jets are stored in one slice, with one longer
+//! series at the end, and two functions are multiplied series by series:
 //!
 //! ```text
 //!   [ s terms at the first point | s at the second | … | the long series, at one of them ]
 //! ```
 //!
-//! A function has no more zeros than its degree, so the long series tells all functions of a lower
-//! degree than its length apart.
+//! A function has no more zeros than its degree, so the long series determines any function whose
+//! degree is below the length of that series.
 //!
-//! As everything else in this crate, the jets follow from a module's degrees and values alone:
-//! `expansion.rs` finds them, and `quotients.rs` the further modules that a list decoder needs.
+//! Like everything else in this crate, the jets are derived from a module's degrees and values
+//! alone. `expansion.rs` computes them, and `quotients.rs` computes the further modules that a list
+//! decoder needs.
 //!
-//! A module fixes its series at a point only up to one factor 1 + c₁·t + c₂·t² + …, common to all
-//! its functions. Any will do, as it changes no value and no order of vanishing.
+//! A module determines its series at a point only up to a factor 1 + c₁·t + c₂·t² + … that is
+//! common to all its functions. Any such factor may be chosen, because it changes no value and no
+//! order of vanishing.
 
 mod expansion;
 mod quotients;
@@ -30,12 +33,13 @@ pub use quotients::{generating_degrees, terms_for_quotients};
 
 use super::{Module, ModuleInterpolation};
 
-/// The layout of the jets, and those of x.
+/// The layout of a function's jets in a slice, together with the jets of x.
 pub struct Jets<E> {
     kernels: Kernels<E>,
     points: usize,
-    /// The terms at each point, and in the long series.
+    /// The number of terms in the series at each point.
     terms: usize,
+    /// The number of terms in the long series.
     long_terms: usize,
     /// The degrees of the ring's generators other than x.
     generator_degrees: Vec<usize>,
@@ -50,10 +54,12 @@ pub struct JetBasis<E> {
 }
 
 impl<E: Element> Jets<E> {
-    /// Expands two modules on one grid at some positions, of which there is at least one.
+    /// Computes the jets of the bases of two modules that share a grid, with `terms` terms at each
+    /// of `positions` and `long_terms` terms in the long series. `positions` must not be empty.
     ///
     /// The grid must have more points than the degree of any generator times any n_j, so that the
-    /// values fix those products. `None` if they describe no smooth curve.
+    /// values determine those products. Returns `None` if the products do not describe a smooth
+    /// curve.
     pub fn expand(
         modules: [&Module<E>; 2],
         positions: &[usize],
@@ -62,7 +68,8 @@ impl<E: Element> Jets<E> {
     ) -> Option<(Self, [JetBasis<E>; 2])> {
         let grid = &modules[0].grid;
         let expander = Expander::new(modules)?;
-        // On a full fibre x − x₀ is the parameter, so that a factor x costs little.
+        // The long series is taken on the largest fibre. If that is full, the local parameter is
+        // x − x₀, so the series of x has two terms and multiplying by it is cheap.
         let on_largest_fibre = positions.iter().max_by_key(|&&at| grid.sizes[grid.fibre(at)])?;
         let wanted = positions.iter().map(|&position| (position, terms));
         let mut x = Vec::new();
@@ -90,11 +97,12 @@ impl<E: Element> Jets<E> {
         Some((jets, bases))
     }
 
-    /// Where the series at the point of this index lies.
+    /// The range of a function's jets that holds its series at the point with this index.
     pub fn at(&self, point: usize) -> Range<usize> {
         point * self.terms..(point + 1) * self.terms
     }
 
+    /// The range of a function's jets that holds the long series.
     pub fn long(&self) -> Range<usize> {
         self.points * self.terms..self.points * self.terms + self.long_terms
     }
@@ -103,7 +111,7 @@ impl<E: Element> Jets<E> {
         (0..self.points).map(|point| self.at(point)).chain([self.long()])
     }
 
-    /// The product, which is quickest if the first factor has few terms.
+    /// Multiplies the jets of two functions. This is fastest if `sparse` has few nonzero terms.
     pub fn product(&self, sparse: &[E], other: &[E]) -> Vec<E> {
         let mut product = vec![E::ZERO; self.x.len()];
         for series in self.all_series() {
@@ -116,8 +124,9 @@ impl<E: Element> Jets<E> {
         product
     }
 
-    /// The functions of a module that vanish at some other positions. Their divisor has one degree
-    /// fewer for each, and so have they.
+    /// A basis of the functions of `module` that vanish at `positions`, which must not be among the
+    /// points that have jets. `basis` holds the jets of the module's own basis. The result is the
+    /// module of G minus those points, so all degrees are lowered by the number of positions.
     pub fn vanishing_at(
         &self,
         module: &Module<E>,

@@ -1,26 +1,28 @@
-//! Dividing one module by another, as in L(A − G + ∞Q) from L(A + ∞Q) and L(G + ∞Q).
+//! The quotient of two modules, such as L(A − G + ∞Q) from L(A + ∞Q) and L(G + ∞Q).
 //!
-//! The quotient N/M holds the φ with φ·M ⊂ N. It is enough to test φ on some ν₀, ν₁, … that
-//! generate M over the ring; there is one for a one-point code, and mostly two for a two-point
-//! code. So φ is a list of functions ψ_i = φ·ν_i of N, with
+//! The quotient N/M consists of the functions φ with φ·M ⊂ N. It is enough to test φ on functions
+//! ν₀, ν₁, … that generate M over the ring. A one-point code has one such generator, and a
+//! two-point code usually has two. So φ corresponds to a list of functions ψ_i = φ·ν_i of N, with
 //!
 //! ```text
 //!   ψ₀·ν_i − ψ_i·ν₀ = 0      for each i > 0,        deg φ = deg ψ₀ − deg ν₀.
 //! ```
 //!
-//! These conditions are linear, and the long series decides them. Elimination first takes a row for
-//! each function of N as each ψ_i with i > 0, and then as ψ₀ by rising degree. Where one of the
-//! last depends on the rows before it, there is a φ of that degree.
+//! These conditions are linear, and they are tested on the long series. Gaussian elimination first
+//! gets a row for each function ψ of N in the role of each ψ_i with i > 0. It then gets a row for
+//! each ψ in the role of ψ₀, by rising degree. Whenever one of these last rows depends on the rows
+//! before it, the dependence gives a φ of the corresponding degree.
 //!
 //! ```text
 //!                    conditions                 payload
-//!   ψ as ψ₁       [ −ψ·ν₀ |   0    |  ψ/ν₁ on the series that are ν₁'s, else 0 ]
-//!   ψ as ψ₂       [   0   | −ψ·ν₀  |  ψ/ν₂ on those that are ν₂'s              ]
-//!   ψ as ψ₀       [  ψ·ν₁ |  ψ·ν₂  |  ψ/ν₀ on those that are ν₀'s              ]
+//!   ψ as ψ₁       [ −ψ·ν₀ |   0    |  ψ/ν₁ on the series assigned to ν₁, else 0 ]
+//!   ψ as ψ₂       [   0   | −ψ·ν₀  |  ψ/ν₂ on the series assigned to ν₂, else 0 ]
+//!   ψ as ψ₀       [  ψ·ν₁ |  ψ·ν₂  |  ψ/ν₀ on the series assigned to ν₀, else 0 ]
 //! ```
 //!
-//! Each series belongs to the first ν_i that is not 0 at its point. The payloads then add up to the
-//! jets of φ, and no division loses a term.
+//! The series at each point is assigned to the first ν_i that is not 0 there. The payloads of a
+//! dependence then add up to the jets of φ. Every division is by a series with a nonzero constant
+//! term, so it loses no precision.
 
 use alloc::{vec, vec::Vec};
 
@@ -29,8 +31,8 @@ use agcodes_poly::Polynomials;
 
 use super::{JetBasis, Jets};
 
-/// The degrees of the n_j that are, by degree, no multiples of others, ascending. Those generate
-/// the module over the ring.
+/// The degrees, ascending, of basis functions n_j that generate the module over the ring. They are
+/// the degrees in `apery` that are not a ring generator's degree plus another degree of the module.
 pub fn generating_degrees(apery: &[usize], ring_generators: &[usize]) -> Vec<usize> {
     let has = |degree: usize| degree >= apery[degree % apery.len()];
     let is_multiple =
@@ -45,15 +47,16 @@ fn highest_in_basis(genus: usize, a: usize) -> usize {
     2 * genus + a - 1
 }
 
-/// The terms of the long series that decide the conditions. A condition has the degree of
-/// φ·ν₀·ν_i, where φ and ν_i are in a basis and ν₀ has at most the genus. The terms are more than
-/// that.
+/// The number of terms of the long series that suffices to test the conditions for a quotient. A
+/// condition has the degree of φ·ν₀·ν_i, where φ and ν_i are basis functions and the degree of ν₀
+/// is at most the genus. The result is one more than the highest such degree.
 pub fn terms_for_quotients(genus: usize, a: usize) -> usize {
     2 * highest_in_basis(genus, a) + genus + 1
 }
 
 impl<E: Element> Jets<E> {
-    /// The basis of `dividend`/`divisor`. `None` if they are no modules of one smooth curve.
+    /// The basis of the quotient module `dividend`/`divisor`. Returns `None` if the two are not
+    /// modules of the same smooth curve.
     pub fn quotient(&self, dividend: &JetBasis<E>, divisor: &JetBasis<E>) -> Option<JetBasis<E>> {
         let a = dividend.apery.len();
         let genus = dividend.apery.iter().map(|degree| degree / a).sum();
@@ -96,7 +99,8 @@ impl<E: Element> Jets<E> {
             let mut rows: Vec<_> = dividend.functions.iter().map(|f| row_of(role, f)).collect();
             let all = 0..=highest_in_basis(genus, a) + degrees[role];
             for degree in all.filter(|degree| *degree >= dividend.apery[degree % a]) {
-                // Once a class has its φ, the further rows are x times dependent ones.
+                // Once a class of the quotient has its φ, the later rows for that class are x times
+                // dependent rows, and can be skipped.
                 let own = degree.checked_sub(degrees[role]).filter(|_| role == 0);
                 if own.is_some_and(|own| found[own % a].is_some()) {
                     continue;
@@ -112,8 +116,9 @@ impl<E: Element> Jets<E> {
         Some(JetBasis { apery, functions })
     }
 
-    /// For each function, its inverse on the series where it is the first that has one, and 0 on
-    /// the others. `None` if all vanish at some point.
+    /// Assigns each series to the first of `functions` that is not 0 at its point. Returns, for
+    /// each function, jets that hold its inverse on the series assigned to it and 0 on the others.
+    /// Returns `None` if all the functions vanish at some point.
     fn share_inverses(&self, functions: &[&[E]]) -> Option<Vec<Vec<E>>> {
         let mut inverses = vec![vec![E::ZERO; self.x.len()]; functions.len()];
         for series in self.all_series() {

@@ -1,10 +1,13 @@
 //! Parity on a few whole fibres, by an FFT and small fixed matrices.
 //!
-//! The FFT's own bases X_k and n_j serve here, so that its sums need no conversion. Those have a
-//! row for each k, so they are the picture below transposed.
-//! Say the parity lies on Φ fibres. If every n_j had Φ checks, the solve would fall apart: the
-//! inverse Vandermonde matrix would turn each class's syndromes into its sums Σ e·n_j over each
-//! fibre, and the fibre's dual basis would turn those into symbols. But the checks are a staircase:
+//! This solver works in the FFT's own bases, so that the FFT's sums need no conversion. Here X_k is
+//! the FFT's basis of polynomials in x, and n_j is its basis of the module. The sums are stored
+//! with a row for each k, which is the transpose of the picture below.
+//!
+//! Suppose that the parity lies on Φ fibres. If every n_j had Φ checks, the system would split into
+//! two small ones. The inverse Vandermonde matrix would turn each class's syndromes into the sums Σ
+//! e·n_j over each fibre, and each fibre's dual basis would turn those sums into symbols. But the
+//! checks form a staircase, and not a full rectangle:
 //!
 //! ```text
 //!               ←──── Φ ────→
@@ -15,9 +18,10 @@
 //!               ← F →
 //! ```
 //!
-//! F of the fibres are all parity; let h(x) vanish on those. Its multiples see only the few parity
-//! symbols on the other fibres, and the ▲ are as many as these. So one matrix of that size gives
-//! the missing syndromes from the ▲, and then the square is full.
+//! F of the fibres hold only parity symbols. Let h(x) vanish on these *whole* fibres. The syndromes
+//! of the multiples of h then depend only on the few *scattered* parity symbols on the other
+//! fibres, and there are as many ▲ as scattered symbols. So one small matrix gives the missing
+//! syndromes from the ▲, which completes the rectangle.
 
 use alloc::{vec, vec::Vec};
 
@@ -34,30 +38,38 @@ use crate::{
     scratch::Area,
 };
 
-/// With more symbols than this outside the whole fibres, their matrix costs too much to make.
+/// The limit on the number of parity symbols outside the whole fibres, and on the number of missing
+/// syndromes. Above it, the matrix that completes the rectangle costs too much to build.
 const MOST_SCATTERED: usize = 256;
 
 pub(super) struct ByFibres<E> {
-    /// F, and the length of a row with an entry for each of the Φ fibres.
+    /// F, the number of fibres that hold only parity symbols.
     whole: usize,
+    /// The padded length of a row with an entry for each of the Φ fibres.
     stride: usize,
-    /// The offsets of Φ such rows, and of Φ rows of the FFT's sums.
+    /// The offsets of Φ rows of the length `stride`.
     offsets: Vec<u32>,
+    /// The offsets of Φ rows of the FFT's sums, which have a entries each.
     sum_offsets: Vec<u32>,
-    /// From the FFT's sums to the ▲, and from the full square to the sums over each fibre.
+    /// The matrix that converts the FFT's sums to the syndromes ▲ of the multiples of h.
     to_multiples: Buffer<E>,
+    /// The matrix that converts the full rectangle of syndromes to the sums over each fibre.
     to_fibres: Buffer<E>,
-    /// For each k from F on, the number of ▲. And the matrix from all of them to all missing.
+    /// For each k from F on, the number of classes that have a ▲.
     given_counts: Vec<usize>,
+    /// The matrix that gives all missing syndromes from all the ▲.
     completion: Buffer<E>,
     completion_offsets: Vec<u32>,
-    /// For each sheet, a row of z_j for each class.
+    /// The inverse of each fibre's matrix of basis values. There is a row for each sheet and class,
+    /// with an entry for each fibre.
     dual_basis: Buffer<E>,
-    /// Where the parity lies among the symbols of the Φ fibres.
+    /// The runs that copy the parity from the symbols of the Φ fibres to its positions in the word.
     runs: Runs,
 }
 
 impl<E: Element> ByFibres<E> {
+    /// Builds the solver for these parity positions, or returns `None` if the method does not apply
+    /// to them.
     pub fn new(checks: &Span<E>, positions: &[usize]) -> Option<Self> {
         let module = &checks.module;
         let grid = &*checks.module.grid;
@@ -72,8 +84,9 @@ impl<E: Element> ByFibres<E> {
         let scattered: Vec<usize> =
             positions.iter().copied().filter(|&position| counts[fibre_of(position)] < a).collect();
         let size = fibres.len();
-        // The square must cover the checks and fit one block, the staircase only step down, the
-        // matrix for the ▲ be small, and each fibre have a dual basis.
+        // The method has four conditions. The rectangle must contain all checks and fit in one
+        // block of the FFT. The classes must not get longer as j rises. The completion matrix must
+        // be small. And every fibre with parity must be full, so that it has a dual basis.
         if !(checks.staircase.levels()..=FFT_BLOCK).contains(&size)
             || !lengths.iter().rev().is_sorted()
             || scattered.len().max(a * size - positions.len()) > MOST_SCATTERED
@@ -95,7 +108,7 @@ impl<E: Element> ByFibres<E> {
                 polynomials[power * stride + k] = coefficient;
             }
         }
-        // A row for each fibre, with the values there of the basis polynomials.
+        // `values` gets a row for each fibre, with the values of the basis polynomials on it.
         let offsets = row_offsets(size, stride);
         let mut values = Buffer::new(size * stride);
         let mut powers = vec![E::ZERO; size * size];
@@ -114,7 +127,8 @@ impl<E: Element> ByFibres<E> {
             Right::new(&polynomials, &offsets),
         );
         let inverse = linear::invert(kernels, size, |fibre, k| values[fibre * stride + k])?;
-        // The ■ stay in the FFT's basis, so their change to powers of x joins the inverse.
+        // The ■ stay in the FFT's basis X_k, so their conversion to powers of x is multiplied into
+        // the inverse.
         let inverse = padded_rows(&inverse, size, stride);
         let mut to_fibres = inverse.clone();
         kernels.multiply(
@@ -125,10 +139,12 @@ impl<E: Element> ByFibres<E> {
         let cells = fft.novel_cells(module, sequence);
         let basis = |class: usize, cell: usize| cells[class * grid.cells() + cell];
 
-        // The multiples of h vanish on the whole fibres, so the scattered symbols alone tie the
-        // missing syndromes to the ▲.
-        let square = (whole..size).flat_map(|k| (0..a).map(move |class| (class, k)));
-        let (given, missing): (Vec<_>, Vec<_>) = square.partition(|&(class, k)| k < lengths[class]);
+        // The multiples of h vanish on the whole fibres, so both the ▲ and the missing syndromes
+        // depend on the scattered symbols alone. Eliminating those symbols gives the completion
+        // matrix.
+        let rectangle = (whole..size).flat_map(|k| (0..a).map(move |class| (class, k)));
+        let (given, missing): (Vec<_>, Vec<_>) =
+            rectangle.partition(|&(class, k)| k < lengths[class]);
         let column_of =
             |position: usize| fibres.partition_point(|&fibre| fibre < fibre_of(position));
         let scattered: Vec<_> = scattered.iter().map(|&p| (grid.cell(p), column_of(p))).collect();
@@ -169,16 +185,20 @@ impl<E: Element> ByFibres<E> {
         let a = checks.module.multiplicity();
         let stride = self.stride;
         let (fft, basis) = checks.module.fft().expect("the solve was made from it");
-        let square =
-            fft.sums(&basis[0], self.offsets.len(), word, (&mut scratch.cells, &mut scratch.spare));
+        let rectangle = fft.sums(
+            &basis[0],
+            self.offsets.len(),
+            word,
+            (&mut scratch.cells, &mut scratch.temporary),
+        );
         if !self.given_counts.is_empty() {
-            self.fill_square(kernels, a, square, &mut scratch.series);
+            self.fill_rectangle(kernels, a, rectangle, &mut scratch.series);
         }
         let sums = scratch.polynomials.get(a * stride);
         let symbols = scratch.fibres.get(a * stride);
         kernels.multiply(
             Target::new(sums, stride, a, self.offsets.len()),
-            Left::by_columns(square, a),
+            Left::by_columns(rectangle, a),
             Right::new(&self.to_fibres, &self.offsets),
         );
         for (row, dual_basis) in symbols.chunks_mut(stride).zip(self.dual_basis.chunks(a * stride))
@@ -189,8 +209,15 @@ impl<E: Element> ByFibres<E> {
         self.runs.gather(kernels.interleave(symbols, a, sums), word);
     }
 
-    /// Replaces the rows of sums from F on by the ▲ and the missing syndromes.
-    fn fill_square(&self, kernels: &Kernels<E>, a: usize, square: &mut [E], area: &mut Area<E>) {
+    /// Completes the rectangle: replaces the FFT's sums for each k from F on by the ▲ and the
+    /// missing syndromes.
+    fn fill_rectangle(
+        &self,
+        kernels: &Kernels<E>,
+        a: usize,
+        rectangle: &mut [E],
+        area: &mut Area<E>,
+    ) {
         const ROOM: usize = MOST_SCATTERED + 64;
         let rows = self.given_counts.len();
         let given_count = self.completion_offsets.len();
@@ -199,7 +226,7 @@ impl<E: Element> ByFibres<E> {
         kernels.multiply(
             Target::new(multiples, a, rows, a),
             Left::by_columns(&self.to_multiples[self.whole..], self.stride),
-            Right::new(square, &self.sum_offsets),
+            Right::new(rectangle, &self.sum_offsets),
         );
         let mut done = 0;
         for (row, &count) in multiples.chunks(a).zip(&self.given_counts) {
@@ -211,10 +238,10 @@ impl<E: Element> ByFibres<E> {
             Left::by_rows(given, 0),
             Right::new(&self.completion, &self.completion_offsets),
         );
-        let square = &mut square[self.whole * a..][..rows * a];
+        let rectangle = &mut rectangle[self.whole * a..][..rows * a];
         let mut missing = &*missing;
-        square.copy_from_slice(&multiples[..rows * a]);
-        for (row, &count) in square.chunks_mut(a).zip(&self.given_counts) {
+        rectangle.copy_from_slice(&multiples[..rows * a]);
+        for (row, &count) in rectangle.chunks_mut(a).zip(&self.given_counts) {
             let (found, rest) = missing.split_at(a - count);
             row[count..].copy_from_slice(found);
             missing = rest;
@@ -222,8 +249,9 @@ impl<E: Element> ByFibres<E> {
     }
 }
 
-/// The matrix that gives some functions' syndromes from those of others, for words on as many
-/// points as there are of the `given` ones. It has a row for each of those, and returns its stride.
+/// Finds the matrix that gives the syndromes of the `wanted` functions from those of the `given`
+/// functions, for words that are 0 outside `points`. There must be as many points as given
+/// functions. Returns the matrix, which has a row for each given function, and its stride.
 fn solve_for<E: Element, F: Copy, P: Copy>(
     kernels: &Kernels<E>,
     given: &[F],

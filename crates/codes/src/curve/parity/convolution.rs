@@ -1,8 +1,9 @@
-//! Parity on any positions, without a matrix of their size.
+//! Solves for the parity on any set of positions, without storing a matrix of (n − k)² entries.
 //!
-//! The checks interpolate uniquely on the parity positions, by Lagrange's formula in
-//! [`vanishing`](crate::curve::vanishing). Its transpose turns syndromes into parity symbols. Take
-//! each class's syndromes as a series in 1/x, and keep polynomial parts throughout:
+//! Any values on the parity positions are those of exactly one combination of the checks, and
+//! Lagrange's formula in [`vanishing`](crate::curve::vanishing) finds it. The transpose of that map
+//! turns syndromes into parity symbols. It treats each class's syndromes as a series in 1/x, and
+//! keeps only the polynomial part of each product:
 //!
 //! ```text
 //!   syndromes ── times the η_j ── times h ── evaluate in the dual module ── parity
@@ -18,13 +19,16 @@ use crate::{
 };
 
 pub(super) struct Convolution<E> {
-    /// The dual module on the parity positions, and the class in it of each η*_j.
+    /// The dual of the checks' module restricted to the parity positions.
     dual: Arc<Module<E>>,
+    /// The class of each η*_j in `dual`.
     dual_classes: Vec<usize>,
-    levels: usize,
+    /// The number of terms in the longest class of the checks.
+    terms: usize,
     staircase: Staircase,
-    /// The shifted series that any η_j takes, and for each a column of its coefficient in them.
+    /// The offset of each shifted syndrome sequence that some η_j has a term for.
     partial_offsets: Vec<u32>,
+    /// For each of `partial_offsets`, a column with the coefficient of that term in each η_j.
     partial: Vec<E>,
     full_terms: Vec<Term<E>>,
 }
@@ -37,28 +41,29 @@ impl<E: Element> Convolution<E> {
         let grid = Arc::new(Grid::new(&module.grid.kernels, &xs));
         let values =
             |class| positions.iter().map(move |&p| module.values(class)[module.grid.cell(p)]);
-        let (degrees, levels) = checks.levelled_apery();
+        let (degrees, terms) = checks.aligned_degrees();
         let restricted = Module::from_values(&grid, degrees, values);
         let vanishing =
             Vanishing::new(&restricted, &restricted.apery).expect("the positions are independent");
 
-        // Each series follows as many zeros as it has levels, which the shifts read.
-        let stride = 2 * grid.kernels.padded(levels);
+        // Each syndrome sequence is preceded by at least `terms` zeros, so that a shifted read
+        // stays within its own row.
+        let stride = 2 * grid.kernels.padded(terms);
         let mut columns = BTreeMap::new();
         for row in 0..a {
-            for (class, drop, coefficient) in vanishing.terms(row) {
-                let offset = (class * stride + stride / 2 - drop) as u32;
+            for (class, shift, coefficient) in vanishing.terms(row) {
+                let offset = (class * stride + stride / 2 - shift) as u32;
                 columns.entry(offset).or_insert_with(|| vec![E::ZERO; a])[row] = coefficient;
             }
         }
         Self {
             dual_classes: (0..a).map(|class| vanishing.dual_class(class)).collect(),
-            staircase: Staircase::new(vec![levels; a]),
+            staircase: Staircase::new(vec![terms; a]),
             partial_offsets: columns.keys().copied().collect(),
             partial: columns.into_values().flatten().collect(),
-            full_terms: vanishing.full_terms(|drop| stride / 2 - drop),
+            full_terms: vanishing.full_terms(|shift| stride / 2 - shift),
             dual: vanishing.dual,
-            levels,
+            terms,
         }
     }
 
@@ -66,17 +71,17 @@ impl<E: Element> Convolution<E> {
     pub fn find_parity(&self, checks: &Span<E>, syndromes: &mut [E], scratch: &mut Scratch<E>) {
         let kernels = &self.dual.grid.kernels;
         let a = self.dual.multiplicity();
-        let levels = self.levels;
+        let terms = self.terms;
         if kernels.field().characteristic() != 2 {
             kernels.scale(syndromes, kernels.negative(E::ONE));
         }
 
-        let half = kernels.padded(levels);
+        let half = kernels.padded(terms);
         let mut area = core::mem::take(&mut scratch.series);
         let (series, rest) = area.zeroed(5 * a * half).split_at_mut(2 * a * half);
         let (times_eta, times_h) = rest.split_at_mut(2 * a * half);
         for (range, row) in checks.staircase.classes().zip(series.chunks_mut(2 * half)) {
-            row[half + levels - range.len()..half + levels].copy_from_slice(&syndromes[range]);
+            row[half + terms - range.len()..half + terms].copy_from_slice(&syndromes[range]);
         }
         kernels.multiply(
             Target::new(&mut times_eta[half..], 2 * half, a, half),
@@ -86,10 +91,10 @@ impl<E: Element> Convolution<E> {
         for (source, row) in times_eta.chunks(2 * half).zip(times_h.chunks_mut(half)) {
             kernels.combine_terms(row, &self.full_terms, source);
         }
-        let coefficients = &mut series[..a * levels];
+        let coefficients = &mut series[..a * terms];
         for (&class, row) in self.dual_classes.iter().zip(times_h.chunks(half)) {
-            let target = &mut coefficients[class * levels..][..levels];
-            target.copy_from_slice(&row[..levels]);
+            let target = &mut coefficients[class * terms..][..terms];
+            target.copy_from_slice(&row[..terms]);
             target.reverse();
         }
         self.dual.evaluate(&self.staircase, coefficients, syndromes, scratch);

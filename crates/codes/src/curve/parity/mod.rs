@@ -4,9 +4,10 @@
 //!   [ message | 0 … 0 ] ── syndromes ──→ s ── solve H_p·p = −s ──→ [ message | p ]
 //! ```
 //!
-//! H_p is the square part of the parity-check matrix at the parity [`positions`]. Its inverse would
-//! take (n − k)² entries and as many products for each word, so neither solver writes it down.
-//! A short parity is found [by fibres](by_fibres), and any other by [`convolution`].
+//! H_p is the square submatrix of the parity-check matrix at the parity [`positions`]. Its inverse
+//! would take (n − k)² entries, and as many products for each word, so neither solver stores it.
+//! Parity that lies on few fibres of a code with an FFT is found [by fibres](by_fibres), and any
+//! other by [`convolution`].
 
 mod by_fibres;
 mod convolution;
@@ -24,7 +25,7 @@ use crate::Scratch;
 
 pub(crate) struct Parity<E> {
     pub positions: Vec<usize>,
-    /// Made on first use, since a decoder needs the positions alone.
+    /// The solver is built on first use, since a decoder needs only the positions.
     solver: OnceBox<Method<E>>,
 }
 
@@ -47,7 +48,7 @@ impl<E: Element> Parity<E> {
         })
     }
 
-    /// Whether the solve is the one by fibres.
+    /// Whether the parity is found by fibres, and not by convolution.
     pub fn is_by_fibres(&self, checks: &Span<E>) -> bool {
         !self.positions.is_empty() && matches!(self.solver(checks), Method::ByFibres(_))
     }

@@ -1,10 +1,11 @@
-//! Where the parity goes: the last positions whose columns of the parity-check matrix are
+//! The parity positions, which are the last positions whose columns of the parity-check matrix are
 //! independent.
 //!
-//! Walk from the last point backwards, and follow the checks that vanish on the points taken so
-//! far. A point's column is independent of theirs exactly if one of those checks is not 0 there.
-//! Kötter's interpolation keeps them as a staircase: a function f_j for each class, with its
-//! multiples by the powers of x that still fit. Taking a point costs the pivot's class one power.
+//! The search goes backwards from the last point, and tracks the combinations of checks that vanish
+//! on the points chosen so far. A point's column is independent of the chosen columns exactly if
+//! one of those combinations is not 0 at the point. Kötter's interpolation keeps the combinations
+//! as a staircase: one function f_j for each class, with those of its multiples by powers of x that
+//! are still checks. Choosing a point removes one such multiple from the pivot's class.
 //!
 //! On full fibres the positions form a staircase too, here for `hermitian:q=2,k=3`:
 //!
@@ -20,16 +21,18 @@ use agcodes_gf::kernels::Element;
 
 use crate::curve::{ModuleInterpolation, Span};
 
-/// The positions, ascending.
+/// Finds the parity positions for these checks, in ascending order.
 pub(super) fn last_independent<E: Element>(checks: &Span<E>) -> Vec<usize> {
     let module = &checks.module;
     let grid = &checks.module.grid;
     let a = checks.module.multiplicity();
-    let (wanted, levels) = (checks.staircase.total(), checks.staircase.levels());
-    // By how many each class's checks are fewer than the levels. The pivot must have the most left.
+    let (wanted, terms) = (checks.staircase.total(), checks.staircase.levels());
+    // Class j has `terms − spent[j]` checks left. The interpolation uses `spent` as the degrees, so
+    // that it picks as the pivot the function with the most checks left.
     let mut spent: Vec<usize> =
-        checks.staircase.classes().map(|range| levels - range.len()).collect();
-    // A function has no more zeros than its degree, so the walk ends within that many points.
+        checks.staircase.classes().map(|range| terms - range.len()).collect();
+    // A function has no more zeros than its degree, so the search ends within the highest degree
+    // plus one points.
     let highest = checks.rows().last().map_or(0, |(degree, _)| degree);
     let reach = if checks.graded { grid.points().min(highest + 1) } else { grid.points() };
     let position = |step: usize| grid.points() - 1 - step;
@@ -44,15 +47,16 @@ pub(super) fn last_independent<E: Element>(checks: &Span<E>) -> Vec<usize> {
     let mut step = 0;
     while positions.len() < wanted {
         assert!(step < reach, "the checks are independent");
-        if !spent.contains(&levels) && is_whole_fibre(step) {
-            // Every function would take the same factor, which changes no zero on another fibre.
+        if !spent.contains(&terms) && is_whole_fibre(step) {
+            // A whole fibre can be chosen without updating the functions. Each would only be
+            // multiplied by x − x₀, which does not change where it vanishes on the other fibres.
             positions.extend((step..step + a).map(position));
             spent.iter_mut().for_each(|count| *count += 1);
             step += a;
             continue;
         }
         if let Some(pivot) =
-            functions.find_pivot(step, &spent).filter(|&pivot| spent[pivot] < levels)
+            functions.find_pivot(step, &spent).filter(|&pivot| spent[pivot] < terms)
         {
             functions.vanish_at(&grid.kernels, (step, pivot), 0, |_| ());
             spent[pivot] += 1;

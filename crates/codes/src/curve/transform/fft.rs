@@ -1,21 +1,23 @@
 //! The transforms as additive FFTs, in characteristic 2.
 //!
-//! Sort the curve's affine points by (x, y). They are *additive* if a point's index has low bits
-//! on which y depends linearly within its fibre, and high bits on which x does:
+//! Sort the curve's affine points by (x, y), and number them in that order. The points are
+//! *additive* if x is an affine function over GF(2) of the high bits of the index, and within each
+//! fibre y is an affine function of the low bits:
 //!
 //! ```text
 //!   index = [ fibre | sheet ]      x = x_0 + Σ fibre bit · u_b
 //!                                 y = y_0(fibre) + Σ sheet bit · v_b
 //! ```
 //!
-//! That holds on the line, and on the Hermitian and norm-trace curves. With the
-//! [novel bases](super::novel) X_k(x) of the u_b and Y_j(y) of the v_b, put the coefficient of
-//! X_k·Y_j at index [ k | j ]. One FFT over all bits then gives the values, in the order of the
-//! word and with no transposition. Two small matrix products come before it, which change the
-//! monomials x^k·y^j to that basis; the second also turns rows by j into rows by k.
+//! The points are additive on the line, and on the Hermitian and norm-trace curves. Let X_k(x) and
+//! Y_j(y) be the [novel bases](super::novel) for the u_b and the v_b, and store the coefficient of
+//! X_k·Y_j at the index [ k | j ]. One FFT over all bits then gives the values in the order of the
+//! word, with no transposition. Two small matrix products before the FFT convert from the monomials
+//! x^k·y^j to that basis. The second of them also transposes the coefficients, from a row for each
+//! j to a row for each k.
 //!
-//! A module's basis is covered by [`Sequence`]s f, f·y, f·y², …, which take one FFT each. A
-//! one-point code has the one with f = 1, and a two-point code has two.
+//! A module's basis is split into [`Sequence`]s f, f·y, f·y², …, which take one FFT each. A
+//! one-point code has a single sequence, with f = 1, and a two-point code has two.
 
 use alloc::{vec, vec::Vec};
 
@@ -31,8 +33,8 @@ use crate::{
     scratch::Area,
 };
 
-/// Up to so many powers of x change basis by one matrix. Longer polynomials are first divided
-/// into blocks of this size.
+/// A polynomial in x with up to this many terms is converted to the novel basis by one matrix. A
+/// longer polynomial is first divided into blocks of this size.
 pub(crate) const BLOCK: usize = 64;
 /// With more sequences than this, the FFTs cost more than the matrices that they replace.
 const MOST_SEQUENCES: usize = 2;
@@ -40,34 +42,37 @@ const MOST_SEQUENCES: usize = 2;
 pub(crate) struct Fft<E> {
     kernels: Kernels<E>,
     butterflies: Butterflies<E>,
-    /// The number of additive points, and of those in a fibre.
+    /// The number of additive points.
     points: usize,
+    /// The number of additive points in each fibre.
     a: usize,
-    /// The code's points among them.
+    /// The runs that map the code's positions to their indices among the additive points.
     runs: Runs,
     x_basis: NovelBasis<E>,
-    /// Row k has the coefficient of X_k in each power of x; and its transpose.
+    /// Row k has the coefficient of X_k in each power of x. `x_transposed` is the transpose.
     x_matrix: Buffer<E>,
     x_transposed: Buffer<E>,
     x_offsets: Vec<u32>,
     /// Row j has the coefficient of each Y_i in y^j.
     y_matrix: Buffer<E>,
     y_offsets: Vec<u32>,
-    /// The offsets of a row of one block for each class.
+    /// The offsets of a rows of `BLOCK` elements, one row for each class.
     class_offsets: Vec<u32>,
 }
 
-/// The basis functions f, f·y, f·y², … of a module.
+/// A part of a module's basis that has the form f, f·y, f·y², ….
 pub(crate) struct Sequence<E> {
+    /// The class of f·y^j, for each j.
     pub classes: Vec<usize>,
-    /// The values of f at the additive points, and 0 at those that the code leaves out.
-    /// `None` if f is 1.
+    /// The values of f at the additive points, with 0 at the points that the code leaves out. This
+    /// is `None` if f is the constant 1.
     factor: Option<Buffer<E>>,
 }
 
 impl<E: Element> Fft<E> {
-    /// Takes the coordinates (x, y) of all affine points, ascending, and the index among them of
-    /// each of the code's points. `None` unless they are additive.
+    /// Builds the FFT, or returns `None` if the points are not additive. `points` has the
+    /// coordinates (x, y) of all affine points, ascending, and `indices` has the index in `points`
+    /// of each of the code's points.
     pub fn new(
         kernels: &Kernels<E>,
         a: usize,
@@ -105,7 +110,8 @@ impl<E: Element> Fft<E> {
         })
     }
 
-    /// The sequences that cover a module's basis, if they are few.
+    /// Splits a module's basis into sequences. Returns `None` if that takes more than
+    /// `MOST_SEQUENCES` of them.
     pub fn sequences(
         &self,
         module: &Module<E>,
@@ -145,16 +151,17 @@ impl<E: Element> Fft<E> {
         Some(lists.into_iter().map(sequence).collect())
     }
 
-    /// Whether so many powers of x are independent on the points, as the FFT needs them to be.
-    pub fn reaches(&self, levels: usize) -> bool {
-        levels * self.a <= self.points
+    /// Whether the FFT can handle polynomials in x with `terms` coefficients. It needs the powers
+    /// of x to be independent on the points, so `terms` must not exceed the number of fibres.
+    pub fn reaches(&self, terms: usize) -> bool {
+        terms * self.a <= self.points
     }
 
-    pub fn reserve(&self, levels: usize, scratch: &mut Scratch<E>) {
-        scratch.polynomials.get(self.a * levels.next_multiple_of(BLOCK));
+    pub fn reserve(&self, terms: usize, scratch: &mut Scratch<E>) {
+        scratch.polynomials.get(self.a * terms.next_multiple_of(BLOCK));
         scratch.fibres.get(self.a * BLOCK);
         scratch.cells.get(self.butterflies.padded_len() + BLOCK);
-        scratch.spare.get(self.butterflies.padded_len());
+        scratch.temporary.get(self.butterflies.padded_len());
     }
 
     pub fn evaluate(
@@ -166,17 +173,18 @@ impl<E: Element> Fft<E> {
         scratch: &mut Scratch<E>,
     ) {
         let kernels = &self.kernels;
-        let levels = staircase.levels().max(1);
-        let stride = levels.next_multiple_of(BLOCK);
-        // The last row of coefficients is written as a whole vector.
+        let terms = staircase.levels().max(1);
+        let stride = terms.next_multiple_of(BLOCK);
+        // The extra `BLOCK` elements leave room to write the last row of coefficients as a whole
+        // vector.
         let values = scratch.cells.get(self.butterflies.padded_len() + BLOCK);
         for (number, Sequence { classes, factor }) in basis.iter().enumerate() {
             let used = classes.iter().rposition(|&class| !staircase.class(class).is_empty());
             let classes = &classes[..=used.unwrap_or(0)];
             let polynomials = scratch.polynomials.get(classes.len() * stride);
             staircase.pad(classes.iter().copied(), coefficients, polynomials, stride);
-            self.to_novel_basis(polynomials, levels, scratch.fibres.get(self.a * BLOCK), values);
-            kernels.fft(&self.butterflies, values, levels * self.a);
+            self.to_novel_basis(polynomials, terms, scratch.fibres.get(self.a * BLOCK), values);
+            kernels.fft(&self.butterflies, values, terms * self.a);
             if let Some(factor) = factor {
                 kernels.mul(&mut values[..self.points], factor);
             }
@@ -200,7 +208,12 @@ impl<E: Element> Fft<E> {
         scratch: &mut Scratch<E>,
     ) {
         for sequence in basis {
-            self.sums(sequence, staircase.levels(), word, (&mut scratch.cells, &mut scratch.spare));
+            self.sums(
+                sequence,
+                staircase.levels(),
+                word,
+                (&mut scratch.cells, &mut scratch.temporary),
+            );
             self.syndromes_from_sums(sequence, staircase, out, scratch);
         }
     }
@@ -213,16 +226,18 @@ impl<E: Element> Fft<E> {
         out: &mut [E],
         scratch: &mut Scratch<E>,
     ) {
-        let levels = staircase.levels().max(1);
-        let stride = levels.next_multiple_of(BLOCK);
+        let terms = staircase.levels().max(1);
+        let stride = terms.next_multiple_of(BLOCK);
         let sums = scratch.cells.get(self.butterflies.padded_len() + BLOCK);
         let polynomials = scratch.polynomials.get(classes.len() * stride);
-        self.to_monomials(sums, levels, scratch.fibres.get(self.a * BLOCK), polynomials);
+        self.to_monomials(sums, terms, scratch.fibres.get(self.a * BLOCK), polynomials);
         staircase.unpad(classes.iter().copied(), polynomials, stride, out);
     }
 
-    /// Marks those of a sequence's sums that span the same as its part of a staircase, if any do.
-    /// The change of basis is triangular, so they do if the staircase only steps down.
+    /// Marks the [`sums`](Self::sums) of a sequence whose functions span the same space as the
+    /// sequence's part of the staircase. The change of basis is triangular, so such sums exist if
+    /// the classes do not get longer as the power of y rises. Returns `None` if they do get longer,
+    /// or if the staircase is too long for the FFT.
     pub fn mask(&self, sequence: &Sequence<E>, staircase: &Staircase) -> Option<Buffer<E>> {
         let lengths = sequence.classes.iter().map(|&class| staircase.class(class).len());
         if !self.reaches(staircase.levels()) || !lengths.clone().rev().is_sorted() {
@@ -230,26 +245,27 @@ impl<E: Element> Fft<E> {
         }
         let mut mask = Buffer::new(self.kernels.padded(staircase.levels() * self.a));
         for (power, len) in lengths.enumerate() {
-            (0..len).for_each(|level| mask[level * self.a + power] = E::new(u16::MAX));
+            (0..len).for_each(|k| mask[k * self.a + power] = E::new(u16::MAX));
         }
         Some(mask)
     }
 
-    /// A word's products with the f·X_k·Y_j of a sequence, in a row for each k below `levels`.
+    /// Computes the inner products of `word` with the functions f·X_k·Y_j of a sequence, by the
+    /// transposed FFT. The result has a row of a sums for each k below `terms`.
     pub fn sums<'a>(
         &self,
         Sequence { factor, .. }: &Sequence<E>,
-        levels: usize,
+        terms: usize,
         word: &[E],
-        (sums, spare): (&'a mut Area<E>, &mut Area<E>),
+        (sums, temporary): (&'a mut Area<E>, &mut Area<E>),
     ) -> &'a mut [E] {
-        // Rows of a sums are read and written as whole vectors.
+        // The extra `BLOCK` elements leave room to read and write each row as whole vectors.
         let len = self.butterflies.padded_len();
         let sums = sums.get(self.butterflies.padded_len() + BLOCK);
         let values = if factor.is_none() && self.runs.as_slice()[0].len == len {
             word
         } else {
-            let values = spare.zeroed(len);
+            let values = temporary.zeroed(len);
             self.runs.scatter(word, values);
             if let Some(factor) = factor {
                 self.kernels.import(values);
@@ -258,16 +274,17 @@ impl<E: Element> Fft<E> {
             }
             values
         };
-        self.kernels.transposed_fft(&self.butterflies, values, sums, levels * self.a);
+        self.kernels.transposed_fft(&self.butterflies, values, sums, terms * self.a);
         sums
     }
 
-    /// Row k has the coefficient of X_k in each power of x, up to a block.
+    /// The matrix whose row k has the coefficient of X_k in each power of x, for up to `BLOCK`
+    /// powers.
     pub fn x_matrix(&self) -> Left<'_, E> {
         Left::by_rows(&self.x_matrix, BLOCK)
     }
 
-    /// The cells of a sequence's f·Y_j, one j after another.
+    /// The values on the grid of a sequence's functions f·Y_j, for one j after another.
     pub fn novel_cells(&self, module: &Module<E>, sequence: &Sequence<E>) -> Buffer<E> {
         let kernels = &self.kernels;
         let len = module.grid.cells();
@@ -283,17 +300,18 @@ impl<E: Element> Fft<E> {
         table
     }
 
-    /// From a row of coefficients for each power of y to those of the X_k·Y_j.
-    fn to_novel_basis(&self, polynomials: &mut [E], levels: usize, rows: &mut [E], out: &mut [E]) {
-        let stride = levels.next_multiple_of(BLOCK);
+    /// Converts coefficients from the monomials x^k·y^j to the basis X_k·Y_j. `polynomials` has a
+    /// row for each j, and `out` gets a row for each k. `rows` is work space.
+    fn to_novel_basis(&self, polynomials: &mut [E], terms: usize, rows: &mut [E], out: &mut [E]) {
+        let stride = terms.next_multiple_of(BLOCK);
         let count = polynomials.len() / stride;
-        if levels > BLOCK {
+        if terms > BLOCK {
             for polynomial in polynomials.chunks_mut(stride) {
-                self.x_basis.divide(&mut polynomial[..levels], 1, BLOCK.ilog2() as usize);
+                self.x_basis.divide(&mut polynomial[..terms], 1, BLOCK.ilog2() as usize);
             }
         }
-        for first in (0..levels).step_by(BLOCK) {
-            let len = BLOCK.min(levels - first);
+        for first in (0..terms).step_by(BLOCK) {
+            let len = BLOCK.min(terms - first);
             self.kernels.multiply(
                 Target::new(rows, BLOCK, count, len),
                 Left::by_rows(&polynomials[first..], stride),
@@ -308,11 +326,11 @@ impl<E: Element> Fft<E> {
     }
 
     /// The transpose of [`to_novel_basis`](Self::to_novel_basis).
-    fn to_monomials(&self, sums: &[E], levels: usize, rows: &mut [E], polynomials: &mut [E]) {
-        let stride = levels.next_multiple_of(BLOCK);
+    fn to_monomials(&self, sums: &[E], terms: usize, rows: &mut [E], polynomials: &mut [E]) {
+        let stride = terms.next_multiple_of(BLOCK);
         let count = polynomials.len() / stride;
-        for first in (0..levels).step_by(BLOCK) {
-            let len = BLOCK.min(levels - first);
+        for first in (0..terms).step_by(BLOCK) {
+            let len = BLOCK.min(terms - first);
             self.kernels.multiply(
                 Target::new(rows, BLOCK, count, len),
                 Left::by_columns(&sums[first * self.a..], self.a),
@@ -324,15 +342,16 @@ impl<E: Element> Fft<E> {
                 Right::new(rows, &self.class_offsets[..count]),
             );
         }
-        if levels > BLOCK {
+        if terms > BLOCK {
             for polynomial in polynomials.chunks_mut(stride) {
-                self.x_basis.transposed_divide(&mut polynomial[..levels], BLOCK.ilog2() as usize);
+                self.x_basis.transposed_divide(&mut polynomial[..terms], BLOCK.ilog2() as usize);
             }
         }
     }
 }
 
-/// What each bit of a point's sheet adds to y, and each bit of its fibre to x.
+/// Returns the v_b and the u_b: what each sheet bit of a point's index adds to y, and what each
+/// fibre bit adds to x. Returns `None` if the points are not additive.
 fn additive_steps<E: Element>(
     kernels: &Kernels<E>,
     a: usize,
@@ -349,7 +368,8 @@ fn additive_steps<E: Element>(
     };
     let steps: Vec<(E, E)> = (0..points.len().ilog2()).map(|bit| change(0, 1 << bit)).collect();
     let (within, across) = steps.split_at(a.ilog2() as usize);
-    // Clearing the lowest set bit leads from any index to 0.
+    // Clearing the lowest set bit again and again leads from any index to 0. So it is enough to
+    // compare each point with the one whose index lacks that bit.
     let is_additive = |index: usize| {
         let bit = index.trailing_zeros() as usize;
         let (x_step, y_step) = change(index - (1 << bit), index);

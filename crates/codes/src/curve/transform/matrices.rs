@@ -1,8 +1,9 @@
-//! The transforms for any points, in two stages on the [`Grid`](crate::curve::Grid)'s cells.
+//! The transforms for any points, in two stages on the [`Grid`](crate::curve::Grid).
 //!
-//! A function is Σ p_j(x)·n_j. Across the fibres, one matrix product with the powers of x
-//! gives every p_j on every fibre. Along the fibres, each cell then sums its a products
-//! p_j·n_j. The syndromes are the same two stages transposed, in the other order.
+//! A function is Σ p_j(x)·n_j. The first stage works across the fibres: one matrix product with the
+//! powers of x gives the value of every p_j on every fibre. The second works along the fibres: each
+//! grid entry sums its a products p_j·n_j. The syndromes take the transposes of these two stages,
+//! in the reverse order.
 
 use alloc::vec::Vec;
 
@@ -13,7 +14,8 @@ use crate::{
     curve::{Module, Staircase},
 };
 
-/// Powers of x are tabulated this many at a time, which keeps the tables linear in n.
+/// Only this many powers of x are tabulated, and longer polynomials are handled in blocks. This
+/// keeps the size of the tables linear in n.
 const POWERS: usize = 64;
 
 /// The first powers of x on each fibre.
@@ -21,10 +23,10 @@ pub(crate) struct Powers<E> {
     kernels: Kernels<E>,
     /// The length of a row with an entry for each fibre.
     stride: usize,
-    /// x^k for k ≤ POWERS, a row for each k.
+    /// The values of x^k for k ≤ `POWERS`, with a row for each k.
     by_exponent: Buffer<E>,
     exponent_offsets: Vec<u32>,
-    /// x^k for k < POWERS, a row for each fibre.
+    /// The values of x^k for k < `POWERS`, with a row for each fibre.
     by_fibre: Buffer<E>,
     fibre_offsets: Vec<u32>,
 }
@@ -59,18 +61,19 @@ impl<E: Element> Powers<E> {
         }
     }
 
-    /// Writes to each of `rows` the values of a polynomial of `levels` coefficients.
-    pub fn evaluate(&self, polynomials: &[E], levels: usize, rows: &mut [E]) {
+    /// Evaluates polynomials on every fibre. Each polynomial has `terms` coefficients, and its
+    /// values go to one row of `rows`.
+    pub fn evaluate(&self, polynomials: &[E], terms: usize, rows: &mut [E]) {
         let stride = self.stride;
         let count = rows.len() / self.stride;
         rows.fill(E::ZERO);
         // Horner's rule in x^POWERS.
-        for first in (0..levels).step_by(POWERS).rev() {
-            let terms = POWERS.min(levels - first);
+        for first in (0..terms).step_by(POWERS).rev() {
+            let len = POWERS.min(terms - first);
             self.kernels.multiply_add(
                 Target::new(rows, stride, count, stride),
-                Left::by_rows(&polynomials[first..], levels),
-                Right::new(&self.by_exponent, &self.exponent_offsets[..terms]),
+                Left::by_rows(&polynomials[first..], terms),
+                Right::new(&self.by_exponent, &self.exponent_offsets[..len]),
             );
             if first > 0 {
                 self.skip_ahead(rows);
@@ -78,23 +81,24 @@ impl<E: Element> Powers<E> {
         }
     }
 
-    /// Writes Σ_f `row[f]`·x_f^k for all k below `levels`, for each of `rows`, and spoils those.
-    fn power_sums(&self, rows: &mut [E], levels: usize, sums: &mut [E]) {
+    /// For each row of `rows`, writes the power sums Σ_f `row[f]`·x_f^k over the fibres f, for all
+    /// k below `terms`. This overwrites `rows`.
+    fn power_sums(&self, rows: &mut [E], terms: usize, sums: &mut [E]) {
         let count = rows.len() / self.stride;
-        let pitch = self.kernels.padded(levels);
-        for first in (0..levels).step_by(POWERS) {
+        let pitch = self.kernels.padded(terms);
+        for first in (0..terms).step_by(POWERS) {
             if first > 0 {
                 self.skip_ahead(rows);
             }
             self.kernels.multiply(
-                Target::new(&mut sums[first..], pitch, count, POWERS.min(levels - first)),
+                Target::new(&mut sums[first..], pitch, count, POWERS.min(terms - first)),
                 Left::by_rows(rows, self.stride),
                 Right::new(&self.by_fibre, &self.fibre_offsets),
             );
         }
     }
 
-    /// Sets `out[k]` to c·x^k, with x that of the given fibre.
+    /// Sets `out[k]` to c·x^k, where x has its value on the given fibre.
     pub fn scaled(&self, fibre: usize, mut c: E, out: &mut [E]) {
         for block in out.chunks_mut(POWERS) {
             self.kernels.scale_from(block, c, &self.by_fibre[fibre * POWERS..]);
@@ -103,13 +107,13 @@ impl<E: Element> Powers<E> {
     }
 }
 
-pub(super) fn reserve<E: Element>(module: &Module<E>, levels: usize, scratch: &mut Scratch<E>) {
+pub(super) fn reserve<E: Element>(module: &Module<E>, terms: usize, scratch: &mut Scratch<E>) {
     let grid = &*module.grid;
     let a = module.multiplicity();
-    scratch.polynomials.get(a * grid.kernels.padded(levels));
+    scratch.polynomials.get(a * grid.kernels.padded(terms));
     scratch.fibres.get(a * grid.stride);
     scratch.cells.get(grid.cells());
-    scratch.spare.get(grid.cells());
+    scratch.temporary.get(grid.cells());
 }
 
 pub(super) fn evaluate<E: Element>(
@@ -121,14 +125,14 @@ pub(super) fn evaluate<E: Element>(
 ) {
     let grid = &*module.grid;
     let a = module.multiplicity();
-    let levels = staircase.levels().max(1);
-    let polynomials = scratch.polynomials.get(a * levels);
+    let terms = staircase.levels().max(1);
+    let polynomials = scratch.polynomials.get(a * terms);
     let fibres = scratch.fibres.get(a * grid.stride);
-    staircase.pad(0..a, coefficients, polynomials, levels);
-    grid.powers().evaluate(polynomials, levels, fibres);
+    staircase.pad(0..a, coefficients, polynomials, terms);
+    grid.powers().evaluate(polynomials, terms, fibres);
     let cells = scratch.cells.get(grid.cells());
     module.combine_basis(fibres, cells);
-    grid.gather(cells, scratch.spare.get(grid.cells()), word);
+    grid.gather(cells, scratch.temporary.get(grid.cells()), word);
 }
 
 pub(super) fn syndromes<E: Element>(
@@ -144,7 +148,8 @@ pub(super) fn syndromes<E: Element>(
         return out.fill(E::ZERO);
     }
     let a = module.multiplicity();
-    let cells = grid.spread(word, scratch.cells.get(grid.cells()), scratch.spare.get(grid.cells()));
+    let cells =
+        grid.spread(word, scratch.cells.get(grid.cells()), scratch.temporary.get(grid.cells()));
     grid.kernels.import(cells);
     let classes = (0..a).filter(|&class| !staircase.class(class).is_empty());
     let fibres = scratch.fibres.get(classes.clone().count() * grid.stride);

@@ -1,9 +1,9 @@
-//! From a function's coefficients to its values, and the transpose: from a word to its
-//! syndromes. Each goes one of two ways.
+//! The two transforms: evaluation, from a function's coefficients to its values, and its transpose,
+//! from a word to its syndromes. Each has two implementations.
 //!
-//! | Way | For | Products, with m coefficients |
+//! | Method | Applies to | Products, with m coefficients |
 //! |---|---|---|
-//! | [`fft`] | Additive points, and a basis of powers of y times one or two functions | About n·log₂(m)/2 |
+//! | [`fft`] | Additive points, and a basis of one or two sequences f·y^j | About n·log₂(m)/2 |
 //! | [`matrices`] | Any points and any basis | n·a + m·fibres |
 
 mod fft;
@@ -23,12 +23,12 @@ impl<E: Element> Module<E> {
         self.fft().is_some()
     }
 
-    /// The FFT, if there is one and it takes so many powers of x.
-    fn fft_for(&self, levels: usize) -> Option<(&Fft<E>, &[Sequence<E>])> {
-        self.fft().filter(|(fft, _)| fft.reaches(levels))
+    /// The module's FFT, if it has one that can handle polynomials in x with `terms` coefficients.
+    fn fft_for(&self, terms: usize) -> Option<(&Fft<E>, &[Sequence<E>])> {
+        self.fft().filter(|(fft, _)| fft.reaches(terms))
     }
 
-    /// The values, point by point, of the function with these coefficients.
+    /// Writes to `word` the values of the function that has these coefficients on the staircase.
     pub fn evaluate(
         &self,
         staircase: &Staircase,
@@ -42,7 +42,8 @@ impl<E: Element> Module<E> {
         }
     }
 
-    /// The products of a word, in its public form, with all functions of a staircase.
+    /// Writes the inner products of `word` with all functions of a staircase. `word` is in its
+    /// public form.
     pub fn syndromes(
         &self,
         staircase: &Staircase,
@@ -56,13 +57,13 @@ impl<E: Element> Module<E> {
         }
     }
 
-    /// Makes `scratch` large enough for both transforms on up to `levels` powers of x. It also makes
-    /// a deferred table, so that no transform has to allocate.
-    pub fn reserve(&self, levels: usize, scratch: &mut Scratch<E>) {
+    /// Makes `scratch` large enough for both transforms on staircases with up to `terms` powers of
+    /// x in a class. This also builds a deferred table, so that no later transform has to allocate.
+    pub fn reserve(&self, terms: usize, scratch: &mut Scratch<E>) {
         self.table();
-        self.fft().iter().for_each(|(fft, _)| fft.reserve(levels, scratch));
-        if self.fft_for(levels).is_none() {
-            matrices::reserve(self, levels, scratch);
+        self.fft().iter().for_each(|(fft, _)| fft.reserve(terms, scratch));
+        if self.fft_for(terms).is_none() {
+            matrices::reserve(self, terms, scratch);
         }
     }
 }

@@ -6,8 +6,9 @@
 //! z, z², z⁴, …, z^(2^b). The basis polynomial X_k, of degree k, is the product of the W_b
 //! over the set bits b of k.
 //!
-//! Two points that differ by v_b agree in every W above b, and differ by 1 in W_b. That is
-//! the FFT's butterfly, and W_b at the first of them is its twiddle.
+//! Two points that differ by v_b have the same value of every W_c with c > b, and their values of
+//! W_b differ by 1. This gives the FFT's butterfly, whose twiddle factor is the value of W_b at the
+//! first of the two points.
 
 use alloc::{vec, vec::Vec};
 
@@ -27,7 +28,8 @@ impl<E: Element> NovelBasis<E> {
             basis.polynomials.push(polynomial);
             let scale = kernels.quotient(E::ONE, basis.twiddle(level, vector));
             kernels.scale(&mut basis.polynomials[level], scale);
-            // W² + W vanishes where W is 0 or 1.
+            // The next subspace polynomial is a multiple of W² + W, which vanishes where W is 0 or
+            // 1.
             let last = &basis.polynomials[level];
             polynomial =
                 [E::ZERO].into_iter().chain(last.iter().map(|&c| kernels.product(c, c))).collect();
@@ -36,7 +38,7 @@ impl<E: Element> NovelBasis<E> {
         basis
     }
 
-    /// W_`level` at z.
+    /// The value of the subspace polynomial W_`level` at z.
     pub fn twiddle(&self, level: usize, z: E) -> E {
         let kernels = &self.kernels;
         let mut power = z;
@@ -48,7 +50,8 @@ impl<E: Element> NovelBasis<E> {
         sum
     }
 
-    /// Row k holds the coefficient of X_k in 1, z, z², …, up to `size`. Rows are `stride` apart.
+    /// The `size` × `size` matrix that converts from the powers of z to the novel basis. Row k
+    /// holds the coefficient of X_k in each of 1, z, z², …, and rows are `stride` apart.
     pub fn matrix(&self, size: usize, stride: usize) -> Buffer<E> {
         let mut matrix = Buffer::new(size * stride);
         (0..size).for_each(|k| matrix[k * stride + k] = E::ONE);
@@ -56,9 +59,11 @@ impl<E: Element> NovelBasis<E> {
         matrix
     }
 
-    /// Divides a polynomial by the highest W_b, then quotient and remainder by the next, and so
-    /// on down to W_`lowest`. That leaves blocks of 2^`lowest` coefficients, each the polynomial
-    /// that multiplies the X_k of its first index. A coefficient is a row of `unit` elements.
+    /// Divides a polynomial in place by the highest W_b, then both the quotient and the remainder
+    /// by the next lower one, and so on down to W_`lowest`. That leaves blocks of 2^`lowest`
+    /// coefficients. The block that starts at index k is the polynomial by which X_k is multiplied.
+    /// Each coefficient is a row of `unit` elements, so that `unit` polynomials are divided at
+    /// once.
     pub fn divide(&self, coefficients: &mut [E], unit: usize, lowest: usize) {
         for level in (lowest..self.polynomials.len()).rev() {
             let (leading, lower) = self.terms(level);
@@ -66,30 +71,31 @@ impl<E: Element> NovelBasis<E> {
                 let (remainder, rest) = coefficients.split_at_mut(start * unit);
                 let quotient = &mut rest[..len * unit];
                 self.kernels.scale(quotient, self.kernels.quotient(E::ONE, leading));
-                for (drop, c) in lower.clone() {
-                    let target = &mut remainder[(start - drop) * unit..][..len * unit];
+                for (offset, c) in lower.clone() {
+                    let target = &mut remainder[(start - offset) * unit..][..len * unit];
                     self.kernels.axpy(target, c, quotient);
                 }
             }
         }
     }
 
-    /// The transpose of [`divide`](Self::divide): the same steps backwards, each reading
-    /// where it wrote.
+    /// The transpose of [`divide`](Self::divide). It runs the same steps in reverse order, with the
+    /// source and the target of each step exchanged.
     pub fn transposed_divide(&self, sums: &mut [E], lowest: usize) {
         for level in lowest..self.polynomials.len() {
             let (leading, lower) = self.terms(level);
             for (start, len) in quotient_parts(sums.len(), level) {
                 let (remainder, rest) = sums.split_at_mut(start);
-                for (drop, c) in lower.clone() {
-                    self.kernels.axpy(&mut rest[..len], c, &remainder[start - drop..]);
+                for (offset, c) in lower.clone() {
+                    self.kernels.axpy(&mut rest[..len], c, &remainder[start - offset..]);
                 }
                 self.kernels.scale(&mut rest[..len], self.kernels.quotient(E::ONE, leading));
             }
         }
     }
 
-    /// The leading coefficient of W_`level`, and the other terms as (drop in degree, coefficient).
+    /// The leading coefficient of W_`level`, and its other terms as (degree offset below the
+    /// leading term, coefficient).
     fn terms(&self, level: usize) -> (E, impl Iterator<Item = (usize, E)> + Clone + '_) {
         let polynomial = &self.polynomials[level];
         let lower = (0..level).map(move |term| ((1 << level) - (1 << term), polynomial[term]));
@@ -97,8 +103,9 @@ impl<E: Element> NovelBasis<E> {
     }
 }
 
-/// Where the quotients by W_`level` come to lie, as (start, length). The second term of W has
-/// half its degree, so half of a quotient is found at once.
+/// The ranges, as (start, length), in which an in-place division by W_`level` leaves its quotients.
+/// The second term of W has half the degree of the first, so half of a quotient can be found in one
+/// step, and each range is such a half.
 fn quotient_parts(len: usize, level: usize) -> impl DoubleEndedIterator<Item = (usize, usize)> {
     let part = (1usize << level).div_ceil(2);
     let starts = (0..len).step_by(part).filter(move |start| start >> level & 1 == 1);
