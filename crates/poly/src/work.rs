@@ -137,6 +137,7 @@ impl Work {
     fn add_modulo(&self, target: &mut [u16], factor: u16, source: &[u16], p: u32) {
         let (factor, estimate) = (u32::from(factor), (u32::from(factor) << 16) / p);
         self.kernels.vectorize(
+            agcodes_gf::kernels::names::AddModulo,
             #[inline(always)]
             || {
                 for (target, &source) in target.iter_mut().zip(source) {

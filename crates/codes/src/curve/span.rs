@@ -49,6 +49,7 @@ impl<E: Element> Span<E> {
                 (&mut scratch.cells, &mut scratch.temporary),
             );
             let any = self.module.grid.kernels.vectorize(
+                agcodes_gf::kernels::names::AnyNonzero,
                 #[inline(always)]
                 || {
                     sums.iter().zip(&**mask).fold(E::ZERO, |any, (sum, mask)| {

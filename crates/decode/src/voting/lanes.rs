@@ -221,6 +221,7 @@ impl<E: Element> LaneDecoder<E> {
 
         self.reset(plan, lanes);
         kernels.vectorize(
+            agcodes_gf::kernels::names::VoteInLanes,
             #[inline(always)]
             || {
                 for r in 0..lanes.end {

@@ -130,6 +130,11 @@ impl<I: Gfni, const PIECES: usize, const MAPPED: bool> Lanes for Narrow<I, PIECE
     binary_lanes!(u8);
     type Constant = I::Vector;
     type Sum = [I::Vector; PIECES];
+    type ByConstants = Native<I>;
+
+    fn by_constants(&self) -> &Native<I> {
+        &self.native
+    }
 
     #[inline(always)]
     fn constant(&self, c: u8) -> I::Vector {
@@ -186,6 +191,12 @@ impl<I: Gfni> Lanes for Native<I> {
     type Constant = I::Vector;
     type Sum = I::Vector;
     const PRODUCT_STEP: usize = if I::BYTES == 64 { 16 } else { I::BYTES };
+    type ByConstants = Self;
+    const UNROLLS: bool = true;
+
+    fn by_constants(&self) -> &Self {
+        self
+    }
 
     #[inline(always)]
     fn constant(&self, c: u8) -> I::Vector {
@@ -303,6 +314,11 @@ impl<I: Gfni> Lanes for Wide<I> {
     products_by_bit_planes!(16, where_negative16, add16);
     products_by_horner!();
     type Constant = [I::Vector; 2];
+    type ByConstants = Self;
+
+    fn by_constants(&self) -> &Self {
+        self
+    }
 
     #[inline(always)]
     fn constant(&self, c: u16) -> Self::Constant {

@@ -1,6 +1,11 @@
 //! Field arithmetic on one vector of elements: all that a back end must supply.
 
-use super::{Element, Reduction, Square, isa::Isa, pivots, product::Product};
+use super::{
+    Element, Reduction, Square,
+    isa::{Isa, KernelName},
+    pivots,
+    product::Product,
+};
 use crate::Field;
 
 /// Moves vectors of `E` between slices and registers.
@@ -12,7 +17,7 @@ pub trait Registers<E>: Copy + Send + Sync + 'static {
     /// Whether `permute` does anything.
     const PERMUTES: bool = false;
 
-    fn enter<R>(self, work: impl FnOnce() -> R) -> R;
+    fn enter<K: KernelName, R>(self, name: K, work: impl FnOnce() -> R) -> R;
     fn zero(self) -> Self::Vector;
     fn load(self, source: &[E]) -> Self::Vector;
     fn store(self, target: &mut [E], vector: Self::Vector);
@@ -51,14 +56,25 @@ pub trait Lanes: Sized + Send + Sync + 'static {
     type Constant: Copy;
     /// A running sum of products, whose reduction waits until `finish`.
     type Sum: Copy;
+    /// The arithmetic that does this one's products by constants. It is mostly `Self`.
+    type ByConstants: Lanes<Element = Self::Element>;
 
     const WIDTH: usize = <Self::Registers as Registers<Self::Element>>::WIDTH;
     const PRODUCT_STEP: usize = Self::WIDTH;
     /// Whether 16 sums fit the registers beside all that a product needs.
     const HAS_SPARE_REGISTERS: bool = <Self::Registers as Registers<Self::Element>>::COUNT >= 32
         && size_of::<Self::Constant>() <= 2 * size_of::<Vector<Self>>();
+    /// Whether the field has characteristic 2.
+    const IS_BINARY: bool = true;
+    /// The most vectors, up to 6, that a loop over rows sums at a time. Each size up to this is compiled
+    /// on its own, so an arithmetic whose products are long sequences should take few.
+    const MAX_BLOCK: usize = 6;
+    /// Whether a loop over rows takes several in each turn. That pays where a product is only an
+    /// instruction or two, or where three vectors are summed in one instruction.
+    const UNROLLS: bool = Self::HAS_SPARE_REGISTERS;
 
     fn registers(&self) -> Self::Registers;
+    fn by_constants(&self) -> &Self::ByConstants;
     fn add(&self, a: Vector<Self>, b: Vector<Self>) -> Vector<Self>;
     fn constant(&self, c: Self::Element) -> Self::Constant;
     fn by_constant(&self, a: Vector<Self>, c: Self::Constant) -> Vector<Self>;
@@ -205,8 +221,8 @@ impl<I: Isa, E: Element> Registers<E> for I {
     const PERMUTES: bool = I::BYTES == 64 && size_of::<E>() == 1;
 
     #[inline(always)]
-    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
-        Isa::enter(self, work)
+    fn enter<K: KernelName, R>(self, name: K, work: impl FnOnce() -> R) -> R {
+        Isa::enter(self, name, work)
     }
     #[inline(always)]
     fn zero(self) -> I::Vector {

@@ -18,6 +18,7 @@
 
 mod buffer;
 mod butterflies;
+mod by_constants;
 mod element;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod gfni;
@@ -39,7 +40,8 @@ pub use buffer::Buffer;
 pub use butterflies::Butterflies;
 use element::Form;
 pub use element::{Element, is_zero};
-use isa::Detected;
+pub use isa::names;
+use isa::{Detected, KernelName};
 pub use moves::{Selection, TRANSPOSED_COLUMNS};
 use operations::Operations;
 pub use pivots::{BLOCK, Clear, Reduction, Square, Substitution};
@@ -172,10 +174,11 @@ impl<E: Element> Kernels<E> {
         (len + self.width - 1) & !(self.width - 1)
     }
 
-    /// Runs plain loops, inlined into `work`, compiled for the back end's instructions.
+    /// Runs plain loops, inlined into `work`, compiled for the back end's instructions. A profile shows
+    /// them under `name`, which is one of [`names`].
     #[inline(always)]
-    pub fn vectorize<R>(&self, work: impl FnOnce() -> R) -> R {
-        self.proof.enter(work)
+    pub fn vectorize<R>(&self, name: impl KernelName, work: impl FnOnce() -> R) -> R {
+        self.proof.enter(name, work)
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{BLOCK, Element, Right, lanes::Registers, product::row_at};
+use super::{BLOCK, Element, Right, lanes::Registers, names, product::row_at};
 
 /// The number of columns that are transposed at a time.
 pub const TRANSPOSED_COLUMNS: usize = 16;
@@ -21,6 +21,7 @@ pub(super) fn transpose<E: Element, R: Registers<E>>(
 ) {
     const SIDE: usize = TRANSPOSED_COLUMNS;
     registers.enter(
+        names::Transpose,
         #[inline(always)]
         || {
             for (first_row, offsets) in (0..).step_by(R::WIDTH).zip(rows.offsets.chunks(R::WIDTH)) {
@@ -85,6 +86,7 @@ pub(super) fn zip_halves<E: Element, R: Registers<E>>(
     let (evens, odds) = source[..target.len()].split_at(target.len() / 2);
     let halves = evens.chunks_exact(R::WIDTH).zip(odds.chunks_exact(R::WIDTH));
     registers.enter(
+        names::ZipHalves,
         #[inline(always)]
         || {
             for (pair, (even, odd)) in target.chunks_exact_mut(2 * R::WIDTH).zip(halves) {
@@ -105,6 +107,7 @@ pub(super) fn unzip_to_halves<E: Element, R: Registers<E>>(
     let (evens, odds) = target[..source.len()].split_at_mut(source.len() / 2);
     let halves = evens.chunks_exact_mut(R::WIDTH).zip(odds.chunks_exact_mut(R::WIDTH));
     registers.enter(
+        names::UnzipToHalves,
         #[inline(always)]
         || {
             for (pair, (even, odd)) in source.chunks_exact(2 * R::WIDTH).zip(halves) {
@@ -172,6 +175,7 @@ pub(super) fn select<E: Element, R: Registers<E>>(
     spots: Range<usize>,
 ) {
     registers.enter(
+        names::Select,
         #[inline(always)]
         || {
             for (block, offsets) in rows.offsets.as_chunks::<BLOCK>().0.iter().enumerate() {

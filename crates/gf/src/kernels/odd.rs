@@ -66,8 +66,15 @@ impl<I: Isa> Lanes for Odd<I> {
     type Registers = I;
     type Constant = (I::Vector, I::Vector);
     type Sum = I::Vector;
-    // The tables take them.
+    // The look-up tables take the registers that would be spare.
     const HAS_SPARE_REGISTERS: bool = false;
+    type ByConstants = Self;
+    const IS_BINARY: bool = false;
+    const MAX_BLOCK: usize = 2;
+
+    fn by_constants(&self) -> &Self {
+        self
+    }
 
     #[inline(always)]
     fn registers(&self) -> I {

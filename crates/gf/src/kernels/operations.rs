@@ -8,11 +8,12 @@ use core::ops::Range;
 
 use super::{
     BLOCK, Butterflies, Dot, Element, Reduction, Right, RowUpdate, Square, Substitution, Term,
+    by_constants,
     lanes::{Lanes, Registers, Vector},
     loops::Loops,
     moves::{self, Selection},
-    pivots,
-    product::{Product, row_at},
+    names, pivots,
+    product::Product,
 };
 use crate::Field;
 
@@ -59,27 +60,6 @@ pub trait Operations<E>: Send + Sync {
     );
 }
 
-/// Runs the body on each block of up to six vectors of `total` elements, which fit the
-/// registers, given the block's offset and length and as the constant `N` its vectors.
-macro_rules! for_each_block {
-    ($total:expr, $width:expr, |$start:ident, $len:ident, $n:ident| $body:expr) => {
-        let total = $total;
-        for $start in (0..total).step_by(6 * $width) {
-            let $len = (total - $start).min(6 * $width);
-            for_each_block!(@match $len.div_ceil($width), $n, $body, 1 2 3 4 5 6);
-        }
-    };
-    (@match $count:expr, $n:ident, $body:expr, $($size:literal)*) => {
-        match $count {
-            $($size => {
-                const $n: usize = $size;
-                $body
-            })*
-            _ => unreachable!("a block has one to six vectors"),
-        }
-    };
-}
-
 impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
     fn width(&self) -> usize {
         L::WIDTH
@@ -90,43 +70,20 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
     }
 
     fn axpy(&self, target: &mut [E], c: E, source: &[E]) {
-        self.registers().enter(
-            #[inline(always)]
-            || self.add_multiple(target, c, source),
-        );
+        by_constants::axpy(self.by_constants(), target, c, source);
     }
 
     fn scale(&self, target: &mut [E], c: E) {
-        self.registers().enter(
-            #[inline(always)]
-            || {
-                let c = self.constant(c);
-                self.map(
-                    target,
-                    #[inline(always)]
-                    |t| self.by_constant(t, c),
-                );
-            },
-        );
+        by_constants::scale(self.by_constants(), target, c);
     }
 
     fn scale_from(&self, target: &mut [E], c: E, source: &[E]) {
-        self.registers().enter(
-            #[inline(always)]
-            || {
-                let c = self.constant(c);
-                self.zip(
-                    target,
-                    source,
-                    #[inline(always)]
-                    |_, s| self.by_constant(s, c),
-                );
-            },
-        );
+        by_constants::scale_from(self.by_constants(), target, c, source);
     }
 
     fn mul(&self, target: &mut [E], factors: &[E]) {
         self.registers().enter(
+            names::Mul,
             #[inline(always)]
             || {
                 self.zip(
@@ -141,6 +98,7 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
 
     fn divide(&self, field: &Field, target: &mut [E], divisors: &[E]) {
         self.registers().enter(
+            names::Divide,
             #[inline(always)]
             || {
                 self.zip(
@@ -155,6 +113,7 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
 
     fn mul_add(&self, target: &mut [E], cycle: &[E], source: &[E]) {
         self.registers().enter(
+            names::MulAdd,
             #[inline(always)]
             || {
                 let registers = self.registers();
@@ -197,6 +156,7 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
 
     fn dot(&self, a: &[E], b: &[E]) -> E {
         self.registers().enter(
+            names::Dot,
             #[inline(always)]
             || self.dot_product(a, b),
         )
@@ -204,6 +164,7 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
 
     fn dots(&self, a: &[E], b: &[E], pairs: &[Dot]) -> [E; BLOCK] {
         self.registers().enter(
+            names::Dots,
             #[inline(always)]
             || {
                 let registers = self.registers();
@@ -224,6 +185,7 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
 
     fn dot3(&self, a: &[E], b: &[E], c: &[E]) -> E {
         self.registers().enter(
+            names::Dot3,
             #[inline(always)]
             || {
                 let mut sum = self.empty_sum();
@@ -238,62 +200,16 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
     }
 
     fn combine(&self, target: &mut [E], coefficients: &[E], rows: &[E], stride: usize) {
-        self.registers().enter(
-            #[inline(always)]
-            || {
-                let rows = &rows[..coefficients.len() * stride];
-                for_each_block!(target.len(), L::WIDTH, |start, len, N| {
-                    assert!(start + N * L::WIDTH <= stride);
-                    let mut sums = [self.registers().zero(); N];
-                    // Four at a time, so that three-way sums can form.
-                    let (fours, rest) = coefficients.as_chunks::<4>();
-                    let (first, last) = rows.split_at(4 * fours.len() * stride);
-                    for (coefficients, rows) in fours.iter().zip(first.chunks_exact(4 * stride)) {
-                        for (i, &c) in coefficients.iter().enumerate() {
-                            self.add_row(&mut sums, c, &rows[i * stride + start..]);
-                        }
-                    }
-                    for (i, &c) in rest.iter().enumerate() {
-                        self.add_row(&mut sums, c, &last[i * stride + start..]);
-                    }
-                    self.add_sums(&mut target[start..start + len], sums);
-                });
-            },
-        );
+        by_constants::combine(self.by_constants(), target, coefficients, rows, stride);
     }
 
     fn combine_terms(&self, target: &mut [E], terms: &[Term<E>], source: &[E]) {
-        self.registers().enter(
-            #[inline(always)]
-            || {
-                for_each_block!(target.len(), L::WIDTH, |start, len, N| {
-                    let source = &source[start..];
-                    let mut sums = [self.registers().zero(); N];
-                    // Two at a time, so that three-way sums can form.
-                    let (pairs, rest) = terms.as_chunks::<2>();
-                    for [first, second] in pairs {
-                        let rows = (
-                            row_at(source, first.offset, N * L::WIDTH),
-                            row_at(source, second.offset, N * L::WIDTH),
-                        );
-                        self.add_row(&mut sums, first.coefficient, rows.0);
-                        self.add_row(&mut sums, second.coefficient, rows.1);
-                    }
-                    for term in rest {
-                        self.add_row(
-                            &mut sums,
-                            term.coefficient,
-                            row_at(source, term.offset, N * L::WIDTH),
-                        );
-                    }
-                    self.add_sums(&mut target[start..start + len], sums);
-                });
-            },
-        );
+        by_constants::combine_terms(self.by_constants(), target, terms, source);
     }
 
     fn column_dots(&self, target: &mut [E], a: &[E], b: &[E], stride: usize) {
         self.registers().enter(
+            names::ColumnDots,
             #[inline(always)]
             || {
                 let a = (a, target.len());
@@ -315,49 +231,16 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
     }
 
     fn update_rows(&self, targets: &mut [E], updates: &[RowUpdate<E>], sources: &[E], len: usize) {
-        self.registers().enter(
-            #[inline(always)]
-            || {
-                let registers = self.registers();
-                for_each_block!(len, L::WIDTH, |start, _len, N| {
-                    let targets = &mut targets[start..];
-                    let sources = &sources[start..];
-                    for update in updates {
-                        let target = update.target as usize;
-                        let source = update.source as usize;
-                        let target = &mut targets[target..target + N * L::WIDTH];
-                        let source = &sources[source..source + N * L::WIDTH];
-                        let c = self.constant(update.coefficient);
-                        for i in (0..N).map(|i| i * L::WIDTH) {
-                            let sum = self.add(
-                                registers.load(&target[i..]),
-                                self.by_constant(registers.load(&source[i..]), c),
-                            );
-                            registers.store(&mut target[i..], sum);
-                        }
-                    }
-                });
-            },
-        );
+        by_constants::update_rows(self.by_constants(), targets, updates, sources, len);
     }
 
     fn list_zeros(&self, values: &[E], zeros: &mut [u32]) -> usize {
-        self.registers().enter(
-            #[inline(always)]
-            || {
-                let mut count = 0;
-                for (index, values) in values.chunks(64).enumerate() {
-                    let bits = self.zero_bits(values);
-                    self.registers().list_bits(bits, 64 * index as u32, &mut zeros[count..]);
-                    count += bits.count_ones() as usize;
-                }
-                count
-            },
-        )
+        by_constants::list_zeros(self.by_constants(), values, zeros)
     }
 
     fn import(&self, symbols: &mut [E]) {
         self.registers().enter(
+            names::Import,
             #[inline(always)]
             || {
                 self.map(
@@ -371,6 +254,7 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
 
     fn export(&self, elements: &mut [E]) {
         self.registers().enter(
+            names::Export,
             #[inline(always)]
             || {
                 self.map(
@@ -414,6 +298,7 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
 
     fn substitute(&self, job: &mut Substitution<E>) {
         self.registers().enter(
+            names::Substitute,
             #[inline(always)]
             || pivots::substitute(self, job),
         );
@@ -421,13 +306,18 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
 
     fn reduce(&self, field: &Field, square: &mut Square<E>, how: Reduction) -> usize {
         self.registers().enter(
+            names::Reduce,
             #[inline(always)]
             || self.reduce_square(field, square, how),
         )
     }
 
     fn fft(&self, butterflies: &Butterflies<E>, data: &mut [E], used: usize) {
+        if !L::IS_BINARY {
+            unreachable!("an additive FFT needs characteristic 2");
+        }
         self.registers().enter(
+            names::Fft,
             #[inline(always)]
             || butterflies.evaluate(self, data, used),
         );
@@ -440,7 +330,11 @@ impl<E: Element, L: Lanes<Element = E>> Operations<E> for L {
         data: &mut [E],
         used: usize,
     ) {
+        if !L::IS_BINARY {
+            unreachable!("an additive FFT needs characteristic 2");
+        }
         self.registers().enter(
+            names::TransposedFft,
             #[inline(always)]
             || butterflies.transpose(self, values, data, used),
         );

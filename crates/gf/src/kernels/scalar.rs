@@ -5,6 +5,7 @@ use core::marker::PhantomData;
 
 use super::{
     Element,
+    isa::KernelName,
     lanes::{Lanes, Registers},
     operations::Operations,
 };
@@ -25,7 +26,7 @@ impl<E: Element> Registers<E> for Single {
     const WIDTH: usize = 1;
     const COUNT: usize = 16;
 
-    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+    fn enter<K: KernelName, R>(self, _: K, work: impl FnOnce() -> R) -> R {
         work()
     }
     fn zero(self) -> u16 {
@@ -65,6 +66,13 @@ impl<E: Element, const BINARY: bool> Lanes for Scalar<E, BINARY> {
     type Registers = Single;
     type Constant = u16;
     type Sum = u16;
+    type ByConstants = Self;
+    const IS_BINARY: bool = BINARY;
+    const MAX_BLOCK: usize = 4;
+
+    fn by_constants(&self) -> &Self {
+        self
+    }
 
     fn registers(&self) -> Single {
         Single

@@ -41,6 +41,11 @@ impl<I: Isa> Lanes for Narrow<I> {
     binary_lanes!(u8);
     products_by_bit_planes!(8, where_negative, add);
     type Constant = [I::Vector; 2];
+    type ByConstants = Self;
+
+    fn by_constants(&self) -> &Self {
+        self
+    }
 
     #[inline(always)]
     fn constant(&self, c: u8) -> Self::Constant {
@@ -69,6 +74,11 @@ impl<I: Isa> Lanes for Wide<I> {
     products_by_bit_planes!(16, where_negative16, add16);
     products_by_horner!();
     type Constant = [I::Vector; 8];
+    type ByConstants = Self;
+
+    fn by_constants(&self) -> &Self {
+        self
+    }
 
     #[inline(always)]
     fn constant(&self, c: u16) -> Self::Constant {

@@ -27,6 +27,7 @@ pub(super) fn reduce_rows<E: Element>(
         packed.swap(rank, found);
         pivot_row.clone_from(&packed[rank]);
         kernels.vectorize(
+            crate::kernels::names::ReduceBitRows,
             #[inline(always)]
             || {
                 for (_, row) in packed

@@ -112,6 +112,7 @@ impl Patterns {
         let end = system.free[..end].partition_point(|bit| bit.cost < room);
         let Self { bounds, floors, solved, .. } = self;
         let has_hope = system.kernels().vectorize(
+            agcodes_gf::kernels::names::SearchPatterns,
             #[inline(always)]
             || {
                 bounds.clear();

@@ -97,6 +97,7 @@ impl System {
     pub fn eliminate(&mut self, evidence: &Evidence) {
         let checks = self.checks.clone();
         checks.kernels.vectorize(
+            agcodes_gf::kernels::names::EliminateBits,
             #[inline(always)]
             || {
                 self.load(evidence);

@@ -7,12 +7,15 @@
 //! vector code for them at all. So each file also needs its architecture's basic vector unit.
 #![allow(unsafe_code)]
 
+pub mod names;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86;
 
 use alloc::sync::Arc;
+
+pub use names::KernelName;
 
 use super::{Element, Form, lanes::list_bits, operations::Operations};
 use crate::{Backend, Field};
@@ -24,8 +27,9 @@ pub trait Isa: Copy + Send + Sync + 'static {
     const BYTES: usize;
     const REGISTERS: usize;
 
-    /// Runs `work` with the instruction set enabled; what it calls must be inlined.
-    fn enter<R>(self, work: impl FnOnce() -> R) -> R;
+    /// Runs `work` with the instruction set enabled, under the kernel's name. Whatever it calls must be
+    /// inlined.
+    fn enter<K: KernelName, R>(self, _: K, work: impl FnOnce() -> R) -> R;
     /// The first `BYTES` bytes; panics if the slice is shorter.
     fn load<E: Element>(self, source: &[E]) -> Self::Vector;
     fn store<E: Element>(self, target: &mut [E], vector: Self::Vector);
@@ -142,14 +146,15 @@ impl Detected {
     }
 
     #[inline(always)]
-    pub fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+    pub fn enter<K: KernelName, R>(self, name: K, work: impl FnOnce() -> R) -> R {
+        let _ = name;
         match self {
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Self::Avx2(isa) => isa.enter(work),
+            Self::Avx2(isa) => isa.enter(name, work),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Self::Avx2Gfni(isa) => isa.enter(work),
+            Self::Avx2Gfni(isa) => isa.enter(name, work),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Self::Avx512Gfni(isa) => isa.enter(work),
+            Self::Avx512Gfni(isa) => isa.enter(name, work),
             _ => work(),
         }
     }

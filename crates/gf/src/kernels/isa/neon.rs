@@ -2,7 +2,7 @@
 
 use core::arch::aarch64::*;
 
-use super::{Element, Isa, intrinsics, memory_access};
+use super::{Element, Isa, KernelName, intrinsics, memory_access};
 
 #[derive(Clone, Copy)]
 pub struct Neon;
@@ -13,7 +13,7 @@ impl Isa for Neon {
     const REGISTERS: usize = 32;
 
     #[inline(always)]
-    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+    fn enter<K: KernelName, R>(self, _: K, work: impl FnOnce() -> R) -> R {
         work()
     }
 

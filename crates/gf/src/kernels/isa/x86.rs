@@ -2,7 +2,7 @@
 
 use core::arch::x86_64::*;
 
-use super::{Element, Gfni, Isa, intrinsics, list_bits, memory_access};
+use super::{Element, Gfni, Isa, KernelName, intrinsics, list_bits, memory_access};
 
 /// The affine instructions' form of the identity matrix.
 const IDENTITY: i64 = 0x0102_0408_1020_4080;
@@ -83,19 +83,9 @@ impl<const GFNI: bool> Isa for Avx2<GFNI> {
     const REGISTERS: usize = 16;
 
     #[inline(always)]
-    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx2")]
-        #[cfg_attr(feature = "std", target_feature(enable = "popcnt"))]
-        fn plain<R>(work: impl FnOnce() -> R) -> R {
-            work()
-        }
-        #[target_feature(enable = "avx2,gfni")]
-        #[cfg_attr(feature = "std", target_feature(enable = "popcnt"))]
-        fn with_gfni<R>(work: impl FnOnce() -> R) -> R {
-            work()
-        }
+    fn enter<K: KernelName, R>(self, _: K, work: impl FnOnce() -> R) -> R {
         // SAFETY: `detect` found the features that the chosen function enables.
-        unsafe { if GFNI { with_gfni(work) } else { plain(work) } }
+        unsafe { if GFNI { K::avx2_gfni(work) } else { K::avx2(work) } }
     }
 
     memory_access!(_mm256_loadu_si256, _mm256_storeu_si256);
@@ -226,16 +216,9 @@ impl Isa for Avx512 {
     const REGISTERS: usize = 32;
 
     #[inline(always)]
-    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
-        #[target_feature(
-            enable = "avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2,gfni,bmi1,bmi2"
-        )]
-        #[cfg_attr(feature = "std", target_feature(enable = "popcnt"))]
-        fn enabled<R>(work: impl FnOnce() -> R) -> R {
-            work()
-        }
-        // SAFETY: `detect` found exactly these features.
-        unsafe { enabled(work) }
+    fn enter<K: KernelName, R>(self, _: K, work: impl FnOnce() -> R) -> R {
+        // SAFETY: `detect` found exactly the features that this function enables.
+        unsafe { K::avx512_gfni(work) }
     }
 
     memory_access!(_mm512_loadu_si512, _mm512_storeu_si512);
@@ -356,5 +339,56 @@ impl Gfni for Avx512 {
     fn first_byte(self, a: __m512i) -> u8 {
         // SAFETY: `self` proves support, and the instruction touches no memory.
         unsafe { _mm512_cvtsi512_si32(a) as u8 }
+    }
+}
+
+/// The Galois-field instructions in plain code, so that unit tests of the GFNI kernels run on any
+/// processor with AVX2.
+#[cfg(test)]
+impl Gfni for Avx2<false> {
+    fn splat64(self, word: u64) -> __m256i {
+        self.load([word.to_le_bytes(); 4].as_flattened())
+    }
+
+    fn affine(self, bytes: __m256i, matrices: __m256i) -> __m256i {
+        let (bytes, matrices) = (self.bytes(bytes), self.bytes(matrices));
+        // Bit b of a result is the parity of the byte under row 7 − b of its lane's matrix.
+        let bit =
+            |at: usize, b: usize| (bytes[at] & matrices[at / 8 * 8 + 7 - b]).count_ones() as u8 & 1;
+        self.load(&core::array::from_fn::<u8, 32, _>(|at| (0..8).map(|b| bit(at, b) << b).sum()))
+    }
+
+    fn multiply(self, a: __m256i, b: __m256i) -> __m256i {
+        let (a, b) = (self.bytes(a), self.bytes(b));
+        let product = |at: usize| {
+            let step =
+                |sum: u8, bit| (sum << 1) ^ ((sum >> 7) * 0x1B) ^ (a[at] * (b[at] >> bit & 1));
+            (0..8).rev().fold(0, step)
+        };
+        self.load(&core::array::from_fn::<u8, 32, _>(product))
+    }
+
+    fn invert(self, a: __m256i) -> __m256i {
+        // The inverse is the 254th power.
+        let power_127 = (0..6).fold(a, |power, _| self.multiply(self.multiply(power, power), a));
+        self.multiply(power_127, power_127)
+    }
+
+    fn transpose_quarters(self, vectors: [__m256i; 4]) -> [__m256i; 4] {
+        // This takes only instructions of AVX2.
+        Avx2::<true>(()).transpose_quarters(vectors)
+    }
+
+    fn first_byte(self, a: __m256i) -> u8 {
+        self.bytes(a)[0]
+    }
+}
+
+#[cfg(test)]
+impl Avx2<false> {
+    fn bytes(self, vector: __m256i) -> [u8; 32] {
+        let mut bytes = [0; 32];
+        self.store(&mut bytes, vector);
+        bytes
     }
 }

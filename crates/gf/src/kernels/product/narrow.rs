@@ -12,7 +12,7 @@
 #![allow(unsafe_code, reason = "the left factor's bounds are checked once, before the loops")]
 
 use super::{Addend, Product, Target, row_at};
-use crate::kernels::{BLOCK, isa::Gfni};
+use crate::kernels::{BLOCK, isa::Gfni, names};
 
 /// The columns in a quarter of a vector.
 const PIECE: usize = 16;
@@ -43,6 +43,7 @@ impl Product<'_, u8> {
             return;
         }
         isa.enter(
+            names::ProductOfNarrowColumns,
             #[inline(always)]
             || {
                 for row in (0..rows).step_by(BLOCK) {

@@ -12,7 +12,7 @@
 //! The matrices are put together once for a block of rows, which pays only if the rows are long.
 
 use super::{Addend, Product, row_at};
-use crate::kernels::{BLOCK, gfni::Wide, isa::Gfni, lanes::Lanes};
+use crate::kernels::{BLOCK, gfni::Wide, isa::Gfni, lanes::Lanes, names};
 
 /// The terms whose matrices are kept at a time.
 const MOST_TERMS: usize = 64;
@@ -50,6 +50,7 @@ impl Product<'_, u16> {
         }
         let end = self.target.len.div_ceil(width) / VECTORS * VECTORS * width;
         lanes.registers().enter(
+            names::ProductOfPackedTerms,
             #[inline(always)]
             || {
                 let mut matrices = Matrices {
@@ -205,8 +206,12 @@ mod tests {
 
     /// The results are checked with all other products. This shows which of them come here.
     #[test]
+    #[cfg_attr(not(feature = "std"), ignore = "without std, the processor is not asked")]
     fn long_rows_in_small_fields_are_packed() {
-        let Some(Detected::Avx2Gfni(isa)) = Detected::new(crate::Backend::Avx2Gfni) else { return };
+        // The tests emulate GFNI on this instruction set, so they run without the real one.
+        let Some(Detected::Avx2(isa)) = Detected::new(crate::Backend::Avx2) else {
+            panic!("this test needs a processor with AVX2");
+        };
         for (order, len, done) in
             [(1024, 330, 320), (4096, 330, 320), (8192, 330, 0), (1024, 100, 0)]
         {

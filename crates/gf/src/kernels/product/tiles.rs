@@ -5,6 +5,7 @@ use super::{Addend, Left, Product, row_at};
 use crate::kernels::{
     BLOCK, Element,
     lanes::{Lanes, Registers, Vector},
+    names,
 };
 
 impl<E: Element> Product<'_, E> {
@@ -23,14 +24,17 @@ impl<E: Element> Product<'_, E> {
         // most of a decoder's products are one tile, which spares them the outer loops' set-up.
         match self.left.by_columns {
             true if L::HAS_SPARE_REGISTERS && is_one_tile => registers.enter(
+                names::ProductOfOneTile,
                 #[inline(always)]
                 || self.tile::<L, true, BLOCK, 1>(lanes, 0, 0),
             ),
             true => registers.enter(
+                names::ProductByColumns,
                 #[inline(always)]
                 || self.strips::<L, true>(lanes, first),
             ),
             false => registers.enter(
+                names::ProductByRows,
                 #[inline(always)]
                 || self.strips::<L, false>(lanes, first),
             ),
