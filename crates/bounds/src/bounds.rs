@@ -9,7 +9,7 @@ use alloc::{vec, vec::Vec};
 use agcodes_codes::{
     AnyCode, Duality, Ordered, curve::CurveCode, cut::Cut, internal::DesignInternals,
 };
-use agcodes_gf::kernels::Element;
+use agcodes_gf::{kernels::Element, sorting};
 use agcodes_semigroups::{Divisor, Place};
 
 use crate::{
@@ -86,7 +86,7 @@ impl Bounds {
         let punctured =
             |Bound { rule, proof }| Bound { rule, proof: proof.punctured(cut.puncture) };
         bounds.list = bounds.list.into_iter().map(punctured).collect();
-        bounds.list.sort_by_key(|bound| bound.rule);
+        sorting::sort_by(&mut bounds.list, |a, b| a.rule.cmp(&b.rule));
 
         // What the decoder reaches is a bound too, though it has no rule of its own.
         let decodable = code.decodable_distance().saturating_sub(cut.puncture).max(1);

@@ -16,7 +16,7 @@
 //!
 //! | Modules | Job |
 //! |---|---|
-//! | `error`, `sorting`, `point`, `monomial`, `name`, `expression` | Small types, and the readers of names and polynomials |
+//! | `error`, `point`, `monomial`, `name`, `expression` | Small types, and the readers of names and polynomials |
 //! | `generators`, `proposers` | Spaces that are spanned by monomials |
 //! | `function_field`, `general_divisors` | Spaces that are computed, and the traits by which a family supplies them |
 //! | `model`, `curve` | What a family says about its curve |
@@ -42,7 +42,6 @@ mod monomial;
 mod name;
 mod point;
 mod proposers;
-mod sorting;
 mod spaces;
 
 pub use curve::Curve;

@@ -6,12 +6,10 @@
 use alloc::{boxed::Box, collections::BinaryHeap, vec, vec::Vec};
 use core::cmp::Reverse;
 
+use agcodes_gf::sorting::sort_by;
 use agcodes_semigroups::{Divisor, Place};
 
-use crate::{
-    generators::{Exponents, Generator, pole_order},
-    sorting::sort_by,
-};
+use crate::generators::{Exponents, Generator, pole_order};
 
 /// Takes a place T, a pole order there and a divisor G. If any function of L(G + ∞T) has that
 /// order, it returns a monomial that does.

@@ -14,6 +14,7 @@ use alloc::{
     vec::Vec,
 };
 
+use agcodes_gf::sorting::sort_by;
 use agcodes_semigroups::{Divisor, DivisorClasses, Place, Semigroup};
 
 use crate::{
@@ -22,7 +23,6 @@ use crate::{
     generators::pole_order,
     model::{ClassGroup, Monomials, Spaces},
     monomial::MonomialInternals,
-    sorting::sort_by,
 };
 
 /// The most entries in a table of divisor classes.

@@ -54,6 +54,8 @@ impl OwnedTables {
     /// Builds the tables of `code`, shortened and punctured as `cut` says. The code must have
     /// graded checks and be within the two limits. Over a field that is not GF(2^m) the tables are
     /// good only for voting, as the encoder's steps are left out.
+    // Inlining leaves this to the crate that has compiled the tables of codes on bytes already.
+    #[inline]
     pub fn new(name: String, code: &CurveCode<u8>, cut: &Positions, max_erasures: usize) -> Self {
         let (kernels, checks, ring) = (code.kernels(), code.checks(), code.ring());
         let module = &checks.module;
@@ -128,6 +130,7 @@ impl OwnedBasis {
 /// Lists the a² products y_i·n_j, and then each class's lowest function that vanishes at all
 /// points. Any of these whose degree is `end` or more is left empty, as the decoder never reaches
 /// it.
+#[inline]
 fn relations(ring: &Module<u8>, checks: &Module<u8>, end: usize) -> Vec<Relation<u8>> {
     let a = checks.multiplicity();
     let product = |index: usize| {

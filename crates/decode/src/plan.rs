@@ -25,7 +25,10 @@ use agcodes_codes::{
     Chain, LinearCode,
     curve::{CurveCode, Grid, Module, Relation, RingGenerator, Span},
 };
-use agcodes_gf::kernels::{Buffer, Element, Kernels, is_zero};
+use agcodes_gf::{
+    kernels::{Buffer, Element, Kernels, is_zero},
+    sorting,
+};
 
 use crate::{values::formula::Formula, voting::lanes};
 
@@ -289,7 +292,7 @@ fn factors<E>(degrees: &[usize], generators: &[RingGenerator<E>]) -> Vec<Factors
     };
     let mut factors: Vec<_> = (1..a).filter_map(split).collect();
     debug_assert_eq!(factors.len(), a - 1, "the generators generate the semigroup");
-    factors.sort_by_key(|factors| degrees[factors.class]);
+    sorting::sort_by_key(&mut factors, |factors| degrees[factors.class] as u64);
     factors
 }
 

@@ -28,6 +28,8 @@ pub mod kernels;
 pub mod linear;
 #[doc(hidden)]
 pub mod runs;
+#[doc(hidden)]
+pub mod sorting;
 mod symbol;
 
 pub use backend::Backend;

@@ -17,7 +17,7 @@ use alloc::{vec, vec::Vec};
 
 use agcodes_gf::{
     kernels::{Buffer, Element, Kernels},
-    linear,
+    linear, sorting,
 };
 
 use crate::arithmetic::trimmed;
@@ -98,7 +98,7 @@ impl<E: Element> ReducedBasis<E> {
     ) -> Option<Vec<FibrePivot<E>>> {
         let a = self.functions.len();
         let mut classes: Vec<usize> = (0..a).collect();
-        classes.sort_by_key(|&class| self.functions[class].len());
+        sorting::sort_by_key(&mut classes, |&class| self.functions[class].len() as u64);
         // A row for each point: the values by rising degree, and then a unit vector.
         let stride = kernels.padded(a + size);
         let mut matrix = Buffer::new(size * stride);

@@ -5,7 +5,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use agcodes_gf::kernels::Element;
+use agcodes_gf::{kernels::Element, sorting};
 
 use crate::Polynomials;
 
@@ -28,7 +28,7 @@ impl<E: Element> Polynomials<'_, E> {
                 }
             }
         }
-        roots.sort_unstable();
+        sorting::sort_by(&mut roots, Ord::cmp);
         roots
     }
 

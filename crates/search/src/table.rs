@@ -10,6 +10,7 @@ use agcodes_core::{
     BuildError, Code, Curve, Design, Divisor, Place, internal::BuildErrorInternals,
 };
 use agcodes_curves::internal::CurveSpaces;
+use agcodes_gf::sorting;
 
 use crate::Error;
 
@@ -149,7 +150,7 @@ impl Table {
         let n = counts.len();
         let design = if dual { Design::ImprovedDual } else { Design::Improved };
         let mut ascending = counts.clone();
-        ascending.sort_unstable();
+        sorting::sort(&mut ascending);
         // Each code lies within the one-point code, or its dual, that reaches its outermost vector.
         let mut members = vec![];
         let mut rank = if dual { 0 } else { n };

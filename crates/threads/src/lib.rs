@@ -26,7 +26,7 @@ pub use stop::Stop;
 /// The size of the current pool, which is the caller's if it installed one.
 pub fn count() -> usize {
     #[cfg(feature = "rayon")]
-    return if pool::exists() { rayon::current_num_threads() } else { 1 };
+    return if pool::exists() { rayon_core::current_num_threads() } else { 1 };
     #[cfg(not(feature = "rayon"))]
     1
 }
@@ -110,14 +110,21 @@ pub fn share_out<T: Send, S>(
     {
         let items = std::sync::Mutex::new(items);
         let next = || items.lock().ok()?.next();
-        return rayon::scope(|scope| {
-            for _ in 0..workers {
-                scope.spawn(|_| {
-                    let _busy = offer::Busy::mark();
-                    drain(&mut core::iter::from_fn(next));
-                });
-            }
-        });
+        return on_threads(workers, &|| drain(&mut core::iter::from_fn(next)));
     }
     drain(&mut { items });
+}
+
+/// Runs `work` as `tasks` tasks of the current pool, and waits for them. It is not generic, so that
+/// rayon's scopes are compiled once.
+#[cfg(feature = "rayon")]
+fn on_threads(tasks: usize, work: &(dyn Fn() + Sync)) {
+    rayon_core::scope(|scope| {
+        for _ in 0..tasks {
+            scope.spawn(|_| {
+                let _busy = offer::Busy::mark();
+                work();
+            });
+        }
+    });
 }

@@ -18,7 +18,7 @@ impl<J: Job> Offer<J> {
         let offer = Arc::new(Self(Mutex::new((Some(job), None))));
         // A weak reference, so that a job that nobody waits for is dropped and not run.
         let on_offer = Arc::downgrade(&offer);
-        rayon::spawn_fifo(move || {
+        rayon_core::spawn_fifo(move || {
             let Some(offer) = on_offer.upgrade() else { return };
             let _busy = Busy::mark();
             if let Ok((Some(job), outcome)) = offer.0.try_lock().as_deref_mut() {

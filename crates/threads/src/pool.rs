@@ -3,7 +3,7 @@
 use core::{error::Error, iter::successors};
 use std::{sync::OnceLock, thread};
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
 /// Whether the caller is in a pool, or else the global one can be had. Rayon tries only once to
 /// start that, and panics on every later use if it has failed.
@@ -16,7 +16,7 @@ pub fn exists() -> bool {
     };
     // Where there are no threads at all, rayon makes the caller its pool.
     cfg!(target_family = "wasm")
-        || rayon::current_thread_index().is_some()
+        || rayon_core::current_thread_index().is_some()
         || *HAS_GLOBAL.get_or_init(start_global)
 }
 

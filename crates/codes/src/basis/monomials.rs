@@ -5,18 +5,13 @@
 //! the *footprint*: the monomials whose values on the points are independent of those of all
 //! earlier monomials. Two monomials whose product is in the footprint are a well-behaving pair.
 
-use alloc::{
-    collections::{BTreeMap, BTreeSet},
-    string::String,
-    sync::Arc,
-    vec,
-    vec::Vec,
-};
+use alloc::{collections::BTreeMap, string::String, sync::Arc, vec, vec::Vec};
 
 use agcodes_curves::{BuildError, Monomial, internal::MonomialInternals};
 use agcodes_gf::{
     kernels::{Element, Kernels},
     linear::Echelon,
+    sorting,
 };
 
 use super::BasisTables;
@@ -37,8 +32,10 @@ impl<E: Element> BasisTables<E> {
         let mut basis = Self::without_pairs(kernels, n, |i, p| footprint[i].1[p]);
         let exponents: Vec<Vec<usize>> =
             footprint.into_iter().map(|(exponents, _)| exponents).collect();
-        let index: BTreeMap<&[usize], usize> =
-            exponents.iter().map(Vec::as_slice).zip(0..).collect();
+        let mut index = BTreeMap::new();
+        for (i, monomial) in exponents.iter().enumerate() {
+            index.insert(monomial.clone(), i);
+        }
 
         if whole_space {
             // A monomial sums to 0 over the whole space unless all its exponents are positive
@@ -65,7 +62,8 @@ impl<E: Element> BasisTables<E> {
             for (&i, &j) in divisors.iter().zip(divisors.iter().rev()) {
                 basis.add_pair(i, j, l);
             }
-            basis.pairs_by_product[l].sort_unstable();
+            let pairs = &mut basis.pairs_by_product[l];
+            sorting::sort_by_key(pairs, |&(i, j)| sorting::pair_key(i.into(), j.into()));
         }
         let function = |exponents: &Vec<usize>| {
             Monomial::new(variables.clone(), exponents.iter().map(|&e| e as i64).collect())
@@ -93,25 +91,30 @@ fn footprint<E: Element>(
     let coordinates: Vec<_> = (0..weights.len()).map(coordinate).collect();
     let mut footprint = Vec::new();
     let mut independent = Echelon::default();
-    let mut seen = BTreeSet::new();
-    // The queue yields monomials in order: its keys are the weight, and the exponents starting from
-    // the last variable.
-    let mut queue = BTreeMap::from([((0, vec![0; weights.len()]), vec![E::ONE; points.len()])]);
-    while let Some(((weight, reversed), values)) = queue.pop_first() {
+    // The queue yields monomials in order: each key is the weight, followed by the exponents starting
+    // from the last variable. It maps to the place of the monomial's values in `pending`.
+    let mut pending = vec![vec![E::ONE; points.len()]];
+    let mut queue = BTreeMap::new();
+    queue.insert(vec![0; 1 + weights.len()], 0);
+    while let Some((key, place)) = queue.pop_first() {
+        let values = core::mem::take(&mut pending[place]);
         // The multiples of a dependent monomial are dependent too, so the search ends there.
         if !whole_space && !independent.insert(kernels, &mut values.clone(), 0..points.len()) {
             continue;
         }
         for v in 0..weights.len() {
-            let mut next = reversed.clone();
-            next[weights.len() - 1 - v] += 1;
-            if next.iter().all(|&e| e < kernels.field().order()) && seen.insert(next.clone()) {
+            let mut next = key.clone();
+            next[0] += weights[v];
+            next[weights.len() - v] += 1;
+            // Weights are positive, so a multiple that has been seen before is still in the queue.
+            if next[weights.len() - v] < kernels.field().order() && !queue.contains_key(&next) {
                 let mut product = values.clone();
                 kernels.mul(&mut product, &coordinates[v]);
-                queue.insert((weight + weights[v], next), product);
+                queue.insert(next, pending.len());
+                pending.push(product);
             }
         }
-        footprint.push((reversed.into_iter().rev().collect(), values));
+        footprint.push((key[1..].iter().rev().copied().collect(), values));
     }
     footprint
 }

@@ -1,7 +1,7 @@
 //! Chains of codes on a curve. A chain either votes at the pole place throughout, or is a
 //! multi-point chain that follows Beelen's best sequence of places.
 
-use alloc::{boxed::Box, collections::BTreeMap, sync::Arc, vec, vec::Vec};
+use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 
 use agcodes_curves::internal::CurveSpaces;
 use agcodes_gf::kernels::Element;
@@ -162,19 +162,24 @@ impl MultiPointChain {
     /// F₁ + F₂ of the checks' divisor. A segment's rows are the module of F₁, and its columns are
     /// the module of F₂.
     fn segments<E: Element>(&self, home: &Fibration<E>) -> Vec<Box<dyn Segment<E>>> {
-        let mut fibrations = BTreeMap::new();
-        let mut footprints = BTreeMap::new();
+        // Many segments share a place or a divisor, so what is built for one is kept.
+        let mut fibrations = Place::ALL.map(|_| None);
+        let mut footprints = Vec::new();
         let mut footprint = |place: Place, divisor: Divisor, duality: Duality| {
             let divisor = divisor.with(place, 0);
-            let fibration = fibrations.entry(place).or_insert_with(|| {
+            let fibration = fibrations[place as usize].get_or_insert_with(|| {
                 Fibration::new(&home.curve, &home.points, place, &home.grid.kernels)
             });
             let key = (place, Place::ALL.map(|place| divisor.coefficient(place)), duality);
-            let build = || match duality {
+            if let Some((_, kept)) = footprints.iter().find(|(other, _)| *other == key) {
+                return Clone::clone(kept);
+            }
+            let built = match duality {
                 Duality::Primary => Footprint::new(&fibration.module(&divisor)),
                 Duality::Dual => Footprint::new(&fibration.module(&divisor).dual()),
             };
-            footprints.entry(key).or_insert_with(build).clone()
+            footprints.push((key, built.clone()));
+            built
         };
 
         let steps = self.sequence.steps();

@@ -6,7 +6,10 @@ use agcodes_curves::{
     Curve, Monomial,
     internal::{CurveSpaces, ModuleBasis},
 };
-use agcodes_gf::kernels::{Element, Kernels};
+use agcodes_gf::{
+    kernels::{Element, Kernels},
+    sorting,
+};
 use agcodes_semigroups::{Divisor, Place};
 
 use super::{Grid, Module, RingGenerator, transform::Fft};
@@ -74,7 +77,7 @@ fn fft<E: Element>(
     };
     let mut sorted: Vec<((u16, u16), &usize)> =
         coordinate(0).into_iter().zip(coordinate(1)).zip(&affine).collect();
-    sorted.sort_unstable();
+    sorting::sort_by_key(&mut sorted, |&((x, y), _)| sorting::pair_key(x.into(), y.into()));
     let mut index_of = vec![0; count + 1];
     sorted.iter().enumerate().for_each(|(index, &(_, &point))| index_of[point] = index);
     let elements = sorted.iter().map(|&((x, y), _)| (kernels.element(x), kernels.element(y)));

@@ -3,7 +3,10 @@
 
 use alloc::{sync::Arc, vec, vec::Vec};
 
-use agcodes_gf::kernels::{Buffer, Element, is_zero};
+use agcodes_gf::{
+    kernels::{Buffer, Element, is_zero},
+    sorting,
+};
 
 use super::{Grid, Module};
 
@@ -123,7 +126,7 @@ impl<E: Element> Module<E> {
         let kernels = &grid.kernels;
         let cells = grid.cells();
         let mut classes: Vec<usize> = (0..a).collect();
-        classes.sort_by_key(|&class| raw.apery[class]);
+        sorting::sort_indices(&mut classes, &raw.apery);
         let mut table = raw.table().clone();
         // Going up by degree, each basis function is replaced by a generator times an earlier one
         // wherever the degrees allow. Any other function is scaled so that its first nonzero value

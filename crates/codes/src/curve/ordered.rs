@@ -8,7 +8,7 @@
 use alloc::{vec, vec::Vec};
 
 use agcodes_curves::Monomial;
-use agcodes_gf::kernels::Element;
+use agcodes_gf::{kernels::Element, sorting};
 
 use super::{CurveCode, Module, Span};
 use crate::{Duality, LinearCode, Ordered};
@@ -97,7 +97,7 @@ impl<E: Element> Ordered<E> for CurveCode<E> {
         let differences = others.iter().map(|degree| degree.abs_diff(footprint[index]));
         let mut pole_orders: Vec<_> =
             differences.filter(|&order| order >= apery[order % apery.len()]).collect();
-        pole_orders.sort_unstable();
+        sorting::sort(&mut pole_orders);
         pole_orders
     }
 

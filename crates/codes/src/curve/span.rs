@@ -2,7 +2,10 @@
 
 use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 
-use agcodes_gf::kernels::{Buffer, Element, is_zero};
+use agcodes_gf::{
+    kernels::{Buffer, Element, is_zero},
+    sorting,
+};
 use once_cell::race::OnceBox;
 
 use super::{Module, Staircase, vanishing::Vanishing};
@@ -29,7 +32,7 @@ impl<E: Element> Span<E> {
             let degrees = (lowest..).step_by(module.multiplicity());
             rows.extend(degrees.zip(range).map(|(degree, index)| (degree as u32, index as u32)));
         }
-        rows.sort();
+        sorting::sort_by_key(&mut rows, |&(degree, _)| degree.into());
         Self { module: module.clone(), staircase, rows, graded: true, mask: OnceBox::new() }
     }
 

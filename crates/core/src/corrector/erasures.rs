@@ -2,6 +2,8 @@
 
 use alloc::vec::Vec;
 
+use agcodes_gf::sorting;
+
 use super::{SideInfo, staging::Checked};
 
 /// Distinct positions of a word, ascending.
@@ -21,7 +23,7 @@ impl Erasures {
     pub fn set(&mut self, lists: &[&[usize]]) {
         self.0.clear();
         lists.iter().for_each(|list| self.0.extend_from_slice(list));
-        self.0.sort_unstable();
+        sorting::sort(&mut self.0);
         self.0.dedup();
     }
 

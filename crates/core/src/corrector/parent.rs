@@ -11,6 +11,7 @@ use agcodes_decode::{DecoderKind, Errors, Task, beyond::filler::Filler, route::R
 use agcodes_gf::{
     kernels::{Buffer, Element},
     runs::convert,
+    sorting,
 };
 
 use super::{Correction, Lead, candidates::Candidates};
@@ -88,7 +89,7 @@ impl<E: Element> ParentSpace<E> {
             self.erasures.extend(erasures.iter().map(|&position| positions.kept[position]));
             if !positions.punctured.is_empty() {
                 self.erasures.extend(&positions.punctured);
-                self.erasures.sort_unstable();
+                sorting::sort(&mut self.erasures);
             }
             erasures = &self.erasures;
             &self.word[..]

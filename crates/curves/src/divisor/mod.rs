@@ -10,6 +10,7 @@ mod support;
 use alloc::{format, string::String, sync::Arc, vec, vec::Vec};
 use core::fmt;
 
+use agcodes_gf::sorting::sort_by;
 use agcodes_semigroups::Divisor;
 
 use grammar::Term;
@@ -24,7 +25,6 @@ use crate::{
     },
     general_divisors::GeneralDivisors,
     name::Name,
-    sorting::sort_by,
     spaces::CurveSpaces,
 };
 

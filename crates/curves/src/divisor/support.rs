@@ -12,6 +12,7 @@ use alloc::{
     vec::Vec,
 };
 
+use agcodes_gf::sorting::sort_by;
 use agcodes_poly::{Extension, Halt, Over, Work};
 use agcodes_semigroups::Place;
 
@@ -27,7 +28,6 @@ use crate::{
     },
     general_divisors::{CurvePolynomial, GeneralDivisors},
     point::Centre,
-    sorting::sort_by,
 };
 
 pub(super) struct Support {

@@ -21,14 +21,13 @@
 
 use alloc::{vec, vec::Vec};
 
-use agcodes_gf::kernels::is_zero;
+use agcodes_gf::{kernels::is_zero, sorting::sort_by};
 use agcodes_poly::{Halt, Over, Series, Work};
 
 use super::{
     cover::Cover,
     fibre::{Expansion, Fibre},
 };
-use crate::sorting::sort_by;
 
 /// Rewrites series in t by their expansion coefficients, for a series `u` of order e. In each
 /// result, the term of order j + e·l holds the coefficient of t^j·u^l.

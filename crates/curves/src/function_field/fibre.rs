@@ -7,10 +7,10 @@
 
 use alloc::{boxed::Box, vec, vec::Vec};
 
-use agcodes_gf::Field;
+use agcodes_gf::{Field, sorting::sort_by};
 use agcodes_poly::{Extension, Halt, Over, Series, Work};
 
-use crate::{point::Centre, sorting::sort_by};
+use crate::point::Centre;
 
 /// A place of the line. Infinity sorts last.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]

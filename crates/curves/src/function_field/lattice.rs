@@ -25,6 +25,7 @@
 
 use alloc::{vec, vec::Vec};
 
+use agcodes_gf::sorting::sort_by;
 use agcodes_poly::{Halt, Work, trimmed};
 
 use super::{
@@ -33,7 +34,6 @@ use super::{
     fibre::Base,
     functions::Scale,
 };
-use crate::sorting::sort_by;
 
 #[derive(Clone)]
 pub(super) struct Lattice {

@@ -6,6 +6,7 @@ use agcodes_codes::{Chain, Role};
 use agcodes_gf::{
     kernels::{Element, Kernels},
     linear::Echelon,
+    sorting,
 };
 
 use super::{MatrixDecoder, elimination::Vectors};
@@ -99,7 +100,7 @@ impl<E: Element> Recorder<E> {
             pairs.iter().map(|&(i, j)| (i + 1, j + 1)).collect()
         };
         let mut discrepancies = from_1(&decoder.elimination.discrepancies);
-        discrepancies.sort_unstable();
+        sorting::sort_by(&mut discrepancies, Ord::cmp);
         let syndrome = |error: &Vec<E>| kernels.symbol(kernels.dot(error, &decoder.check));
         Round {
             unknown: index + 1,

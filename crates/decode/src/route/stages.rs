@@ -3,7 +3,10 @@
 
 use alloc::vec::Vec;
 
-use agcodes_gf::kernels::{Buffer, Element};
+use agcodes_gf::{
+    kernels::{Buffer, Element},
+    sorting,
+};
 
 use super::{Route, RouteReport};
 use crate::{
@@ -260,7 +263,7 @@ impl<E: Element> Stages<E> {
         let CurrentWord { plan, task, ref mut errors, .. } = *word;
         let Self { sequences, voting, values, classes, .. } = self;
         let most_unsolved = task.budget();
-        classes.sort_unstable_by_key(|&class| voting.degrees()[class]);
+        sorting::sort_indices(classes, voting.degrees());
         errors.clear();
         for (index, &class) in classes.iter().enumerate() {
             let locator = voting.locator(class, &mut self.locator);

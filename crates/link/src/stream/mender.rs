@@ -15,6 +15,7 @@
 use std::ops::Range;
 
 use agcodes_core::{Error, Strategy, internal::ErrorInternals};
+use agcodes_gf::sorting;
 
 use super::{
     header::{Header, SLICE},
@@ -212,7 +213,7 @@ impl Job for Mender {
         let Body { bytes, slips, .. } = &mut self.body;
         slips.iter_mut().for_each(|slip| slip.narrow(&self.header, bytes));
         slips.retain(|slip| !slip.range.is_empty());
-        slips.sort_by_key(|slip| slip.range.len());
+        sorting::sort_by_key(slips, |slip| slip.range.len() as u64);
         self.verify_afresh();
         self.windows = self.windows();
         if self.windows.is_empty() {

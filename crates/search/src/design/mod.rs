@@ -14,6 +14,7 @@ use alloc::{
 use core::cmp::Ordering;
 
 use agcodes_core::{BuildError, Code, Field, internal::BuildErrorInternals};
+use agcodes_gf::sorting;
 
 use crate::Error;
 
@@ -141,6 +142,6 @@ pub fn design(field: &Field, max_length: usize, target: Target) -> Result<Vec<Co
     };
     let families = families.chain([request.reed_muller(field.order())]);
     let mut codes: Vec<Code> = families.filter_map(best_built).collect();
-    codes.sort_by(compare);
+    sorting::sort_by(&mut codes, compare);
     Ok(codes)
 }

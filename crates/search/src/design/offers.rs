@@ -12,6 +12,7 @@ use agcodes_core::{
     Code, Curve, Design, Divisor, Place,
     recipe::{Duality, FullDesign, Recipe, ReedMuller, Source},
 };
+use agcodes_gf::sorting;
 
 use super::{Figures, Floor, Target};
 use crate::{Row, Table};
@@ -77,7 +78,7 @@ impl Wish {
             }));
             names.extend(self.two_point(curve));
         }
-        names.sort_unstable();
+        sorting::sort_by(&mut names, Ord::cmp);
         names.dedup();
         names
     }
@@ -93,7 +94,7 @@ impl Wish {
             Vec::from_iter(self.choose(n, plain, |k| named(curve, Design::Dimension(k), points)));
         let improved: [fn(usize) -> Design; 2] = [Design::Improved, Design::ImprovedDual];
         for (design, mut counts) in improved.into_iter().zip([lambda, code.nu_counts()]) {
-            counts.sort_unstable();
+            sorting::sort(&mut counts);
             let offers =
                 counts.iter().enumerate().map(|(dropped, &delta)| (delta, n - dropped, delta));
             names.extend(self.choose(n, offers, |delta| named(curve, design(delta), points)));

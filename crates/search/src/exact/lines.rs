@@ -9,9 +9,9 @@
 //! Hermitian codes*.
 
 use alloc::{collections::BTreeMap, vec::Vec};
-use core::cmp::Reverse;
 
 use agcodes_core::{Code, Point};
+use agcodes_gf::sorting;
 
 /// Orders for a word of this weight: one that starts with its zeros, and one that ends with its
 /// support, as far as lines can make up those numbers.
@@ -30,9 +30,11 @@ fn starting_with_lines(points: &[Point], count: usize) -> Option<Vec<usize>> {
     let x = |&position: &usize| points[position].coordinates()[0];
     let (vertical, horizontal) = (lines(points, 0), lines(points, 1));
     let height = vertical.first()?.len();
-    // Horizontal lines over the same values of x leave the most vertical lines untouched.
+    // The longest lines come first. Horizontal lines over the same values of x leave the most vertical lines untouched.
     let mut horizontal: Vec<&Vec<usize>> = horizontal.iter().collect();
-    horizontal.sort_by_cached_key(|line| (Reverse(line.len()), line.iter().map(x).min()));
+    sorting::sort_by_key(&mut horizontal, |line| {
+        sorting::pair_key(!(line.len() as u32), line.iter().map(x).min().unwrap_or(0).into())
+    });
     let (mut order, mut horizontal) = (Vec::new(), horizontal.into_iter());
     while !count.checked_sub(order.len())?.is_multiple_of(height) {
         order.extend(horizontal.next()?);
@@ -56,6 +58,6 @@ fn lines(points: &[Point], coordinate: usize) -> Vec<Vec<usize>> {
         }
     }
     let mut lines: Vec<_> = lines.into_values().collect();
-    lines.sort_by_key(|line| Reverse(line.len()));
+    sorting::sort_by(&mut lines, |a, b| b.len().cmp(&a.len()));
     lines
 }

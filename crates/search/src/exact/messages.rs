@@ -8,7 +8,7 @@ use alloc::{vec, vec::Vec};
 
 use agcodes_gf::{
     kernels::{Buffer, Element, Kernels},
-    linear,
+    linear, sorting,
 };
 use ndarray::Array2;
 
@@ -158,7 +158,7 @@ pub(super) fn disjoint_sets<'a, E: Element>(
     let mut sets = Vec::new();
     while sets.len() < most {
         let mut order: Vec<usize> = (0..n).collect();
-        order.sort_by_key(|&at| is_used[at]);
+        sorting::sort_by_key(&mut order, |&at| is_used[at].into());
         let mut set = InformationSet::new(kernels, generator, &order);
         set.shared = set.information.iter().filter(|&&at| is_used[at]).count();
         if set.shared == k {

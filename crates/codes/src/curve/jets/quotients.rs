@@ -26,7 +26,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use agcodes_gf::{kernels::Element, linear::Echelon};
+use agcodes_gf::{kernels::Element, linear::Echelon, sorting};
 use agcodes_poly::Polynomials;
 
 use super::{JetBasis, Jets};
@@ -38,7 +38,7 @@ pub fn generating_degrees(apery: &[usize], ring_generators: &[usize]) -> Vec<usi
     let is_multiple =
         |degree: usize| ring_generators.iter().any(|&y| degree.checked_sub(y).is_some_and(has));
     let mut degrees: Vec<usize> = apery.iter().copied().filter(|&d| !is_multiple(d)).collect();
-    degrees.sort_unstable();
+    sorting::sort(&mut degrees);
     degrees
 }
 

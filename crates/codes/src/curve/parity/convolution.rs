@@ -9,7 +9,7 @@
 //!   syndromes ── times the η_j ── times h ── evaluate in the dual module ── parity
 //! ```
 
-use alloc::{collections::BTreeMap, sync::Arc, vec, vec::Vec};
+use alloc::{sync::Arc, vec, vec::Vec};
 
 use agcodes_gf::kernels::{Element, Left, Right, Target, Term};
 
@@ -49,18 +49,24 @@ impl<E: Element> Convolution<E> {
         // Each syndrome sequence is preceded by at least `terms` zeros, so that a shifted read
         // stays within its own row.
         let stride = 2 * grid.kernels.padded(terms);
-        let mut columns = BTreeMap::new();
+        // The coefficients of all rows at each offset. An offset that no row uses has none.
+        let mut columns = vec![Vec::new(); a * stride];
         for row in 0..a {
             for (class, shift, coefficient) in vanishing.terms(row) {
-                let offset = (class * stride + stride / 2 - shift) as u32;
-                columns.entry(offset).or_insert_with(|| vec![E::ZERO; a])[row] = coefficient;
+                let column = &mut columns[class * stride + stride / 2 - shift];
+                column.resize(a, E::ZERO);
+                column[row] = coefficient;
             }
         }
         Self {
             dual_classes: (0..a).map(|class| vanishing.dual_class(class)).collect(),
             staircase: Staircase::new(vec![terms; a]),
-            partial_offsets: columns.keys().copied().collect(),
-            partial: columns.into_values().flatten().collect(),
+            partial_offsets: (0..)
+                .zip(&columns)
+                .filter(|(_, column)| !column.is_empty())
+                .map(|(at, _)| at)
+                .collect(),
+            partial: columns.concat(),
             full_terms: vanishing.full_terms(|shift| stride / 2 - shift),
             dual: vanishing.dual,
             terms,

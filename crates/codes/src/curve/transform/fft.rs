@@ -24,6 +24,7 @@ use alloc::{vec, vec::Vec};
 use agcodes_gf::{
     kernels::{Buffer, Butterflies, Element, Kernels, Left, Right, Target, row_offsets},
     runs::{Run, Runs},
+    sorting,
 };
 
 use super::novel::NovelBasis;
@@ -129,7 +130,7 @@ impl<E: Element> Fft<E> {
             *product == *module.values(class)
         };
         let mut classes: Vec<usize> = (0..a).collect();
-        classes.sort_by_key(|&class| module.apery[class]);
+        sorting::sort_indices(&mut classes, &module.apery);
         let mut lists: Vec<Vec<usize>> = Vec::new();
         for class in classes {
             match lists.iter().position(|list| continues(list[list.len() - 1], class)) {

@@ -18,10 +18,10 @@
 
 use alloc::{vec, vec::Vec};
 
-use agcodes_gf::kernels::is_zero;
+use agcodes_gf::{kernels::is_zero, sorting::sort_by};
 use agcodes_poly::{Bivariate, Extension, Halt, Over, Series, Work};
 
-use crate::{function_field::fibre::roots, sorting::sort_by};
+use crate::function_field::fibre::roots;
 
 /// The steps that are counted for rewriting one term.
 const TERM_COST: u64 = 24;

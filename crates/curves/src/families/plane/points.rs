@@ -2,7 +2,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use agcodes_gf::kernels::Kernels;
+use agcodes_gf::{kernels::Kernels, sorting::sort_by};
 use agcodes_poly::{Bivariate, Halt, Polynomials, Work, trimmed};
 
 use super::geometry::Plane;
@@ -14,7 +14,6 @@ use crate::{
         fibre::{Base, Expansion},
     },
     point::{Label, PointInternals},
-    sorting::sort_by,
 };
 
 /// The largest field size times the squared degree in y, which bounds the work of the search.

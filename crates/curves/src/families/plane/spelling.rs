@@ -6,10 +6,9 @@ use alloc::{
     vec::Vec,
 };
 
-use agcodes_gf::Field;
+use agcodes_gf::{Field, sorting::sort_by};
 
 use super::reading::PlaneTerm;
-use crate::sorting::sort_by;
 
 /// The equation's text, with the terms that have y on the left and the others on the right. The
 /// coefficients are written in α.

@@ -361,8 +361,9 @@ impl Gfni for Avx2<false> {
     fn multiply(self, a: __m256i, b: __m256i) -> __m256i {
         let (a, b) = (self.bytes(a), self.bytes(b));
         let product = |at: usize| {
-            let step =
-                |sum: u8, bit| (sum << 1) ^ ((sum >> 7) * 0x1B) ^ (a[at] * (b[at] >> bit & 1));
+            let step = |sum: u8, bit: u8| {
+                (sum << 1) ^ ((sum >> 7) * 0x1B) ^ (a[at] * ((b[at] >> bit) & 1u8))
+            };
             (0..8).rev().fold(0, step)
         };
         self.load(&core::array::from_fn::<u8, 32, _>(product))
