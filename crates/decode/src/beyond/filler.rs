@@ -1,9 +1,11 @@
-//! The one error at given positions that has a word's syndromes, for any code.
+//! Filling: finds the unique error on given positions that has a word's syndromes. It works for any
+//! code.
 //!
-//! There is at most one exactly if the columns of the parity-check matrix at those positions are
-//! independent. Any set below the distance is, and most sets of up to n − k are. A code on a curve
-//! takes the interpolation of `values/filling.rs`, which meets a dependence on its way. Any other
-//! takes Gaussian elimination.
+//! There is at most one such error exactly if the columns of the parity-check matrix at those
+//! positions are independent. That holds for every set of fewer positions than the minimum
+//! distance, and for most sets of up to n − k. A code on a curve uses the interpolation of
+//! `values/filling.rs`, which also detects any dependence among the columns. Every other code uses
+//! Gaussian elimination.
 
 use alloc::{vec, vec::Vec};
 
@@ -15,25 +17,28 @@ use agcodes_gf::{
 
 use crate::{Errors, task::sort_by_position, values::filling::Filling};
 
-/// The interpolation keeps half of the square of this many entries.
+/// The most positions that the interpolation solves for. For s positions it stores about s²/2
+/// entries.
 const MOST_INTERPOLATED: usize = 1 << 14;
-/// The most products in an elimination, which are some seconds' work.
+/// The limit on the number of products in a Gaussian elimination, which is a few seconds' work.
 const MOST_PRODUCTS: u64 = 1 << 36;
 
-/// Why there is not exactly one such error.
+/// The reason why the given positions do not have exactly one error with the word's syndromes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unfilled {
-    /// There is none.
+    /// No error on the positions has the word's syndromes.
     Contradicted,
-    /// A codeword lies within the positions, so there are several if there is any.
+    /// Several errors on the positions have the word's syndromes, because some nonzero codeword is
+    /// 0 at all other positions.
     Undetermined,
 }
 
-/// The work space for one thread.
+/// One thread's work space for filling.
 pub struct Filler<E> {
-    /// Of the word in hand; on a curve, in the order of the checks' staircase.
+    /// The syndromes of the loaded word. For a code on a curve they are in the order of the checks'
+    /// staircase.
     syndromes: Vec<E>,
-    /// `None` off a curve.
+    /// The work space of the interpolation. It is `None` for a code that uses Gaussian elimination.
     filling: Option<Filling<E>>,
     scratch: Scratch<E>,
 }
@@ -47,12 +52,14 @@ impl<E: Element> Filler<E> {
             filling: code.on_curve().map(|code| Filling::with_room(code.checks(), most)),
             scratch: Scratch::default(),
         };
-        // This sizes the scratch space, so that not even the first word allocates.
+        // Loading a word grows the scratch space to its full size, so that not even the first real
+        // word allocates.
         filler.load(code, &vec![E::ZERO; code.length()]);
         filler
     }
 
-    /// The most positions to solve for: n − k, unless that is too much work.
+    /// The most positions that [`solve`](Self::solve) accepts. This is n − k, or fewer if that
+    /// would be too much work.
     pub fn most_positions(code: &AnyCode<E>) -> usize {
         let redundancy = code.length() - code.dimension();
         let affordable = match code.on_curve() {
@@ -62,17 +69,18 @@ impl<E: Element> Filler<E> {
         redundancy.min(affordable)
     }
 
-    /// About the products that solving for so many positions takes.
+    /// Estimates the number of products that solving for `count` positions takes.
     pub fn products(code: &AnyCode<E>, count: usize) -> u64 {
         let [n, k, count] = [code.length(), code.dimension(), count].map(|size| size as u64);
         match code.on_curve() {
             Some(code) => code.ring_apery().len() as u64 * count * count / 2,
-            // Each row of the matrix is made afresh, outside the vector kernels.
+            // The second term is for generating each row of the parity-check matrix again, which
+            // does not use the vector kernels.
             None => (n - k) * (count * count / 2 + 64 * n),
         }
     }
 
-    /// Starts on a word.
+    /// Computes and stores the syndromes of `word`, for later calls of [`solve`](Self::solve).
     pub fn load(&mut self, code: &AnyCode<E>, word: &[E]) {
         let Self { syndromes, scratch, .. } = self;
         match code.on_curve().map(|code| code.checks()) {
@@ -81,7 +89,8 @@ impl<E: Element> Filler<E> {
         }
     }
 
-    /// Replaces `errors` by the word's error at these distinct positions, ascending.
+    /// Finds the unique error on `positions` that has the loaded word's syndromes, and replaces the
+    /// contents of `errors` by it, sorted by position. The positions must be distinct.
     pub fn solve(
         &mut self,
         code: &AnyCode<E>,
@@ -105,8 +114,9 @@ impl<E: Element> Filler<E> {
     }
 }
 
-/// Appends an error at the positions with these syndromes, if there is one, and returns the rank of
-/// their columns.
+/// Solves by Gaussian elimination for an error on `positions` that has these `syndromes`. If there
+/// is one, appends it to `errors` and returns the rank of the parity-check columns at the
+/// positions.
 fn eliminate<E: Element>(
     code: &AnyCode<E>,
     syndromes: &[E],

@@ -1,4 +1,4 @@
-//! Hard decisions past the radius. Each method runs only where the caller asks for it.
+//! Decoding of hard decisions past the radius. Each method runs only when the caller asks for it.
 //!
 //! | Module | Finds | The answer is |
 //! |---|---|---|
@@ -6,7 +6,8 @@
 //! | [`bursts`] | Errors that lie on few fibres | Likely |
 //! | [`list`] | Every codeword within a distance | Proven |
 //!
-//! Words and positions are those of the uncut code, as for the routes.
+//! As in the routes, words and positions are those of the parent code, before any shortening or
+//! puncturing.
 
 pub mod bursts;
 pub mod filler;

@@ -1,4 +1,5 @@
-//! What all decoders of one code share, and the choices that depend on the code alone.
+//! The tables that all decoders of one code share, and the routing choices that depend only on the
+//! code.
 
 use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 
@@ -23,7 +24,7 @@ pub struct Engine<E> {
     lanes: OnceBox<Option<LanePlan<E>>>,
 }
 
-/// What the choice of a batch's route depends on.
+/// The properties of a batch on which the choice of its route depends.
 #[derive(Clone, Copy)]
 pub struct BatchShape {
     pub words: usize,

@@ -1,57 +1,70 @@
-//! What the channel said about one word, and what it costs to contradict it.
+//! The channel's soft information about one word, and the cost of a codeword that departs from it.
 //!
-//! A symbol's *reliability* is the least that any change to it costs. From LLRs, a
-//! codeword's cost is the sum of |LLR| over the bits that it flips, which is its negative
-//! log-likelihood up to a constant.
+//! A symbol's *reliability* is the least cost of any change to it. If the input is log-likelihood
+//! ratios (LLRs), a codeword's cost is the sum of |LLR| over the bits that it flips, which is its
+//! negative log-likelihood up to a constant.
 
 use alloc::{vec, vec::Vec};
 
 use agcodes_gf::Field;
 
-/// Chase's trials touch no more positions than this.
+/// Chase's trials change or erase only this many of the weakest positions, at most.
 const CHASE_POSITIONS: usize = super::Schedule::MAX_TRIALS.ilog2() as usize + 1;
 
+/// The form in which the soft information was given.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum EvidenceKind {
+    /// A reliability for each symbol.
     Symbols,
+    /// A reliability and a second choice for each symbol.
     RunnersUp,
+    /// An LLR for each bit.
     Bits,
 }
 
 pub struct Evidence {
-    /// The code's field, n − k and radius.
+    /// The code's field.
     pub(super) field: Field,
+    /// The code's number of checks, n − k.
     pub(super) redundancy: usize,
+    /// The number of errors that the hard decoder corrects.
     pub(super) radius: usize,
     pub(super) kind: EvidenceKind,
     /// The hard decisions.
     pub(super) word: Vec<u16>,
     pub(super) reliabilities: Vec<f64>,
-    /// Each symbol's second choice, with `EvidenceKind::RunnersUp`.
+    /// Each symbol's second choice. It is filled only for `EvidenceKind::RunnersUp`.
     pub(super) runners_up: Vec<u16>,
-    /// |LLR| of each bit, with `EvidenceKind::Bits`; otherwise see `price_bits`.
+    /// The cost of flipping each bit. For `EvidenceKind::Bits` it is |LLR|, and for the other kinds
+    /// `price_bits` fills it in.
     pub(super) magnitudes: Vec<f32>,
-    /// The least reliable positions, the weakest first: all that a trial or a bound uses.
+    /// The least reliable positions, the weakest first. The list is only as long as the trials and
+    /// the bounds need.
     pub(super) weakest: Vec<usize>,
 }
 
-/// How far a codeword lies from the evidence.
+/// Measures of how well a codeword fits the evidence.
 #[derive(Clone, Copy, Default)]
 pub struct Score {
+    /// The number of symbols in which the codeword differs from the hard decisions.
     pub changed: usize,
+    /// The total cost of those changes.
     pub cost: f64,
-    /// What candidates are compared by.
+    /// The value by which candidates are compared; lower is better. It is the cost, plus 1 for each
+    /// changed symbol if the evidence has only symbol reliabilities.
     pub penalty: f64,
-    /// No other codeword changes symbols of so little total reliability.
+    /// Whether it is proven that, for every other codeword, the changed symbols have a greater
+    /// total reliability.
     pub is_nearest: bool,
-    /// Every other codeword fits worse.
+    /// Whether it is proven that every other codeword fits worse.
     pub is_proven: bool,
-    /// None fits better, so there is no need to look further.
+    /// Whether no other codeword can fit better, so that the search can stop.
     pub is_final: bool,
 }
 
 impl Evidence {
-    /// For an [n, k] code over the field.
+    /// Makes empty evidence for a code over `field` with length `n` and dimension `k`, whose hard
+    /// decoder corrects `radius` errors.
     pub fn new(field: &Field, n: usize, k: usize, radius: usize) -> Self {
         Self {
             field: field.clone(),
@@ -71,7 +84,7 @@ impl Evidence {
         &self.word
     }
 
-    /// For each symbol, the least that any change to it costs.
+    /// For each symbol, the least cost of any change to it.
     pub fn reliabilities(&self) -> &[f64] {
         &self.reliabilities
     }
@@ -81,7 +94,9 @@ impl Evidence {
         2 * self.radius + 1
     }
 
-    /// Takes n of each. The reliabilities are 0 or more.
+    /// Loads hard decisions with a reliability, and optionally a second choice, for each symbol.
+    /// Every slice has n entries, and the reliabilities are 0 or more. They are stored divided by
+    /// the largest finite one, with an infinite one as 1.
     pub fn load_symbols(
         &mut self,
         word: &[u16],
@@ -106,7 +121,8 @@ impl Evidence {
         self.find_weakest();
     }
 
-    /// Takes m for each symbol of GF(2^m), the most significant bit first. None is NaN.
+    /// Loads an LLR for each bit. A symbol of GF(2^m) has m of them, the most significant bit
+    /// first. No LLR may be NaN.
     pub fn load_llrs(&mut self, llrs: &[f32]) {
         let bits = self.field.degree();
         self.kind = EvidenceKind::Bits;
@@ -121,8 +137,9 @@ impl Evidence {
         self.find_weakest();
     }
 
-    /// Gives each bit of GF(2^m) a magnitude where the evidence is for symbols: what a change to
-    /// its symbol costs, or less if the runner-up has it flipped.
+    /// Derives a cost for each bit from evidence about symbols, as ordered statistics need. A bit
+    /// costs its symbol's reliability. If the symbol has a second choice, a bit on which both
+    /// choices agree costs 1 more.
     pub(super) fn price_bits(&mut self) {
         if self.kind == EvidenceKind::Bits {
             return;
@@ -141,7 +158,7 @@ impl Evidence {
     fn find_weakest(&mut self) {
         let n = self.word.len();
         let count = self.distance().max(CHASE_POSITIONS);
-        // Floats of one sign order as their bits do.
+        // Floats that are not negative have the same order as their bit patterns.
         let key = |&position: &usize| (self.reliabilities[position].to_bits(), position);
         self.weakest.clear();
         self.weakest.extend(0..n);
@@ -171,7 +188,7 @@ impl Evidence {
             .sum()
     }
 
-    /// The magnitudes of the bits that a codeword flips, together.
+    /// The sum of the magnitudes of the bits in which `codeword` differs from the hard decisions.
     pub(super) fn cost_of_bits(&self, codeword: &[u16]) -> f64 {
         let changed = (0..codeword.len()).filter(|&at| codeword[at] != self.word[at]);
         changed.map(|position| self.cost_of_flips(position, codeword[position])).sum()
@@ -189,8 +206,9 @@ impl Evidence {
                 reliability += self.reliabilities[position];
             }
         }
-        // Any other codeword changes distance − changed of the symbols that this one keeps.
-        // A codeword that meets Forney's condition always beats that bound.
+        // Any other codeword must change at least distance − changed of the symbols that this one
+        // keeps, so the weakest of those symbols give a lower bound on its cost. A codeword that
+        // meets Forney's condition always beats that bound.
         let kept = self.weakest.iter().filter(|&&at| codeword[at] == self.word[at]);
         let rival: f64 = (kept.take(self.distance().saturating_sub(changed)))
             .map(|&position| self.reliabilities[position])
@@ -200,8 +218,9 @@ impl Evidence {
         Score {
             changed,
             cost,
-            // A wrong symbol has q − 1 values to choose from, so any one of them is unlikely
-            // however weak the symbol. Without this, refilling many erasures would look cheap.
+            // A wrong symbol could have any of q − 1 values, so each particular value is unlikely,
+            // however weak the symbol is. Without the extra 1 for each change, a codeword found by
+            // filling many erasures would look cheap.
             penalty: if self.kind == EvidenceKind::Symbols { cost + changed as f64 } else { cost },
             is_nearest,
             is_proven,

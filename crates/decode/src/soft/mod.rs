@@ -1,4 +1,5 @@
-//! Soft decisions, by trials of a hard decoder or by ordered statistics.
+//! Soft-decision decoding, by running a hard decoder on variants of the word, the *trials*, or by
+//! ordered statistics.
 //!
 //! ```text
 //!   evidence ──→ hard decisions ──┬─ as they are ──────┬─→ hard decoder ──→ score ──→ the best
@@ -6,9 +7,9 @@
 //!                                 └─ ordered statistics ──────────────────────┘
 //! ```
 //!
-//! `evidence.rs` prices any change to the hard decisions, `trials.rs` plans the variants, and
-//! `plausibility.rs` refuses a codeword that noise would have matched as well. `ordered/` needs no
-//! hard decoder, and works on the bits.
+//! `evidence.rs` gives the cost of any change to the hard decisions, and `trials.rs` plans the
+//! variants. `plausibility.rs` rejects a codeword that fits no better than some codeword would fit
+//! random noise. `ordered/` needs no hard decoder, and works on the bits of the word.
 //!
 //! Sources: Forney, *Generalized minimum distance decoding*; Chase, *A class of algorithms for
 //! decoding block codes with channel measurement information*.
@@ -31,7 +32,7 @@ use trials::Trials;
 pub enum TrialKind {
     Gmd,
     Chase,
-    /// No further trials, but ordered statistics.
+    /// Ordered-statistics decoding of this order, after one trial on the unchanged word.
     Ordered {
         order: usize,
     },
@@ -41,7 +42,8 @@ pub enum TrialKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Schedule {
     pub kind: TrialKind,
-    /// `None` for the default, which GMD may pass to keep its guarantee.
+    /// The most trials to make. `None` selects the default limit, which GMD may exceed to keep
+    /// Forney's guarantee.
     pub trials: Option<usize>,
 }
 
@@ -49,35 +51,35 @@ impl Schedule {
     pub const DEFAULT_TRIALS: usize = 32;
     pub const MAX_TRIALS: usize = 1 << 16;
 
-    /// The number of trials, the hard one included.
+    /// The limit on the number of trials, including the first one on the unchanged word.
     fn budget(self) -> usize {
         self.trials.unwrap_or(Self::DEFAULT_TRIALS)
     }
 }
 
-/// Corrects a word in place, given its erasures. False if it cannot.
+/// A hard decoder. It corrects a word in place, given its erasures, and returns false if it cannot.
 pub type HardDecoder<'a> = dyn FnMut(&mut [u16], &[usize]) -> bool + 'a;
 
 /// The best codeword of a search.
 pub struct Winner<'a> {
     pub codeword: &'a [u16],
-    /// Every other codeword fits the evidence worse.
+    /// Whether every other codeword is proven to fit the evidence worse.
     pub is_proven: bool,
 }
 
-/// The work space for one thread.
+/// One thread's work space for soft decoding.
 pub struct SoftSearch {
     schedule: Schedule,
     trials: Trials,
     ordered: Option<OrderedSearch>,
     trial: Vec<u16>,
-    /// The best credible codeword so far.
+    /// The best codeword accepted so far. It is valid only if `best_score` is set.
     best: Vec<u16>,
     best_score: Option<Score>,
 }
 
 impl SoftSearch {
-    /// A search on words of length n. Only ordered statistics need the binary checks.
+    /// Makes work space for words of length `n`. Only ordered statistics need the binary `checks`.
     pub fn new(n: usize, schedule: Schedule, checks: Option<Arc<BinaryChecks>>) -> Self {
         let word = vec![0; n];
         Self {
@@ -90,7 +92,8 @@ impl SoftSearch {
         }
     }
 
-    /// Searches on this evidence. `None` if that yields no credible codeword.
+    /// Searches for the codeword that best fits `evidence`. Returns `None` if no codeword is found,
+    /// or none that is plausible.
     pub fn run(&mut self, evidence: &mut Evidence, hard: &mut HardDecoder) -> Option<Winner<'_>> {
         self.best_score = None;
         if !self.is_settled_by(evidence, None, hard) {
@@ -113,13 +116,15 @@ impl SoftSearch {
         let rival = self.best_score.map(|_| &self.best[..]);
         let found = ordered.search(evidence, order, rival, &mut self.trial);
         let mut score = evidence.score(&self.trial);
-        // Other evidence is scored by symbols, of which the search proves nothing.
+        // The search compares costs of bits. Evidence other than LLRs is scored by symbols, so for
+        // it the search proves nothing.
         score.is_proven |= found.is_cheapest && evidence.kind == EvidenceKind::Bits;
         score.is_final |= score.is_proven;
         self.consider(evidence, score, found.is_beyond_chance);
     }
 
-    /// Runs a planned trial, or the hard one. True if its codeword cannot be beaten.
+    /// Runs the trial with the index `planned`, or decodes the unchanged word if that is `None`.
+    /// Returns true if the trial finds a codeword that no other can beat.
     fn is_settled_by(
         &mut self,
         evidence: &Evidence,
@@ -139,7 +144,8 @@ impl SoftSearch {
         score.is_final
     }
 
-    /// Keeps the codeword in `trial` if it is the best so far, and is trusted or credible.
+    /// Keeps the codeword in `trial` if it is the best so far. Unless it `is_trusted` or is
+    /// provably the nearest, it must also pass the test of plausibility.
     fn consider(&mut self, evidence: &Evidence, score: Score, is_trusted: bool) {
         let leads =
             score.is_final || self.best_score.is_none_or(|best| score.penalty < best.penalty);

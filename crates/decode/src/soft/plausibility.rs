@@ -1,24 +1,29 @@
-//! Telling a codeword that was sent from one that the trials made up.
+//! Distinguishes a codeword that was sent from one that the trials found by chance.
 //!
-//! With nearly 2 × radius erasures a Reed-Solomon decoder finds a codeword in any noise.
-//! One word in q^(n−k) is a codeword, so a candidate means something only if fewer words
-//! than that cost as little. For every λ > 0, Chernoff's bound puts their number at no more
-//! than e^(λ·cost) · Σ e^(−λ·cost of w) over all words w, and that sum is a product over
-//! the symbols. Searching for λ makes the test blind to the scale of the input.
+//! With nearly 2 × radius erasures, a Reed-Solomon decoder finds a codeword in any noise. One word
+//! in q^(n−k) is a codeword. So a candidate is *plausible* only if fewer than q^(n−k) words have a
+//! cost as low as its own. For every λ > 0, Chernoff's bound says that the number of such words is
+//! at most e^(λ·cost) · Σ e^(−λ·cost of w), where w runs over all words. That sum factors into a
+//! product over the symbols. Searching for the best λ makes the test independent of the scale of
+//! the input.
 //!
-//! The same bound says when a search may stop: at a codeword so cheap that far fewer words than
-//! q^(n−k) cost as little. A wrong codeword falls among those only by rare chance.
+//! The same bound tells a search when it may stop. A codeword is *beyond chance* if far fewer than
+//! q^(n−k) words have a cost as low as its own, so that a wrong codeword is very unlikely to be
+//! among them.
 
 use core::f64::consts::{LN_2, SQRT_2};
 
 use super::evidence::{Evidence, EvidenceKind, Score};
 
-/// The logarithm of how far the bound may exceed q^(n−k), as it overcounts by about that.
+/// The natural logarithm of the factor by which Chernoff's bound may exceed q^(n−k). The bound
+/// overestimates the count by about this factor.
 const SLACK: f64 = 3.0;
-/// The logarithm of the odds against a wrong codeword that is *beyond chance*.
+/// The natural logarithm of the odds, 2²⁰ to 1, against a wrong codeword being beyond chance.
 const LN_ODDS: f64 = 20.0 * LN_2;
+/// The most steps that the search for λ takes in each direction.
 const MAX_STEPS: usize = 40;
 
+/// Whether a codeword with this score fits the evidence better than one would by chance.
 pub(super) fn is_plausible(evidence: &Evidence, score: Score) -> bool {
     let q = evidence.field.order() as f64;
     let limit = ln_product(core::iter::repeat_n(q, evidence.redundancy)) + SLACK;
@@ -26,8 +31,8 @@ pub(super) fn is_plausible(evidence: &Evidence, score: Score) -> bool {
     descend(score.changed as f64 / score.cost, limit, ln_count) <= limit
 }
 
-/// A cost in bit magnitudes up to which a codeword is beyond chance. It is negative if the code has
-/// too few checks for that.
+/// A cost, as a sum of bit magnitudes, up to which a codeword is beyond chance. It is negative if
+/// the code has too few checks for any codeword to be.
 pub(super) fn cost_beyond_chance(evidence: &Evidence) -> f64 {
     let limit = (evidence.redundancy * evidence.field.degree()) as f64 * LN_2 - LN_ODDS;
     let cost = |lambda: f64| (limit - ln_sum_over_bits(evidence, lambda)) / lambda;
@@ -36,7 +41,8 @@ pub(super) fn cost_beyond_chance(evidence: &Evidence) -> f64 {
     -descend(2.0 / weak, f64::NEG_INFINITY, |lambda| -cost(lambda))
 }
 
-/// Walks downhill on a function of λ with one minimum. Returns that, or a value that is low enough.
+/// Minimizes a function of λ that has a single minimum, by steps of a factor √2 from `start`.
+/// Returns the least value found, and stops early at a value of at most `low_enough`.
 fn descend(start: f64, low_enough: f64, function: impl Fn(f64) -> f64) -> f64 {
     let mut lambda = start.min(1e60);
     let mut least = function(lambda);
@@ -56,11 +62,14 @@ fn descend(start: f64, low_enough: f64, function: impl Fn(f64) -> f64) -> f64 {
     least
 }
 
+/// The logarithm of Σ e^(−λ·cost of w) over all words w, with costs measured by the bits'
+/// magnitudes.
 fn ln_sum_over_bits(evidence: &Evidence, lambda: f64) -> f64 {
     let factor = |&magnitude: &f32| 1.0 + decay(lambda * f64::from(magnitude));
     ln_product(evidence.magnitudes.iter().map(factor))
 }
 
+/// The logarithm of Σ e^(−λ·cost of w) over all words w, with the costs of the evidence's own kind.
 fn ln_sum_over_words(evidence: &Evidence, lambda: f64) -> f64 {
     let q = evidence.field.order() as f64;
     let others = match evidence.kind {
@@ -71,15 +80,18 @@ fn ln_sum_over_words(evidence: &Evidence, lambda: f64) -> f64 {
     ln_product(evidence.reliabilities.iter().map(|&cost| 1.0 + others * decay(lambda * cost)))
 }
 
-/// e^(−x) for x ≥ 0, to 1% wherever it is above 10⁻⁶. `core` has no `exp`.
+/// Approximates e^(−x) for x ≥ 0, to within 1% wherever the result is above 10⁻⁶. This is needed
+/// because `core` has no `exp`.
 fn decay(x: f64) -> f64 {
     let y = x.min(100.0) / 256.0;
     (0..8).fold(1.0 / (1.0 + y + y * y / 2.0), |power, _| power * power)
 }
 
-/// The logarithm of a product of factors of at least 1, to within 0.06 + 0.02%.
+/// Approximates the natural logarithm of a product of factors that are all at least 1. The error is
+/// at most 0.06 plus 0.02% of the result.
 fn ln_product(factors: impl Iterator<Item = f64>) -> f64 {
-    // A float's bits are its binary logarithm, interpolated between powers of 2.
+    // Read as an integer, a float's bits give its binary logarithm, interpolated linearly between
+    // powers of 2.
     let ln = |x: f64| (x.to_bits() as f64 / (1u64 << 52) as f64 - 1023.0) * LN_2;
     let (sum, rest) = factors.fold((0.0, 1.0), |(sum, product), factor| {
         if product > 1e200 { (sum + ln(product), factor) } else { (sum, product * factor) }

@@ -1,4 +1,4 @@
-//! The variants of a word that a strategy hands to the hard decoder.
+//! The trials: the variants of a word that a strategy passes to the hard decoder.
 
 use alloc::vec::Vec;
 
@@ -9,17 +9,19 @@ use super::{
 
 #[derive(Default)]
 pub(super) struct Trials {
-    /// For GMD, how many of the weakest symbols each trial erases. For Chase, a set of the
-    /// weakest bits or symbols, with a bit for each.
+    /// An entry for each trial. For GMD it is the number of weakest symbols to erase. For Chase it
+    /// is a bit mask, which selects the entries of `flips` to apply or the weakest symbols to
+    /// erase.
     plan: Vec<usize>,
-    /// What Chase may change, the weakest first: a position, and the bits to flip in it.
+    /// The changes from which Chase's trials choose, the weakest first. Each is a position and the
+    /// bits to flip there.
     flips: Vec<(usize, u16)>,
     weak_bits: Vec<usize>,
     erasures: Vec<usize>,
 }
 
 impl Trials {
-    /// Plans the trials that follow the hard one, and counts them.
+    /// Plans the trials that follow the one on the unchanged word, and returns their number.
     pub fn plan(&mut self, schedule: Schedule, evidence: &Evidence) -> usize {
         self.plan.clear();
         match schedule.kind {
@@ -30,13 +32,18 @@ impl Trials {
         self.plan.len()
     }
 
-    /// Forney's proof weighs each trial by the rise in reliability where its erasures end.
-    /// So each band of trials is represented by its steepest rise, and flat ones are idle.
+    /// Plans the trials of generalized minimum distance decoding, which erase the 2, 4, …,
+    /// 2 × radius weakest symbols.
+    ///
+    /// In Forney's proof, each trial has a weight equal to the rise in reliability at the point
+    /// where its erasures end. If the budget does not allow all trials, they are divided into
+    /// bands, and each band is represented by its trial with the steepest rise. A trial with no
+    /// rise has weight 0, and is skipped.
     fn plan_gmd(&mut self, evidence: &Evidence, schedule: Schedule) {
-        let level = |index: usize| {
+        let reliability = |index: usize| {
             evidence.weakest.get(index).map_or(f64::MAX, |&at| evidence.reliabilities[at])
         };
-        let rise = |erased: usize| level(erased) - level(erased - 2);
+        let rise = |erased: usize| reliability(erased) - reliability(erased - 2);
         let radius = evidence.radius;
         let bands = (schedule.budget() - 1).min(radius);
         let edge = |band: usize| (band as u64 * radius as u64 / bands as u64) as usize + 1;
@@ -45,6 +52,8 @@ impl Trials {
             let steepest = counts.max_by(|&a, &b| rise(a).total_cmp(&rise(b)));
             self.plan.extend(steepest.filter(|&erased| rise(erased) > 0.0));
         }
+        // Forney's guarantee needs every trial that has a rise. So the default limit is exceeded if
+        // some codeword could meet his condition.
         if schedule.trials.is_none() && bands < radius && leaves_room_for_guarantee(evidence) {
             let chosen = self.plan.len();
             for erased in (2..=2 * radius).step_by(2) {
@@ -61,7 +70,8 @@ impl Trials {
         self.flips.clear();
         match evidence.kind {
             EvidenceKind::Symbols => {
-                // An odd number of erasures wastes one, so the next symbol evens each set up.
+                // An odd number of erasures lowers the radius as much as the next even number does.
+                // So each set of odd size also erases the next weakest symbol.
                 let count = wanted.min(evidence.weakest.len() - 1);
                 let even = |set: usize| set | (set.count_ones() as usize % 2) << count;
                 return self.plan.extend((1..budget.min(1 << count)).map(even));
@@ -83,7 +93,8 @@ impl Trials {
         self.plan.extend(1..budget.min(1 << self.flips.len()));
     }
 
-    /// Turns the hard decisions in `word` into a planned trial, and returns its erasures.
+    /// Changes the hard decisions in `word` into the planned trial with this index, and returns the
+    /// trial's erasures.
     pub fn apply(
         &mut self,
         index: usize,
@@ -105,7 +116,9 @@ impl Trials {
     }
 }
 
-/// Forney's sum is at least Σ(1 − αᵢ), whatever the codeword.
+/// Whether any codeword could meet Forney's condition, that his sum is below the distance. For
+/// every codeword that sum is at least Σ(1 − αᵢ), where the αᵢ are the reliabilities divided by the
+/// largest.
 fn leaves_room_for_guarantee(evidence: &Evidence) -> bool {
     let largest = evidence.reliabilities.iter().copied().fold(0.0, f64::max);
     let doubt: f64 = evidence.reliabilities.iter().map(|&value| largest - value).sum();

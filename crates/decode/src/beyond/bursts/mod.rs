@@ -1,25 +1,30 @@
-//! Bursts, by the fibres that they fill.
+//! Burst decoding, which locates errors by the fibres on which they lie.
 //!
-//! The checks x^k·n_j of one class give a *row* of syndromes, with one term for each fibre:
+//! The checks x^k·n_j of one class give a *row* of syndromes. Each syndrome is a sum with one term
+//! for each fibre f:
 //!
 //! ```text
-//!   S(x^k·n_j) = Σ over the fibres f of  u_(f,j)·x_f^k,       u_(f,j) = Σ over P in f of  e_P·n_j(P)
+//!   S(x^k·n_j) = Σ over f of  u_(f,j)·x_f^k,       u_(f,j) = Σ over P in f of  e_P·n_j(P)
 //! ```
 //!
-//! That is a Reed-Solomon syndrome, and all a rows have their errors on the same fibres. A burst of
-//! 16·b symbols of the link code is thus only b errors to each row. There are two ways to find the
-//! fibres, and the [`Filler`] then solves for the symbols on them:
+//! So each row is the syndrome sequence of a Reed-Solomon code, and all a rows have their errors on
+//! the same fibres. A burst of 16·b symbols of the link code is thus only b errors in each row.
+//! There are two ways to find the wrong fibres, after which the [`Filler`] solves for the symbols
+//! on them:
 //!
-//! 1. `stripping.rs` tests every run of consecutive symbols, in `windows.rs`. It finds any one burst
-//!    within their reach.
-//! 2. `recurrence.rs` finds any few fibres, if their errors are varied enough. That takes several
-//!    short bursts, or one with some stray errors. Regular damage misleads it, so it comes second.
+//! 1. `stripping.rs` tests each *window*, a run of consecutive symbols that `windows.rs` chooses.
+//!    This finds any single burst that lies within a window.
+//! 2. `recurrence.rs` finds any small set of fibres, if their errors are varied enough. This
+//!    handles several short bursts, or one burst with some stray errors. Regular error patterns
+//!    mislead it, so it runs second.
 //!
-//! Where many windows explain one word, `shifting.rs` gets the error in each from that in the last.
+//! If many windows explain one word, `shifting.rs` derives the error in each from the error in the
+//! previous one.
 //!
-//! Past the radius another codeword may explain the word too, so a result is a *guess*. But both
-//! ways leave so many checks unused that noise gives a guess less than once in 2²⁰ words.
-//! `odds.rs` finds how long a burst may be before another codeword competes with the right one.
+//! Past the radius another codeword may explain the word too, so a result is only a *candidate*.
+//! But both methods leave enough checks unused that random noise gives a candidate less than once
+//! in 2²⁰ words. `odds.rs` estimates how long a burst may be before another codeword competes with
+//! the right one.
 
 pub mod odds;
 mod recurrence;
@@ -43,21 +48,24 @@ use windows::Windows;
 use super::filler::Filler;
 use crate::Errors;
 
-/// Noise gives a guess less than once in this many words.
+/// Random noise gives a candidate less than once in this many words.
 const ODDS: u64 = 1 << 20;
-/// Only so many of the shortest candidates are kept.
+/// The search keeps at most this many candidates, the shortest ones.
 pub const MAX_CANDIDATES: usize = 4;
-/// An error that is constant on a full fibre sums to 0 against nearly every n_j, so only the
-/// shortest rows see it. Every window then explains it, and needs a fill unless the error can be
-/// shifted there. The search gives up when its fills have taken this many products.
+/// The search gives up when its fills have taken this many products.
+///
+/// The limit is needed for errors that are constant on full fibres. Such an error has a sum of 0
+/// with nearly every n_j, so only the shortest rows of syndromes detect it. Every window then
+/// explains the word, and each needs a fill unless the error can be shifted into it.
 const MOST_PRODUCTS: u64 = 1 << 31;
-/// It fills this many windows whatever they cost. Any other burst needs two or three.
+/// The search may always make this many fills, whatever they cost. A burst that is not constant on
+/// its fibres needs only two or three.
 const FEWEST_FILLS: u64 = 6;
 
-/// An error that explains a word.
+/// A candidate error: one that turns the received word into a codeword.
 pub struct Burst<E> {
     pub errors: Errors<E>,
-    /// From its first error to its last, as they were sent.
+    /// The range from the first wrong symbol to the last, as indices in the order of sending.
     extent: Range<usize>,
 }
 
@@ -67,50 +75,57 @@ impl<E> Burst<E> {
     }
 }
 
-/// One word to search.
+/// A received word in which to search for a burst.
 #[derive(Clone, Copy)]
 pub struct BurstTask<'a, E> {
-    /// In its public form.
+    /// The received word, in its public form.
     pub word: &'a [E],
-    /// Distinct positions, ascending.
+    /// The erased positions, distinct and ascending.
     pub erasures: &'a [usize],
-    /// The positions in the order in which they were sent. Any other is right, or erased.
+    /// The positions in the order in which they were sent. A position that is not listed is either
+    /// known to be right or erased.
     pub order: &'a [u32],
 }
 
-/// The length of the longest burst that lies within a window wherever it starts. It is 0 if the
-/// code has no curve, and small if the symbols of a fibre are not sent together.
+/// The *reach* of the search: the greatest length such that every burst of that length lies within
+/// a window, wherever it starts. It is 0 if the code has no curve, and small if the symbols of a
+/// fibre are not sent together.
 pub fn reach<E: Element>(code: &AnyCode<E>, erasures: &[usize], order: &[u32]) -> usize {
     let mut windows = Windows::new(code.length());
     windows.arrange(code, erasures, order);
     windows.reach()
 }
 
-/// The work space for one thread. It allocates nothing for a word, unless its filler does.
+/// One thread's work space for the burst search. Searching a word allocates nothing, except in the
+/// filler.
 pub struct BurstSearch<E> {
     windows: Windows,
     stripping: Stripping<E>,
     recurrence: Recurrence<E>,
-    /// `None` for a derived code, and where a fibre is a single symbol.
+    /// The work space for shifting. It is `None` for subfield subcodes and extended codes, and if
+    /// each fibre is a single symbol.
     shifting: Option<Shifting<E>>,
-    /// The word as one of the voting code, and its rows of syndromes.
+    /// The received word, converted to a word of the voting code.
     word: Vec<E>,
+    /// The word's rows of syndromes, one class after another.
     rows: Vec<E>,
     scratch: Scratch<E>,
+    /// The positions of the next fill or shift.
     positions: Vec<u32>,
-    /// The shortest first, and room for one more.
+    /// The first `count` entries are the candidates, the shortest first. The entry after them
+    /// receives each new candidate.
     candidates: [Burst<E>; MAX_CANDIDATES + 1],
     count: usize,
     fills: u64,
 }
 
 impl<E: Element> BurstSearch<E> {
-    /// `None` if the code has no curve.
+    /// Makes the work space, or returns `None` if the code has no curve.
     pub fn new(code: &AnyCode<E>) -> Option<Self> {
         let checks = code.voting_code().on_curve()?.checks();
         let mut scratch = Scratch::default();
         checks.module.reserve(checks.staircase.levels(), &mut scratch);
-        let no_guess =
+        let no_candidate =
             |_| Burst { errors: Vec::with_capacity(Filler::most_positions(code)), extent: 0..0 };
         Some(Self {
             windows: Windows::new(code.length()),
@@ -121,13 +136,13 @@ impl<E: Element> BurstSearch<E> {
             rows: vec![E::ZERO; checks.staircase.total()],
             scratch,
             positions: Vec::with_capacity(code.length()),
-            candidates: core::array::from_fn(no_guess),
+            candidates: core::array::from_fn(no_candidate),
             count: 0,
             fills: 0,
         })
     }
 
-    /// Those for the word last searched, the shortest first. No two are equal.
+    /// The candidates for the word that was searched last, the shortest first. No two are equal.
     pub fn candidates(&self) -> &[Burst<E>] {
         &self.candidates[..self.count]
     }
@@ -137,6 +152,8 @@ impl<E: Element> BurstSearch<E> {
         self.fills
     }
 
+    /// Searches a word for bursts, and leaves the results in [`candidates`](Self::candidates). If
+    /// the search reaches its limit on fills, it leaves none.
     pub fn search(&mut self, code: &AnyCode<E>, filler: &mut Filler<E>, task: BurstTask<E>) {
         let checks = code.voting_code().on_curve().expect("`new` found it").checks();
         code.voting_word(task.word, &mut self.word);
@@ -146,10 +163,13 @@ impl<E: Element> BurstSearch<E> {
         filler.load(code, task.word);
         let products = Filler::products(code, code.decodable_distance());
         let most_fills = FEWEST_FILLS.max(MOST_PRODUCTS / products.max(1));
-        // The last of neighbouring windows starts with the burst, and is the surest to hold it all.
+        // Several neighbouring windows usually pass the test. The last of them starts on the first
+        // fibre of the burst, and so is the most likely to contain all of it. It is therefore tried
+        // first.
         for index in (0..self.stripping.search(checks, &self.rows, &self.windows)).rev() {
             let window = self.windows.in_order(self.stripping.found(index));
-            // A window has one solution, so if it holds a guess it has no other.
+            // A window has at most one solution, so one that contains a known candidate has nothing
+            // new.
             let holds = |Burst { extent, .. }: &Burst<E>| {
                 extent.is_empty() || window.start <= extent.start && extent.end <= window.end
             };
@@ -173,22 +193,25 @@ impl<E: Element> BurstSearch<E> {
             return;
         };
         self.windows.choose(positions, &mut self.positions);
-        // The choice of each fibre uses up as many checks as it takes to name it.
+        // The recurrence was free to choose its fibres, which gives noise more chances to pass.
+        // Each fibre therefore costs as many checks as it takes symbols to write its index.
         let naming = fibres * digits(code, checks.module.grid.xs.len() as u64);
         if self.positions.len() + naming <= most_symbols(code) {
             self.fill(code, filler);
         }
     }
 
-    /// Adds the error at the chosen positions, if there is exactly one.
+    /// Solves for the error on `self.positions`, and adds it as a candidate if there is exactly
+    /// one.
     fn fill(&mut self, code: &AnyCode<E>, filler: &mut Filler<E>) {
         self.fills += 1;
         if filler.solve(code, &self.positions, &mut self.candidates[self.count].errors).is_ok() {
-            self.keep_new_guess();
+            self.keep_new_candidate();
         }
     }
 
-    /// Adds the error at the chosen positions, if the last one found can be shifted there.
+    /// Tries to shift the latest candidate onto `self.positions`. If that succeeds, adds the result
+    /// as a candidate and returns true.
     fn shift(&mut self, checks: &Span<E>) -> bool {
         let Some(shifting) = self.shifting.as_mut().filter(|_| self.count > 0) else {
             return false;
@@ -196,35 +219,37 @@ impl<E: Element> BurstSearch<E> {
         let is_found =
             shifting.shift_to(checks, &self.positions, &mut self.candidates[self.count].errors);
         if is_found {
-            self.keep_new_guess();
+            self.keep_new_candidate();
         }
         is_found
     }
 
-    /// Sorts the guess in the spare place in among the others.
-    fn keep_new_guess(&mut self) {
+    /// Inserts the new candidate, which is in `candidates[count]`, among the others by its length.
+    fn keep_new_candidate(&mut self) {
         let (earlier, [new, ..]) = self.candidates.split_at_mut(self.count) else { return };
         new.extent = self.windows.extent(&new.errors);
         self.shifting.iter_mut().for_each(|shifting| shifting.start_from(&new.errors));
-        let place = earlier.partition_point(|guess| guess.length() <= new.length());
+        let place = earlier.partition_point(|other| other.length() <= new.length());
         self.candidates[place..=self.count].rotate_right(1);
         self.count = MAX_CANDIDATES.min(self.count + 1);
     }
 }
 
-/// The checks that are left to test an error on so many fibres: each fibre takes one from each row.
+/// The number of checks that remain to test an error that lies on `fibres` fibres. Each fibre uses
+/// up one check of each row.
 fn checks_left(rows: &Staircase, fibres: usize) -> usize {
     rows.classes().map(|row| row.len().saturating_sub(fibres)).sum()
 }
 
-/// The most symbols to fill for a guess. The checks that they leave fail noise in all n windows, at
-/// the [`ODDS`].
+/// The most symbols that may be filled for a candidate. Enough checks must remain that random noise
+/// passes in any of up to n windows less than once in [`ODDS`] words.
 fn most_symbols<E: Element>(code: &AnyCode<E>) -> usize {
     let needed = digits(code, ODDS * code.length() as u64);
     (code.length() - code.dimension()).saturating_sub(needed).min(Filler::most_positions(code))
 }
 
-/// How many of the code's symbols have at least so many values together.
+/// The number of base-q digits that can distinguish `values` values, where q is the size of the
+/// code's field. It is at least 1.
 fn digits<E: Element>(code: &AnyCode<E>, values: u64) -> usize {
     (values.max(2) - 1).ilog(code.kernels().field().order() as u64) as usize + 1
 }

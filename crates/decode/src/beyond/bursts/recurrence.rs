@@ -1,11 +1,11 @@
-//! The wrong fibres, from the one recurrence that all rows of syndromes obey.
+//! Finds the wrong fibres from the linear recurrence that all rows of syndromes share.
 //!
-//! The polynomial with a root at the x of each wrong fibre is a linear recurrence of every row.
-//! Each row alone fixes one of half its length. Together they fix one of nearly their whole length,
-//! if their errors are independent enough.
+//! Every row satisfies the recurrence whose polynomial has a root at the x of each wrong fibre. One
+//! row alone determines a recurrence of up to half the row's length. All rows together determine
+//! one of nearly their whole length, if their errors are independent enough.
 //!
-//! This is Berlekamp and Massey's algorithm with one auxiliary polynomial for each row. Rows of
-//! different lengths take their steps so that all end together.
+//! The method is Berlekamp and Massey's algorithm with one auxiliary polynomial for each row.
+//! Shorter rows start at later steps, so that all rows end together.
 //!
 //! Source: Feng and Tzeng, *A generalization of the Berlekamp-Massey algorithm for multisequence
 //! shift-register synthesis with applications to decoding cyclic codes*.
@@ -18,53 +18,61 @@ use agcodes_gf::kernels::Element;
 use super::{checks_left, windows::refill};
 
 pub(super) struct Recurrence<E> {
-    /// The most fibres that the rows can determine.
+    /// The length of the longest recurrence that the rows can determine, and so the most fibres
+    /// that can be found.
     longest: usize,
-    /// The c with c₀ = 1 and Σ c_i·S_(k−i) = 0 in each row, as far as the steps have come.
+    /// The present recurrence c. It has c₀ = 1, and Σ c_i·S_(k−i) = 0 in each row for all steps so
+    /// far.
     coefficients: Vec<E>,
-    spare: Vec<E>,
-    /// One for each row.
+    /// A copy of the recurrence from before an update that lengthens it.
+    previous: Vec<E>,
+    /// The auxiliary polynomial of each row.
     auxiliaries: Vec<Auxiliary<E>>,
-    /// The syndromes with each row reversed, so that it meets the recurrence in a dot product.
+    /// The syndromes with each row reversed, so that a discrepancy is a dot product with the
+    /// recurrence.
     reversed: Vec<E>,
-    /// The recurrence's polynomial on each fibre.
+    /// The value of the recurrence's polynomial on each fibre.
     values: Vec<E>,
 }
 
-/// What a row last did to lengthen the recurrence.
+/// The state saved at the last step in which a row lengthened the recurrence.
 struct Auxiliary<E> {
-    /// The recurrence before that, and its discrepancy. Empty until then.
+    /// The recurrence before that step. It is empty if the row has not lengthened the recurrence
+    /// yet.
     coefficients: Vec<E>,
+    /// The discrepancy of the saved recurrence at that step.
     discrepancy: E,
-    /// The step after it, or the row's first step.
+    /// The step after the saved one, or the row's first step if none is saved.
     next_step: usize,
 }
 
 impl<E: Element> Recurrence<E> {
     pub fn new(checks: &Span<E>) -> Self {
         let (grid, rows) = (&checks.module.grid, &checks.staircase);
-        // A longer one has more unknowns than equations.
+        // A recurrence is determined only if it has no more unknown coefficients than the rows give
+        // equations.
         let leaves_enough = |&count: &usize| checks_left(rows, count) >= count;
-        // With one row this is plain decoding, which has failed.
+        // With a single row this method is the same as plain decoding, which has already failed.
         let has_several_rows = checks.module.multiplicity() > 1;
         let longest = (1..).take_while(|count| has_several_rows && leaves_enough(count)).count();
         let room = || Vec::with_capacity(longest + 1);
         let unused = |_| Auxiliary { coefficients: room(), discrepancy: E::ONE, next_step: 0 };
         let mut values = vec![E::ZERO; grid.stride];
-        // This makes the grid's table of powers, so that not even the first word allocates.
+        // Evaluating builds the grid's table of powers, so that not even the first word allocates.
         grid.evaluate(&[E::ONE], &mut values);
         Self {
             longest,
             coefficients: room(),
-            spare: room(),
+            previous: room(),
             auxiliaries: rows.classes().map(unused).collect(),
             reversed: Vec::with_capacity(rows.total()),
             values,
         }
     }
 
-    /// The number of fibres that the shortest recurrence names, and all positions on them, if they
-    /// are as many as its length.
+    /// Finds the shortest recurrence of all rows. Returns the number of fibres on which its
+    /// polynomial is 0, and all positions on those fibres. Returns `None` if the recurrence is too
+    /// long, or if the number of such fibres differs from its length.
     pub fn wrong_fibres(
         &mut self,
         checks: &Span<E>,
@@ -88,9 +96,10 @@ impl<E: Element> Recurrence<E> {
         })
     }
 
-    /// `None` once the recurrence is too long.
+    /// Leaves the shortest recurrence of all rows in `coefficients`. Returns `None` as soon as it
+    /// grows longer than `longest`.
     fn find_shortest(&mut self, checks: &Span<E>, syndromes: &[E]) -> Option<()> {
-        let Self { coefficients, spare, auxiliaries, reversed, .. } = self;
+        let Self { coefficients, previous, auxiliaries, reversed, .. } = self;
         let (kernels, rows) = (&checks.module.grid.kernels, &checks.staircase);
         let steps = rows.levels();
         refill(reversed, rows.classes().flat_map(|row| syndromes[row].iter().rev().copied()));
@@ -112,14 +121,14 @@ impl<E: Element> Recurrence<E> {
                 let is_longer = len > coefficients.len();
                 if is_longer {
                     (len <= self.longest + 1).then_some(())?;
-                    spare.clone_from(coefficients);
+                    previous.clone_from(coefficients);
                     coefficients.resize(len, E::ZERO);
                 }
                 let factor = kernels.cancelling(discrepancy, auxiliary.discrepancy);
                 let target = &mut coefficients[shift..][..auxiliary.coefficients.len()];
                 kernels.axpy(target, factor, &auxiliary.coefficients);
                 if is_longer {
-                    core::mem::swap(&mut auxiliary.coefficients, spare);
+                    core::mem::swap(&mut auxiliary.coefficients, previous);
                     (auxiliary.discrepancy, auxiliary.next_step) = (discrepancy, step + 1);
                 }
             }

@@ -1,9 +1,10 @@
-//! The error in one window, from the error in another, without a fill.
+//! Derives the error in one window from the error in another, without a fill.
 //!
-//! On each full fibre there is one pattern z of errors that only the shortest row of syndromes
-//! sees. On a Hermitian curve it is a constant, which is what an inverted run leaves. If that row
-//! has ℓ checks, then λ·z on a fibre g has the same syndromes as multiples of z on any ℓ other
-//! fibres f. The multiples come from Lagrange's formula:
+//! On each full fibre there is an error pattern z, unique up to a factor, that affects only the
+//! shortest row of syndromes. On a Hermitian curve z is constant, which is the error that inverting
+//! a run of symbols makes. If the shortest row has ℓ checks, then λ·z on a fibre g has the same
+//! syndromes as suitable multiples of z on any ℓ other fibres f. The multiples come from Lagrange's
+//! formula:
 //!
 //! ```text
 //!   λ·x_g^k = Σ over f of  λ·L_f(x_g)·x_f^k    for k < ℓ
@@ -11,10 +12,10 @@
 //!   L_f(x) = Π over the fibres h ≠ f of  (x − x_h) / (x_f − x_h)
 //! ```
 //!
-//! So every window with ℓ full fibres explains such a run. Given the error in one window, we move
-//! what lies outside the next window onto its full fibres. If nothing is left outside, the result is
-//! that window's error, as a window has at most one. For a window of s symbols this takes about
-//! s products, where a fill takes a·s²/2.
+//! So every window with ℓ full fibres explains such an error. Given the error in one window, we
+//! move the part that lies outside the next window onto ℓ full fibres of that window, the
+//! *targets*. If nothing is left outside, the result is that window's error, because a window has
+//! at most one. For a window of s symbols this takes about s products, whereas a fill takes a·s²/2.
 
 use alloc::{vec, vec::Vec};
 
@@ -25,31 +26,34 @@ use super::windows::refill;
 use crate::Errors;
 
 pub(super) struct Shifting<E> {
-    /// ℓ, the length of the shortest row.
+    /// ℓ, the length of the shortest row of syndromes.
     row_length: usize,
-    /// z at each position. It is 0 on the fibres that are not full.
+    /// The value of the pattern z at each position. It is 0 on the fibres that are not full.
     pattern: Vec<E>,
-    /// The error to start from.
+    /// The known error from which each shift starts.
     start: Errors<E>,
-    /// The error on its way, at each position and in the working form.
+    /// The error while it is being shifted, with an entry for each position, in the working form.
     error: Vec<E>,
+    /// For each position, whether it is in the new window.
     is_inside: Vec<bool>,
-    /// For each fibre that is no target yet, its symbols in the window.
+    /// For each fibre, the number of its symbols in the new window. The count is reset to 0 for the
+    /// targets kept from the previous window, so that they are not chosen twice.
     counts: Vec<usize>,
     targets: Vec<Target<E>>,
 }
 
-/// One of the ℓ fibres that take the error.
+/// One of the ℓ fibres onto which the error is moved.
 struct Target<E> {
     fibre: usize,
-    /// The denominator of L_f.
+    /// The denominator of the Lagrange polynomial L_f of this fibre.
     denominator: E,
-    /// The multiple of z that the fibre has gained.
+    /// The multiple of z that has been moved onto this fibre so far.
     multiple: E,
 }
 
 impl<E: Element> Shifting<E> {
-    /// `None` with a single row of syndromes, where one window alone explains a burst.
+    /// Makes the work space. Returns `None` if there is only one row of syndromes, because shifting
+    /// is then not needed: only the windows that contain a burst explain it.
     pub fn new(checks: &Span<E>) -> Option<Self> {
         let (module, grid) = (&checks.module, &checks.module.grid);
         let lengths = checks.staircase.classes().map(|row| row.len()).enumerate();
@@ -68,13 +72,14 @@ impl<E: Element> Shifting<E> {
         })
     }
 
-    /// Keeps an error that explains the word in hand.
+    /// Stores an error that explains the present word, as the starting point of later shifts.
     pub fn start_from(&mut self, errors: &Errors<E>) {
         self.start.clone_from(errors);
     }
 
-    /// Replaces `errors` by the word's error at these positions, which ascend. False if shifting
-    /// does not find one, though there may be one.
+    /// Shifts the stored error onto `positions`, which ascend, and replaces the contents of
+    /// `errors` by the result. Returns false if shifting fails, in which case a fill may still find
+    /// an error there.
     pub fn shift_to(
         &mut self,
         checks: &Span<E>,
@@ -102,7 +107,8 @@ impl<E: Element> Shifting<E> {
         true
     }
 
-    /// Marks the window, and chooses ℓ of its full fibres. False if it has fewer.
+    /// Marks `positions` as the new window, and chooses ℓ of its full fibres as the targets.
+    /// Returns false if it has fewer than ℓ.
     fn choose_targets(&mut self, grid: &Grid<E>, a: usize, positions: &[u32]) -> bool {
         self.is_inside.fill(false);
         self.counts.fill(0);
@@ -110,7 +116,8 @@ impl<E: Element> Shifting<E> {
             self.is_inside[position as usize] = true;
             self.counts[grid.fibre(position as usize)] += 1;
         }
-        // Neighbouring windows share nearly all targets, so only the changes cost products.
+        // Neighbouring windows share nearly all their targets, so the denominators are only updated
+        // for the targets that leave or join.
         let kernels = &grid.kernels;
         let factor = |own: usize, other: usize| kernels.difference(grid.xs[own], grid.xs[other]);
         while let Some(index) = self.targets.iter().position(|old| self.counts[old.fibre] < a) {
@@ -134,7 +141,8 @@ impl<E: Element> Shifting<E> {
         self.targets.len() == self.row_length
     }
 
-    /// The product of x − x_h over the targets h, at the x of a fibre that is none of them.
+    /// The product of x − x_h over all targets h, where x has its value on `fibre`. That fibre must
+    /// not be a target.
     fn differences(&self, grid: &Grid<E>, fibre: usize) -> E {
         let kernels = &grid.kernels;
         self.targets.iter().fold(E::ONE, |product, other| {
@@ -142,13 +150,13 @@ impl<E: Element> Shifting<E> {
         })
     }
 
-    /// Whether the error has a symbol at this position, outside the window.
+    /// Whether `position` is outside the new window and the error is not 0 there.
     fn is_outside(&self, position: usize) -> bool {
         !self.is_inside[position] && self.error[position] != E::ZERO
     }
 
-    /// Moves the multiple of z that clears this position to the targets. Returns whether that
-    /// clears all of the position's fibre outside the window.
+    /// Cancels the error at `position` by moving a multiple of z from its fibre onto the targets.
+    /// Returns whether the fibre then has no error left outside the window.
     fn move_fibre(&mut self, grid: &Grid<E>, position: usize) -> bool {
         let (kernels, fibre) = (&grid.kernels, grid.fibre(position));
         let moved = kernels.quotient(self.error[position], self.pattern[position]);

@@ -1,16 +1,16 @@
-//! Which windows can hold the whole error.
+//! Finds the windows whose fibres can contain the whole error.
 //!
-//! To *strip* a fibre is to multiply every check by x − x_f, which is 0 there. Each row of
-//! syndromes then ignores that fibre, and is one shorter:
+//! To *strip* a fibre f is to multiply every check by x − x_f, which is 0 on that fibre. Each row
+//! of syndromes is then independent of the errors there, and is one entry shorter:
 //!
 //! ```text
 //!   S_k  ←  S_(k+1) − x_f·S_k
 //! ```
 //!
-//! If a window holds the error, stripping its fibres leaves only zeros. Neighbouring windows share
-//! most of their fibres. So the search halves the range of windows again and again, and at each
-//! step strips what all windows of the range share. That takes about log₂(b) strips for each window
-//! of b fibres.
+//! If a window contains the error, stripping its fibres leaves only zeros. Neighbouring windows
+//! share most of their fibres. So the search halves the range of windows recursively, and at each
+//! depth strips the fibres that all windows of the range share. If a window has b fibres, this
+//! takes about log₂(b) strips for each window, and not b.
 //!
 //! ```text
 //!   window 0    ▒▒▒████             █ stripped once, for all four
@@ -28,41 +28,44 @@ use agcodes_gf::kernels::Element;
 use super::windows::{Windows, refill};
 
 pub(super) struct Stripping<E> {
-    /// The syndromes at each depth of the halving. They lie level after level, so that one pass
-    /// strips a fibre from all rows. What follows the end of a shorter row means nothing.
+    /// The syndromes at each depth of the recursion. The rows are interleaved, with entry k of
+    /// class j at the index k·a + j, so that one pass strips a fibre from all rows. The entries
+    /// past the end of a shorter row are meaningless.
     by_depth: Vec<Vec<E>>,
-    spare: Vec<E>,
+    temporary: Vec<E>,
     is_stripped: Vec<bool>,
+    /// The fibres that are stripped at the present point of the recursion, as a stack.
     stripped: Vec<usize>,
     found: Vec<Range<usize>>,
 }
 
 impl<E: Element> Stripping<E> {
-    /// For words of length n.
+    /// Makes work space for words of length `n`.
     pub fn new(checks: &Span<E>, n: usize) -> Self {
         let room = || Vec::with_capacity(checks.module.multiplicity() * checks.staircase.levels());
         let fibres = checks.module.grid.xs.len();
         Self {
             by_depth: (0..=n.ilog2() + 1).map(|_| room()).collect(),
-            spare: room(),
+            temporary: room(),
             is_stripped: vec![false; fibres],
             stripped: Vec::with_capacity(fibres),
             found: Vec::with_capacity(n),
         }
     }
 
-    /// Finds the windows whose fibres can hold an error with these syndromes, and counts them.
+    /// Finds the windows whose fibres can contain an error with these syndromes, and returns their
+    /// number.
     pub fn search(&mut self, checks: &Span<E>, syndromes: &[E], windows: &Windows) -> usize {
         self.found.clear();
         if windows.maximal.is_empty() {
             return 0;
         }
         let a = checks.module.multiplicity();
-        let by_level = &mut self.by_depth[0];
-        refill(by_level, core::iter::repeat_n(E::ZERO, a * checks.staircase.levels()));
+        let interleaved = &mut self.by_depth[0];
+        refill(interleaved, core::iter::repeat_n(E::ZERO, a * checks.staircase.levels()));
         for (class, range) in checks.staircase.classes().enumerate() {
-            for (level, &syndrome) in syndromes[range].iter().enumerate() {
-                by_level[level * a + class] = syndrome;
+            for (k, &syndrome) in syndromes[range].iter().enumerate() {
+                interleaved[k * a + class] = syndrome;
             }
         }
         windows.erased_fibres.iter().for_each(|&fibre| self.strip(checks, 0, fibre));
@@ -71,13 +74,13 @@ impl<E: Element> Stripping<E> {
         self.found.len()
     }
 
-    /// One of those windows, as a range of stretches.
+    /// The window with this index among those that the last search found, as a range of fibre runs.
     pub fn found(&self, index: usize) -> Range<usize> {
         self.found[index].clone()
     }
 
-    /// Tests some windows, where the syndromes at this depth have the stretches `done` stripped.
-    /// `fibres` has the fibre of each stretch.
+    /// Tests `windows` recursively. The syndromes at `depth` already have the fibre runs in `done`
+    /// stripped. `fibres` gives the fibre of each run.
     fn descend(
         &mut self,
         (checks, fibres): (&Span<E>, &[usize]),
@@ -87,8 +90,8 @@ impl<E: Element> Stripping<E> {
     ) {
         let before = self.stripped.len();
         let shared = windows[windows.len() - 1].start..windows[0].end;
-        for stretch in shared.clone().filter(|stretch| !done.contains(stretch)) {
-            self.strip(checks, depth, fibres[stretch]);
+        for run in shared.clone().filter(|run| !done.contains(run)) {
+            self.strip(checks, depth, fibres[run]);
         }
         if windows.len() > 1 {
             for half in <[_; 2]>::from(windows.split_at(windows.len() / 2)) {
@@ -109,22 +112,23 @@ impl<E: Element> Stripping<E> {
         self.stripped.push(fibre);
         let (grid, syndromes) = (&checks.module.grid, &mut self.by_depth[depth]);
         let later = &syndromes[checks.module.multiplicity()..];
-        later.clone_into(&mut self.spare);
+        later.clone_into(&mut self.temporary);
         let minus_x = grid.kernels.negative(grid.xs[fibre]);
-        grid.kernels.axpy(&mut self.spare, minus_x, &syndromes[..later.len()]);
-        mem::swap(syndromes, &mut self.spare);
+        grid.kernels.axpy(&mut self.temporary, minus_x, &syndromes[..later.len()]);
+        mem::swap(syndromes, &mut self.temporary);
     }
 
-    /// Forgets all but the first so many stripped fibres.
+    /// Unmarks all stripped fibres but the first `count`.
     fn restore(&mut self, count: usize) {
         self.stripped.drain(count..).for_each(|fibre| self.is_stripped[fibre] = false);
     }
 
+    /// Whether all syndromes that remain at `depth` are 0.
     fn are_zero(&self, checks: &Span<E>, depth: usize) -> bool {
         let a = checks.module.multiplicity();
         checks.staircase.classes().enumerate().all(|(class, row)| {
             let left = row.len().saturating_sub(self.stripped.len());
-            (0..left).all(|level| self.by_depth[depth][level * a + class] == E::ZERO)
+            (0..left).all(|k| self.by_depth[depth][k * a + class] == E::ZERO)
         })
     }
 }

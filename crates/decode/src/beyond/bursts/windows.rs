@@ -1,10 +1,12 @@
-//! The runs of consecutive symbols in which a burst is sought.
+//! The windows: the runs of consecutive symbols in which the decoder looks for a burst.
 //!
-//! A *stretch* is a longest run of symbols that are sent one after another and lie on one fibre. A
-//! *window* starts with a stretch, and is as long as two limits allow:
+//! A *fibre run* is a maximal run of symbols that are sent one after another and lie on one fibre.
+//! A *window* starts at the start of a fibre run, and is as long as two limits allow:
 //!
-//! - Its symbols have at most one solution, and leave enough checks that noise seldom has any.
-//! - Its fibres leave enough checks that stripping passes about one wrong window at most.
+//! - It has few enough symbols that filling them has at most one solution, and that random noise
+//!   seldom has any.
+//! - It has few enough fibres that the checks left after stripping them let about one wrong window
+//!   pass at most.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -15,33 +17,40 @@ use agcodes_gf::kernels::Element;
 use super::{checks_left, digits, most_symbols};
 use crate::Errors;
 
-/// In place of the index in the order, for a symbol that is in no window.
+/// The entry of `Windows::indices` for a position that is not in the order of sending.
 const UNSENT: u32 = u32::MAX;
+/// The entry of `Windows::indices` for a position that is filled along with every window.
 const ERASED: u32 = u32::MAX - 1;
 
 /// The windows for one order of sending and one set of erasures.
 pub(super) struct Windows {
     order: Vec<u32>,
     erasures: Vec<usize>,
-    /// What is filled along with any window, and the fibres of that.
+    /// The positions that are filled along with every window: the erasures, and the last symbol of
+    /// an extended code.
     always_filled: Vec<u32>,
+    /// The fibres that have an erasure, ascending.
     pub erased_fibres: Vec<usize>,
-    /// For each position, its index in the order.
+    /// For each position, its index in `order`, or else `UNSENT` or `ERASED`.
     indices: Vec<u32>,
-    /// The fibre of each stretch, and where it starts in the order. A last start ends the order.
+    /// The fibre of each fibre run.
     pub fibres: Vec<usize>,
+    /// The index in `order` at which each fibre run starts, followed by the length of `order`.
     starts: Vec<usize>,
-    /// The windows that lie within no other, by the stretches that they touch. Their starts and
-    /// ends ascend.
+    /// The windows that are not contained in another, each as the range of the fibre runs that it
+    /// overlaps. Both their starts and their ends ascend.
     pub maximal: Vec<Range<usize>>,
+    /// The most symbols in a window.
     most_symbols: usize,
     reach: usize,
-    /// For each fibre, its stretches in the window being grown. The erasures count as one more.
+    /// For each fibre, the number of its runs in the window that is being grown, plus one if the
+    /// fibre has an erasure.
     uses: Vec<usize>,
 }
 
 impl Windows {
-    /// Room for words of length n, with no windows yet.
+    /// Makes work space for words of length `n`. There are no windows until
+    /// [`arrange`](Self::arrange) is called.
     pub fn new(n: usize) -> Self {
         fn room<T>(n: usize) -> Vec<T> {
             Vec::with_capacity(n + 1)
@@ -61,18 +70,19 @@ impl Windows {
         }
     }
 
-    /// Finds the windows, unless those of the last word serve. There are none if the code has no
-    /// curve or no fibre, or if the erasures alone break a limit.
+    /// Computes the windows, unless `erasures` and `order` are the same as in the previous call.
+    /// There are no windows if the code has no curve or no fibre, or if the erasures alone exceed
+    /// one of the two limits.
     pub fn arrange<E: Element>(&mut self, code: &AnyCode<E>, erasures: &[usize], order: &[u32]) {
         let Some(checks) = code.voting_code().on_curve().map(|code| code.checks()) else { return };
         let grid = &checks.module.grid;
-        // An extended code of length 1 has its only symbol off the grid.
+        // An extended code of length 1 has no symbol on the grid.
         if grid.points() == 0 || self.erasures == erasures && self.order == order {
             return;
         }
         refill(&mut self.erasures, erasures.iter().copied());
         refill(&mut self.order, order.iter().copied());
-        // The last symbol of an extended code is on no fibre, and is taken as erased.
+        // The last symbol of an extended code is on no fibre, so it is treated as erased.
         let on_the_grid = erasures.iter().copied().filter(|&position| position < grid.points());
         let erased = on_the_grid.clone().chain(grid.points()..code.length());
         refill(&mut self.always_filled, erased.map(|position| position as u32));
@@ -108,7 +118,8 @@ impl Windows {
         }
     }
 
-    /// Grows the window of each stretch from that of the one before.
+    /// Finds the maximal windows and the reach. A window slides over the fibre runs: each time its
+    /// start advances by one run, its end advances as far as the limits allow.
     fn grow_windows(&mut self, most_fibres: usize) {
         self.erased_fibres.iter().for_each(|&fibre| self.uses[fibre] = 1);
         let mut used = self.erased_fibres.len();
@@ -127,7 +138,8 @@ impl Windows {
             self.maximal.extend((window.end > covered.max(window.start)).then_some(start..end));
             covered = window.end;
             if window.end < self.order.len() {
-                // The worst place for a burst to start is the last symbol of a stretch.
+                // The worst place for a burst to start is the last symbol of the window's first
+                // fibre run.
                 self.reach =
                     self.reach.min((window.end + 1).saturating_sub(self.starts[start + 1]));
             }
@@ -140,25 +152,28 @@ impl Windows {
         }
     }
 
-    /// The longest run that is within a window wherever it lies.
+    /// The greatest length such that every run of that many symbols lies within some window.
     pub fn reach(&self) -> usize {
         self.reach
     }
 
-    /// The window that touches these stretches, as a range of the order.
-    pub fn in_order(&self, stretches: Range<usize>) -> Range<usize> {
-        let start = self.starts[stretches.start];
-        start..self.starts[stretches.end].min(start + self.most_symbols)
+    /// Converts a window from a range of fibre runs to a range of indices in the order of sending.
+    /// The limit on its symbols may end it in the middle of its last run.
+    pub fn in_order(&self, runs: Range<usize>) -> Range<usize> {
+        let start = self.starts[runs.start];
+        start..self.starts[runs.end].min(start + self.most_symbols)
     }
 
-    /// Chooses the positions to fill: those of the given ones that can be wrong, and the erasures.
+    /// Replaces the contents of `chosen` by the positions to fill, ascending. They are those of
+    /// `positions` that were sent, and those that are filled along with every window.
     pub fn choose(&self, positions: impl Iterator<Item = u32>, chosen: &mut Vec<u32>) {
         refill(chosen, positions.filter(|&position| self.indices[position as usize] < ERASED));
         chosen.extend(&self.always_filled);
         chosen.sort_unstable();
     }
 
-    /// The shortest range of the order that holds all errors but those at erasures.
+    /// The shortest range of indices in the order of sending that contains all `errors`, apart from
+    /// those at erasures.
     pub fn extent<E>(&self, errors: &Errors<E>) -> Range<usize> {
         let indices = errors.iter().map(|error| self.indices[error.0]).filter(|&at| at < ERASED);
         let ends = indices.clone().min().zip(indices.max());
@@ -166,7 +181,7 @@ impl Windows {
     }
 }
 
-/// Replaces a vector's items, and keeps its memory.
+/// Replaces a vector's items, and reuses its allocation.
 pub(super) fn refill<T>(vector: &mut Vec<T>, items: impl IntoIterator<Item = T>) {
     vector.clear();
     vector.extend(items);

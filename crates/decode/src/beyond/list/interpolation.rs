@@ -1,20 +1,22 @@
-//! The lowest Q that vanishes s times at each received symbol, by Kötter's interpolation.
+//! Finds the Q of least degree that has a zero of multiplicity s at each received symbol, by
+//! Kötter's interpolation.
 //!
-//! At a point with the parameter t and the symbol r, write Q in powers of t and z − r. The terms
-//! t^u·(z − r)^v with u + v < s must be 0. Those are the point's conditions, in this order for s =
-//! 3:
+//! At a point with the local parameter t and the received symbol r, expand Q in powers of t and
+//! z − r. The coefficients of t^u·(z − r)^v with u + v < s must be 0. These are the point's
+//! *conditions*. They are grouped by v, and for s = 3 their order is:
 //!
 //! ```text
 //!   v    0 0 0 | 1 1 | 2
 //!   u    0 1 2 | 0 1 | 0
 //! ```
 //!
-//! A factor x = x₀ + x₁·t + x₂·t² + … multiplies each group as a series in t. So a condition takes
-//! x₀ times itself, and x_i times the one that stands i before it, which is all that Kötter's steps
-//! need. Unless a point is ramified, only x₀ and x₁ are not 0.
+//! Multiplying a polynomial by x = x₀ + x₁·t + x₂·t² + … multiplies each group as a series in t. So
+//! the new value of a condition is x₀ times its old value, plus x_i times the value i places before
+//! it in its group, for each i. This rule is all that Kötter's steps need. Unless a point is
+//! ramified, only x₀ and x₁ are nonzero.
 //!
-//! There is a row for each monomial at first. Its payload is its coefficients, for one power of x
-//! after another.
+//! The interpolation starts with one row for each monomial of `tables.rs`. A row's payload is its
+//! polynomial: the coefficients of all monomials for x⁰, then those for x¹, and so on.
 
 use alloc::{vec, vec::Vec};
 
@@ -26,7 +28,7 @@ use super::{parameters::Parameters, tables::Tables};
 pub(super) struct Interpolator<E> {
     parameters: Parameters,
     rows: Interpolation<E>,
-    /// (v, u) for each condition of a point.
+    /// The exponents (v, u) of each of a point's conditions.
     terms: Vec<(usize, usize)>,
 }
 
@@ -41,13 +43,15 @@ impl<E: Element> Interpolator<E> {
         Self { parameters, rows, terms }
     }
 
-    /// The coefficients of Q, given the symbols as (index of the point, element).
+    /// Returns the coefficients of Q, in the layout of a payload. `symbols` has a pair (index of
+    /// the point in the tables, received symbol) for each position that is not erased.
     pub fn interpolate(&mut self, tables: &Tables<E>, symbols: &[(usize, E)]) -> &[E] {
         let kernels = &tables.kernels;
         let a = tables.bases[0].apery.len();
         let mut degrees: Vec<usize> = tables.degrees().collect();
         let monomials = degrees.len();
-        // A row above D cannot help one below it, so it is discarded.
+        // A row of degree above D is never the pivot for a row of lower degree, so it can be
+        // discarded.
         let highest = self.parameters.degree;
         self.start(tables, symbols);
         for (monomial, &degree) in degrees.iter().enumerate() {
@@ -88,11 +92,12 @@ impl<E: Element> Interpolator<E> {
         &self.rows.payload(lowest)[..(degrees[lowest] / a + 1) * monomials]
     }
 
-    /// Writes each monomial's terms at each point.
+    /// Starts the interpolation, with each monomial's value for each condition at each point.
     fn start(&mut self, tables: &Tables<E>, symbols: &[(usize, E)]) {
         let Tables { kernels, jets, bases, .. } = tables;
         let (s, a) = (self.parameters.order, bases[0].apery.len());
-        // For each j and each point, s terms of z^j = (r + (z − r))^j.
+        // For each power j and each point, the first s coefficients of z^j = (r + (z − r))^j as a
+        // polynomial in z − r.
         let mut powers_of_z = vec![E::ZERO; bases.len() * symbols.len() * s];
         let index = |power: usize, point: usize| (power * symbols.len() + point) * s;
         for (point, &(_, r)) in symbols.iter().enumerate() {
@@ -121,8 +126,9 @@ impl<E: Element> Interpolator<E> {
         self.rows.start(kernels, xs.take(symbols.len() * self.terms.len()), write);
     }
 
-    /// For each condition, the term of x at t^`power`, or 0 if its group has no condition so far
-    /// before it. Zeros fill the last vector.
+    /// For each condition, the coefficient of t^`power` in x at the condition's point. It is 0 if
+    /// u < `power`, because the group then has no condition `power` places earlier. The result is
+    /// padded with zeros to whole vectors.
     fn term_of_x(&self, tables: &Tables<E>, symbols: &[(usize, E)], power: usize) -> Vec<E> {
         let mut factors = Vec::new();
         for &(point, _) in symbols {

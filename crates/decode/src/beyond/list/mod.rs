@@ -1,4 +1,4 @@
-//! Every codeword within a distance, by Guruswami and Sudan's method.
+//! List decoding: finds every codeword within a given distance, by Guruswami and Sudan's method.
 //!
 //! The codewords are the values of the functions f of degree at most m, in the module M of a
 //! divisor G. For a received word r, the decoder finds a polynomial
@@ -7,9 +7,10 @@
 //!   Q(z) = Q₀ + Q₁·z + … + Q_l·z^l,        Q_j in the module of −j·G,   deg Q_j + j·m ≤ D
 //! ```
 //!
-//! that vanishes s times at each (P, r_P). We call s the *order*, as "multiplicity" is taken. If f
-//! agrees with r at more than D/s points, then Q(f) has more zeros than its degree. So it is 0, and
-//! f is one of the at most l roots of Q.
+//! that has a zero of multiplicity s at each (P, r_P). We call s the *order*, because
+//! "multiplicity" already means the degree a of x. If f agrees with r at more than D/s points, then
+//! Q(f) has more zeros than its degree allows. So Q(f) is 0, and f is one of the at most l roots of
+//! Q.
 //!
 //! | Step | Where |
 //! |---|---|
@@ -18,9 +19,10 @@
 //! | Find Q | `interpolation.rs` |
 //! | Find its roots as power series at one point, and then their values | `tables.rs` |
 //!
-//! A shortened code is that of G less the shortened points. A derived code is searched in its
-//! voting code, and an improved code in the code of all functions up to its highest. What is then
-//! no word of the code itself is dropped.
+//! A shortened code is the code of G minus the shortened points. A subfield subcode is searched in
+//! its supercode, an extended code in the code without its last symbol, and an improved code in the
+//! code of all functions up to its highest degree. Any result that is not a codeword of the code
+//! itself is then discarded.
 //!
 //! Sources: Guruswami and Sudan, *Improved decoding of Reed-Solomon and algebraic-geometry codes*;
 //! Lee and O'Sullivan, *List decoding of Hermitian codes using Gröbner bases*.
@@ -37,7 +39,7 @@ use interpolation::Interpolator;
 use parameters::{Parameters, Shape};
 use tables::Tables;
 
-/// The tables and the work space for one choice of parameters.
+/// The tables and the work space of a list decoder, for one choice of parameters.
 pub struct ListSearch<E> {
     pub parameters: Parameters,
     tables: Tables<E>,
@@ -46,16 +48,18 @@ pub struct ListSearch<E> {
 }
 
 impl<E: Element> ListSearch<E> {
-    /// For a code with a [`Shape`], whose symbols at `shortened` are 0. Those
-    /// ascend. `None` if the code's values describe no smooth curve.
+    /// Builds the tables for a code that has a [`Shape`]. The symbols at the ascending positions
+    /// `shortened` are fixed at 0. Returns `None` if the values of the code's functions do not
+    /// describe a smooth curve.
     pub fn new(code: &AnyCode<E>, shortened: &[usize], parameters: Parameters) -> Option<Self> {
         let tables = Tables::new(Shape::searched(code, shortened)?, shortened, parameters)?;
         let interpolator = Interpolator::new(&tables, parameters);
         Some(Self { parameters, tables, interpolator, scratch: Scratch::default() })
     }
 
-    /// Distinct codewords, among them all that the parameters reach. The erasures ascend, and are
-    /// no fewer than the parameters were chosen for.
+    /// Returns distinct codewords, which include all those within the distance of `word` that the
+    /// parameters guarantee. `erasures` must ascend, and there must be at least as many as the
+    /// parameters were chosen for.
     pub fn candidates(&mut self, code: &AnyCode<E>, word: &[E], erasures: &[usize]) -> Vec<Vec<E>> {
         let mut received = vec![E::ZERO; code.voting_code().length()];
         code.voting_word(word, &mut received);

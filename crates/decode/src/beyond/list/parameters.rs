@@ -1,16 +1,18 @@
-//! Which order s and list size l reach how many errors, and at what cost. Integers only.
+//! Chooses the order s and the list size l for a number of errors, and estimates their cost. This
+//! needs only the code's degrees, and no arithmetic in its field.
 //!
-//! To vanish s times at n points is n·s·(s + 1)/2 linear *conditions* on Q. So some Q exists if it
-//! has more coefficients than that:
+//! A zero of multiplicity s at each of n points puts n·s·(s + 1)/2 linear *conditions* on Q. So a
+//! nonzero Q exists if it has more coefficients than that:
 //!
 //! ```text
 //!   Σ over j ≤ l of  dim L(D·T − j·G)  >  n·s·(s + 1)/2
 //! ```
 //!
-//! Here T is the place at which degrees are taken. Q then lists all codewords within t errors, for
-//! s·(n − t) > D. The semigroup gives those dimensions for a one-point code and its like. For
-//! others we count the degree + 1 − g that Riemann guarantees. As s grows, t nears Johnson's bound
-//! n − √(n·m), and the work grows as s⁵.
+//! Here T is the place at which degrees are measured. The roots of Q then include all codewords
+//! within t errors, if s·(n − t) > D. If the module of G has a single generator over the ring, as
+//! for a one-point code, the semigroup gives those dimensions exactly. Otherwise we use Riemann's
+//! lower bound, the divisor's degree + 1 − g. As s grows, t approaches Johnson's bound n − √(n·m),
+//! and the work grows as s⁵.
 
 use alloc::vec::Vec;
 
@@ -24,24 +26,26 @@ use agcodes_codes::{
 use agcodes_curves::internal::CurveComputed;
 use agcodes_gf::{Field, kernels::Element};
 
-/// The most products for one word, and again for the tables. Each is about a second's work.
+/// The limit on the number of products for decoding one word, and separately for building the
+/// tables. It is about a second's work.
 const MOST_PRODUCTS: f64 = (1u64 << 34) as f64;
-/// What a product outside the vector kernels counts as.
+/// The cost of a product outside the vector kernels, in units of a product of bytes inside them.
 const SCALAR: f64 = 64.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Parameters {
-    /// s.
+    /// The order s: the multiplicity of the zero that Q must have at each received symbol.
     pub order: usize,
-    /// l.
+    /// The list size l: the degree of Q in z.
     pub list_size: usize,
-    /// D.
+    /// The bound D on the weighted degree of Q, in which z has the weight m.
     pub degree: usize,
 }
 
 impl Parameters {
-    /// Whether tables for these do the work of the others. The lowest Q is the same for any higher
-    /// D.
+    /// Whether tables built for these parameters can be used for `others` too. The order and the
+    /// list size must be equal. The degree may be higher, because raising D does not change the
+    /// lowest Q.
     pub fn serve_as(self, others: Self) -> bool {
         Self { degree: others.degree, ..self } == others && self.degree >= others.degree
     }
@@ -50,41 +54,48 @@ impl Parameters {
 /// Why a code has no list decoder.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unlisted {
+    /// The code is not on a curve.
     NoCurve,
+    /// The code has dimension 0, once it is shortened.
     NoMessage,
-    /// Its words are no functions of known degrees, or its last symbol is free.
+    /// The codewords are not the values of functions of known degrees, or the code is an extended
+    /// code whose last symbol is unconstrained.
     Ungraded,
-    /// With no more than this many points, the values do not fix the curve's relations.
+    /// The code has too few points for the values to determine the curve's relations. It would need
+    /// more than this number.
     TooFewPoints(usize),
 }
 
-/// What the parameters depend on.
+/// The properties of a code on which the choice of parameters depends.
 #[derive(Clone)]
 pub struct Shape {
-    /// The points that are not shortened, and those that are.
+    /// The number of points that are not shortened.
     points: usize,
+    /// The number of shortened points.
     shortened: usize,
-    /// m.
+    /// The highest degree m of a codeword's function, after shortening.
     top: usize,
     genus: usize,
     ring_apery: Vec<usize>,
-    /// The ring's generators other than x, and no fewer than the module has over the ring.
+    /// The number of the ring's generators other than x.
     ring_generators: usize,
+    /// An upper bound on the number of functions that generate the code's module over the ring.
     module_generators: usize,
-    /// About the terms in the product of a generator with a basis function.
+    /// An estimate of the number of terms in the product of a ring generator with a basis function.
     relation_terms: usize,
-    /// What one product in the kernels counts as.
+    /// The cost of one product in the field's kernels, as [`weight`] gives it.
     weight: f64,
 }
 
 impl Shape {
-    /// For the code with these symbols fixed at 0.
+    /// The shape of `code` when its symbols at the positions `shortened` are fixed at 0.
     pub fn new<E: Element>(code: &AnyCode<E>, shortened: &[usize]) -> Result<Self, Unlisted> {
         Self::within(Self::searched(code, shortened).ok_or(Unlisted::NoCurve)?, code, shortened)
     }
 
-    /// The code on a curve whose functions the decoder searches: the voting code. For a subfield
-    /// subcode that is its smallest supercode, unless the supercode in its name has longer lists.
+    /// The code on a curve whose functions the decoder searches, or `None` if there is no curve. It
+    /// is normally the voting code, which for a subfield subcode is its smallest supercode. But the
+    /// supercode that the name specifies is used if list decoding corrects more errors in it.
     pub fn searched<'a, E: Element>(
         code: &'a AnyCode<E>,
         shortened: &[usize],
@@ -99,6 +110,7 @@ impl Shape {
         Some(if prefers_named { named } else { voting })
     }
 
+    /// The shape of `code` when it is searched within the code `voting`.
     fn within<E: Element>(
         voting: &CurveCode<E>,
         code: &AnyCode<E>,
@@ -136,16 +148,18 @@ impl Shape {
         })
     }
 
-    /// The points that give conditions, with the symbols at these positions erased.
+    /// The number of points that give conditions: those that are neither shortened nor among
+    /// `erasures`.
     pub fn known_points(&self, erasures: &[usize]) -> usize {
         let on_the_grid = erasures.iter().filter(|&&at| at < self.points + self.shortened);
         self.points - on_the_grid.count()
     }
 
-    /// The cheapest parameters that reach so many errors among `known` points, unless that is too
-    /// much work.
+    /// The cheapest parameters that correct `errors` errors among `known` points. Returns `None` if
+    /// there are none within the limit on work.
     pub fn parameters(&self, known: usize, errors: usize) -> Option<Parameters> {
         let agreements = known.checked_sub(errors)? as u64;
+        // No order reaches Johnson's bound.
         if agreements.pow(2) <= known as u64 * self.top as u64 || agreements == 0 {
             return None;
         }
@@ -181,7 +195,8 @@ impl Shape {
         (least_with(known as u64, is_too_many) as usize).checked_sub(1)
     }
 
-    /// The errors among `known` points that an order and a list size reach, whatever they cost.
+    /// The number of errors among `known` points that this order and list size correct, regardless
+    /// of their cost.
     pub fn radius(&self, known: usize, order: usize, list_size: usize) -> Option<usize> {
         let agreements = self.least_degree(known, order, list_size) / order as u64 + 1;
         (known as u64).checked_sub(agreements).map(|errors| errors as usize)
@@ -195,10 +210,11 @@ impl Shape {
         })
     }
 
-    /// The coefficients of Q_j for j = `power` and D = `degree`, or fewer.
+    /// A lower bound on the number of coefficients of Q_j, for j = `power` and D = `degree`.
     fn dimension(&self, power: usize, degree: u64) -> u64 {
         let end = (degree + 1).saturating_sub(power as u64 * self.top as u64);
-        // A module with one generator is the ring in all but name.
+        // A module with one generator is isomorphic to the ring, so the ring's semigroup gives its
+        // exact dimensions. For any other module only Riemann's bound is used.
         if power > 0 && self.module_generators > 1 {
             return end.saturating_sub(self.genus as u64);
         }
@@ -206,14 +222,15 @@ impl Shape {
         self.ring_apery.iter().map(|&least| end.saturating_sub(least as u64).div_ceil(a)).sum()
     }
 
-    /// Each condition updates each row, whose values and coefficients average twice the conditions.
+    /// Estimates the products for decoding one word. Each condition updates each row, and a row's
+    /// values and coefficients together average twice the number of conditions.
     fn work(&self, known: usize, order: usize, list_size: usize) -> f64 {
         let conditions = conditions(known, order) as f64;
         let rows = (self.ring_apery.len() * (list_size + 1)) as f64;
         conditions * rows * (2.0 * conditions * self.weight + 4.0 * SCALAR)
     }
 
-    /// The leading terms of the work in `Tables::new`.
+    /// Estimates the products in `Tables::new`, from the leading term of each of its steps.
     fn work_for_tables(&self, Parameters { order, list_size, degree }: Parameters) -> f64 {
         let block = terms_for_quotients(self.genus, self.ring_apery.len());
         let [a, ys, generators, s, l, block, long, n, shortened, m] = [
@@ -231,10 +248,10 @@ impl Shape {
         .map(|size| size as f64);
         let (jets, factor_x) = (n * s + long, 2.0 * SCALAR * n * s);
         let (unknowns, relations) = (1.0 + ys + 2.0 * a, 2.0 * a * ys);
-        let residues = SCALAR * (relations * self.relation_terms as f64 + 2.0 * block);
+        let residuals = SCALAR * (relations * self.relation_terms as f64 + 2.0 * block);
         let solution = unknowns * ((relations + unknowns) * self.weight + 4.0 * SCALAR);
         let eliminations = if order > 1 { n * unknowns * solution / 2.0 } else { 0.0 };
-        let expansions = jets * (2.0 * residues + solution)
+        let expansions = jets * (2.0 * residuals + solution)
             + eliminations
             + relations * long * long * self.weight;
         let rows = generators * block / 2.0;
@@ -246,7 +263,8 @@ impl Shape {
     }
 }
 
-/// What a product in the field's kernels counts as, against one of bytes in characteristic 2.
+/// The cost of a product in this field's kernels, in units of a product of bytes in characteristic
+/// 2.
 fn weight(field: &Field) -> f64 {
     match (field.characteristic(), field.order(), field.degree()) {
         (2, ..=256, _) => 1.0,
@@ -262,7 +280,8 @@ fn conditions(points: usize, order: usize) -> u64 {
     points as u64 * (order as u64 * (order as u64 + 1) / 2)
 }
 
-/// The least number with a property that all larger ones share, as `most` does.
+/// Finds by bisection the least number that satisfies `has_it`. `most` must satisfy it, and so must
+/// every number above one that does.
 fn least_with(most: u64, has_it: impl Fn(u64) -> bool) -> u64 {
     let (mut low, mut high) = (0, most);
     while low < high {

@@ -1,7 +1,8 @@
-//! The jets that all words share, and the way from Q to its roots' values.
+//! The list decoder's tables, which all words share, and the step from Q to the codewords that are
+//! its roots.
 //!
 //! Q is a combination over `F[x]` of the *monomials* b·z^j, where b runs over the basis of the
-//! module of −j·G. Monomial j·a + i is the one with b in class i.
+//! module of −j·G. The monomial with b in class i has the index j·a + i.
 
 use alloc::{vec, vec::Vec};
 
@@ -22,15 +23,19 @@ use super::parameters::Parameters;
 
 pub(super) struct Tables<E> {
     pub kernels: Kernels<E>,
-    /// The length of a word, and the position of each point of the jets.
+    /// The length of a word.
     length: usize,
+    /// The position in a word of each point that has jets. These are the positions that are not
+    /// shortened.
     pub positions: Vec<usize>,
     pub jets: Jets<E>,
-    /// The basis for each power of z.
+    /// For each power z^j, the basis of the module of −j·G.
     pub bases: Vec<JetBasis<E>>,
-    /// m.
+    /// The highest degree m of a codeword's function, after shortening.
     top: usize,
-    /// A row for each function of degree up to m: m + 1 terms of its long series, then its values.
+    /// An echelon form that converts a function's series to its values. It spans a row for each
+    /// function of degree up to m, with the first m + 1 terms of its long series followed by its
+    /// values.
     functions: Echelon<E>,
 }
 
@@ -43,7 +48,8 @@ impl<E: Element> Tables<E> {
         let a = module.multiplicity();
         let is_kept = |position: &usize| shortened.binary_search(position).is_err();
         let positions: Vec<usize> = (0..code.length()).filter(is_kept).collect();
-        // With D + 1 terms, the highest Q_j that is not 0 is known as far as the roots need.
+        // With D + 1 terms in the long series, the highest nonzero Q_j is known precisely enough to
+        // find the roots.
         let long_terms = terms_for_quotients(module.genus(), a).max(parameters.degree.max(top) + 1);
         let (jets, [ring, basis]) =
             Jets::expand([&code.ring(), module], &positions, parameters.order, long_terms)?;
@@ -66,23 +72,25 @@ impl<E: Element> Tables<E> {
         Some(Self { kernels, length, positions, jets, bases, top, functions })
     }
 
-    /// The degree of each monomial, with z counting as m.
+    /// The weighted degree of each monomial, in which z has the weight m.
     pub fn degrees(&self) -> impl Iterator<Item = usize> {
         let powers = self.bases.iter().enumerate();
         powers.flat_map(move |(power, basis)| basis.apery.iter().map(move |d| d + power * self.top))
     }
 
-    /// The words, in their public form, of all roots of Q of degree up to m, and perhaps of a few
-    /// other functions. Q has a coefficient for each monomial, for one power of x after another.
+    /// Returns the values, in their public form, of all roots of Q that have degree up to m. The
+    /// result may include a few other functions. `q` holds the coefficients of all monomials for
+    /// x⁰, then those for x¹, and so on.
     pub fn roots(&self, q: &[E]) -> Vec<Vec<E>> {
         let (kernels, long) = (&self.kernels, self.jets.long());
         let a = self.bases[0].apery.len();
         let x = &self.jets.x[long.clone()];
         let series_of = |(power, basis): (usize, &JetBasis<E>)| {
-            // Horner's rule in x.
-            let levels = q.chunks_exact(a * self.bases.len()).rev();
-            let levels = levels.map(|level| &level[power * a..][..a]).skip_while(|c| is_zero(c));
-            levels.fold(vec![E::ZERO; long.len()], |higher, coefficients| {
+            // The long series of Q_j, by Horner's rule in x.
+            let by_power_of_x = q.chunks_exact(a * self.bases.len()).rev();
+            let by_power_of_x =
+                by_power_of_x.map(|block| &block[power * a..][..a]).skip_while(|c| is_zero(c));
+            by_power_of_x.fold(vec![E::ZERO; long.len()], |higher, coefficients| {
                 let mut sum = vec![E::ZERO; long.len()];
                 Polynomials(kernels).add_truncated_product(&mut sum, x, &higher);
                 for (&c, function) in coefficients.iter().zip(&basis.functions) {
@@ -96,7 +104,8 @@ impl<E: Element> Tables<E> {
         roots.into_iter().filter_map(|series| self.word_of(series)).collect()
     }
 
-    /// The values of the function of degree up to m whose long series starts so, if there is one.
+    /// The values of the function of degree up to m whose long series starts with the terms in
+    /// `row`, if there is such a function.
     fn word_of(&self, mut row: Vec<E>) -> Option<Vec<E>> {
         row.resize(self.top + 1 + self.positions.len(), E::ZERO);
         self.functions.reduce(&self.kernels, &mut row);

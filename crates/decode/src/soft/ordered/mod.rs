@@ -1,9 +1,10 @@
 //! Ordered-statistics decoding, on the code's binary image.
 //!
 //! Sort the bits by reliability, and take the weakest whose parity-check columns are independent as
-//! the *solved* bits. The others are *free*: any flips among them leave one way to flip solved bits
-//! that gives a codeword. The free bits are the reliable ones, so mostly few of them are wrong.
-//! Order i tries every *pattern* of up to i free flips, and keeps the cheapest codeword.
+//! the *solved* bits. The others are *free*: for any set of flips among them, exactly one set of
+//! flips among the solved bits gives a codeword. The free bits are the reliable ones, so usually
+//! few of them are wrong. A *pattern* is a set of free bits to flip. Order i tries every pattern of
+//! up to i bits, and keeps the cheapest codeword.
 //!
 //! ```text
 //!   weak ──────────────────────────────────────→ reliable
@@ -13,13 +14,14 @@
 //!      solved        free       syndrome
 //! ```
 //!
-//! Three things prune the search, and none has a constant that depends on the code:
+//! Three rules prune the search, and none has a constant that depends on the code:
 //!
-//! | Rule | Loses |
-//! |---|---|
-//! | A pattern is dropped once a lower bound on its cost reaches the best cost | Nothing |
-//! | The search ends at a codeword that is beyond chance, by `plausibility.rs` | 2⁻²⁰ of the words, for a code whose weights are like a random one's |
-//! | An order with too many patterns takes those among the weakest free bits | The least likely patterns, in long codes only |
+//! 1. A pattern is skipped once a lower bound on its cost reaches the best cost. This loses
+//!    nothing.
+//! 2. The search ends at a codeword that is beyond chance, as `plausibility.rs` defines it. This
+//!    loses 2⁻²⁰ of the words, for a code whose weights are like those of a random code.
+//! 3. If there are too many patterns of one size, only those among the weakest free bits are tried.
+//!    This loses the least likely patterns, and happens only in long codes.
 //!
 //! Source: Fossorier and Lin, *Soft-decision decoding of linear block codes based on ordered
 //! statistics*.
@@ -35,14 +37,15 @@ use system::System;
 
 use super::{Evidence, plausibility::cost_beyond_chance};
 
-/// What is known of the codeword that a search gives.
+/// What a search has shown about the codeword that it returns.
 pub(super) struct Found {
+    /// Whether the codeword's cost is so low that a wrong codeword is very unlikely to have it.
     pub is_beyond_chance: bool,
-    /// Every other codeword costs more, in the magnitudes of the bits.
+    /// Whether it is proven that every other codeword costs more, in the magnitudes of the bits.
     pub is_cheapest: bool,
 }
 
-/// The work space for one thread.
+/// One thread's work space for ordered-statistics decoding.
 pub(super) struct OrderedSearch {
     system: System,
     patterns: Patterns,
@@ -53,7 +56,8 @@ impl OrderedSearch {
         Self { system: System::new(checks), patterns: Patterns::default() }
     }
 
-    /// Writes the cheapest codeword found, which is the `rival` unless one beats it.
+    /// Searches up to this `order`, and writes the cheapest codeword found. `rival` is a codeword
+    /// that is already known, and it is the result unless the search finds a cheaper one.
     pub fn search(
         &mut self,
         evidence: &Evidence,

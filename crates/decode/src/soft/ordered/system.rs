@@ -1,8 +1,9 @@
 //! The binary parity checks, and their elimination on the weakest bits.
 //!
-//! A column is held in *limbs* of 64 checks. The matrix under elimination keeps one limb of all
-//! columns together, so that a step is a few passes over whole vectors. It differs from
-//! `agcodes_gf::linear` in that, and in putting each pivot in the next row without moving any row.
+//! A column is stored in *limbs* of 64 checks each. The matrix under elimination stores the same
+//! limb of all columns together, so that a step takes a few passes over whole vectors. This layout
+//! is one difference from `agcodes_gf::linear`. The other is that each pivot is put in the next row
+//! without exchanging any rows.
 
 use alloc::{sync::Arc, vec, vec::Vec};
 
@@ -12,19 +13,21 @@ use crate::soft::Evidence;
 
 pub(super) const LIMB: usize = u64::BITS as usize;
 
-/// The parity-check matrix of a code over GF(2^m), as one over GF(2).
+/// The parity-check matrix of a code over GF(2^m), expanded to a matrix over GF(2).
 pub struct BinaryChecks {
     checks: usize,
     /// The limbs of each bit's column. A symbol's most significant bit comes first.
     columns: Vec<u64>,
-    /// Only to compile the loops for the code's back end.
+    /// These kernels do no arithmetic here. They only run the loops with the instruction set of the
+    /// code's back end.
     kernels: Kernels<u8>,
 }
 
 impl BinaryChecks {
     pub const MAX_ORDER: usize = 4;
 
-    /// From the entries of a parity-check matrix with independent rows.
+    /// Expands a parity-check matrix with `rows` independent rows and `n` columns, whose entries
+    /// are `entry(row, column)`.
     pub fn new(
         field: &Field,
         backend: Backend,
@@ -47,26 +50,30 @@ impl BinaryChecks {
     }
 }
 
-/// A bit of the word, with what it costs to flip.
+/// A bit of the word, with the cost of flipping it.
 #[derive(Clone, Copy)]
 pub(super) struct Bit {
     pub index: usize,
     pub cost: f64,
 }
 
-/// One word's checks after the elimination.
+/// The parity checks after the elimination on one word's weakest bits.
 pub(super) struct System {
     checks: Arc<BinaryChecks>,
-    /// Both are the weakest first. Solved bit i is the pivot of check i.
+    /// The solved bits, the weakest first. Solved bit i is the pivot of check i.
     pub solved: Vec<Bit>,
+    /// The free bits, the weakest first.
     pub free: Vec<Bit>,
-    /// For each limb, that of all columns and then of the syndrome. At the end the free bits'
-    /// columns come first.
+    /// The matrix has a row of `stride` entries for each limb, which holds that limb of every
+    /// column and then of the syndrome. After the elimination, the columns of the free bits are at
+    /// the start of each row.
     matrix: Vec<u64>,
     stride: usize,
-    /// Each bit's magnitude above its index.
+    /// A sort key for each bit of the word, ascending. Its high half is the bit's magnitude, and
+    /// its low half the bit's index.
     sorted: Vec<u64>,
-    /// For each column, all ones if the step in hand changes it.
+    /// A mask for each column: all ones if the present elimination step changes that column, and
+    /// otherwise all zeros. `load` borrows the masks for the bits of the hard decisions.
     masks: Vec<u64>,
 }
 
@@ -109,7 +116,8 @@ impl System {
                     if self.pivot_on(column) {
                         self.solved.push(bit);
                     } else {
-                        // No later step changes it, as it is 0 in all checks that have no pivot.
+                        // This column is 0 in all checks that have no pivot yet, so no later step
+                        // changes it, and it can be moved to its final place.
                         let limbs = self.matrix.chunks_exact_mut(self.stride);
                         limbs.for_each(|limbs| limbs[self.free.len()] = limbs[column]);
                         self.free.push(bit);
@@ -120,11 +128,12 @@ impl System {
         debug_assert_eq!(self.solved.len(), checks.checks, "the checks are independent");
     }
 
-    /// Sorts the columns, and adds up the syndrome of the hard decisions.
+    /// Fills the matrix with the columns in order of rising reliability, followed by the syndrome
+    /// of the hard decisions.
     #[inline(always)]
     fn load(&mut self, evidence: &Evidence) {
         let (m, limbs) = (evidence.field.degree(), self.limbs());
-        // Floats of one sign order as their bits do.
+        // Floats that are not negative have the same order as their bit patterns.
         let keys =
             (0..).zip(&evidence.magnitudes).map(|(bit, r)| u64::from(r.to_bits()) << 32 | bit);
         self.sorted.clear();
@@ -149,11 +158,14 @@ impl System {
         }
     }
 
-    /// Makes a column the unit vector of the next check, unless it depends on the solved ones.
+    /// Applies row operations that turn `column` into the unit vector of the first check without a
+    /// pivot. Returns false, and changes nothing, if the column depends on those of the solved
+    /// bits.
     ///
-    /// Let that check be i, and let j ≥ i be the first in which the column c has a 1. Each column v
-    /// becomes v + f(v)·(c + e_i), where f(v) is v_i, plus v_j if j > i. That is invertible as
-    /// f(e_i) = 1, takes c to e_i as f(c) = 1, and leaves the earlier unit vectors alone.
+    /// Let that check be i, and let j ≥ i be the first check in which the column c has a 1. Each
+    /// column v becomes v + f(v)·(c + e_i), where f(v) is v_i if j = i, and v_i + v_j if j > i.
+    /// This map is invertible because f(e_i) = 1, and takes c to e_i because f(c) = 1. It leaves
+    /// the earlier unit vectors unchanged.
     #[inline(always)]
     fn pivot_on(&mut self, column: usize) -> bool {
         let (i, stride) = (self.solved.len(), self.stride);
