@@ -21,6 +21,7 @@ use once_cell::race::{OnceBox, OnceNonZeroUsize};
 use crate::{
     Design, Error, OrderedBasis,
     engine::{AnyEngine, either},
+    opaque::Opaque,
     presets,
     recipe::{Recipe, ReedMuller, Source},
 };
@@ -43,7 +44,7 @@ use crate::{
 /// # Ok::<(), agcodes_core::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Code(pub(crate) Arc<CodeParts>);
+pub struct Code(pub(crate) Opaque<Arc<CodeParts>>);
 
 pub(crate) struct CodeParts {
     pub recipe: Recipe,
@@ -222,7 +223,7 @@ impl Code {
         if shorten + puncture == n {
             return Err(BuildError::invalid("code", &recipe, "at least one symbol left").into());
         }
-        Ok(Self(Arc::new(CodeParts {
+        Ok(Self(Opaque::new(Arc::new(CodeParts {
             n: n - shorten - puncture,
             k: k - shorten,
             max_erasures: either!(&engine, engine => engine.max_erasures(recipe.cut)),
@@ -233,7 +234,7 @@ impl Code {
             binary_checks: OnceBox::new(),
             recipe,
             engine,
-        })))
+        }))))
     }
 }
 

@@ -20,6 +20,7 @@ mod functions;
 mod matrices;
 mod name;
 mod notes;
+mod opaque;
 mod ordered_basis;
 #[doc(hidden)]
 pub mod presets;

@@ -61,11 +61,13 @@ fn affordable(wanted: usize) -> usize {
 
 /// The smaller limit of `ulimit -v` and `ulimit -d`, in bytes.
 fn address_space() -> Option<u64> {
-    #[cfg(target_os = "linux")]
-    {
-        use rustix::process::{Resource, getrlimit};
-        [Resource::As, Resource::Data].into_iter().filter_map(|kind| getrlimit(kind).current).min()
-    }
-    #[cfg(not(target_os = "linux"))]
-    None
+    // Only Linux has this file, and only its allocator reserves a large arena for each thread.
+    let limits = std::fs::read_to_string("/proc/self/limits").ok()?;
+    let soft_limit = |line: &str| {
+        let values =
+            line.strip_prefix("Max address space").or(line.strip_prefix("Max data size"))?;
+        // A limit of `unlimited` is no number.
+        values.split_whitespace().next()?.parse().ok()
+    };
+    limits.lines().filter_map(soft_limit).min()
 }

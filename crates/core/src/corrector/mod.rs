@@ -41,7 +41,10 @@ pub use word::Query;
 pub(crate) use word::Word;
 use worker::Worker;
 
-use crate::{Code, Error, Refusal, Strategy, engine::Width, internal::ErrorInternals, symbols};
+use crate::{
+    Code, Error, Refusal, Strategy, engine::Width, internal::ErrorInternals, opaque::Opaque,
+    symbols,
+};
 
 /// The codewords that a strategy has found for one word, the best first.
 type List<S> = Vec<(Vec<S>, Outcome)>;
@@ -86,7 +89,7 @@ type List<S> = Vec<(Vec<S>, Outcome)>;
 /// shared between threads, and a word with over a thousand erasures.
 pub struct Corrector {
     staging: Staging,
-    worker: Box<Worker>,
+    worker: Opaque<Box<Worker>>,
 }
 
 /// Setting up.
@@ -127,13 +130,13 @@ impl Corrector {
     pub(crate) fn for_one_call(code: &Code) -> Self {
         let worker = Worker::new(code, Strategy::HARD, DecoderKind::Fast);
         let worker = worker.expect("hard decoding suits every code");
-        Self { staging: Staging::default(), worker: Box::new(worker) }
+        Self { staging: Staging::default(), worker: Opaque::new(Box::new(worker)) }
     }
 
     /// Makes the work space at once, so that not even the first word has to allocate.
     fn ready(mut worker: Worker) -> Self {
         worker.workspace();
-        Self { staging: Staging::with_room(worker.code.n()), worker: Box::new(worker) }
+        Self { staging: Staging::with_room(worker.code.n()), worker: Opaque::new(Box::new(worker)) }
     }
 }
 

@@ -66,8 +66,9 @@ pub trait Lanes: Sized + Send + Sync + 'static {
         && size_of::<Self::Constant>() <= 2 * size_of::<Vector<Self>>();
     /// Whether the field has characteristic 2.
     const IS_BINARY: bool = true;
-    /// The most vectors, up to 6, that a loop over rows sums at a time. Each size up to this is compiled
-    /// on its own, so an arithmetic whose products are long sequences should take few.
+    /// The most vectors, up to 6, that a loop over rows sums at a time. From 4 on, a matrix product
+    /// also takes four rows at a time. Each size is compiled on its own, and larger blocks save only
+    /// loads, so an arithmetic whose products are long sequences of instructions should take few.
     const MAX_BLOCK: usize = 6;
     /// Whether a loop over rows takes several in each turn. That pays where a product is only an
     /// instruction or two, or where three vectors are summed in one instruction.

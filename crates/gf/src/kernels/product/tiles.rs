@@ -87,7 +87,7 @@ impl<E: Element> Product<'_, E> {
             self.tile::<L, BY_COLUMNS, 8, 1>(lanes, row, column);
             row += 8;
         }
-        while self.target.rows - row >= 4 {
+        while const { 4 <= L::MAX_BLOCK } && self.target.rows - row >= 4 {
             self.tile::<L, BY_COLUMNS, 4, VECTORS>(lanes, row, column);
             row += 4;
         }
