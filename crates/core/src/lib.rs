@@ -15,6 +15,7 @@ mod encoder;
 mod engine;
 mod error;
 mod explain;
+#[cfg(feature = "export")]
 mod export;
 mod functions;
 mod matrices;
@@ -50,11 +51,12 @@ pub use wrappers::{Decision, Decoder, ListDecoder, SoftDecoder};
 pub mod internal {
     pub use agcodes_curves::internal::BuildErrorInternals;
 
+    #[cfg(feature = "export")]
+    pub use crate::export::CodeExport;
     pub use crate::{
         code::CodeInternals,
         corrector::{CorrectorInternals, Lead, Query, SideInfoInternals},
         error::{ErrorInternals, RefusalInternals},
-        export::CodeExport,
         strategies::{Input, StrategyInternals},
         trace::CodeTracing,
     };

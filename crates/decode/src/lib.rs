@@ -13,6 +13,7 @@ extern crate alloc;
 pub mod beyond;
 mod blocks;
 mod erasures;
+#[cfg(any(test, feature = "export"))]
 #[doc(hidden)]
 pub mod export;
 mod majority;
