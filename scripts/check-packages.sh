@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Checks that each crate's package has the licences and the readme, and that the Python source
-# distribution has them too, with a lock file that fits. Needs maturin.
+# distribution has them too, with a lock file that fits. It also checks that the crates can be
+# published in some order, and that the GitHub workflow runs every step of CI. Needs maturin.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 texts=(LICENSE-APACHE LICENSE-MIT README.md)
@@ -10,6 +11,11 @@ for manifest in Cargo.toml crates/*/Cargo.toml; do
     for text in "${texts[@]}"; do
         grep -qx "$text" <<< "$files" || { echo "the package of $manifest lacks $text"; exit 1; }
     done
+done
+
+python3 scripts/publishing_order.py > /dev/null
+for step in .ci/steps/*; do
+    grep -qx " *- ${step##*/}" .github/workflows/ci.yml || { echo "the GitHub workflow lacks the step ${step##*/}"; exit 1; }
 done
 
 git rev-parse 2> /dev/null || { echo "The crates are complete; a source distribution needs a git checkout"; exit; }

@@ -8,8 +8,9 @@ unpack_debians_compiler() {
     local library sudo
     sudo=$([ "$(id -u)" = 0 ] || echo sudo)
     needs() { apt-cache depends "$1" | grep -o "Depends: $2.*" | cut -d' ' -f2; }
-    $sudo apt-get update -qq
-    $sudo apt-get install -qq -y libedit2 libxml2 libz3-4 > /dev/null
+    # Other steps of CI may be installing too, and apt admits one at a time.
+    flock "${TMPDIR:-/tmp}/agcodes-apt.lock" $sudo \
+        sh -c 'apt-get update -qq && apt-get install -qq -y libedit2 libxml2 libz3-4' > /dev/null
     library=$(needs libstd-rust-web-dev libstd-rust-web-)
     local packages=(rustc-web rust-web-src libstd-rust-web-dev "$library" "$(needs "$library" libllvm)")
     mkdir -p "$work/packages"
