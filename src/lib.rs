@@ -26,11 +26,10 @@
 //!
 //! | For | Use |
 //! |---|---|
-//! | Many words, with no allocation, erasures and a list of [`Correction`]s | [`Encoder`], [`Decoder`] |
-//! | Many words at once, on all threads | [`Code::encode_batch`], [`Code::correct_batch`], and their like on each encoder and decoder |
-//! | More erasures than the distance, and long bursts | [`Decoder::fill`], [`Decoder::correct_bursts`] |
-//! | Every codeword within a distance | [`ListDecoder`] |
-//! | Reliabilities or LLRs | [`soft::SoftDecoder`] |
+//! | Encoding many words with no allocation | [`Encoder`] |
+//! | Decoding by any [`Strategy`], from hard, erased or soft input | [`Corrector`], with [`SideInfo`] |
+//! | Many words at once, on all threads | [`Code::encode_batch`], [`Corrector::correct_batch`] |
+//! | Every codeword within a distance | [`Corrector::list`] |
 //! | Streams | [`link::Writer`], [`link::Reader`] |
 //! | Error rates | [`sim::Experiment`] |
 //!
@@ -82,5 +81,6 @@ pub use ndarray;
 #[doc = include_str!("../docs/packets.md")]
 #[doc = include_str!("../docs/past-the-radius.md")]
 #[doc = include_str!("../docs/simulation.md")]
+#[doc = include_str!("../docs/strategies.md")]
 #[doc = include_str!("../docs/streams.md")]
 mod manual {}

@@ -4,7 +4,7 @@
 
 use std::cell::RefCell;
 
-use agcodes::{Code, Decoder, DecoderKind, ListDecoder};
+use agcodes::{Code, Corrector, Decoder, DecoderKind, Error, ListDecoder, SideInfo};
 
 const CODES: [&str; 14] = [
     "hermitian:q=2,G=3Q",
@@ -58,6 +58,35 @@ fn check_past_the_radius(
     }
 }
 
+/// Whatever the soft values are, a strategy gives a codeword, or an error and the word as it was.
+fn check_soft_input(code: &Code, received: &[u16], bytes: &[u8]) {
+    let [choice, values @ ..] = bytes else { return };
+    let names = ["hard", "fill", "bursts", "list:errors=1", "gmd", "chase:trials=8", "osd:order=1"];
+    let strategy = names[usize::from(*choice) % names.len()].parse().unwrap();
+    let Ok(mut corrector) = Corrector::new(code, strategy) else { return };
+    let real = |&byte: &u8| match byte {
+        0 => f32::INFINITY,
+        1 => f32::MIN_POSITIVE,
+        _ => f32::from(byte as i8 / 8),
+    };
+    let llrs: Vec<f32> =
+        values.iter().map(real).cycle().take(code.n() * code.field().degree()).collect();
+    let reliabilities: Vec<f32> = llrs.iter().take(code.n()).map(|llr| llr.abs()).collect();
+    let runners_up: Vec<u16> = received.iter().rev().copied().collect();
+    for side_info in [
+        SideInfo::None,
+        SideInfo::Llrs(&llrs),
+        SideInfo::Reliabilities(&reliabilities),
+        SideInfo::RunnersUp(&runners_up, &reliabilities),
+    ] {
+        let mut word = received.to_vec();
+        match corrector.correct(&mut word, side_info) {
+            Ok(_) => assert!(code.syndromes(&word).unwrap().iter().all(|&syndrome| syndrome == 0)),
+            Err(error) => assert!(word == received && !matches!(error, Error::Build(_))),
+        }
+    }
+}
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let [choice, damage @ ..] = bytes else { return };
     DECODERS.with_borrow_mut(|decoders| {
@@ -100,6 +129,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             assert!(word == received && cost(&sent) > code.max_erasures());
         }
         check_past_the_radius(&mut decoders[0], &sent, &received, &erasures);
+        check_soft_input(&code, &received, damage);
         if erasures.is_empty() {
             let mut batch = received.repeat(16);
             assert!(

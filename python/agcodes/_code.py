@@ -227,7 +227,9 @@ class Code:
             received.reshape(-1), side_info, method
         )
         decoded = outcomes[0] >= 0
-        found = zip(symbols.reshape(-1, self.n), outcomes[0][decoded], outcomes[1][decoded], strict=True)
+        found = zip(
+            symbols.reshape(-1, self.n), outcomes[0][decoded], outcomes[1][decoded], strict=True
+        )
         no_refusal = np.zeros((), np.uint8), [""]
 
         def next_entry(row: Symbols) -> Corrected:

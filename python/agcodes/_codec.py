@@ -131,7 +131,9 @@ class Codec:
             if values.ndim != 1:
                 raise ValueError(f"one call takes one packet's LLRs, not the shape {values.shape}")
             if len(values) % 8:
-                raise ValueError(f"invalid number of LLRs `{len(values)}`: expected 8 for each byte")
+                raise ValueError(
+                    f"invalid number of LLRs `{len(values)}`: expected 8 for each byte"
+                )
             received = bytes(len(values) // 8)
             side_info = _side_info.for_bits(values.reshape(-1, 8), erasures)
         else:

@@ -1,6 +1,7 @@
 """Every way in which a writer, or the program around it, can end."""
 
 import contextlib
+import gc
 import gzip
 import io
 import itertools
@@ -380,11 +381,14 @@ def test_a_signal_at_any_step_of_a_write_loses_nothing(handler):
 
         with contextlib.suppress(SystemExit, ZeroDivisionError), agcodes.Writer(file) as writer:
             writer.write(b"a" * 60_000)
+            # The collector would run the finalisers of earlier writers, and their lines would count.
+            gc.disable()
             sys.settrace(trace)
             try:
                 writer.write(b"b" * 10_000)
             finally:
                 sys.settrace(None)
+                gc.enable()
         with agcodes.Reader(io.BytesIO(file.getvalue()), salvage=True) as reader:
             return reader.read().replace(b"!", b""), reader.recovery["whole"], next(steps)
 

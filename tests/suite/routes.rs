@@ -192,7 +192,7 @@ fn only_a_long_word_with_threads_to_spare_forks() {
         assert!(shared.forks > 0, "{pattern:?}, {errors}");
         assert_eq!(alone, RouteReport { forks: 0, voting_forks: 0, ..shared });
         let votes_long = (pattern, errors) == (Pattern::Burst, radius + 1);
-        assert!(!votes_long || shared.voting_forks > 0 && alone.met_ahead > 0, "{shared:?}");
+        assert!(!votes_long || shared.voting_forks > 0 && alone.computed_ahead > 0, "{shared:?}");
     }
     assert_eq!(pool(3).install(|| reports(&link, 1, Pattern::Random, 150, 20))[0].forks, 0);
 }

@@ -43,7 +43,7 @@ mod zeros;
 pub use code::{Code, Report};
 pub use error::Error;
 
-/// For `agcodes`, which makes the tables and holds its tuned decoder to this one.
+/// For `agcodes`, which makes the tables and holds its fast decoder to this one.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{

@@ -1,6 +1,6 @@
 //! Majority voting with nothing tuned: Kötter's form of the Berlekamp-Massey-Sakata algorithm.
 //!
-//! `docs/decoding.md` derives it. The tuned decoder of `agcodes` must match it after every step.
+//! `docs/decoding.md` derives it. The fast decoder of `agcodes` must match it after every step.
 //!
 //! For an error e, S(f) is Σ e_P·f(P). The syndrome matrix holds S(φ·ψ), for each *row* φ of the
 //! ring and each *column* ψ of the checks' module. Of its elimination we keep one *locator* f_i for

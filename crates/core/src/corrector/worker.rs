@@ -108,7 +108,7 @@ impl Worker {
         let Self { code, kind, erasures, candidates, space, .. } = self;
         space.get_or_insert_with(|| {
             let redundancy = code.n() - code.k();
-            *erasures = Erasures::with_room(code.n());
+            *erasures = Erasures::with_room(2 * redundancy);
             candidates.reserve(1, redundancy);
             WordSpace {
                 parent: both!(&code.0.engine, engine => ParentSpace::new(engine, code, *kind)),

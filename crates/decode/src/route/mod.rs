@@ -74,7 +74,7 @@ pub struct RouteReport {
     /// The number of syndromes that the voting decoder found by a vote.
     pub votes: usize,
     /// The number of discrepancies that the voting decoder computed mostly ahead of their steps.
-    pub met_ahead: usize,
+    pub computed_ahead: usize,
     /// The number of jobs that the banded elimination offered to other threads.
     pub forks: usize,
     /// The number of jobs that the voting decoder offered to other threads.

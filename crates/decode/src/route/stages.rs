@@ -237,7 +237,7 @@ impl<E: Element> Stages<E> {
                 return Verdict::Open;
             };
             word.report.votes += usize::from(step.was_voted);
-            word.report.met_ahead += step.computed_ahead;
+            word.report.computed_ahead += step.computed_ahead;
             word.report.voting_forks += step.forks;
             is_untried |= !step.lowest_held;
             let lowest = self.voting.lowest();

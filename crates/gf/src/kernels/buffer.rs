@@ -13,6 +13,7 @@ pub struct Buffer<E> {
 }
 
 impl<E: Element> Buffer<E> {
+    #[inline(never)]
     pub fn new(len: usize) -> Self {
         let mut storage = vec![E::default(); len + CACHE_LINE];
         let start = storage.as_ptr().align_offset(CACHE_LINE).min(CACHE_LINE);

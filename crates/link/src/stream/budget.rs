@@ -11,7 +11,7 @@
 
 use agcodes_core::internal::CodeInternals;
 
-use super::{header::MAX_BODY, scheme::Scheme, window};
+use super::{header::MAX_BODY, mender::MOST_FILLED, scheme::Scheme, window};
 
 const PROMISE: usize = 64 << 20;
 /// What a writer has once: the frame that it holds back, the frame that it is filling, the growth
@@ -20,8 +20,6 @@ const WRITER_BUFFERS: usize = 4 * MAX_BODY + (1 << 20);
 /// What a reader has once: its window on the input, the second reading of a body with a slip, the
 /// copy of a body for the mender's trials, and the growth of the last frame.
 const READER_BUFFERS: usize = window::ROOM + 3 * MAX_BODY;
-/// The most erasures that the mender fills in a block.
-const MOST_FILLED: usize = 1024;
 
 /// The estimated sizes, in bytes, of what a stream's code needs.
 #[derive(Clone, Copy)]

@@ -27,7 +27,7 @@ use super::{
 use crate::codec::{Codec, Packet, Report};
 
 /// The most erasures that are filled in a block. More would take a reader past its limit on memory.
-const MOST_FILLED: usize = 1024;
+pub const MOST_FILLED: usize = 1024;
 /// The most places at which a window is tried. A code with little parity has a narrow window that
 /// moves in small steps, and would otherwise need too many.
 const MOST_TRIALS: usize = 1024;

@@ -50,8 +50,8 @@ const MAX_LENGTH_PER_PARITY: usize = 256;
 pub struct Scheme {
     pub code: Code,
     layout: Layout,
-    /// The most frames that are coded at once. Each has a decoder of its own, and this limit keeps
-    /// a reader within 64 MiB.
+    /// The most frames that are coded at once. Each has a decoder of its own, so a
+    /// [`Budget`](super::budget::Budget) of memory may allow fewer.
     pub most_jobs: usize,
 }
 
