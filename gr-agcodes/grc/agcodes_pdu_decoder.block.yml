@@ -49,6 +49,6 @@ documentation: |-
 
     Code: a preset (frame, short, link, strong), or a code over GF(2^m) such as hermitian:q=4,k=32.
 
-    Soft strategy: hard, gmd, chase, or for short codes osd:order=2.
+    Soft strategy: any strategy of agcodes, such as gmd, chase, or for short codes osd:order=2.
 
 file_format: 1

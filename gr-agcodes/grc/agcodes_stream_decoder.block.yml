@@ -59,6 +59,6 @@ documentation: |-
 
     Data per packet: in bytes; 0 fills a block of the code.
 
-    Soft strategy: hard, gmd, chase, or for short codes osd:order=2.
+    Soft strategy: any strategy of agcodes, such as gmd, chase, or for short codes osd:order=2.
 
 file_format: 1

@@ -32,7 +32,8 @@ pub fn pool(threads: usize) -> rayon::ThreadPool {
 
 /// A corrector of each strategy that suits the code.
 pub fn correctors(code: &Code) -> Vec<agcodes::Corrector> {
-    let strategies = agcodes::Strategy::examples(code.list_radius()).into_iter();
+    let strategies =
+        agcodes::Strategy::examples(code.list_radius().min(code.radius() + 3)).into_iter();
     strategies.filter_map(|strategy| agcodes::Corrector::new(code, strategy).ok()).collect()
 }
 

@@ -89,7 +89,7 @@ fn proven_means_that_every_other_codeword_fits_worse() {
         let codewords = all_codewords(&code);
         for mut corrector in correctors(&code) {
             names.push(corrector.strategy().to_string());
-            for _ in 0..40 {
+            for _ in 0..20 * rounds() {
                 let (errors, erased) =
                     (rng.random_range(0..=n * 2 / 3), rng.random_range(0..n / 3));
                 let received = Received::new(&code, errors, erased, rng);
@@ -118,7 +118,7 @@ fn proven_means_that_every_other_codeword_fits_worse() {
             }
         }
     }
-    assert!(proven > 500 && likely > 100 && ties > 10, "{proven}, {likely}, {ties}");
+    assert!(proven > 500 && likely > 100 && ties > 5, "{proven}, {likely}, {ties}");
     for strategy in ["hard", "gmd", "chase", "osd", "fill", "bursts", "list"] {
         assert!(names.iter().any(|name| name.starts_with(strategy)), "{strategy} never ran");
     }

@@ -75,8 +75,8 @@ impl Info {
             ),
         ];
         let further = [
-            ("burst", code.max_burst(), "symbols in a row, with decode --bursts"),
-            ("list radius", code.list_radius(), "errors, with decode --list"),
+            ("burst", code.max_burst(), "symbols in a row, with the strategy bursts"),
+            ("list radius", code.list_radius(), "errors, with the strategy list"),
         ];
         for (key, most, unit) in further.into_iter().filter(|row| row.1 > code.radius()) {
             rows.push((key, format!("{most} {unit}")));

@@ -54,6 +54,7 @@ impl Candidates {
     }
 
     /// Adds the candidate with these corrections, which ascend, unless it is the first one again.
+    #[inline]
     pub fn push(&mut self, corrections: impl Iterator<Item = Correction>) {
         let start = self.corrections.len();
         self.corrections.extend(corrections);

@@ -29,6 +29,7 @@ impl Erasures {
 
     /// Takes the erasures of one word, whose symbols have `bits` bits. With `counts_guesses`, a symbol
     /// whose soft input has reliability 0 is erased too.
+    #[inline]
     pub fn load(&mut self, side_info: Checked, bits: usize, counts_guesses: bool) {
         self.0.clear();
         match side_info {

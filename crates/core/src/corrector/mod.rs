@@ -111,11 +111,13 @@ impl Corrector {
 
     /// Changes the strategy for the words that follow. If the new strategy does not suit the code,
     /// this fails and the old one stays. Each strategy's work space is kept, so changing back is cheap.
+    #[inline]
     pub fn set_strategy(&mut self, strategy: Strategy) -> Result<(), Error> {
         self.worker.set_strategy(strategy)
     }
 
     /// The code being decoded.
+    #[inline]
     pub fn code(&self) -> &Code {
         &self.worker.code
     }
@@ -171,6 +173,7 @@ impl Corrector {
     /// assert!(found.eq([(0, 1), (3, 2)]));
     /// # Ok::<(), agcodes_core::Error>(())
     /// ```
+    #[inline]
     pub fn corrections(&self) -> &[Correction] {
         self.candidate(0).unwrap_or(&[])
     }
@@ -335,11 +338,13 @@ pub impl Corrector {
     }
 
     /// The corrections that lead to one of the last word's candidates. The best has index 0.
+    #[inline]
     fn candidate(&self, index: usize) -> Option<&[Correction]> {
         self.worker.candidates.get(index)
     }
 
     /// How the last word's best candidate compares with all other codewords.
+    #[inline]
     fn lead(&self) -> Lead {
         self.worker.candidates.lead
     }

@@ -75,6 +75,7 @@ impl<E: Element> ParentSpace<E> {
 
     /// Takes a word and its erasures, which ascend, into the parent's positions. A word that is there
     /// already is not copied.
+    #[inline]
     pub(super) fn load<'a>(
         &'a mut self,
         code: &'a Code,
@@ -120,6 +121,7 @@ impl<E: Element> ParentWord<'_, E> {
 
     /// Looks for a codeword within `max_errors` errors, which must be at most the radius. If there is
     /// one, it returns true and leaves the error vector in `errors`.
+    #[inline]
     pub fn decode(&mut self, max_errors: usize) -> bool {
         self.candidates.trials += 1;
         let task = Task { word: self.symbols, erasures: self.erasures, max_errors };

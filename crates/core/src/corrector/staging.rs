@@ -35,12 +35,21 @@ impl Staging {
 
     /// Checks one or more words with their side information. It gives a copy of the words if the
     /// decoders cannot read the caller's own.
+    #[inline(always)]
     pub fn admit<'a, S: Symbol>(
         &'a mut self,
         code: &Code,
         words: &[S],
         side_info: SideInfo<'a, S>,
     ) -> Result<(Option<&'a mut [u16]>, Checked<'a>), Error> {
+        // Most words take this short cut. On a short code the general path would add a tenth to the
+        // time of a word that has no errors.
+        let field = code.field();
+        let is_plain = matches!(side_info, SideInfo::None | SideInfo::Erasures([]));
+        let is_native = symbols::is_native::<S>() && S::suits(field.order());
+        if is_plain && is_native && symbols::are_elements(field, words) {
+            return Ok((None, SideInfo::None));
+        }
         self.stage(code, words, side_info, !symbols::is_native::<S>())
     }
 

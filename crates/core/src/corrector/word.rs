@@ -52,6 +52,7 @@ impl Word<'_> {
 
     /// Runs the hard decoder on the word as it is. If a codeword lies within the radius, this offers
     /// it as proven and returns true. Call it before offering anything else.
+    #[inline]
     pub fn offer_within_radius(&mut self) -> bool {
         either!(&mut self.space.parent, space => {
             let mut word = space.load(self.code, self.symbols, self.erasures, self.candidates);

@@ -82,6 +82,7 @@ impl Worker {
         }
     }
 
+    #[inline]
     pub fn strategy(&self) -> Strategy {
         self.searches[self.active].strategy
     }
@@ -90,7 +91,12 @@ impl Worker {
         self.searches[self.active].definition
     }
 
+    #[inline]
     pub fn set_strategy(&mut self, strategy: Strategy) -> Result<(), Error> {
+        if self.strategy() == strategy { Ok(()) } else { self.switch_to(strategy) }
+    }
+
+    fn switch_to(&mut self, strategy: Strategy) -> Result<(), Error> {
         if let Some(index) = self.searches.iter().position(|built| built.strategy == strategy) {
             self.active = index;
             return Ok(());
@@ -104,18 +110,24 @@ impl Worker {
     }
 
     /// The hard decoder's work space, which is made now if no word has needed it yet.
+    #[inline]
     pub fn workspace(&mut self) -> &mut WordSpace {
-        let Self { code, kind, erasures, candidates, space, .. } = self;
-        space.get_or_insert_with(|| {
-            let redundancy = code.n() - code.k();
-            *erasures = Erasures::with_room(2 * redundancy);
-            candidates.reserve(1, redundancy);
-            WordSpace {
-                parent: both!(&code.0.engine, engine => ParentSpace::new(engine, code, *kind)),
-                trial_erasures: Erasures::default(),
-                trial_result: Candidates::default(),
-            }
-        })
+        if self.space.is_none() {
+            self.make_workspace();
+        }
+        self.space.as_mut().expect("it was just made")
+    }
+
+    #[cold]
+    fn make_workspace(&mut self) {
+        let (code, redundancy) = (&self.code, self.code.n() - self.code.k());
+        self.erasures = Erasures::with_room(2 * redundancy);
+        self.candidates.reserve(1, redundancy);
+        self.space = Some(WordSpace {
+            parent: both!(&code.0.engine, engine => ParentSpace::new(engine, code, self.kind)),
+            trial_erasures: Erasures::default(),
+            trial_result: Candidates::default(),
+        });
     }
 
     pub fn reserve_for_filling(&mut self) {
@@ -154,12 +166,14 @@ impl Worker {
     }
 
     /// Refuses a word whose erasures are past a limit of the strategy.
+    #[inline(always)]
     pub fn check_erasures(&mut self, side_info: Checked) -> Result<(), Error> {
         let Some(limit) = self.definition().limit_erasures else { return Ok(()) };
         self.load_erasures(side_info);
         limit(&self.code, self.erasures.as_slice().len())
     }
 
+    #[inline(always)]
     pub fn correct_or_refuse(
         &mut self,
         mut word: SymbolsMut,
@@ -212,6 +226,7 @@ impl Worker {
         Error::refused(&self.code, self.strategy(), self.erasures.as_slice().len(), refusal)
     }
 
+    #[inline(always)]
     fn best(&self) -> Result<Outcome, Refusal> {
         match self.candidates.lead {
             Lead::Tied => Err(Refusal::Tie),
@@ -219,12 +234,14 @@ impl Worker {
         }
     }
 
+    #[inline(always)]
     fn begin_word(&mut self, side_info: Checked) {
         self.workspace();
         self.load_erasures(side_info);
         self.candidates.clear();
     }
 
+    #[inline(always)]
     fn load_erasures(&mut self, side_info: Checked) {
         let counts_guesses = self.definition().input == Input::Erasures;
         self.erasures.load(side_info, self.code.field().degree(), counts_guesses);
@@ -232,6 +249,7 @@ impl Worker {
 
     /// Runs the strategy's search. If this succeeds there is at least one candidate, and their lead
     /// is known as far as it can be.
+    #[inline(always)]
     fn search(&mut self, word: Symbols, side_info: Checked, query: Query) -> Result<(), Refusal> {
         self.begin_word(side_info);
         let Self { code, searches, active, erasures, candidates, space, soft, .. } = self;
@@ -268,8 +286,15 @@ impl BuiltSearch {
 }
 
 impl SoftSpace {
+    #[cold]
+    fn new(code: &Code) -> Self {
+        let evidence = Evidence::new(code.field(), code.n(), code.k(), code.radius());
+        Self { evidence, decisions: vec![0; code.n()], codeword: Vec::new() }
+    }
+
     /// Loads a word's soft input into the work space in `slot`, which it makes if there is none. It
     /// gives `None` for hard input.
+    #[inline(always)]
     fn load<'a>(
         slot: &'a mut Option<Self>,
         code: &Code,
@@ -281,11 +306,7 @@ impl SoftSpace {
             SideInfo::Reliabilities(values) | SideInfo::Llrs(values) => (None, values),
             SideInfo::RunnersUp(runners_up, values) => (Some(runners_up), values),
         };
-        let soft = slot.get_or_insert_with(|| Self {
-            evidence: Evidence::new(code.field(), code.n(), code.k(), code.radius()),
-            decisions: vec![0; code.n()],
-            codeword: Vec::new(),
-        });
+        let soft = slot.get_or_insert_with(|| Self::new(code));
         if let SideInfo::Llrs(_) = side_info {
             soft.evidence.load_llrs(values);
             soft.evidence.hard_decisions().clone_into(&mut soft.decisions);

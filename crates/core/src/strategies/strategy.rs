@@ -28,10 +28,10 @@ use crate::{BuildError, Code, Error, internal::BuildErrorInternals};
 /// assert_eq!("chase:trials=256".parse(), Strategy::CHASE.with_trials(256));
 /// assert_eq!("osd:order=3".parse(), Strategy::osd(3));
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Strategy {
-    // The name stands for the definition, so that the constants can be used as patterns.
-    name: &'static str,
+    /// The index of the definition in [`STRATEGIES`].
+    index: usize,
     parameter: Option<usize>,
 }
 
@@ -108,7 +108,7 @@ impl Strategy {
     /// not count as errors, but they lower the number of errors that can be reached, and a word with
     /// too many gets [`ListRadius`](crate::Refusal::ListRadius).
     pub fn list(errors: usize) -> Self {
-        Self { name: list::DEFINITION.name, parameter: Some(errors) }
+        Self { parameter: Some(errors), ..Self::plain(&list::DEFINITION) }
     }
 
     /// This strategy with at most this many trials on any word. GMD keeps its guarantee if they are
@@ -118,7 +118,7 @@ impl Strategy {
     }
 
     pub(crate) fn definition(self) -> &'static Definition {
-        find(self.name).expect("every strategy is in the table")
+        STRATEGIES[self.index]
     }
 
     pub(crate) fn parameter(self) -> Option<usize> {
@@ -130,8 +130,14 @@ impl Strategy {
         (self.definition().build)(code, self.parameter)
     }
 
+    /// The strategy of a definition in the table, with no parameter.
     const fn plain(definition: &Definition) -> Self {
-        Self { name: definition.name, parameter: None }
+        let mut index = 0;
+        // This is the only comparison of strings that a constant may make.
+        while !STRATEGIES[index].name.eq_ignore_ascii_case(definition.name) {
+            index += 1;
+        }
+        Self { index, parameter: None }
     }
 
     /// Sets the parameter with this key.
@@ -180,7 +186,7 @@ pub impl Strategy {
         let example = |definition: &&Definition| {
             let given = |parameter: &Parameter| {
                 let value = errors.clamp(*parameter.range.start(), *parameter.range.end());
-                Strategy { name: definition.name, parameter: Some(value) }
+                Strategy { parameter: Some(value), ..Strategy::plain(definition) }
             };
             definition.name.parse().ok().or(definition.parameter.as_ref().map(given))
         };
@@ -196,10 +202,6 @@ pub impl Strategy {
     fn check_code(self, code: &Code) -> Result<(), Error> {
         self.build(code).map(drop)
     }
-}
-
-fn find(name: &str) -> Option<&'static Definition> {
-    STRATEGIES.iter().copied().find(|definition| definition.name == name)
 }
 
 /// Joins words as in "a, b or c".
@@ -237,7 +239,7 @@ impl FromStr for Strategy {
         let unknown = || Error::from(BuildError::invalid("strategy", text, Self::names()));
         let whole = text.split_whitespace().collect::<String>().to_lowercase();
         let (name, setting) = whole.split_once(':').map_or((&*whole, None), |(a, b)| (a, Some(b)));
-        let definition = find(name).ok_or_else(unknown)?;
+        let definition = STRATEGIES.iter().find(|known| known.name == name).ok_or_else(unknown)?;
         let plain = Self::plain(definition);
         let Some(setting) = setting else {
             return match definition.parameter.as_ref().map(|parameter| parameter.if_omitted) {
@@ -255,9 +257,16 @@ impl FromStr for Strategy {
 
 impl fmt::Display for Strategy {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.definition().parameter.as_ref().zip(self.parameter) {
-            Some((parameter, value)) => write!(f, "{}:{}={value}", self.name, parameter.key),
-            None => f.write_str(self.name),
+        let Definition { name, parameter, .. } = self.definition();
+        match parameter.as_ref().zip(self.parameter) {
+            Some((parameter, value)) => write!(f, "{name}:{}={value}", parameter.key),
+            None => f.write_str(name),
         }
+    }
+}
+
+impl fmt::Debug for Strategy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Strategy({self})")
     }
 }

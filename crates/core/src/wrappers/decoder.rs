@@ -117,6 +117,7 @@ impl Decoder {
             .collect())
     }
 
+    #[inline]
     fn using(&mut self, strategy: Strategy) -> Result<&mut Corrector, Error> {
         self.0.set_strategy(strategy).map(|()| &mut self.0)
     }

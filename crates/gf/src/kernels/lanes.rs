@@ -70,8 +70,8 @@ pub trait Lanes: Sized + Send + Sync + 'static {
     /// also takes four rows at a time. Each size is compiled on its own, and larger blocks save only
     /// loads, so an arithmetic whose products are long sequences of instructions should take few.
     const MAX_BLOCK: usize = 6;
-    /// Whether a loop over rows takes several in each turn. That pays where a product is only an
-    /// instruction or two, or where three vectors are summed in one instruction.
+    /// Whether a loop over rows takes several in each turn. That pays where a product is only a
+    /// few instructions, or where three vectors are summed in one instruction.
     const UNROLLS: bool = Self::HAS_SPARE_REGISTERS;
 
     fn registers(&self) -> Self::Registers;

@@ -42,6 +42,7 @@ impl<I: Isa> Lanes for Narrow<I> {
     products_by_bit_planes!(8, where_negative, add);
     type Constant = [I::Vector; 2];
     type ByConstants = Self;
+    const UNROLLS: bool = true;
 
     fn by_constants(&self) -> &Self {
         self

@@ -74,6 +74,17 @@ impl Layout {
 
     /// The most data whose packet has at most `packet_len` bytes.
     pub fn capacity(&self, packet_len: usize) -> usize {
+        // The answer is nearly always that for whole blocks with only the last one short. Trying it
+        // first saves the search, which takes longer than decoding a short block that has no errors.
+        let blocks = (packet_len as u64)
+            .saturating_mul(8)
+            .div_ceil((self.bits * (self.k + self.redundancy)) as u64);
+        let parity = (blocks.saturating_mul((self.redundancy * self.bits) as u64)).div_ceil(8);
+        let likely = (packet_len as u64).saturating_sub(parity + self.checksum as u64) as usize;
+        // A packet grows with its data, so no more data fits if this fills the packet exactly.
+        if packet_len < usize::MAX && self.encoded_len(likely) == packet_len {
+            return likely;
+        }
         let mut low = 0;
         let mut high = packet_len;
         while low < high {
