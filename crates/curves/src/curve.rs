@@ -37,11 +37,15 @@ pub(crate) struct CurveParts {
     pub classes: OnceBox<Option<DivisorClasses>>,
 }
 
+// The limits are written out again below, so that the documentation does not show a private path.
+const _: () =
+    assert!(Curve::MAX_POINTS == model::MAX_POINTS && Curve::MAX_TABLE == model::MAX_TABLE);
+
 impl Curve {
     /// The most affine points that a curve may have.
-    pub const MAX_POINTS: usize = model::MAX_POINTS;
+    pub const MAX_POINTS: usize = 1 << 20;
     /// The largest product of the number of affine points and the least pole order at Q.
-    pub const MAX_TABLE: usize = model::MAX_TABLE;
+    pub const MAX_TABLE: usize = 1 << 25;
 
     /// A curve that takes divisors on its named places only.
     pub(crate) fn new(model: Model) -> Self {
