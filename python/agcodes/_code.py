@@ -233,8 +233,10 @@ class Code:
         no_refusal = np.zeros((), np.uint8), [""]
 
         def next_entry(row: Symbols) -> Corrected:
-            codeword, count, proven = map(np.asarray, next(found))
-            return Corrected(self, row, systematic, codeword, count, proven, no_refusal)
+            codeword, count, proven = next(found)
+            return Corrected(
+                self, row, systematic, codeword, np.asarray(count), np.asarray(proven), no_refusal
+            )
 
         lists = [
             None if length is None else [next_entry(row) for _ in range(length)]

@@ -26,9 +26,10 @@ class Corrected:
     codeword: Symbols
     corrected: NDArray[np.int64]
     """The number of symbols changed, or -1 for a word that could not be decoded."""
-    _proven: NDArray[np.bool_]
+    # A pickle from an earlier release may lack the last two fields.
+    _proven: NDArray[np.bool_] | None = None
     # For each word an index into the names, of which the first is "" for no refusal.
-    _refusals: tuple[NDArray[np.uint8], list[str]]
+    _refusals: tuple[NDArray[np.uint8], list[str]] | None = None
 
     @property
     def ok(self) -> NDArray[np.bool_]:
@@ -38,16 +39,17 @@ class Corrected:
     @property
     def proven(self) -> NDArray[np.bool_]:
         """Whether every other codeword fits worse. If not, the answer is only likely."""
-        return self._proven
+        return self.ok if self._proven is None else self._proven
 
     @property
     def refusal(self) -> NDArray[np.str_]:
         """Why the word was not decoded, or "" if it was.
 
         The reason is "past_radius", "tie", "list_radius", or for filling "contradicted" or
-        "undetermined". Later releases may add others.
+        "undetermined". It is "unknown" in a result that an earlier release pickled. Later releases
+        may add other reasons.
         """
-        indices, names = self._refusals
+        indices, names = self._refusals or ((~self.ok).astype(np.uint8), ["", "unknown"])
         return np.asarray(np.array(names)[indices])
 
     @cached_property

@@ -1,5 +1,7 @@
 """`correct` with every strategy and every kind of input, for words and for packets."""
 
+import pickle
+
 import numpy as np
 import pytest
 
@@ -83,3 +85,16 @@ def test_packets_take_strategies_and_soft_input():
     assert (found, report.margin) == (data, 0)
     with pytest.raises(ValueError, match="shape"):
         codec.decode(burst, strategy="gmd", reliabilities=reliabilities[1:])
+
+
+def test_a_result_pickled_without_refusals_still_opens():
+    received = SENT.copy()
+    received[1, :40] ^= np.arange(40, dtype=received.dtype) ** 2 % 15 + 1
+    result = CODE.correct(received)
+    # The second release kept the class in `_code`, and stored None for a hard decoder's certainty.
+    del result.__dict__["_refusals"]
+    result.__dict__["_proven"] = None
+    stored = pickle.dumps(result, protocol=0).replace(b"agcodes._corrected", b"agcodes._code")
+    opened = pickle.loads(stored)
+    assert opened.proven.tolist() == [True, False, True]
+    assert opened.refusal.tolist() == ["", "unknown", ""]
