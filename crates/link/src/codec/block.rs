@@ -1,12 +1,12 @@
 //! One block of a packet, which yields candidate codewords for its caller to judge.
 //!
-//! This file translates between the packet's bytes and the block's symbols: erasures and soft input on
-//! the way to the corrector, and corrections on the way back. It decides nothing. Which strategy
-//! runs, and which candidate is taken, is up to `correction.rs` for a packet and to the mender for a
-//! stream.
+//! This file translates between the packet's bytes and the block's symbols: erasures and soft input
+//! on the way to the corrector, and corrections on the way back. It decides nothing. Which strategy
+//! runs, and which candidate is taken, is up to `correction.rs` for a packet and to the mender for
+//! a stream.
 //!
-//! An *index* counts the symbols of a block in the order in which they are sent: its message, and then
-//! its parity. A *position* counts them in the code's own order.
+//! An *index* counts the symbols of a block in the order in which they are sent: its message, and
+//! then its parity. A *position* counts them in the code's own order.
 
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -25,10 +25,12 @@ use super::{
 /// The corrector and the buffers that all blocks of a codec use in turn.
 pub(crate) struct BlockDecoder {
     pub(super) corrector: Corrector,
-    /// The position of each index, and the index of each position.
+    /// `positions` maps a symbol's index in the order of sending to its position in the code's
+    /// word, and `indices` is the inverse map.
     positions: Vec<u32>,
     indices: Vec<u32>,
-    /// By position, which symbols of the block are erased. The flags are stale if none is.
+    /// For each position in the code's word, whether the current block's symbol there is erased. If
+    /// the block has no erasures, the flags may be left over from an earlier block.
     is_erased: Vec<bool>,
     /// The positions that are sent, in the order of sending, for the length of block last searched.
     order: Vec<u32>,
@@ -61,7 +63,7 @@ pub(crate) struct Block<'a> {
     decoder: &'a mut BlockDecoder,
 }
 
-/// The block's symbols, by position.
+/// The block's received symbols, in the order of the code's word.
 #[derive(Clone, Copy)]
 enum Word<'a> {
     Bytes(&'a [u8]),
@@ -105,8 +107,9 @@ impl<'a> Block<'a> {
     }
 
     /// Runs a strategy on the block's hard decisions and erasures, which replaces the
-    /// [candidates](Self::candidates). With `wants_all`, the search goes on after a codeword within
-    /// the radius.
+    /// [candidates](Self::candidates). Returns how the best codeword found compares with all
+    /// others, or an error if none is found. With `wants_all`, the search for bursts goes on even
+    /// after it has found a codeword within the radius.
     pub fn search(&mut self, strategy: Strategy, wants_all: bool) -> Result<Lead, Error> {
         let BlockDecoder { corrector, positions, is_erased, order, .. } = &mut *self.decoder;
         corrector.set_strategy(strategy)?;
@@ -123,8 +126,9 @@ impl<'a> Block<'a> {
         Ok(corrector.lead())
     }
 
-    /// Runs a strategy as [`search`](Self::search) does, on the block's part of the packet's side
-    /// information. If that is not soft, the block's erasures must have been set.
+    /// Runs a strategy as [`search`](Self::search) does, with the block's part of the packet's soft
+    /// input. Erasures in `side_info` are ignored: the caller must have passed them to
+    /// [`erase`](Self::erase).
     pub(super) fn search_with(
         &mut self,
         strategy: Strategy,
@@ -134,7 +138,8 @@ impl<'a> Block<'a> {
         let BlockDecoder { corrector, positions, indices, order, soft_values, runners_up, .. } =
             &mut *self.decoder;
         let (place, by_position) = (&self.place, || indices.iter().map(|&index| index as usize));
-        // What was never sent is a 0 for certain.
+        // A symbol is as reliable as the least reliable of its bytes. Padding that was never sent
+        // is known to be 0, so its reliability is infinite.
         let least = |values: &[f32], index| {
             place.bytes(index).fold(f32::INFINITY, |least, at| least.min(values[at]))
         };
@@ -170,8 +175,8 @@ impl<'a> Block<'a> {
         corrector.find(word, side_info, query).map(|()| corrector.lead())
     }
 
-    /// The codewords that the last search has found, the best first. A codeword that differs in bits
-    /// that were never sent is left out, since those bits cannot be wrong.
+    /// The codewords that the last search has found, the best first. A codeword that differs in
+    /// bits that were never sent is left out, since those bits cannot be wrong.
     pub fn candidates(&self) -> impl Iterator<Item = Candidate<'_>> {
         let found = (0..).map_while(|index| self.decoder.corrector.candidate(index));
         let candidates = found.map(|corrections| Candidate { block: self, corrections });
@@ -182,13 +187,15 @@ impl<'a> Block<'a> {
 }
 
 impl Candidate<'_> {
-    /// The offset of each byte that this codeword changes, with the bits that it inverts there.
+    /// The packet offset of each byte that this codeword changes, with a mask of the bits that it
+    /// inverts there. A byte comes once for each changed symbol that alters it.
     #[inline]
     pub fn flips(&self) -> impl Iterator<Item = (usize, u8)> {
         self.errors().flat_map(|(index, error)| self.block.place.flips(index, error))
     }
 
-    /// The report for the block, if it is corrected to this codeword.
+    /// Counts the symbols and bits that this codeword changes in the block, and how many more
+    /// errors the block could have taken. That margin is 0 for a codeword past the radius.
     pub fn report(&self) -> Report {
         let Block { erased, decoder, .. } = self.block;
         let is_error = |change: &&Correction| *erased == 0 || !decoder.is_erased[change.position()];
@@ -205,7 +212,8 @@ impl Candidate<'_> {
         }
     }
 
-    /// The index and the error of each changed symbol.
+    /// For each symbol that this codeword changes, its index in the order of sending, and the error
+    /// value.
     #[inline]
     fn errors(&self) -> impl Iterator<Item = (usize, u16)> {
         let indices = &self.block.decoder.indices;
@@ -224,8 +232,9 @@ pub(super) struct Place {
 }
 
 impl Place {
-    /// The offset at which the data or the parity starts, whichever holds the symbol with this index,
-    /// and the number of symbols before it there.
+    /// Finds the block's symbol `index` in the packet. Returns the byte offset of the part that
+    /// holds it, which is the data or the code's parity, and the number of symbols before it in
+    /// that part.
     #[inline]
     fn locate(&self, index: usize) -> (usize, usize) {
         match index.checked_sub(self.layout.k) {
@@ -234,13 +243,14 @@ impl Place {
         }
     }
 
-    /// The indices of the zeros that fill up a short block's message, and are not sent.
+    /// The indices of the zeros that pad a short block's message, and are not sent.
     #[inline]
     fn unsent(&self) -> Range<usize> {
         self.tile.data.rows..self.layout.k
     }
 
-    /// The offsets of the bytes that hold a part of a symbol.
+    /// The packet offsets of the bytes that hold any bit of the block's symbol `index`. The range
+    /// is empty for a symbol that is not sent.
     #[inline]
     fn bytes(&self, index: usize) -> Range<usize> {
         if self.unsent().contains(&index) {
@@ -248,26 +258,28 @@ impl Place {
         }
         let (base, symbol) = self.locate(index);
         let Range { start, end } = self.layout.bytes_of(symbol);
-        // The last symbol of the data may be filled up with bits that are not sent.
+        // The last symbol of the data may be padded with bits that are not sent.
         let limit = if index < self.layout.k { self.coded_len } else { usize::MAX };
         base + start..limit.min(base + end)
     }
 
-    /// For each bit of a symbol, the highest first, its number among the packet's bits, or `None` if
-    /// it is not sent.
+    /// For each bit of a symbol, the highest first, its number among the packet's bits, or `None`
+    /// if it is not sent.
     fn bits(&self, index: usize) -> impl Iterator<Item = Option<usize>> + use<> {
         let (base, symbol) = self.locate(index);
         let (first, end) = (8 * base + symbol * self.layout.bits, 8 * self.bytes(index).end);
         (first..first + self.layout.bits).map(move |bit| (bit < end).then_some(bit))
     }
 
-    /// Reads a symbol from bytes that are laid out as the packet is.
+    /// Reads the block's symbol `index` from `bytes`, which are laid out as the packet is. Bits
+    /// that are not sent read as 0.
     fn symbol(&self, index: usize, bytes: &[u8]) -> u16 {
         let value = |bit: usize| u16::from(bytes[bit / 8] >> (7 - bit % 8) & 1);
         self.bits(index).fold(0, |high, bit| high << 1 | bit.map_or(0, value))
     }
 
-    /// The offset of each byte that an error in a symbol changes, with the bits that it inverts there.
+    /// The offset of each byte that an error in a symbol changes, with the bits that it inverts
+    /// there.
     #[inline]
     fn flips(&self, index: usize, error: u16) -> impl Iterator<Item = (usize, u8)> + use<> {
         let (base, symbol) = self.locate(index);
@@ -284,8 +296,8 @@ impl Place {
             || (index < self.layout.k && last_bit() >= 8 * self.coded_len)
     }
 
-    /// The positions that are sent, in the order of sending. `kept` holds the last answer, which is
-    /// still right for a block of the same length.
+    /// The positions in the code's word of the symbols that this block sends, in the order of
+    /// sending. `kept` caches the result, and is rebuilt only for a block of another length.
     fn order<'a>(&self, positions: &[u32], kept: &'a mut Vec<u32>) -> &'a [u32] {
         let unsent = self.unsent();
         if kept.len() != positions.len() - unsent.len() {

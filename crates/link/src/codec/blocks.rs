@@ -15,7 +15,8 @@ use super::{
     packing::Unpacked,
 };
 
-/// A tile as wide as a cache line uses all of each cache line that it loads.
+/// The most blocks in a tile. Interleaved blocks have neighbouring bytes, so a tile of this many
+/// uses all of each cache line that it loads.
 const TILE_WIDTH: usize = 64;
 /// The most symbols in a tile of more than one block, so that the tile stays in the cache.
 const TILE_SYMBOLS: usize = 1 << 18;
@@ -27,10 +28,11 @@ pub(crate) type Visit<'a> = dyn FnMut(&mut Block, &mut Packet) -> Result<(), Err
 pub(super) struct Blocks<S: Unpacked> {
     mover: S::Mover,
     encoder: Encoder,
-    /// Where the message and the parity of a line lie in the code's word.
+    /// The positions of a block's message symbols and of its parity symbols in the code's word.
     message_runs: Runs,
     parity_runs: Runs,
-    /// The lines of one tile, each `pitch` symbols after the last.
+    /// The blocks of one tile. Each has a line, which holds its message followed by its parity. The
+    /// lines start `pitch` symbols apart.
     lines: Buffer<S>,
     pitch: usize,
     word: Buffer<S>,
@@ -57,11 +59,12 @@ impl<S: Unpacked> Blocks<S> {
         layout.tiles(data.len(), self.lines.len() / self.pitch)
     }
 
-    /// Copies the message of each of a tile's blocks to the start of its line.
+    /// Copies the message of each of a tile's blocks to the start of that block's line, and pads it
+    /// with zeros to k symbols. The messages come from `data` followed by `checksum`.
     fn load_messages(&mut self, layout: Layout, tile: Tile, data: &[u8], checksum: &[u8]) {
         let strip = tile.data;
-        // These rows lie wholly in the data. The few after them reach into the checksum, which is
-        // in another buffer.
+        // Row i of the strip is symbol i of each block. The first `rows` rows lie wholly in the
+        // data. The few after them reach into the checksum, which is in another buffer.
         let rows = match (8 * data.len() / layout.bits).checked_sub(strip.start + strip.columns) {
             _ if checksum.is_empty() => strip.rows,
             Some(room) => strip.rows.min(room / strip.stride + 1),
@@ -106,8 +109,8 @@ impl<S: Unpacked> Blocks<S> {
         Ok(())
     }
 
-    /// Shows each block to `visit`, always in the same order. `visit` may change the bits of the block
-    /// that it is shown, since no other block has them.
+    /// Shows each block to `visit`, always in the same order. `visit` may change the bits of the
+    /// block that it is shown, since no other block has them.
     pub fn walk(
         &mut self,
         layout: Layout,

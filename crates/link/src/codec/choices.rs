@@ -1,18 +1,22 @@
-//! The candidates of all blocks of a packet, kept so that a checksum can judge them without any block
-//! being decoded twice.
+//! The candidates of all blocks of a packet, kept so that a checksum can judge them without any
+//! block being decoded twice.
 //!
-//! *Attempt* r takes candidate r of each block, or the block's last if it has fewer. Damage that has
-//! fooled the decoder is mostly of one kind throughout a packet, so this finds the right combination
-//! far sooner than trying them all would.
+//! *Attempt* r takes candidate r of each block, or the block's last if it has fewer. Damage that
+//! has fooled the decoder is mostly of one kind throughout a packet, so the right codeword tends to
+//! have the same number in each block. These attempts therefore find the right combination far
+//! sooner than trying all combinations would.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{Report, block::Block, packet::Packet};
 
-/// The checksum judges up to this many attempts in a round. Each has a chance of 2⁻⁶⁴ to fool it.
+/// The most candidate codewords kept for a block, and so the most combinations of them that the
+/// checksum tests. Hard decoding and the caller's strategy each get this many. A wrong combination
+/// passes the checksum with a chance of 2⁻⁶⁴.
 pub(super) const MOST_ATTEMPTS: usize = 4;
-/// Room for more flips than this, or for more blocks, is made only if a packet needs it.
+/// The most changes to bytes for which room is reserved in advance. For blocks and candidates the
+/// limit is a sixteenth of this. The lists still grow further if a packet needs it.
 const MOST_RESERVED: usize = 1 << 16;
 
 pub(super) struct Choices {
@@ -20,7 +24,8 @@ pub(super) struct Choices {
     settled: Report,
     /// The other blocks, in the order of the walk.
     blocks: Vec<Entry>,
-    /// The candidates of those blocks: each one's part of `flips`, and its report.
+    /// The candidate codewords of the entries in `blocks`. Each has its range of `flips`, which
+    /// lists byte offsets with the bits to invert there, and its report.
     candidates: Vec<(Range<usize>, Report)>,
     flips: Vec<(usize, u8)>,
 }
@@ -30,7 +35,8 @@ struct Entry {
     number: usize,
     /// The block's part of `candidates`.
     candidates: Range<usize>,
-    /// Whether the search has stopped at its first codeword, and so might find more.
+    /// Whether the block's search stopped at a codeword within the radius without looking for
+    /// bursts, so that a full search might find more candidates.
     is_open: bool,
 }
 
@@ -53,7 +59,9 @@ impl Choices {
         self.flips.reserve(candidates.saturating_mul(3 * redundancy).min(MOST_RESERVED));
     }
 
-    /// Keeps up to `most` candidates of the walk's next block. It returns false if the block has none.
+    /// Keeps up to `most` candidates from the last search of `block`, and returns false if it has
+    /// none. Blocks must be pushed in ascending order of `number`. `is_open` says that the search
+    /// stopped early, and might find more.
     pub fn push(&mut self, number: usize, block: &Block, most: usize, is_open: bool) -> bool {
         let candidates = self.store(block, most);
         match &self.candidates[candidates.clone()] {
@@ -67,13 +75,14 @@ impl Choices {
         true
     }
 
-    /// Whether any block's search might find more candidates.
+    /// Whether the search of any block that needs changes stopped early, and so might find more
+    /// candidates.
     pub fn has_open(&self) -> bool {
         self.blocks.iter().any(|entry| entry.is_open)
     }
 
-    /// If the search of the block with this number might find more, lets `search` run it to the end,
-    /// and keeps the new candidates in place of the old.
+    /// If the search of the block with this number might find more, lets `search` run it to the
+    /// end, and keeps the new candidates in place of the old.
     pub fn complete(&mut self, number: usize, block: &mut Block, search: impl FnOnce(&mut Block)) {
         let found = self.blocks.binary_search_by_key(&number, |entry| entry.number);
         let Some(index) = found.ok().filter(|&index| self.blocks[index].is_open) else { return };
@@ -82,12 +91,14 @@ impl Choices {
         self.blocks[index] = Entry { number, candidates, is_open: false };
     }
 
-    /// The number of different attempts.
+    /// The number of combinations of candidates that can be tried. Attempt r takes candidate r of
+    /// every block, so this is the length of the longest list of candidates, and at least 1.
     pub fn attempts(&self) -> usize {
         self.blocks.iter().map(|entry| entry.candidates.len()).fold(1, usize::max)
     }
 
-    /// Makes an attempt's changes to the packet, and gives its report. A second call undoes them.
+    /// Corrects each block of the packet to its candidate number `attempt`, or to its last if it
+    /// has fewer. Returns the report for the whole packet. A second call undoes the changes.
     pub fn toggle(&self, attempt: usize, packet: &mut Packet) -> Report {
         let mut total = self.settled;
         for Entry { candidates, .. } in &self.blocks {

@@ -3,8 +3,8 @@
 //! A packet gets up to two rounds. In each, all blocks yield their candidates first, and the packet
 //! is changed only once every block has one.
 //!
-//! 1. Hard decoding. In a checked packet a block also goes past the radius: it is filled if it has too
-//!    many erasures, and otherwise it is searched for a burst.
+//! 1. Hard decoding. In a checked packet a block also goes past the radius: if it has more erasures
+//!    than the distance allows, they are solved for, and otherwise it is searched for a burst.
 //! 2. If that fails and the caller has named a strategy other than `hard`, every block runs that
 //!    strategy on the caller's side information.
 //!
@@ -30,7 +30,8 @@ use super::{
 /// The buffers that correcting a packet needs, which a codec keeps from one packet to the next.
 pub(super) struct CorrectionSpace {
     choices: Choices,
-    /// For each byte of the packet whether it is erased, or nothing if none is.
+    /// For each byte of the packet, whether it is erased. This is empty if the caller gave no
+    /// erasures.
     is_erased: Vec<bool>,
 }
 
@@ -59,13 +60,14 @@ impl Codec {
         self.space.is_erased.reserve((self.code.n() * self.layout.bits).div_ceil(8) + 1);
     }
 
-    /// The most candidates of a block that can be judged.
+    /// The most candidate codewords kept for each block. Without a checksum to choose among them,
+    /// only the best is kept.
     fn candidates_kept(&self) -> usize {
         if self.is_checked() { MOST_ATTEMPTS } else { 1 }
     }
 
-    /// Corrects a packet of hard decisions, whose lengths have been checked. On failure the packet is
-    /// as it was.
+    /// Corrects a packet of hard decisions, whose lengths have been checked. On failure the packet
+    /// is as it was.
     pub(super) fn correct_packet(
         &mut self,
         packet: &mut Packet,
@@ -99,11 +101,13 @@ impl Codec {
             } else {
                 Strategy::HARD
             };
-            // The input is valid, so every error means too much damage, even a limit on filling.
+            // The input is valid, so every error means too much damage, even one for exceeding the
+            // limit on the work of solving for erasures.
             let is_within_radius = block.search(strategy, false) == Ok(Lead::Proven);
             let mut is_open = strategy == Strategy::BURSTS && is_within_radius;
             if is_open && block.candidates().next().is_none() {
-                // The codeword within the radius differs in the padding, so a burst is the only hope.
+                // The codeword within the radius differs in the padding, so a burst is the only
+                // hope.
                 drop(block.search(strategy, true));
                 is_open = false;
             }
@@ -112,8 +116,9 @@ impl Codec {
         if let Some(report) = self.judge(packet, &space.choices, 0) {
             return Ok(report);
         }
-        // A burst can bring a block within the radius of a wrong codeword. Searching behind every
-        // codeword is slow, so it has waited until now.
+        // A burst can bring a block within the radius of a wrong codeword. Searching for bursts in
+        // blocks that already have such a codeword is slow, so it is done only after the checksum
+        // has failed.
         if space.choices.has_open() {
             let CorrectionSpace { choices, is_erased } = space;
             self.walk(packet, is_erased, &mut |number, block| {
@@ -145,7 +150,8 @@ impl Codec {
                 Err(error @ Error::Undecodable { .. }) => error,
                 Ok(_) | Err(_) => refused(block, Refusal::PastRadius),
             };
-            // Filling, for one, fails on a block with errors that hard decoding corrects.
+            // A strategy may fail on a block that hard decoding corrects, as `fill` does if the
+            // block has errors.
             drop(block.search(Strategy::HARD, false));
             block.candidates().next().map(|_| false).ok_or(error)
         })?;
@@ -153,8 +159,9 @@ impl Codec {
         self.judge_from(0, packet, space, strategy).map(|report| Report { margin: 0, ..report })
     }
 
-    /// Runs `search` on every block, and keeps the candidates. It fails at the first block with none.
-    /// `search` returns whether it has stopped at its first codeword, and so might find more.
+    /// Runs `search` on every block, and keeps the candidates without changing the packet. It fails
+    /// at the first block with none. `search` returns whether it has stopped at its first codeword,
+    /// and so might find more.
     fn collect(
         &mut self,
         packet: &mut Packet,
@@ -187,7 +194,9 @@ impl Codec {
         })
     }
 
-    /// Judges the attempts from `first` on, and leaves the packet as the first sound one makes it.
+    /// Tries the combinations of the blocks' candidates from number `first` on, and leaves the
+    /// packet corrected by the first that passes the checksum. In an unchecked packet any
+    /// combination passes. If none passes, the packet is unchanged, and the error names `strategy`.
     fn judge_from(
         &self,
         first: usize,
@@ -202,7 +211,9 @@ impl Codec {
         })
     }
 
-    /// Makes an attempt's changes, and takes them back unless the checksum holds or there is none.
+    /// Corrects the packet by combination number `attempt` of the blocks' candidates, and returns
+    /// the report. If the packet is checked and its checksum then fails, this undoes the changes
+    /// and returns `None`.
     fn judge(&self, packet: &mut Packet, choices: &Choices, attempt: usize) -> Option<Report> {
         let report = choices.toggle(attempt, packet);
         if !self.is_checked() || packet.parity[..CHECKSUM] == checksum(packet.data) {

@@ -1,8 +1,9 @@
 //! Which symbols of a packet belong to which block. This is a stored format.
 //!
 //! The S data symbols make B = ⌈S/k⌉ blocks. These form groups of `depth` blocks, and the last
-//! group also takes the remainder, so that no group has fewer blocks than `depth`. A group of d blocks deals
-//! its data symbols, and then its parity symbols, to its blocks in turn, like cards.
+//! group also takes the remainder. So a group has fewer than `depth` blocks only if the whole
+//! packet does. A group of d blocks deals its data symbols, and then its parity symbols, to its
+//! blocks in turn, like cards.
 //!
 //! A checked packet is the packet of the data followed by its checksum. The caller keeps the data
 //! in one buffer and all the rest in another, so the two parts of what is coded lie apart:
@@ -23,15 +24,16 @@ pub(crate) struct Layout {
     /// n − k.
     pub redundancy: usize,
     pub depth: usize,
-    /// The bytes of the checksum, or 0 for none.
+    /// The length of the checksum in bytes, or 0 for none.
     pub checksum: usize,
-    /// The fewest blocks in a packet. A stream's frame may have more blocks than its data needs, and
-    /// those are all in one group.
+    /// The fewest blocks in a packet, however short its data. Only a stream sets this, to give a
+    /// frame more parity, and there all of a frame's blocks are interleaved as one group.
     pub least_blocks: usize,
 }
 
-/// Symbols of neighbouring blocks: symbol `row` of block `column` has the index
-/// `start + row × stride + column` in the data, or in the parity.
+/// Where the data symbols, or the parity symbols, of some neighbouring blocks lie. There are
+/// `columns` blocks with `rows` symbols each. Symbol `row` of block `column` is symbol number
+/// `start + row × stride + column` of the packet's data, or of its parity.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Strip {
     pub start: usize,
@@ -55,7 +57,7 @@ pub(super) struct Tile {
 }
 
 impl Layout {
-    /// The longest packet whose bits can be counted.
+    /// The most bytes in a packet. The limit keeps a count of its bits from overflowing `usize`.
     pub const MAX_BYTES: usize = usize::MAX / 16;
 
     /// The length of the packet for `data_len` bytes of data, or `usize::MAX` if that overflows.
@@ -63,7 +65,8 @@ impl Layout {
         data_len.saturating_add(self.parity_len(data_len))
     }
 
-    /// The length of all that follows the data, the checksum included, or `usize::MAX` if that overflows.
+    /// The length of all that follows the data, the checksum included, or `usize::MAX` if that
+    /// overflows.
     pub fn parity_len(&self, data_len: usize) -> usize {
         let checksum = self.checksum as u128;
         let blocks = ((data_len as u128 + checksum) * 8).div_ceil((self.bits * self.k) as u128);
@@ -72,10 +75,12 @@ impl Layout {
         (checksum + bytes).try_into().unwrap_or(usize::MAX)
     }
 
-    /// The most data whose packet has at most `packet_len` bytes.
+    /// The most bytes of data whose packet has at most `packet_len` bytes, or 0 if no packet is
+    /// short enough.
     pub fn capacity(&self, packet_len: usize) -> usize {
         // The answer is nearly always that for whole blocks with only the last one short. Trying it
-        // first saves the search, which takes longer than decoding a short block that has no errors.
+        // first saves the search, which takes longer than decoding a short block that has no
+        // errors.
         let blocks = (packet_len as u64)
             .saturating_mul(8)
             .div_ceil((self.bits * (self.k + self.redundancy)) as u64);
@@ -106,7 +111,8 @@ impl Layout {
         ((data_len + self.checksum) * 8).div_ceil(self.bits)
     }
 
-    /// The bytes that hold a part of the symbol with this index, in the data or in the parity.
+    /// The bytes that hold any bit of symbol number `index`. Symbols and bytes both count from the
+    /// start of the data, or both from the start of the code's parity.
     #[inline]
     pub(super) fn bytes_of(&self, index: usize) -> Range<usize> {
         index * self.bits / 8..((index + 1) * self.bits).div_ceil(8)
@@ -121,8 +127,8 @@ impl Layout {
             let first = group * self.depth;
             let stride = if group + 1 == groups { blocks - first } else { self.depth };
             let dealt = (symbols - first * self.k).min(stride * self.k);
-            // The first `longer` blocks get one more data symbol. The dealing goes on from there, so
-            // the block after them gets the first parity symbol.
+            // The first `longer` blocks get one more data symbol. The dealing goes on from there,
+            // so the block after them gets the first parity symbol.
             let longer = dealt % stride;
             let cut = move |part: Range<usize>| {
                 part.clone().step_by(width).map(move |at| (at, width.min(part.end - at)))

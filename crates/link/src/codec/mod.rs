@@ -28,7 +28,7 @@ pub use preset::Preset;
 pub use report::Report;
 use twox_hash::XxHash3_64;
 
-/// The bytes of a checked packet's checksum.
+/// The length in bytes of a checked packet's checksum.
 const CHECKSUM: usize = 8;
 
 /// Protects packets of any length: the data as it is, followed by parity.
@@ -45,7 +45,7 @@ const CHECKSUM: usize = 8;
 /// ```
 ///
 /// The data is cut into blocks of k symbols, and each block gets n − k symbols of parity. A short
-/// block is filled up with zeros that are not sent. A block is corrected whenever
+/// block is padded with zeros that are not sent. A block is corrected whenever
 /// 2 × errors + erasures ≤ [`max_erasures`](Code::max_erasures), counted in symbols.
 ///
 /// **Use [`checked`](Self::checked) packets** unless your data has a checksum of its own. Without
@@ -53,9 +53,9 @@ const CHECKSUM: usize = 8;
 /// inverted bytes after a polarity slip, the 0xFF of erased flash, zeros, or any long constant run.
 /// With the `link` preset, 320 inverted bytes in a row are enough.
 ///
-/// On hard decisions, the methods that return no `Vec` work in the caller's buffers, and allocate only
-/// when a packet needs more work space than any before it.
-/// For several threads, clone the codec: clones share the code's tables.
+/// On hard decisions, the methods that return no `Vec` work in the caller's buffers, and allocate
+/// only when a packet needs more work space than any before it. For several threads, clone the
+/// codec: clones share the code's tables.
 pub struct Codec {
     code: Code,
     layout: Layout,
@@ -67,7 +67,8 @@ pub struct Codec {
     stop: Stop,
 }
 
-/// Symbols of 8 bits are moved as bytes, and all others are unpacked to `u16`.
+/// The encoder and the buffers for a packet's blocks. Symbols of 8 bits are held as bytes, and
+/// those of any other width are unpacked to `u16`.
 enum AnyBlocks {
     Bytes(Blocks<u8>),
     Packed(Blocks<u16>),
@@ -96,16 +97,16 @@ impl Codec {
     }
 
     /// Adds a 64-bit checksum of the data and its length to each packet. Damage of any kind then
-    /// gives the right data or [`Error::Undecodable`], except with a chance of 2⁻⁶². The checksum does
-    /// not stop a forger.
+    /// gives the right data or [`Error::Undecodable`], except with a chance of 2⁻⁶². The checksum
+    /// does not stop a forger.
     ///
-    /// As the checksum catches a wrong candidate, these packets also go past the radius. A block
-    /// [fills](Strategy::FILL) up to n − k erasures, or looks for a
-    /// [long burst](Strategy::BURSTS). The report then has a margin of 0.
+    /// As the checksum catches a wrong codeword, these packets are also decoded past the radius. In
+    /// each block the decoder [solves for](Strategy::FILL) up to n − k erasures, or looks for a
+    /// [long burst](Strategy::BURSTS). If a block needs either, the report has a margin of 0.
     ///
-    /// The checksum is coded like 8 more bytes of data, so a full block holds that much less; ask
-    /// [`capacity`](Self::capacity). In buffers and lengths it is the start of the parity. Both
-    /// ends must use it.
+    /// The checksum is coded like 8 more bytes of data, once for the whole packet, so a packet of
+    /// whole blocks holds 8 bytes less; ask [`capacity`](Self::capacity). In buffers and lengths
+    /// the checksum counts as the start of the parity. Both ends must use it.
     ///
     /// ```
     /// # use agcodes_link::{Codec, Preset};
@@ -119,7 +120,7 @@ impl Codec {
     #[must_use]
     pub fn checked(mut self) -> Self {
         self.layout.checksum = CHECKSUM;
-        // The work space for going past the radius is made now, so that no packet has to allocate it.
+        // The work space for going past the radius is made here, so that no packet allocates it.
         self.has_bursts = self.prepare(Strategy::BURSTS).is_ok();
         self.prepare(Strategy::FILL).expect("filling suits every code");
         self.decoder.corrector.reserve_for_filling();
@@ -209,7 +210,8 @@ impl Codec {
         self.layout.encoded_len(data_len)
     }
 
-    /// The length of the data in a packet of this length. It fails if no packet is that long.
+    /// The length of the data in a packet of `packet_len` bytes. It fails if no length of data
+    /// gives a packet of exactly that length.
     pub fn data_len(&self, packet_len: usize) -> Result<usize, Error> {
         let data_len = self.capacity(packet_len);
         let below = self.encoded_len(data_len);
@@ -220,7 +222,8 @@ impl Codec {
         Err(Error::packet_length(packet_len, [below, self.encoded_len(above)]))
     }
 
-    /// The most data that fits in a packet of at most this length, or 0 if no packet is that short.
+    /// The most bytes of data whose packet has at most `packet_len` bytes. It is 0 if even the
+    /// packet for empty data is longer.
     pub fn capacity(&self, packet_len: usize) -> usize {
         self.layout.capacity(packet_len)
     }
@@ -238,7 +241,7 @@ impl Codec {
 
 /// Encoding and decoding. On any error the caller's buffers stay as they were.
 impl Codec {
-    /// The packet for `data`.
+    /// The packet for `data`: the data unchanged, followed by its parity.
     pub fn encode(&mut self, data: &[u8]) -> Result<Vec<u8>, Error> {
         let length = Some(self.encoded_len(data.len()));
         let length = BuildError::limit("the packet's length", length, Layout::MAX_BYTES)?;
@@ -253,7 +256,8 @@ impl Codec {
         self.decode_with_erasures(packet, &[])
     }
 
-    /// As [`decode`](Self::decode), knowing that the bytes at these offsets are unreliable.
+    /// Works like [`decode`](Self::decode), but treats the bytes at the offsets `erasures` of the
+    /// packet as erased.
     pub fn decode_with_erasures(
         &mut self,
         packet: &[u8],
@@ -290,8 +294,9 @@ impl Codec {
 
     /// Corrects a packet in place, and gives its data and a report.
     ///
-    /// `erasures` lists the offsets of bytes known to be unreliable, if any; each costs half as
-    /// much as an error. They may repeat and come in any order.
+    /// `erasures` lists the offsets of bytes known to be unreliable, if any. Every symbol with a
+    /// bit in such a byte is erased, and costs half as much as an error. The offsets may repeat and
+    /// come in any order.
     pub fn correct<'a>(
         &mut self,
         packet: &'a mut [u8],
@@ -316,13 +321,15 @@ impl Codec {
         )
     }
 
-    /// Corrects a packet in place by any strategy, from hard, erased or soft input, and gives its data
-    /// and a report. The side information counts bytes, with 8 LLRs for each.
+    /// Corrects a packet in place by any strategy, from hard, erased or soft input, and gives its
+    /// data and a report. The side information refers to the packet's bytes, whatever the size of a
+    /// symbol. With LLRs, of which each byte has 8, the old content of `packet` is ignored.
     ///
-    /// It succeeds wherever [`correct`](Self::correct) does on the hard decisions. Otherwise each
-    /// block runs the strategy, and the margin is 0. In a checked packet the checksum then judges up
-    /// to four more attempts, so it also picks from a list, and the chance of wrong data is 2⁻⁶¹.
-    /// Without a checksum, wrong data is likelier than from hard decoding.
+    /// It first tries [`correct`](Self::correct) on the hard decisions. Only if that fails does
+    /// each block run the strategy, and the margin is then 0. In a checked packet the checksum
+    /// tests up to four more combinations of the blocks' candidate codewords, so it also picks from
+    /// a list, and the chance of wrong data is 2⁻⁶¹. Without a checksum, wrong data is likelier
+    /// than from hard decoding.
     ///
     /// ```
     /// # use agcodes_core::{SideInfo, Strategy};
@@ -349,7 +356,7 @@ impl Codec {
         let (data, parity) = packet.split_at_mut(data_len);
         self.check_lengths(data, parity)?;
         let report = if let SideInfo::Llrs(llrs) = side_info {
-            // The signs are decoded in a copy, so that a failure leaves the caller's buffer as it was.
+            // The signs are decoded in a new buffer, so that a failure leaves `packet` as it was.
             Error::check_llr_count(packet.len(), 8, llrs.len())?;
             let mut signs = signs(llrs);
             let (data, parity) = signs.split_at_mut(data_len);
@@ -362,8 +369,8 @@ impl Codec {
         Ok((&packet[..data_len], report))
     }
 
-    /// The data of a packet and a report, from one [LLR](SideInfo::Llrs) for each of its bits. It is a
-    /// shorthand for [`correct_with`](Self::correct_with).
+    /// The data of a packet and a report, from one [LLR](SideInfo::Llrs) for each of its bits. It
+    /// is a shorthand for [`correct_with`](Self::correct_with).
     pub fn decode_llrs(
         &mut self,
         llrs: &[f32],
@@ -392,7 +399,8 @@ impl Codec {
 /// What Python and C need of a codec.
 #[easy_ext::ext(CodecInternals)]
 pub impl Codec {
-    /// Makes a strategy's work space, or refuses a strategy that does not suit the code.
+    /// Selects a strategy and makes its work space, or returns an error if the strategy does not
+    /// suit the code.
     fn prepare(&mut self, strategy: Strategy) -> Result<(), Error> {
         self.decoder.corrector.set_strategy(strategy)
     }
@@ -407,7 +415,7 @@ fn checksum(data: &[u8]) -> [u8; CHECKSUM] {
     XxHash3_64::oneshot_with_seed(data.len() as u64, data).to_le_bytes()
 }
 
-/// The hard decisions for some bytes' LLRs.
+/// The bytes that the signs of `llrs` spell, highest bit first. A negative LLR gives the bit 1.
 fn signs(llrs: &[f32]) -> Vec<u8> {
     let byte = |bits: &[f32; 8]| bits.iter().fold(0, |high, &llr| high << 1 | u8::from(llr < 0.0));
     llrs.as_chunks().0.iter().map(byte).collect()

@@ -1,7 +1,7 @@
 //! A packet in the caller's two buffers.
 
-/// The data and the parity of a packet. An *offset* counts bytes from the start of the data on through
-/// the parity.
+/// The data and the parity of a packet. An *offset* counts bytes from the start of the data on
+/// through the parity.
 pub(crate) struct Packet<'a> {
     pub data: &'a mut [u8],
     /// All that follows the data, which starts with the checksum if there is one.

@@ -15,8 +15,8 @@ pub(super) trait Unpacked: Element {
 
     fn mover(code: &Code, bits: usize) -> Self::Mover;
     fn unpack(mover: &Self::Mover, bytes: &[u8], strip: Strip, lines: &mut [Self], pitch: usize);
-    /// Reads a few symbols from two slices of bytes that are taken as one. It is given the index of the
-    /// first symbol, and the distance from each symbol to the next.
+    /// Reads as many symbols as `line` holds from the concatenation of the two `parts`. `indices`
+    /// gives the index of the first symbol, and the step in the index from each symbol to the next.
     fn unpack_across(
         mover: &Self::Mover,
         parts: [&[u8]; 2],

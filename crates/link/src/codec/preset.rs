@@ -13,7 +13,8 @@ use agcodes_core::{Code, Error, presets};
 /// | `frame` | 1,088 + 384 | 132 | one UDP datagram in a 1,500-byte frame, up to 5% bad bytes |
 /// | `short` | 224 + 32 | 16 | packets of a few hundred bytes or less, up to 1% bad bytes |
 ///
-/// At those rates of independent errors, fewer than one full block in a million fails.
+/// "Corrects" is the number of wrong bytes that each block is sure to survive. At the rates in the
+/// last column, if the errors are independent, fewer than one full block in a million fails.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Preset {
@@ -38,7 +39,8 @@ impl Preset {
         self.names().1.parse()
     }
 
-    /// The preset's own name and its code's. The variants are in the order of the table of presets.
+    /// The preset's own name, and the name of its code. This relies on the variants being in the
+    /// same order as `presets::PRESETS`.
     fn names(self) -> (&'static str, &'static str) {
         presets::PRESETS[self as usize]
     }

@@ -14,17 +14,19 @@ impl Report {
         Self { blocks: 0, symbols: 0, bits: 0, margin: radius }
     }
 
-    /// The number of blocks, each one codeword.
+    /// The number of blocks, damaged or not. Each block is one codeword. In a stream this includes
+    /// the blocks that failed, but not those of missing frames.
     pub fn blocks(&self) -> u64 {
         self.blocks
     }
 
-    /// The number of symbols that were wrong, in data and parity. Over GF(256) they are bytes.
+    /// The number of symbols that decoding changed, in data and parity. Over GF(256) they are
+    /// bytes. The damage in a stream's block that could not be corrected is not counted.
     pub fn corrected_symbols(&self) -> u64 {
         self.symbols
     }
 
-    /// The number of bits that were wrong, in data and parity.
+    /// The number of bits that decoding changed, in data and parity.
     pub fn corrected_bits(&self) -> u64 {
         self.bits
     }

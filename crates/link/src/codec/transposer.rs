@@ -10,8 +10,8 @@ impl Transposer {
         Self(Kernels::new(code.field(), code.backend()).expect("the code was built on it"))
     }
 
-    /// Writes the transpose of the source table to the target. Each table is given as its bytes and the
-    /// distance between its rows, and the numbers of rows and columns are those of the source.
+    /// Writes the transpose of the source table to the target. Each table is given as its bytes and
+    /// the distance between its rows, and the numbers of rows and columns are those of the source.
     pub fn transpose(
         &self,
         (source, source_pitch): (&[u8], usize),

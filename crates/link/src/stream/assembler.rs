@@ -57,7 +57,7 @@ pub struct Assembler<R: ?Sized> {
     current: Option<Mender>,
     /// Menders that have finished a frame, and are kept to reuse their buffers and decoders.
     idle: Vec<Mender>,
-    /// The number of bytes handed out or skipped.
+    /// The number of bytes of data handed out or skipped, over all streams. Lost bytes count too.
     position: u64,
     pub frames: Frames<R>,
 }
@@ -119,8 +119,9 @@ impl Assembler<dyn Read + '_> {
         Ok(())
     }
 
-    /// Writes all the data that may be handed out to `output`, and returns the verdict on the
-    /// stream. The output is flushed after each frame.
+    /// Writes the data to `output`, up to the first loss unless the reader is salvaging, and
+    /// flushes the output after each frame. Returns the [`Recovery`] if the stream is whole, and an
+    /// error otherwise.
     pub fn copy_to(&mut self, output: &mut dyn Write) -> Result<Recovery, StreamError> {
         let written = loop {
             let mut sound = self.allowance();
@@ -213,7 +214,8 @@ impl Assembler<dyn Read + '_> {
         Ok(true)
     }
 
-    /// Leaves a stream that has ended. Returns whether there is a further stream to read.
+    /// Leaves a stream that has ended. Returns whether reading goes on with a further stream, which
+    /// happens only when salvaging.
     fn go_to_further_stream(&mut self) -> bool {
         // The next stream may have another code. The menders are freed before that code is built.
         self.idle = Vec::new();
@@ -255,7 +257,8 @@ impl Assembler<dyn Read + '_> {
             return Err(error);
         }
         // After a flushed frame or the last one, the next read might block. A frame with slips
-        // holds a second reading of its body, and there is memory for only one such frame.
+        // holds parts of its body twice, at two alignments, and there is memory for only one such
+        // frame.
         if header.is_flushed() || header.is_last() || !mender.body.slips.is_empty() {
             self.intake = Intake::Draining;
         }
@@ -263,7 +266,8 @@ impl Assembler<dyn Read + '_> {
         Ok(true)
     }
 
-    /// Adds a mended frame's corrections and losses to the account, with any gap before the frame.
+    /// Adds a mended frame's corrections and lost pieces to `recovery`. The data of any frames that
+    /// are missing before this one is recorded as lost too.
     fn account_for(&mut self, mender: &Mender) {
         let start = self.frames.base + mender.header.offset;
         let recovery = &mut self.recovery;

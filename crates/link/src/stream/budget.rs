@@ -14,11 +14,13 @@ use agcodes_core::internal::CodeInternals;
 use super::{header::MAX_BODY, mender::MOST_FILLED, scheme::Scheme, window};
 
 const PROMISE: usize = 64 << 20;
-/// What a writer has once: the frame that it holds back, the frame that it is filling, the growth
-/// of the last frame, and the buffer of a live writer.
+/// The bytes of the buffers that a writer has only once, however many frames are in flight: the
+/// frame that it holds back, the frame that it is filling, the growth of the last frame, and the
+/// buffer of a live writer.
 const WRITER_BUFFERS: usize = 4 * MAX_BODY + (1 << 20);
-/// What a reader has once: its window on the input, the second reading of a body with a slip, the
-/// copy of a body for the mender's trials, and the growth of the last frame.
+/// The bytes of the buffers that a reader has only once, however many frames are in flight: its
+/// window on the input, the second alignment of a body with a slip, the body as it arrived while
+/// the mender tries windows of erasures, and the growth of the last frame.
 const READER_BUFFERS: usize = window::ROOM + 3 * MAX_BODY;
 
 /// The estimated sizes, in bytes, of what a stream's code needs.
@@ -27,7 +29,8 @@ pub struct Budget {
     tables: usize,
     /// The work space of one codec, with its encoder and decoder.
     codec: usize,
-    /// The work space that a codec adds when it first fills a block.
+    /// The work space that a codec adds when it first solves for more erasures than the distance
+    /// allows.
     filling: usize,
     most_jobs: usize,
 }
@@ -50,7 +53,8 @@ impl Budget {
         let tables = (1 << 20) + 400 * field_size + symbol * (8 * a * points + 6 * matrix);
         // A codec has a tile of blocks, a few words, and the rows of its eliminations.
         let codec = (64 * n).min(1 << 18) + 16 * n + r * (950 + 2 * g + 44 * a) + 3 * matrix;
-        // Filling solves a triangular system, and interpolates on the basis functions.
+        // Solving for those erasures takes a triangular system, and interpolation on the basis
+        // functions.
         let most_filled = r.min(MOST_FILLED);
         let filling = match code.max_erasures() < most_filled {
             true => 1100 * most_filled + 2 * a * points,
@@ -74,7 +78,8 @@ impl Budget {
         self.frames(READER_BUFFERS, body_len + self.codec + self.filling)
     }
 
-    /// One frame is always allowed, even if it does not fit.
+    /// The number of frames of `per_frame` bytes that fit in 64 MiB beside the tables and
+    /// `buffers`, up to `most_jobs`. One frame is always allowed, even if it does not fit.
     fn frames(&self, buffers: usize, per_frame: usize) -> usize {
         (PROMISE.saturating_sub(self.tables + buffers) / per_frame.max(1)).clamp(1, self.most_jobs)
     }

@@ -17,7 +17,8 @@ use super::{
     slips::Slip,
 };
 
-/// The search for a moved copy reaches at least this many bytes from its expected position.
+/// The search for a moved copy of the header reaches at least this many bytes past its expected
+/// position. Backwards, it stops at the previous readable copy.
 const LEAST_REACH: usize = 4 * SLICE;
 
 /// Reads a frame's body into `body`, and moves the finder past the frame. Returns the number of
@@ -63,9 +64,10 @@ pub fn collect(
 struct Collector<'a, 'input> {
     finder: &'a mut HeaderFinder<dyn Read + 'input>,
     header: Header,
-    /// Where the frame starts according to the anchor. Each slip changes this position.
+    /// Where the frame starts in the input, according to the latest readable copy of its header.
+    /// Each slip changes this position.
     start: i64,
-    /// The index of the latest copy that could be read.
+    /// The index of the latest copy of the frame's header that could be read, if any could.
     anchor: Option<usize>,
 }
 
@@ -92,8 +94,10 @@ impl Collector<'_, '_> {
         Ok(gone..gone + present.len())
     }
 
-    /// Looks for copy `index`, and returns whether it was found. If the copy has moved, this
-    /// updates `start`, and records a slip in the slices since the anchor.
+    /// Looks for copy `index` of the frame's header, and returns whether it was found. If the copy
+    /// has moved, this updates `start`, and records a slip in the slices since the previous
+    /// readable copy. A moved closing copy that is followed by foreign bytes may not count as
+    /// found, and then leaves `start` as it was, but its slip is still recorded.
     fn align(&mut self, index: usize, body: &mut Body) -> io::Result<bool> {
         if self.has_copy(self.start, index)? {
             return Ok(true);
@@ -121,9 +125,13 @@ impl Collector<'_, '_> {
         Ok(true)
     }
 
-    /// Searches for copy `index` near its expected position, and returns the start of the frame
-    /// that this implies. The next copy, if there is one, must imply the same start, because a
-    /// single copy may be part of a burst of misplaced bytes.
+    /// Searches near its expected position for copy `index` of the frame's header. Returns where
+    /// the frame starts according to the moved copy, or `None` if no copy is accepted.
+    ///
+    /// A lone copy may be part of a burst of misplaced bytes, so it is accepted only if copy
+    /// `index + 1` is also readable, and has moved equally far. The closing copy has no successor,
+    /// and is accepted unless it seems to close another frame. A copy in a duplicate of this frame
+    /// is never accepted.
     fn find_moved(&mut self, index: usize) -> io::Result<Option<i64>> {
         let copy = self.header.copy(index);
         let expected = self.start + copy.place as i64;
@@ -141,8 +149,8 @@ impl Collector<'_, '_> {
             let moved = position - copy.place as i64;
             let is_seconded = |frame: &mut Self| match index == copy.slices() {
                 true if moved.abs_diff(frame.start) < copy.size as u64 => Ok(true),
-                // If this closing copy has a first copy to match, it closes a whole other frame,
-                // which follows a fragment of this one.
+                // If the first copy of the header is also readable at `moved`, then this copy
+                // closes a whole other frame, which follows a fragment of this one.
                 true => frame.has_copy(moved, 0).map(|has_first| !has_first),
                 false => frame.has_copy(moved, index + 1),
             };

@@ -21,8 +21,8 @@ use super::{
     window::Window,
 };
 
-/// If the input ends with this many final bytes of a frame's closing copy, then the frame's end is
-/// taken to be there.
+/// The number of bytes that are compared to recognise the end of a frame. If the input ends with
+/// this many final bytes of the header's closing copy, then the frame is taken to end there.
 const SEAL: usize = 8;
 /// A long search covers this many bytes at a time, and may release old input between two steps.
 const SEARCH_STEP: usize = 1 << 16;
@@ -30,10 +30,12 @@ const SEARCH_STEP: usize = 1 << 16;
 /// each byte that it passes, and pays this many units for each failed attempt. An input that is
 /// full of the magic then costs little more than any other.
 const BYTES_PER_ATTEMPT: usize = 1 << 13;
-/// The most credit that a search can save up, which allows 32 failed attempts in a row.
+/// The most credit for correcting headers that a search can save up. It allows 32 failed attempts
+/// in a row.
 const MOST_CREDIT: usize = 32 * BYTES_PER_ATTEMPT;
 
-/// A frame, and the position in the input where it starts.
+/// A frame that has been found: the position in the input where it starts, and the copy of its
+/// header by which it was found. That need not be the first copy.
 #[derive(Clone, Copy)]
 pub struct Found {
     pub start: i64,
@@ -96,8 +98,9 @@ impl HeaderFinder<dyn Read + '_> {
 
     /// Whether the input ends before the latest frame does. `header` is that frame's header.
     ///
-    /// An input that is too short but ends with the right [`SEAL`] bytes does not count as cut
-    /// short, as the missing bytes were then dropped from within the closing copy.
+    /// An input that is too short does not count as cut short if it ends with the last [`SEAL`]
+    /// bytes of the header's closing copy. The missing bytes were then dropped from within that
+    /// copy.
     pub fn is_cut_short(&mut self, header: &Header) -> io::Result<bool> {
         if !self.window.get(self.end - 1, 1)?.is_empty() {
             return Ok(false);
@@ -109,9 +112,9 @@ impl HeaderFinder<dyn Read + '_> {
     /// Finds the first frame of the input, if a copy of its header starts before `limit`.
     ///
     /// A burst may have overwritten the start of the input with the start of another stream. So if
-    /// the frame at position 0 lacks its closing copy, this looks for a different frame that also
-    /// starts at 0, and returns whichever has more readable copies. A flushed frame is not checked
-    /// in this way, as the search might have to wait for input.
+    /// the frame at position 0 lacks the closing copy of its header, this looks for a different
+    /// frame that also starts at 0, and returns whichever has more readable copies of its header. A
+    /// flushed frame is not checked in this way, as the search might have to wait for input.
     pub fn find_first(&mut self, limit: i64) -> io::Result<Option<Found>> {
         let Some(first) = self.find(limit, |_| true)? else { return Ok(None) };
         let is_doubtful =
@@ -146,11 +149,12 @@ impl HeaderFinder<dyn Read + '_> {
     }
 
     /// Finds the next frame for which `is_wanted` holds, if a copy of its header starts before
-    /// `limit`.
+    /// `limit`. The search may overshoot `limit` by up to [`SEARCH_STEP`] bytes.
     ///
-    /// A wanted frame that is in place is returned at once. The first one that is out of place is
-    /// returned only after the search has covered all the input that a frame in place could occupy,
-    /// or has reached `limit`, or has found that the link is [live](Self::shows_a_live_link).
+    /// A wanted frame that is in place, which means that it starts where the latest frame ended, is
+    /// returned at once. The first one that is out of place is returned only after the search has
+    /// covered all the input that a frame in place could occupy, or has reached `limit`, or has
+    /// found that the link is [live](Self::shows_a_live_link).
     pub fn find(
         &mut self,
         mut limit: i64,
@@ -186,9 +190,10 @@ impl HeaderFinder<dyn Read + '_> {
         }
     }
 
-    /// Whether a frame that is out of place shows that the input is a live link, because it is
-    /// flushed and complete. A longer search for a frame in place would then wait for input, and
-    /// hold this frame up.
+    /// Whether `found`, which does not start where the latest frame ended, shows that the input is
+    /// a live link. It does if its writer ended it early, and the first and the closing copy of its
+    /// header are readable. If the stream is not known yet, the input must also pause at the
+    /// frame's end. On a live link a longer search would wait for input, and hold this frame up.
     fn shows_a_live_link(&mut self, found @ Found { start, header }: Found) -> io::Result<bool> {
         if !header.is_usable() || !header.is_flushed() || !self.is_enclosed(found)? {
             return Ok(false);
@@ -199,8 +204,8 @@ impl HeaderFinder<dyn Read + '_> {
         Ok(is_of_this_stream || self.window.has_paused_at(start + header.frame_len() as i64))
     }
 
-    /// Finds the first frame of a new stream directly after the latest frame. Both its first and
-    /// its closing copy must be readable.
+    /// Finds the first frame of a new stream that starts exactly where the latest frame ended. Both
+    /// the first and the closing copy of its header must be readable.
     pub fn find_restart(&mut self) -> io::Result<Option<Found>> {
         let opens = |header: &Header| header.offset == 0 && header.place == 0 && header.is_usable();
         let Some(header) = self.header_at(self.end)?.filter(opens) else { return Ok(None) };
@@ -209,7 +214,8 @@ impl HeaderFinder<dyn Read + '_> {
     }
 
     /// Finds the first readable header between `from` and `limit`, of any frame. Returns the
-    /// position of that header, and its frame.
+    /// position of that header, and its frame. The search may overshoot `limit` by up to
+    /// [`SEARCH_STEP`] bytes.
     pub fn find_any(&mut self, mut from: i64, limit: i64) -> io::Result<Option<(i64, Found)>> {
         from = from.max(self.window.start());
         let mut next = self.header_at(from)?.map(|header| (from, header));
@@ -221,8 +227,9 @@ impl HeaderFinder<dyn Read + '_> {
         Ok(next.map(|(at, header)| (at, Found { start: at - header.place as i64, header })))
     }
 
-    /// Releases the input that a search at `position` has left far behind. The length of one frame
-    /// is always kept, as the next header found may be the closing copy of its frame.
+    /// Allows the window to discard the input behind a search at `position`, once that is more than
+    /// `kept` bytes past the latest frame. The length of the longest frame is always kept, as the
+    /// next header found may be the closing copy of its frame.
     fn release_behind(&mut self, position: i64) {
         if position > self.end + self.kept {
             self.window.release(position - MAX_FRAME as i64);
@@ -256,6 +263,8 @@ impl HeaderFinder<dyn Read + '_> {
 
     /// Finds the first readable header that starts in the `length` bytes from `from`, and returns
     /// it with its position. Only positions that [resemble the magic](resembles_magic) are tried.
+    /// While failed corrections have used up the [credit](BYTES_PER_ATTEMPT), only intact headers
+    /// are found.
     ///
     /// The input is examined as it arrives, so the search never waits for bytes after that header.
     pub fn search(&mut self, from: i64, length: usize) -> io::Result<Option<(i64, Header)>> {
@@ -264,8 +273,9 @@ impl HeaderFinder<dyn Read + '_> {
         while at < end {
             let left = (end - at) as usize;
             let bytes = self.window.get_some(at, size, left + size)?;
-            // `starts` counts the positions to try, which are those with a whole copy after them.
-            // At the input's end all are tried, since an intact header is readable without parity.
+            // `starts` counts the positions to try, which are those with room for a whole copy of a
+            // header after them. At the input's end all are tried, since an intact header is
+            // readable without parity.
             let starts = bytes.len().checked_sub(size).map_or(bytes.len(), |extra| extra + 1);
             let starts = starts.min(left);
             let skipped = bytes.windows(MAGIC.len()).take(starts).position(resembles_magic);

@@ -33,18 +33,21 @@ use crate::Codec;
 pub struct Framer {
     pub scheme: Scheme,
     header_codec: Codec,
-    /// The header of the frame that was sealed last. Its `data_len` is 0 before the first frame.
+    /// The header of the latest frame whose encoding was started. Its `data_len` is 0 before the
+    /// first frame.
     header: Header,
-    /// The fewest blocks in a frame. It is 0 unless the stream is to survive a run.
+    /// The fewest blocks in a frame. It is 0 unless `survive` has asked for protection against a
+    /// run of damaged bytes.
     least_blocks: usize,
     /// The length of the data in a full frame.
     full_frame: usize,
-    /// The data of the next frame to be sealed. Between calls it is a full frame, or empty.
+    /// The data of the next frame to be encoded. It is held back so that a short end of the data
+    /// can join it. Between calls it is a full frame, or empty.
     held: Vec<u8>,
     /// The data that follows `held`.
     filling: Vec<u8>,
     jobs: Jobs<Sealer>,
-    /// Sealers that have finished a frame, and are kept to reuse their buffers and codecs.
+    /// Encoding jobs that have finished a frame, and are kept to reuse their buffers and codecs.
     idle: Vec<Sealer>,
     /// Whether a frame could not be written. The stream then has a gap, and all later writes fail.
     has_failed: bool,
@@ -143,8 +146,8 @@ impl Framer {
             if self.filling.len() < self.full_frame {
                 return Ok(total);
             }
-            // Frames stay in flight only if the next read is unlikely to block. Until a frame has
-            // been sealed, too little of the input has been seen to assume that.
+            // Frames stay in flight only if the next read is unlikely to block. Until the first
+            // frame's job has started, too little of the input has been seen to assume that.
             let may_wait = has_paused || self.header.data_len == 0;
             self.take_full_frame(output).map_err(StreamError::Write)?;
             let written = if may_wait {
@@ -156,8 +159,9 @@ impl Framer {
         }
     }
 
-    /// Reads until `filling` is full or the input has ended. Returns whether the input has paused,
-    /// which means that a read was short or interrupted. A pause writes out the frames in flight.
+    /// Reads until `filling` holds a full frame's data or the input has ended. Returns whether the
+    /// input paused on the way, which means that a read was short or interrupted. At each pause,
+    /// this waits for the frames that are being encoded, and writes them out.
     fn fill_from(
         &mut self,
         input: &mut dyn Read,
@@ -185,7 +189,8 @@ impl Framer {
         result
     }
 
-    /// Seals the frame in `held`, if there is one, and moves `filling` to `held`.
+    /// If `held` has any data, makes it the stream's next frame and starts the job that encodes it.
+    /// Then moves the data in `filling`, which need not be a full frame, to `held`.
     fn take_full_frame(&mut self, output: &mut dyn Write) -> io::Result<()> {
         if !self.held.is_empty() {
             self.seal_held(output)?;
@@ -198,8 +203,9 @@ impl Framer {
         Ok(())
     }
 
-    /// Empties `filling` into `held`. If the two together would exceed the longest body, the held
-    /// frame is sealed first.
+    /// Appends the data in `filling` to `held`. If a frame of both would exceed the longest body,
+    /// `held` is first sent to be encoded as a frame of its own, and the data in `filling` replaces
+    /// it.
     fn hold_the_rest(&mut self, output: &mut dyn Write) -> io::Result<()> {
         let joined = self.held.len() + self.filling.len();
         if self.scheme.body_len(joined, self.least_blocks) > MAX_BODY {
@@ -209,7 +215,8 @@ impl Framer {
         Ok(())
     }
 
-    /// Makes the data in `held` the stream's next frame, and starts the job that encodes it.
+    /// Makes the data in `held` the stream's next frame, and starts the job that encodes it. If the
+    /// queue of jobs is full, this first waits for the oldest frame and writes it to `output`.
     fn seal_held(&mut self, output: &mut dyn Write) -> io::Result<()> {
         if self.jobs.is_full() {
             self.write_oldest(output)?;
@@ -272,7 +279,8 @@ impl Framer {
     }
 }
 
-/// An empty queue for as many full frames of at least `least_blocks` blocks as fit in memory.
+/// An empty queue of encoding jobs. It takes no more full frames, of at least `least_blocks` blocks
+/// each, than fit in the writer's budget of memory.
 fn jobs_for(scheme: &Scheme, least_blocks: usize) -> Jobs<Sealer> {
     let body_len = scheme.body_len(scheme.full_frame(least_blocks), least_blocks);
     Jobs::new(Budget::new(scheme).frames_to_write(body_len))

@@ -53,7 +53,8 @@ const MAX_DROPPED: u64 = 1 << 30;
 pub enum OnLoss {
     /// The reader hands out no more data, but can read on to report all losses.
     Stop,
-    /// The reader hands out no more data. If the stream is live, it also stops reading.
+    /// The reader hands out no more data. It also stops reading if the writer ended the current
+    /// frame early, as such a live input may never end.
     Quit,
     /// The reader hands out zeros for the lost data, and searches the whole input for more.
     Salvage,
@@ -157,8 +158,9 @@ impl Frames<dyn Read + '_> {
         Ok(())
     }
 
-    /// Reports the stream that follows the current one, if there is one. Returns whether reading
-    /// continues with that stream, which happens only when salvaging.
+    /// Records in `recovery` the stream that follows the current one, if one was found. Returns
+    /// whether reading continues with that stream. That happens only when salvaging, if the
+    /// stream's start is still in the window and its header is within the limits.
     ///
     /// All the current stream's data must be in `recovery` already, as the new data follows it.
     pub fn go_to_further_stream(&mut self, recovery: &mut Recovery) -> bool {
@@ -201,8 +203,10 @@ impl Frames<dyn Read + '_> {
         Ok(further)
     }
 
-    /// Finds the frame that continues the stream after the frame whose header is `latest`. If the
-    /// search passes the first frame of another stream, it stores that frame in `further`.
+    /// Finds the next surviving frame of the stream after the frame whose header is `latest`, even
+    /// if frames between them are missing. Returns `None` if there is none, or if a salvaging
+    /// reader finds that a live sender has started again. If the search passes the first frame of
+    /// another stream, it stores that frame in `further`.
     fn find_next(
         &mut self,
         latest: &Header,
@@ -237,8 +241,8 @@ impl Frames<dyn Read + '_> {
     /// `limit`.
     ///
     /// If `further` is empty, it receives the first frame of any other stream that the search
-    /// passes more than [`NEAR`] bytes on. Nearer streams are left to the stricter
-    /// [`find_further_stream`](Self::find_further_stream).
+    /// passes at least [`NEAR`] bytes after the end of the latest frame. Nearer streams are left to
+    /// the stricter [`find_further_stream`](Self::find_further_stream).
     fn find_sequel(
         &mut self,
         latest: &Header,
@@ -259,7 +263,8 @@ impl Frames<dyn Read + '_> {
     }
 
     /// Finds the first surviving frame of another stream, with a header before `limit`. The search
-    /// starts after the last readable copy of `latest`, since that frame may have been cut short.
+    /// starts after the last readable copy of the header `latest`, and not at the end of its frame,
+    /// since that frame may have been cut short.
     fn find_further_stream(&mut self, latest: &Header, limit: i64) -> io::Result<Option<Found>> {
         let scope = mem::replace(&mut self.finder.scope, Scope::AnyStream);
         let mut search = || {
@@ -332,8 +337,9 @@ fn follows(latest: &Header, next: &Header) -> bool {
         && (next.offset > end || (next.offset == end && next.previous == latest.digest))
 }
 
-/// The bytes of a frame whose decoding [`MAX_DROPPED`] does not bound. That limit counts only data,
-/// and a body of version 2 may be far longer than its data, so the whole of such a body counts.
+/// The bytes that a frame counts against the limit on decoding work: the length of its body in
+/// version 2, and 0 in version 1. [`MAX_DROPPED`] bounds only the length of the data, and a body of
+/// version 2 may be far longer than its data.
 fn extra_work(header: &Header) -> u64 {
     if header.version > 1 { header.body_len as u64 } else { 0 }
 }
@@ -360,8 +366,9 @@ fn scheme_of(found: &Found, base: u64) -> Result<Scheme, StreamError> {
     Ok(scheme)
 }
 
-/// Checks that the length of a frame's body agrees with `scheme`, and that the frame's data, placed
-/// after `base` bytes of earlier streams, is within [`MAX_DROPPED`] of its position in the input.
+/// Checks that the length of a frame's body agrees with `scheme`. It also checks that the offset of
+/// the frame's data in the output, after `base` bytes of earlier streams, exceeds the frame's
+/// position in the input by at most [`MAX_DROPPED`].
 fn check_lengths(
     scheme: &Scheme,
     Found { start, header }: &Found,

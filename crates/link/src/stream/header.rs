@@ -40,9 +40,9 @@ const LAST_FRAME: u8 = 1;
 pub struct Header {
     pub version: u8,
     pub flags: u8,
-    /// The length of each copy, parity included.
+    /// The length in bytes of each copy of the header, parity included.
     pub size: usize,
-    /// Where this copy starts in its frame.
+    /// The offset in bytes of this copy of the header from the start of its frame.
     pub place: usize,
     pub data_len: usize,
     pub body_len: usize,
@@ -90,7 +90,8 @@ impl Header {
         SLICE.min(self.body_len - index * SLICE)
     }
 
-    /// The copy that precedes slice `index`, or closes the frame if that is `slices()`.
+    /// The copy of this header that precedes slice `index` of the body. If `index` is `slices()`,
+    /// it is the closing copy, which follows the last slice.
     pub fn copy(&self, index: usize) -> Self {
         Self { place: index * self.size + self.body_len.min(index * SLICE), ..*self }
     }
@@ -136,7 +137,8 @@ impl Header {
         }
     }
 
-    /// The header at the start of `bytes`, if it needs no correction.
+    /// The header at the start of `bytes`, if its magic and checksum are right without correction.
+    /// This neither reads the parity nor checks the values of the fields.
     pub fn parse(bytes: &[u8]) -> Option<Self> {
         let fields = bytes.first_chunk::<FIELDS>()?;
         let is_valid = fields.starts_with(&MAGIC) && fields[CHECKSUM_AT..] == checksum(fields);
@@ -188,7 +190,8 @@ fn checksum(fields: &[u8]) -> [u8; 8] {
     XxHash3_64::oneshot(&fields[..CHECKSUM_AT]).to_le_bytes()
 }
 
-/// The codec for copies of `size` bytes, which consist of one, two or four interleaved blocks.
+/// The codec for copies of a header that have `size` bytes. Such a copy consists of one, two or
+/// four interleaved Reed-Solomon blocks.
 pub fn codec(size: usize) -> Result<Codec, Error> {
     let codec: Codec = format!("line:q=256,k={}", FIELDS * 256 / size).parse()?;
     Ok(codec.interleaved(usize::MAX))
@@ -206,7 +209,8 @@ impl HeaderCodec {
         Ok(Self { codecs: codecs.collect::<Result<_, _>>()? })
     }
 
-    /// The bytes that a writer sends for `copy`, parity included. `None` if its size is invalid.
+    /// The bytes that a writer sends for this copy of a header, parity included. Returns `None` if
+    /// its size is invalid.
     pub fn rebuild(&mut self, copy: &Header) -> Option<Vec<u8>> {
         let (_, codec) = self.codecs.iter_mut().find(|(size, _)| *size == copy.size)?;
         let mut bytes = vec![0; copy.size];

@@ -12,14 +12,16 @@ pub struct Jobs<J> {
 }
 
 impl<J: Job> Jobs<J> {
-    /// An empty queue for up to `most` jobs, or fewer if the current pool is small.
+    /// An empty queue for up to `most` jobs, but at most two more than the current pool has
+    /// threads. With a single thread, the queue takes one job.
     pub fn new(most: usize) -> Self {
         // Two jobs more than threads keep the threads busy while the caller handles a finished one.
         let limit = if threads::count() == 1 { 1 } else { most.min(threads::count() + 2) };
         Self { running: VecDeque::new(), limit }
     }
 
-    /// The most jobs that the queue takes.
+    /// The number of jobs at which the queue is full. `start` does not check this limit, so the
+    /// caller must.
     pub fn limit(&self) -> usize {
         self.limit
     }
@@ -50,7 +52,8 @@ impl<J: Job> Jobs<J> {
         self.running.push_back(Pending::start(job));
     }
 
-    /// Waits for the oldest job, if there is one.
+    /// Waits for the oldest job to finish, and takes it out of the queue. Returns `None` if the
+    /// queue is empty.
     pub fn next(&mut self) -> Option<J> {
         self.running.pop_front().map(Pending::wait)
     }

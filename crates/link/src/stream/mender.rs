@@ -1,16 +1,17 @@
 //! From a frame's body to its data.
 //!
-//! The data is cut into pieces with a checksum each, and a piece is *sound* if its checksum holds. The
-//! checksums are tested first, and a sound piece is never changed: a block that would change one has
-//! been miscorrected, and counts as failed. A frame gets up to three rounds.
+//! The data is cut into pieces with a checksum each, and a piece is *sound* if its checksum holds.
+//! The checksums are tested first, and a sound piece is never changed: a block that would change
+//! one has been miscorrected, and counts as failed. A *pass* decodes every block of the frame once,
+//! and there are three kinds, which are tried in this order.
 //!
 //! 1. Hard decoding, with only the bytes that never arrived as erasures.
 //! 2. The pieces that are still unsound are erased, which doubles the burst that a frame can take.
-//!    A block with more erasures than its distance allows is filled if its other symbols
-//!    determine it, and the checksums judge the result.
+//!    If a block has more erasures than its distance allows, they are solved for where its other
+//!    symbols determine them, and the checksums judge the result.
 //! 3. A short frame has too little parity to erase whole pieces. If its damage may be one run or a
-//!    [slip](super::slips), a *window* of erasures slides over the place. Each trial starts from
-//!    the body as it arrived, since the first two rounds may have spoiled it.
+//!    [slip](super::slips), a *window* of erasures slides over the place, with one pass for each
+//!    position. Each starts from the body as it arrived, since earlier passes may have spoiled it.
 
 use std::ops::Range;
 
@@ -26,10 +27,12 @@ use super::{
 };
 use crate::codec::{Codec, Packet, Report};
 
-/// The most erasures that are filled in a block. More would take a reader past its limit on memory.
+/// The most erasures that are solved for in a block that has more than its distance allows. More
+/// would take a reader past its limit on memory.
 pub const MOST_FILLED: usize = 1024;
-/// The most places at which a window is tried. A code with little parity has a narrow window that
-/// moves in small steps, and would otherwise need too many.
+/// Limits the positions at which a window of erasures is tried. The window's step is widened until
+/// there are fewer than twice this many. A code with little parity has a narrow window that moves
+/// in small steps, and would otherwise need too many trials.
 const MOST_TRIALS: usize = 1024;
 
 /// A frame's body as it arrived.
@@ -37,12 +40,14 @@ const MOST_TRIALS: usize = 1024;
 pub struct Body {
     /// The bytes of the body, which the mender corrects in place.
     pub bytes: Vec<u8>,
-    /// Which part of each slice arrived.
+    /// For each slice of the body, the range within the slice that came from the input. The other
+    /// bytes are zeros, and count as erased.
     pub received: Vec<Range<usize>>,
     pub slips: Vec<Slip>,
 }
 
-/// The job of correcting one frame, which any thread may run.
+/// Corrects one frame. Any thread may run it as a job, but a frame that may need a sliding window
+/// of erasures is left to [`finish`](Self::finish), on the reader's thread.
 pub struct Mender {
     scheme: Scheme,
     codec: Codec,
@@ -51,8 +56,9 @@ pub struct Mender {
     /// Whether each piece passed its checksum.
     pub is_sound: Vec<bool>,
     pub report: Report,
-    /// The third round's windows. If there are any, the job does not decode the frame, and leaves it
-    /// to [`finish`](Self::finish).
+    /// The ranges of the body to try erasing, one at a time, if the first two passes fail. If there
+    /// are any, the job does not decode the frame at all, and leaves it to
+    /// [`finish`](Self::finish).
     windows: Vec<Range<usize>>,
 }
 
@@ -63,8 +69,9 @@ impl Mender {
         Self { scheme, codec, header, body, is_sound, report: Report::new(0), windows }
     }
 
-    /// Decodes every block of the body once, in place. With [`Erased::Windows`] it gives up at the
-    /// first block that fails, and returns `None`.
+    /// Decodes every block of the body once, in place. A block that fails is left as it was, and
+    /// makes the report's margin 0. But with [`Erased::Windows`] this gives up at the first block
+    /// that fails, and returns `None`.
     fn decode(&mut self, erased: Erased) -> Option<Report> {
         let Body { bytes, received, .. } = &mut self.body;
         let checked_len = pieces::checked_len(self.header.data_len);
@@ -100,7 +107,8 @@ impl Mender {
         walk.ok().map(|()| report)
     }
 
-    /// Tests the pieces not yet known to be sound. Returns whether all are now.
+    /// Tests the checksum of each piece that has not passed it yet. Returns whether all pieces have
+    /// now passed.
     fn verify(&mut self) -> bool {
         for (index, is_sound) in self.is_sound.iter_mut().enumerate() {
             *is_sound = *is_sound || pieces::is_sound(&self.header, &self.body.bytes, index);
@@ -114,20 +122,24 @@ impl Mender {
         self.verify();
     }
 
-    /// Runs the first two rounds, and returns whether all pieces are sound.
+    /// Decodes the body with only the missing bytes erased. If any piece then fails its checksum, a
+    /// second pass decodes it with those pieces erased too. Sets `report`, and returns whether all
+    /// pieces pass their checksums.
     fn mend(&mut self) -> bool {
         // Even if all pieces are sound, the report should show damage to the parity.
         self.report = self.decode(Erased::Missing).expect("only windows end at a failure");
         self.verify() || {
             let second = self.decode(Erased::Unsound).expect("only windows end at a failure");
-            // The first round left a piece unsound, so some block failed or was miscorrected. The
+            // The first pass left a piece unsound, so some block failed or was miscorrected. The
             // margin is therefore 0, and the blocks have been counted already.
             self.report.add(Report { blocks: 0, margin: 0, ..second });
             self.verify()
         }
     }
 
-    /// The third round's windows, in the order in which they are tried.
+    /// The ranges of the body to try erasing, one at a time and in this order. They slide over the
+    /// slip with the longest range or, without slips, over the pieces that fail their checksums.
+    /// There are none if there is no such damage, or if it is too long for one window.
     fn windows(&self) -> Vec<Range<usize>> {
         let widest = self.scheme.longest_erased_run(self.scheme.blocks(&self.header));
         let step = (widest / 4).clamp(1, WINDOW_STEP);
@@ -151,8 +163,9 @@ impl Mender {
         slide(first.start.max((last.start + 1).saturating_sub(widest))..first.end, widest).collect()
     }
 
-    /// Makes one attempt, starting from the body as it arrived. It returns whether all blocks are then
-    /// right, as far as the checksums and the margin show.
+    /// Restores the body to `arrived`, and makes one attempt to mend it. Returns whether all pieces
+    /// then pass their checksums. An attempt with a window also needs every block to decode, and a
+    /// plain attempt on a frame with slips also needs a margin above 0.
     fn attempt(&mut self, attempt: Attempt, arrived: &[u8]) -> bool {
         let Body { bytes, slips, .. } = &mut self.body;
         bytes.copy_from_slice(arrived);
@@ -173,8 +186,9 @@ impl Mender {
         self.verify()
     }
 
-    /// Mends a frame that its job has left alone, as it may need windows. Trying windows takes a copy of
-    /// the body, and the reader's limit on memory has room for just one copy at a time.
+    /// Mends a frame that its job has left undecoded because it may need a sliding window of
+    /// erasures, and does nothing for any other frame. This runs on the reader's thread, as trying
+    /// windows takes a second buffer for the body, and the limit on memory has room for only one.
     pub fn finish(&mut self) {
         let windows = std::mem::take(&mut self.windows);
         if windows.is_empty() {
@@ -200,10 +214,12 @@ impl Mender {
 
 #[derive(Clone, Copy)]
 enum Attempt<'a> {
-    /// The first two rounds.
+    /// The first two passes, which use no window: one erases only the missing bytes, and the other
+    /// also the pieces that fail their checksums.
     Plain,
-    /// Supposes that the run of damage, or the last slip, lies in this window. The whole range of
-    /// every other slip is erased.
+    /// One pass that erases this range of the body, supposing that it holds the run of damage, or
+    /// the slip with the longest range. The whole range of every other slip is erased too. Pieces
+    /// that pass their checksums are not erased.
     Window(&'a Range<usize>),
 }
 
@@ -223,7 +239,7 @@ impl Job for Mender {
     }
 }
 
-/// Which bytes an attempt takes as erased, besides those that never arrived.
+/// Which bytes a pass of decoding takes as erased, besides those that never arrived.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Erased<'a> {
     /// No further bytes.

@@ -96,8 +96,8 @@ pub fn recover(mut input: impl Read, mut output: impl Write) -> Result<Recovery,
     copy(&mut input, &mut output, OnLoss::Stop)
 }
 
-/// Works like [`recover`], but returns at the first loss in a stream of flushed frames, since a
-/// live input may never end.
+/// Works like [`recover`], but stops reading at the first loss if the writer is ending its frames
+/// early, since such a live input may never end.
 pub fn recover_live(mut input: impl Read, mut output: impl Write) -> Result<Recovery, StreamError> {
     copy(&mut input, &mut output, OnLoss::Quit)
 }

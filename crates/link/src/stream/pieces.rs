@@ -48,7 +48,8 @@ pub fn place(header: &Header, index: usize) -> Range<usize> {
     index * CHECKED_PIECE..checked_len(header.data_len).min((index + 1) * CHECKED_PIECE)
 }
 
-/// The indices of the pieces that overlap `range` of the body, with their checksums counted in.
+/// The indices of the pieces that overlap `range` of the body. A piece's checksum counts as part of
+/// the piece.
 pub fn overlapping(header: &Header, range: Range<usize>) -> Range<usize> {
     let end = range.end.min(checked_len(header.data_len));
     if range.start < end { range.start / CHECKED_PIECE..end.div_ceil(CHECKED_PIECE) } else { 0..0 }
@@ -61,8 +62,9 @@ pub fn is_sound(header: &Header, body: &[u8], index: usize) -> bool {
     checksum(header, index, piece) == sum
 }
 
-/// A frame's data from byte `from` on, piece by piece, with zeros in place of unsound pieces.
-/// `checked` is the body, or at least its pieces and checksums.
+/// A frame's data from byte `from` on, piece by piece and without the checksums. A piece that has
+/// failed its checksum, according to `is_sound`, is replaced by zeros. `checked` is the body, or at
+/// least its pieces and checksums.
 pub fn data<'a>(
     header: &Header,
     checked: &'a [u8],

@@ -54,7 +54,8 @@ impl<R: Read> Reader<R> {
         self
     }
 
-    /// The stream's code.
+    /// The code of the stream that is being read. It may change when a salvaging reader goes on to
+    /// a further stream.
     pub fn code(&self) -> &Code {
         &self.assembler.frames.scheme.code
     }

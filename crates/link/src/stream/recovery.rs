@@ -52,12 +52,13 @@ impl Recovery {
         }
     }
 
-    /// The name of the stream's code, or an empty string if no header could be read.
+    /// The name of the first stream's code, or an empty string if no header could be read.
     pub fn code(&self) -> &str {
         &self.code
     }
 
-    /// The number of bytes of data accounted for, lost ones included.
+    /// The length of the data up to the end of the latest frame decoded, lost bytes included. It
+    /// covers all streams that were read, but not the unknown length of a missing end.
     pub fn data_len(&self) -> u64 {
         self.data_len
     }
@@ -71,25 +72,28 @@ impl Recovery {
     }
 
     /// The share of its correcting power that the worst block has left, which is the margin divided
-    /// by the code's radius. It is 1 for an undamaged stream.
+    /// by the radius of the first stream's code. It is 1 for an undamaged stream.
     pub fn protection_left(&self) -> f64 {
         (self.report.margin as f64 / self.radius.max(1) as f64).min(1.0)
     }
 
-    /// Whether every byte of the data is sound. This can be true of a stream that is not
-    /// [whole](Self::is_whole), for example if it was padded, or if truncation took only parity.
+    /// Whether every byte of the data has passed its checksum, and no last frame is missing. This
+    /// can be true of a stream that is not [whole](Self::is_whole), for example if it was padded,
+    /// or if truncation took only parity.
     pub fn has_all_data(&self) -> bool {
         self.lost.is_empty() && self.missing_end.is_none()
     }
 
     /// How many copies of the frames' headers could not be read. A frame can be decoded as long as
-    /// one copy of its header is readable.
+    /// one copy of its header is readable. A frame with none is missing, and its copies are not
+    /// counted.
     pub fn lost_headers(&self) -> u64 {
         self.lost_headers
     }
 
     /// The ranges of the input that [`salvage_file`](super::salvage_file) could not read, and
-    /// treated as damage.
+    /// treated as damage. In a long run of bad sectors, they include sectors that it skipped
+    /// untried.
     pub fn unreadable(&self) -> &[Range<u64>] {
         &self.unreadable
     }
@@ -113,7 +117,8 @@ impl Recovery {
         &self.lost
     }
 
-    /// Whether a stream's end is missing. Any data after what was read of it is lost.
+    /// Whether a stream lacks its last frame, or is cut short within that frame. No data need be
+    /// lost in the second case: see [`has_all_data`](Self::has_all_data).
     pub fn is_truncated(&self) -> bool {
         self.truncated
     }
@@ -132,7 +137,8 @@ impl Recovery {
             && self.read_error.is_none()
     }
 
-    /// Returns the account as a success if the stream is whole, and as an error otherwise.
+    /// Returns `self` if the stream is whole, and otherwise [`StreamError::Damaged`] with `self`
+    /// inside.
     pub(super) fn verdict(self) -> Result<Self, StreamError> {
         if self.is_whole() { Ok(self) } else { Err(StreamError::Damaged(self.into())) }
     }

@@ -28,21 +28,25 @@ const MAX_MATRIX_LENGTH: usize = 1 << 10;
 const MAX_SUBFIELD_LENGTH: usize = 1 << 11;
 /// The most terms in the decoder's table of products, which grows with the semigroup's generators.
 const MAX_PRODUCT_TERMS: usize = 1 << 20;
-/// The most symbols coded for each symbol of data.
+/// The largest n/k, where n is the length before shortening and puncturing. This bounds the work
+/// for each symbol of data.
 const MAX_EXPANSION: usize = 32;
-/// A full frame's body is as many whole blocks as fit in this many bytes.
+/// A full frame has room for as many whole blocks as fit in this many bytes, unless it needs more
+/// blocks to survive a run of damage.
 const FULL_BODY: usize = 1 << 20;
 /// A decoder's work space grows with n − k, and takes megabytes once n − k is above this.
 const HIGH_REDUNDANCY: usize = 1024;
 
 /// A reader looks for a damaged run by erasing a window of bytes, and slides that window by at most
-/// this many bytes between two trials.
+/// this many bytes between two trials. The steps are longer only if the window must slide over more
+/// than 256 KiB to find a slip.
 pub const WINDOW_STEP: usize = 256;
 /// The most bytes of parity in a frame that must survive a damaged run. The rest of the body is
 /// left for data.
 const MAX_SURVIVAL_PARITY: usize = MAX_BODY / 4 * 3;
-/// The largest n/(n − k) for a code whose frames have extra blocks. A block without data adds only
-/// n − k symbols to the body but costs a reader the work of n, so this bounds the work per byte.
+/// The largest n/(n − k) for a code whose frames have more blocks than their data needs. A block
+/// without data adds only n − k symbols to the body but costs a reader the work of n, so this
+/// bounds the work per byte.
 const MAX_LENGTH_PER_PARITY: usize = 256;
 
 /// A code that is within the limits for a stream, and the layout of its frames' bodies.
@@ -76,7 +80,8 @@ impl Scheme {
         Self::admit(Code::from_recipe(recipe)?)
     }
 
-    /// Checks the limits that depend on the built code, and chooses the number of jobs.
+    /// Checks the limits that depend on the built code, and chooses the most frames to code at
+    /// once.
     fn admit(code: Code) -> Result<Self, Error> {
         let layout = Layout { depth: usize::MAX, ..Codec::layout(&code)? };
         let n = code.parent_length();
@@ -110,8 +115,8 @@ impl Scheme {
         Codec::with_layout(&self.code, self.layout)
     }
 
-    /// The length in bytes of the body for `data_len` bytes of data. The body has `least_blocks`
-    /// blocks, or more if the data needs them.
+    /// The length in bytes of the body for `data_len` bytes of data, with the pieces' checksums and
+    /// the parity. The body has `least_blocks` blocks, or more if the data needs them.
     pub fn body_len(&self, data_len: usize, least_blocks: usize) -> usize {
         Layout { least_blocks, ..self.layout }.encoded_len(checked_len(data_len))
     }
@@ -146,15 +151,16 @@ impl Scheme {
         if self.layout.bits == 8 { 0 } else { 3 }
     }
 
-    /// The longest run of erased bytes that a frame of `blocks` blocks can recover.
+    /// The longest run of erased bytes that a frame of `blocks` blocks is sure to recover, if it
+    /// has no other damage. Each block then has at most `max_erasures` erasures.
     pub fn longest_erased_run(&self, blocks: usize) -> usize {
         let symbols = (blocks * self.code.max_erasures()).saturating_sub(self.split_symbols());
         symbols * self.layout.bits / 8
     }
 
-    /// The fewest blocks with which a frame survives `run` damaged bytes in a row. The reader's
-    /// window must be [`WINDOW_STEP`] longer than the run, so that some trial covers all of the
-    /// run.
+    /// The fewest blocks with which a frame survives `run` damaged bytes in a row, or an error if
+    /// this code cannot do that. The window of bytes that a reader erases must be [`WINDOW_STEP`]
+    /// longer than the run, so that the window covers all of the run at some step.
     pub fn blocks_to_survive(&self, run: usize) -> Result<usize, BuildError> {
         self.check_extra_blocks()?;
         let most = self.longest_erased_run(self.blocks_with_parity(MAX_SURVIVAL_PARITY));
@@ -172,7 +178,8 @@ impl Scheme {
         room.min(blocks * k * bits / 8) / CHECKED_PIECE * PIECE
     }
 
-    /// The bytes that a full frame adds to its data, as a fraction of the data.
+    /// The bytes of parity, checksums and headers in a full frame, as a fraction of its data. Extra
+    /// blocks for surviving a run of damage are not counted.
     pub fn overhead(&self) -> f64 {
         let data_len = self.full_frame(0);
         let body_len = self.body_len(data_len, 0);
@@ -180,8 +187,9 @@ impl Scheme {
         (header.frame_len() - data_len) as f64 / data_len as f64
     }
 
-    /// The length of the shortest header that corrects a clearly larger share of its bytes than the
-    /// code does of its symbols.
+    /// The length of each copy of a frame's header. It is the shortest of the three sizes that
+    /// corrects a clearly larger share of its bytes than the code does of its symbols, or the
+    /// longest if none does.
     pub fn header_size(&self) -> usize {
         let (radius, n) = (self.code.radius(), self.code.n());
         SIZES[usize::from(6 * radius > n) + usize::from(4 * radius > n)]
@@ -192,7 +200,7 @@ fn check_redundancy(redundancy: usize) -> Result<usize, BuildError> {
     BuildError::limit("n − k for a stream", Some(redundancy), MAX_REDUNDANCY)
 }
 
-/// Checks the limits that a recipe alone shows to be broken, without building its code.
+/// Checks those limits on a stream's code that can be checked from its recipe, without building it.
 fn check_before_building(recipe: &Recipe) -> Result<(), BuildError> {
     match recipe.source {
         Source::ReedMuller(ReedMuller { q, m, .. }) => {

@@ -20,17 +20,18 @@ use super::{header::Header, pieces};
 
 /// What is known of one slip.
 pub struct Slip {
-    /// The range of the body in which the slip lies. In this range, the body holds the reading that
-    /// is aligned with the copy before.
+    /// The range of the body in which the slip lies. In this range, the body holds the bytes as
+    /// they are aligned by the copy of the header before the slip.
     pub range: Range<usize>,
-    /// The reading of `range` that is aligned with the copy after.
+    /// The bytes of `range` as they are aligned by the copy of the header after the slip.
     pub shifted: Vec<u8>,
     /// The number of bytes that were dropped, or 0 if bytes were inserted.
     pub dropped: usize,
 }
 
 impl Slip {
-    /// Writes the shifted reading into `body`, from `offset` to the end of the slip's range.
+    /// Overwrites `body` with the bytes in `shifted`, from `offset` to the end of the slip's range.
+    /// That is the right alignment if the slip lies at `offset`.
     pub fn shift_from(&self, offset: usize, body: &mut [u8]) {
         body[offset..self.range.end].copy_from_slice(&self.shifted[offset - self.range.start..]);
     }
@@ -38,7 +39,7 @@ impl Slip {
     /// The range of the body that was dropped, which is empty if bytes were inserted.
     ///
     /// `arrived` is the body as it was collected, and `mended` is the correct body. The slip is put
-    /// where a switch from `arrived` to the shifted reading leaves the fewest wrong bytes.
+    /// where a switch from `arrived` to the bytes in `shifted` leaves the fewest wrong bytes.
     pub fn locate(&self, arrived: &[u8], mended: &[u8]) -> Range<usize> {
         let (mut gain, mut best) = (0, (0, self.range.start));
         for (offset, &shifted) in self.range.clone().zip(&self.shifted) {
@@ -53,9 +54,9 @@ impl Slip {
 
     /// Shrinks the slip's range with the help of the checksums.
     ///
-    /// A piece that passes only in the first reading lies before the slip, and one that passes only
-    /// in the shifted reading lies after it. Such pieces are removed from the range, and `body`
-    /// receives the shifted reading for the part that is removed from its end.
+    /// A piece that passes its checksum only as it is in `body` lies before the slip, and one that
+    /// passes only as it is in `shifted` lies after it. Such pieces are removed from the range, and
+    /// `body` receives the bytes in `shifted` for the part that is removed from the range's end.
     pub fn narrow(&mut self, header: &Header, body: &mut [u8]) {
         let Range { start, end } = self.range;
         let within: Vec<_> = pieces::overlapping(header, start..end).collect();

@@ -83,7 +83,8 @@ impl Window<dyn Read + '_> {
         Ok(&self.bytes[from.min(end)..end])
     }
 
-    /// Reads until the window holds between `least` and `most` bytes, or the input ends or fails.
+    /// Reads until the window holds at least `least` bytes in all, or the input ends or fails. It
+    /// never reads past `most` bytes in all.
     fn read(&mut self, least: usize, most: usize) -> io::Result<()> {
         let mut filled = self.bytes.len();
         let mut result = Ok(());
@@ -103,7 +104,7 @@ impl Window<dyn Read + '_> {
         if least < most {
             self.was_short = filled < most;
         }
-        // An input that is fed by hand is told how many more bytes the reader needs.
+        // An input that has failed with `Starved` learns how many more bytes the reader needs.
         let inner = result.as_mut().err().and_then(io::Error::get_mut);
         if let Some(starved) = inner.and_then(|inner| inner.downcast_mut::<Starved>()) {
             let awaited = usize::try_from(self.awaited_end - self.start).unwrap_or(0).max(least);

@@ -100,9 +100,9 @@ impl<W: Write> Writer<W> {
     /// Ends the current frame early: writes all data that is held back, and flushes the output. A
     /// [`Reader`](super::Reader) hands that data out as soon as it arrives.
     ///
-    /// Each such frame costs two headers and at least one block's parity, or 1,032 bytes with the
-    /// link code. A short frame withstands only a short burst, unless the stream was made to
-    /// [`survive`](Self::survive) a longer one.
+    /// Each such frame costs at least two copies of its header, a checksum and one block's parity,
+    /// which make 1,032 bytes with the link code. A short frame withstands only a short burst,
+    /// unless the stream was made to [`survive`](Self::survive) a longer one.
     pub fn end_frame(&mut self) -> io::Result<()> {
         self.framer.end_frame(&mut self.output)
     }
