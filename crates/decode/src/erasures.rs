@@ -34,7 +34,7 @@ impl<E: Element> ErasureBasis<E> {
         &self.degrees
     }
 
-    /// The class of the lowest function.
+    /// The class of the basis function that has the lowest degree.
     pub fn lowest(&self) -> usize {
         self.degrees.iter().min().map_or(0, |degree| degree % self.degrees.len())
     }

@@ -52,9 +52,10 @@ impl OwnedTables {
     pub const MAX_DEGREE: usize = u16::MAX as usize;
 
     /// Builds the tables of `code`, shortened and punctured as `cut` says. The code must have
-    /// graded checks and be within the two limits. Over a field that is not GF(2^m) the tables are
-    /// good only for voting, as the encoder's steps are left out.
-    // Inlining leaves this to the crate that has compiled the tables of codes on bytes already.
+    /// graded checks and be within `MAX_MULTIPLICITY` and `MAX_DEGREE`. Over a field that is not
+    /// GF(2^m) the tables are good only for voting, as the encoder's steps are left out.
+    // With `inline` this is compiled in `agcodes-core`, which has already compiled the generic code
+    // for `CurveCode<u8>`.
     #[inline]
     pub fn new(name: String, code: &CurveCode<u8>, cut: &Positions, max_erasures: usize) -> Self {
         let (kernels, checks, ring) = (code.kernels(), code.checks(), code.ring());
@@ -148,7 +149,8 @@ fn relations(ring: &Module<u8>, checks: &Module<u8>, end: usize) -> Vec<Relation
     (0..a * a).map(product).chain(vanishing).collect()
 }
 
-/// Plans the encoder's steps, which fill in the parity symbols and the punctured ones.
+/// Records the steps by which the encoder of `agcodes-micro` solves for the parity symbols and the
+/// punctured ones, as if they were erased.
 fn parity_steps(tables: &Tables) -> Vec<u8> {
     let mut indices = tables.k..tables.x.len();
     let mut steps = vec![0; Steps::space(tables, indices.len())];

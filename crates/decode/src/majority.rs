@@ -24,7 +24,8 @@ impl<E: Element> Majority<E> {
         }
     }
 
-    /// The leading value, or `None` if the votes have cancelled or there were none.
+    /// The leading value, or `None` if the votes have cancelled or there were none. A value with
+    /// over half of the total weight always leads, but the leading value need not have that much.
     pub fn winner(self) -> Option<E> {
         (self.lead > 0).then_some(self.value)
     }

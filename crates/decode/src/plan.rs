@@ -40,31 +40,36 @@ pub(crate) struct Plan<E> {
     pub(crate) ring: Module<E>,
     /// The factorizations of y_1, …, y_(a−1), by rising degree of the y_i.
     pub(crate) factors: Vec<Factors>,
-    /// For each class, the number of y_i whose degree is below that of the class's own.
+    /// For each class i, the number of the ring's basis functions that have a lower degree than
+    /// y_i.
     pub(crate) order_of_class: Vec<usize>,
     /// How each generator of the ring other than x multiplies the checks' module.
     pub(crate) multiplications: Vec<Multiplication<E>>,
-    /// For each class, the first degree after its checks.
+    /// For each class, the lowest degree of a function x^k·n_j that is not one of the code's
+    /// checks. The word gives the class's syndromes below that degree.
     pub(crate) ends: Vec<usize>,
     /// For each class, the least degree of a function that is 0 at all points.
     pub(crate) vanishing_degrees: Vec<usize>,
-    /// The degree of the highest n_j.
+    /// The highest degree among the basis functions n_j of the checks' module.
     pub(crate) highest_column: usize,
     /// For each class, the function of its vanishing degree. Its syndrome is 0, and that gives the
     /// syndromes past the footprint. The list is empty if no decoder gets as far as those.
     pub(crate) relations: Vec<Relation<E>>,
-    /// The syndromes of all degrees below this are known.
+    /// The degree of the first syndrome that the word does not give. It is the least of the `ends`.
     pub(crate) known: usize,
-    /// No word needs a step of this degree or above.
+    /// The voting decoder needs no step of this degree or above, for any word. The lane decoder has
+    /// an end of its own.
     pub(crate) end: usize,
-    /// The most errors that a word without erasures may have.
+    /// The most errors that the code corrects in a word without erasures.
     pub(crate) radius: usize,
-    /// The most that 2 × errors + erasures may be.
+    /// The most that 2 × errors + erasures may be in a word that the code corrects. It is one less
+    /// than the distance that the decoders attain, before any puncturing.
     pub(crate) most_erasures: usize,
     /// The symmetric part of the syndrome matrix, or `None` if the code has no usable one.
     pub(crate) symmetry: Option<Symmetry<E>>,
-    /// An a × a table of leading coefficients, with a row for each step class s. Entry i of that
-    /// row belongs to the product y_i·n_j with j = s − i modulo a. On most curves all are 1.
+    /// An a × a table of leading coefficients, with a row for each step class s, which is a step's
+    /// degree modulo a. Entry i of that row belongs to the product y_i·n_j with j = s − i modulo a.
+    /// On most curves all are 1.
     leads: Vec<E>,
     /// The tables of the formula for the error values, or `None` if the code does not use it.
     pub(crate) formula: Option<Formula<E>>,
@@ -81,7 +86,8 @@ pub(crate) struct Factors {
 
 /// How one function multiplies the checks' module.
 pub(crate) struct Multiplication<E> {
-    /// The function's product with each n_j.
+    /// The function's product with each n_j, as a list of terms (degree offset, coefficient). The
+    /// offset says how far a term's degree lies below that of the product.
     pub products: Vec<Relation<E>>,
     /// The terms of `products` grouped by degree offset, so that a whole syndrome sequence is
     /// multiplied in one pass for each offset. An entry holds the offset and its coefficients in
@@ -158,8 +164,8 @@ impl<E: Element> Plan<E> {
         })
     }
 
-    /// The number of steps after which all locators are true, if 2 × errors + erasures is at most
-    /// `budget`.
+    /// The degree at which voting can stop, if 2 × errors + erasures is at most `budget`. After the
+    /// steps below that degree, every locator vanishes at all errors.
     pub(crate) fn last_step(&self, budget: usize) -> usize {
         last_step(&self.ring, budget)
     }
@@ -185,8 +191,8 @@ impl<E: Element> Plan<E> {
         [0].into_iter().chain(self.factors.iter().map(|factors| factors.class))
     }
 
-    /// The coefficient with which the syndrome of a step in `step_class` enters the discrepancy of
-    /// the monic locator of `class`.
+    /// The coefficient with which the syndrome of degree r enters the discrepancy of the monic
+    /// locator of `class` at step r. `step_class` is r modulo a.
     #[inline]
     pub(crate) fn lead(&self, step_class: usize, class: usize) -> E {
         self.leads[step_class * self.multiplicity() + class]
@@ -202,8 +208,8 @@ impl<E: Element> Plan<E> {
         }
     }
 
-    /// The class of the column whose degree adds up with a degree in `class` to one in
-    /// `step_class`.
+    /// The class of the column against which a locator of `class` is tested at a step in
+    /// `step_class`. It is `step_class` − `class` modulo a.
     #[inline]
     pub(crate) fn column_class(&self, step_class: usize, class: usize) -> usize {
         if step_class >= class {
@@ -296,8 +302,8 @@ fn factors<E>(degrees: &[usize], generators: &[RingGenerator<E>]) -> Vec<Factors
     factors
 }
 
-/// The number of steps after which all locators are true, if 2 × errors + erasures is at most
-/// `budget`.
+/// The degree at which voting can stop, if 2 × errors + erasures is at most `budget`. After the
+/// steps below that degree, every locator vanishes at all errors.
 ///
 /// The columns of degree below t + 2g take any values at t points, so a locator whose row is 0 in
 /// all of them vanishes at all t errors. The locators have degrees below t + 2g + a, plus the

@@ -36,12 +36,13 @@ use crate::plan::{Factors, Multiplication, Plan, Symmetry};
 pub struct SyndromeSequences<E> {
     /// The checks' syndromes, in the order of their staircase.
     pub syndromes: Vec<E>,
-    /// The first sum of degrees whose entries are not known yet.
+    /// The entries are known, or found by votes, wherever the row's and the column's degrees add up
+    /// to less than this.
     filled: usize,
     /// How many of the classes in `Plan::factors` have had their sequence tabulated.
     tabulated: usize,
-    /// How many classes, by rising degree of their y_i, have had their sequence for the symmetric
-    /// part tabulated.
+    /// How many classes, by rising degree of their y_i, have had their entries tabulated for the
+    /// columns of the matrix's symmetric part.
     symmetric: usize,
     /// A row for each T_i, which begins with `margin` zeros so that reads below the sum 0 are safe.
     /// If the columns ν·φ of the symmetric part are not the checks themselves, the table has a
@@ -49,15 +50,15 @@ pub struct SyndromeSequences<E> {
     table: Buffer<E>,
     margin: usize,
     stride: usize,
-    /// The multiplicity.
+    /// The multiplicity, which is the degree of x and the number of classes.
     a: usize,
     /// A second copy of the entries, with a row for each class of columns and by falling sum of
     /// degrees, so that a locator's discrepancy is a dot product. Only voting needs it.
     by_column: Buffer<E>,
     /// The degrees that the ring's functions have, ascending.
     term_degrees: Vec<u32>,
-    /// For each of `term_degrees`, the offset of that function's row in `table`, without the
-    /// margin.
+    /// For each of `term_degrees`, the index in `table` at which the syndrome matrix's row of that
+    /// degree starts, minus `margin`.
     term_offsets: Vec<u32>,
     /// Work space for a function's coefficients at the `term_degrees`.
     coefficients: Vec<E>,
@@ -123,7 +124,8 @@ impl<E: Element> SyndromeSequences<E> {
         self.table.len() - self.a * self.stride
     }
 
-    /// Starts on a new word, whose `syndromes` the caller has written. Only T_0 is tabulated here.
+    /// Starts on a new word, whose `syndromes` the caller has written. Only the sequence T_0, which
+    /// lists the syndromes by degree, is tabulated here.
     pub fn start(&mut self, plan: &Plan<E>) {
         let first = &mut self.table[self.margin..][..plan.known];
         for (range, &lowest) in plan.checks.staircase.classes().zip(&plan.checks.module.apery) {
@@ -135,7 +137,8 @@ impl<E: Element> SyndromeSequences<E> {
         self.symmetric = 0;
     }
 
-    /// Tabulates the known part of every sequence that holds a row of at most `degree`.
+    /// Tabulates the known part of each sequence T_i whose y_i has at most this `degree`. Those
+    /// sequences hold all rows of the syndrome matrix up to that degree.
     pub fn extend_to(&mut self, plan: &Plan<E>, degree: usize) {
         let is_needed = |factors: &&Factors| plan.ring.apery[factors.class] <= degree;
         while let Some(&Factors { class, generator, parent }) =
@@ -189,9 +192,9 @@ impl<E: Element> SyndromeSequences<E> {
         }
     }
 
-    /// Writes to `out` a run of the row of `function`, which is given by its coefficients by
-    /// degree. The run has the columns whose degree plus the function's lies in `sums`. Whole
-    /// vectors are written, so `out` needs room past the run.
+    /// Writes to `out` consecutive entries S(`function`·ψ) of the syndrome matrix, one for each
+    /// degree of ψ such that deg `function` + deg ψ lies in `sums`. The function is given by its
+    /// coefficients by degree. Whole vectors are written, so `out` needs room past those entries.
     pub fn products(&mut self, plan: &Plan<E>, function: &[E], sums: Range<usize>, out: &mut [E]) {
         let degree = function.len() - 1;
         self.extend_to(plan, degree);
@@ -246,8 +249,8 @@ impl<E: Element> SyndromeSequences<E> {
         self.table[self.margin + degree]
     }
 
-    /// The next syndrome, if it needs no vote. That is the case at a gap, at one of the code's
-    /// checks, and from the vanishing degree of its class on.
+    /// The syndrome of degree `filled`, if it needs no vote. That is the case at a gap, at one of
+    /// the code's checks, and from the vanishing degree of its class on.
     pub fn implied(&self, plan: &Plan<E>) -> Option<E> {
         let r = self.filled;
         let module = &plan.checks.module;
@@ -266,7 +269,8 @@ impl<E: Element> SyndromeSequences<E> {
         }
     }
 
-    /// Writes the entries of the next sum of degrees, supposing that its syndrome is `syndrome`.
+    /// Writes the entries whose row and column degrees add up to `filled`, supposing that the
+    /// syndrome of that degree is `syndrome`. It does not advance `filled`.
     pub fn suppose(&mut self, plan: &Plan<E>, syndrome: E) {
         debug_assert!(self.filled < plan.end && self.tabulated == plan.factors.len());
         let r = self.filled;

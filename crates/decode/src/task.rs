@@ -5,7 +5,8 @@ use alloc::vec::Vec;
 /// One word to decode.
 #[derive(Clone, Copy)]
 pub struct Task<'a, E> {
-    /// The received word, in its public form.
+    /// The received word. Its symbols are in their public form, and not in the back end's working
+    /// form.
     pub word: &'a [E],
     /// The erased positions, distinct and ascending.
     pub erasures: &'a [usize],
@@ -14,7 +15,8 @@ pub struct Task<'a, E> {
     pub max_errors: usize,
 }
 
-/// The nonzero entries of an error vector, as (position, value in its public form).
+/// The nonzero entries of an error vector, which is the received word minus the codeword. Each is a
+/// pair (position, value in its public form). Wrong symbols at erased positions are listed too.
 pub type Errors<E> = Vec<(usize, E)>;
 
 impl<E> Task<'_, E> {

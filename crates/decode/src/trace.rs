@@ -22,11 +22,13 @@ pub struct Trace {
 /// What a picture of the trace shows besides its rounds.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Extras {
-    /// The round that ended decoding before its vote, because its known entries prove too many
-    /// errors.
+    /// The state of the matrix, if decoding ended before a vote because the known entries prove too
+    /// many errors. This round has no candidates and no result, and is not among the trace's
+    /// rounds.
     pub halt: Option<Round>,
-    /// The coefficients of the first combination of rows that is 0 at all errors and erasures. It
-    /// is empty if the word was refused.
+    /// The error locator, as its coefficients on the functions of the matrix's rows. It is the
+    /// first combination of those functions that is 0 at all errors and erasures. It is empty if
+    /// the word was refused.
     pub locator: Vec<u16>,
     /// The positions of all zeros of `locator`.
     pub zeros: Vec<usize>,
@@ -47,7 +49,8 @@ impl Trace {
         &self.rounds
     }
 
-    /// The error vector, or `None` if no codeword lies within the radius.
+    /// The error vector, which is the received word minus the codeword, or `None` if no codeword
+    /// lies within the radius.
     pub fn error(&self) -> Option<&[u16]> {
         self.error.as_deref()
     }
@@ -88,17 +91,19 @@ pub struct Round {
 }
 
 impl Round {
-    /// The number l of the syndrome s_l.
+    /// The number l of the unknown syndrome s_l that is put to the vote, counted from 1.
     pub fn unknown(&self) -> usize {
         self.unknown
     }
 
-    /// The known part of the syndrome matrix: the start of each row, from the first on.
+    /// The part of the syndrome matrix that is known before this vote. Each row is given from its
+    /// first column up to its last known entry, so the rows differ in length.
     pub fn known_entries(&self) -> &[Vec<u16>] {
         &self.known_entries
     }
 
-    /// The entries (row, column) that depend on s_l and on no later syndrome.
+    /// The entries (row, column) of the syndrome matrix that depend on the unknown syndrome s_l and
+    /// on no later one. Rows and columns are counted from 1.
     pub fn pairs(&self) -> &[(usize, usize)] {
         &self.pairs
     }
@@ -109,18 +114,20 @@ impl Round {
         &self.discrepancies
     }
 
-    /// The rows that were used to clear the erased positions from the other rows. They hold no
-    /// discrepancy and no candidate.
+    /// The numbers, counted from 1, of the syndrome matrix's rows that were used to clear the
+    /// erased positions from the other rows. They hold no discrepancy and no candidate.
     pub fn erased_rows(&self) -> &[usize] {
         &self.erased_rows
     }
 
-    /// The pairs with no discrepancy before them in their row or column.
+    /// The entries that vote. They are the pairs that have no discrepancy before them in their row
+    /// or column, and are not in an erased row.
     pub fn candidates(&self) -> &[Candidate] {
         &self.candidates
     }
 
-    /// The value with a majority of the votes, if there is one.
+    /// The value of the unknown syndrome that over half of the candidates vote for. If there is
+    /// none, the word is refused.
     pub fn result(&self) -> Option<u16> {
         self.result
     }
@@ -135,13 +142,14 @@ pub impl Round {
         self.has_new_matrix
     }
 
-    /// The true syndrome, if the trace was given the true error.
+    /// The true value of the syndrome that is put to the vote, if the trace was given the true
+    /// error.
     fn truth(&self) -> Option<u16> {
         self.truth
     }
 }
 
-/// An entry of the syndrome matrix that may vote.
+/// An entry of the syndrome matrix that casts one vote for the value of the unknown syndrome.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Candidate {
     pub(crate) pair: (usize, usize),
@@ -151,7 +159,7 @@ pub struct Candidate {
 }
 
 impl Candidate {
-    /// The entry's row and column.
+    /// The entry's row and column in the syndrome matrix, counted from 1.
     pub fn pair(&self) -> (usize, usize) {
         self.pair
     }
@@ -161,7 +169,7 @@ impl Candidate {
         self.predicted
     }
 
-    /// The value of the unknown syndrome that follows from the prediction.
+    /// The value of the unknown syndrome that gives the entry its predicted value.
     pub fn vote(&self) -> u16 {
         self.vote
     }

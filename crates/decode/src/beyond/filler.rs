@@ -20,7 +20,8 @@ use crate::{Errors, task::sort_by_position, values::filling::Filling};
 /// The most positions that the interpolation solves for. For s positions it stores about s²/2
 /// entries.
 const MOST_INTERPOLATED: usize = 1 << 14;
-/// The limit on the number of products in a Gaussian elimination, which is a few seconds' work.
+/// The limit on (n − k)·s², the field products of a Gaussian elimination for s positions. It is a
+/// few seconds' work.
 const MOST_PRODUCTS: u64 = 1 << 36;
 
 /// The reason why the given positions do not have exactly one error with the word's syndromes.
@@ -33,7 +34,8 @@ pub enum Unfilled {
     Undetermined,
 }
 
-/// One thread's work space for filling.
+/// One thread's work space for filling, which solves for the error at given positions as if they
+/// were erased.
 pub struct Filler<E> {
     /// The syndromes of the loaded word. For a code on a curve they are in the order of the checks'
     /// staircase.

@@ -46,13 +46,16 @@ use crate::{
 };
 
 /// A dependent row is accepted as the locator once it is 0 in this many columns that could have
-/// held its pivot.
+/// held its pivot. It is accepted with fewer if no rows before it can close a block, or if it comes
+/// after all blocks.
 const CONFIRMING_COLUMNS: usize = 3;
 /// A [`Selection`] cannot choose a column below 64. So this is added to the index of every column,
 /// and subtracted from the offset of every row.
 const HEADROOM: usize = 64;
 
-/// The result of the elimination: the lowest locator, unless the rows ran out before it.
+/// The result of the elimination: the locator of lowest degree. If the limit on rows came before
+/// any dependent row, it is a combination of the rows up to the next one, and nothing has tested
+/// it.
 pub struct Lowest<'a, E> {
     /// The locator's coefficients by degree.
     pub locator: &'a [E],
@@ -71,8 +74,8 @@ struct DiagonalBlock<E> {
 
 /// Work space for the symmetric elimination.
 pub struct Symmetric<E> {
-    /// The degree of each row, and of the symmetric column with the same number. Every row but the
-    /// last may get a pivot.
+    /// The degree of the ring's function for each row, and for the symmetric column with the same
+    /// number. Every row but the last may get a pivot.
     degrees: Vec<usize>,
     /// The most rows that go into blocks. Later rows look for their pivots in the extra columns.
     block_rows: usize,
@@ -93,12 +96,14 @@ pub struct Symmetric<E> {
     stride: usize,
     /// The offset of each row in `reduced` and in `scaled`.
     offsets: Vec<u32>,
-    /// The rows of W.
+    /// The rows of W: each block of the syndrome matrix's rows, with all earlier blocks cleared
+    /// from it.
     reduced: Buffer<E>,
-    /// The rows of V.
+    /// The rows of V: each block of `reduced` times −D⁻¹, where D is its square on the diagonal.
     scaled: Buffer<E>,
     blocks: Vec<DiagonalBlock<E>>,
-    /// The padded index up to which all blocks have been computed. It is the end of a panel.
+    /// All finished blocks have been computed for the columns whose index, with `padding` added, is
+    /// below this. It is the end of a panel.
     end: usize,
     square: Square<E>,
     /// The rows after the blocks. Each holds its entries in the extra columns, and then the
@@ -106,7 +111,7 @@ pub struct Symmetric<E> {
     last_rows: Buffer<E>,
     /// For each of `last_rows`, the extra column that holds its pivot.
     last_pivots: Vec<usize>,
-    /// The locator's coefficients, by padded index.
+    /// The locator's coefficients, one for each row, starting at the index `padding`.
     solution: Buffer<E>,
     /// The locator's coefficients, by degree.
     locator: Vec<E>,
@@ -278,7 +283,8 @@ impl<E: Element> Symmetric<E> {
         }
     }
 
-    /// Extends every finished block by whole panels, until the blocks include `column`.
+    /// Computes further columns of every finished block, a whole panel of columns at a time, until
+    /// they include `column`.
     fn reach_column(&mut self, plan: &Plan<E>, sequences: &SyndromeSequences<E>, column: usize) {
         if self.padding + column < self.end {
             return;
@@ -297,9 +303,9 @@ impl<E: Element> Symmetric<E> {
         self.end = indices.end;
     }
 
-    /// Copies the entries of `rows` at `indices` from the syndrome sequences to W, unless
-    /// `reduce_rows` can read them in place. It copies a multiple of [`BLOCK`] rows, and so may
-    /// overwrite rows that are filled later.
+    /// Copies the entries of `rows`, in the columns with the padded `indices`, from the syndrome
+    /// sequences to `reduced`, unless `reduce_rows` can read them in place. It copies a multiple of
+    /// [`BLOCK`] rows, and so may overwrite the rows just after `rows`, which are computed later.
     fn fill_rows(
         &mut self,
         plan: &Plan<E>,
@@ -320,7 +326,8 @@ impl<E: Element> Symmetric<E> {
         );
     }
 
-    /// Computes W for `rows` at `indices`, by clearing all earlier blocks from them.
+    /// Clears all earlier blocks from `rows`, in the columns with the padded `indices`, and leaves
+    /// the result W in `reduced`.
     fn reduce_rows(
         &mut self,
         plan: &Plan<E>,
@@ -346,15 +353,17 @@ impl<E: Element> Symmetric<E> {
         }
     }
 
-    /// If the columns at `indices` are adjacent in a row's sequence, returns where they start
-    /// there. The matrix product can then read them in place, and they need not be copied first.
+    /// If the columns with the padded `indices` are adjacent in a row's syndrome sequence, returns
+    /// where they start there. The matrix product can then read them in place, and they need not be
+    /// copied first.
     fn adjacent_from(&self, indices: &Range<usize>) -> Option<usize> {
         let [first, last] = [indices.start, indices.end - 1]
             .map(|padded_index| self.in_sequence.get(padded_index.wrapping_sub(self.padding)));
         first.copied().filter(|first| last == Some(&(first + indices.len() - 1)))
     }
 
-    /// Computes V = −D⁻¹·W for one block, at `indices`.
+    /// Computes one block of `scaled` from `reduced`, as V = −D⁻¹·W, in the columns with the padded
+    /// `indices`.
     fn scale_block(&mut self, plan: &Plan<E>, block: usize, indices: Range<usize>) {
         let DiagonalBlock { rows, inverse } = &self.blocks[block];
         let first = indices.start & !(plan.kernels.width() - 1);

@@ -13,10 +13,11 @@ use agcodes_gf::{
     linear::Echelon,
 };
 
-/// A row that has no discrepancy so far.
+/// A row of the syndrome matrix that has no discrepancy so far.
 pub(super) struct OpenRow<E> {
     pub index: usize,
-    /// The row vector, plus the multiples of pivot rows that have cleared its first columns.
+    /// The row's vector of length n, plus the multiples of pivot rows that have cleared its first
+    /// columns. These are values at the positions, and not entries of the syndrome matrix.
     pub word: Buffer<E>,
     /// The first column that is not cleared yet.
     next: usize,
@@ -26,11 +27,12 @@ pub(super) struct OpenRow<E> {
     /// Otherwise 0.
     entry: E,
     /// If the row is a candidate, the multiple of the step's coset representative that it votes to
-    /// subtract from u.
+    /// subtract from u, the decoder's present estimate of the error.
     pub vote: Option<E>,
 }
 
-/// A segment's row and column vectors, kept from word to word.
+/// The row and column vectors of one segment of the chain, as far as any word has needed them. They
+/// are kept from word to word.
 #[derive(Default)]
 pub(super) struct Vectors<E> {
     pub rows: Vec<Buffer<E>>,
@@ -39,15 +41,17 @@ pub(super) struct Vectors<E> {
 
 #[derive(Default)]
 pub(super) struct Elimination<E> {
-    /// The rows that have not retired, ascending.
+    /// The rows that have entered the elimination and are not the pivot row of a column or of an
+    /// erasure, ascending.
     pub rows: Vec<OpenRow<E>>,
     /// The row and column of each discrepancy.
     pub discrepancies: Vec<(usize, usize)>,
-    /// The rows that have retired at an erasure.
+    /// The indices of the rows that are used to clear the erased positions from later rows. They
+    /// take no further part in the elimination.
     pub erased_rows: Vec<usize>,
     /// The number of rows that have entered the elimination.
     started: usize,
-    /// For each column with a discrepancy d, the retired row that has it, and −1/d.
+    /// For each column with a discrepancy d, the reduced vector of the row that has it, and −1/d.
     pivots: Vec<Option<(Buffer<E>, E)>>,
     erasure_pivots: Echelon<E>,
     /// Buffers of rows that are no longer needed, kept to avoid allocating.
@@ -64,9 +68,9 @@ impl<E: Element> Elimination<E> {
         self.erased_rows.clear();
     }
 
-    /// Extends the matrix to the rows and columns that `pairs` reach, and updates how far each open
-    /// row is known. Each new row is first made 0 at the `erasures`, or else retires at one of
-    /// them.
+    /// Extends the matrix to the rows and columns that the step's `pairs` reach, and updates how
+    /// far each open row is known. Each new row is first made 0 at the `erasures`. If the earlier
+    /// rows cannot do that, it goes to `erased_rows` and is used to clear later rows.
     pub fn extend(
         &mut self,
         kernels: &Kernels<E>,
@@ -116,8 +120,9 @@ impl<E: Element> Elimination<E> {
         }
     }
 
-    /// Clears all known entries of the open rows, where `word` is u. Returns false as soon as there
-    /// are more than `most` discrepancies.
+    /// Reduces each open row through its known entries, which are computed from `word`. A row with
+    /// an entry that cannot be cleared becomes a pivot row. Returns false as soon as there are more
+    /// than `most` discrepancies, counting those of earlier calls.
     pub fn sweep(
         &mut self,
         kernels: &Kernels<E>,
@@ -139,8 +144,8 @@ impl<E: Element> Elimination<E> {
         self.discrepancies.len() <= most
     }
 
-    /// Retires the open row at `index` in `rows`, making it the pivot row of the column at which it
-    /// has stopped.
+    /// Removes the open row at `index` from `rows`, and makes it the pivot row of the column at
+    /// which it has stopped.
     fn retire(&mut self, kernels: &Kernels<E>, index: usize) {
         let row = self.rows.remove(index);
         debug_assert!(row.entry != E::ZERO && self.pivots[row.next].is_none());

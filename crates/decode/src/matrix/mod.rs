@@ -33,11 +33,15 @@ pub struct MatrixDecoder<E> {
     vectors: Vec<Vectors<E>>,
     /// The received word, in the working form.
     received: Buffer<E>,
-    /// The word u, in the working form until the chain's end.
+    /// The word u, which has the error's known syndromes. It starts as the received word, and is
+    /// the error at the chain's end. Until then it is in the working form.
     word: Buffer<E>,
-    /// The current step's coset representative.
+    /// The current step's coset representative: a word that is in the chain's code before the step,
+    /// and not in the smaller code after it. Subtracting a multiple of it from `word` changes this
+    /// step's syndrome, and no earlier one.
     representative: Buffer<E>,
-    /// The current step's check. It is computed only for a known syndrome or for a trace.
+    /// The current step's check: the parity check that the chain's code satisfies after the step,
+    /// and not before it. It is computed only for a known syndrome or for a trace.
     check: Buffer<E>,
     syndromes: Vec<E>,
     pairs: Vec<(usize, usize)>,
@@ -75,8 +79,9 @@ impl<E: Element> MatrixDecoder<E> {
         is_zero(&self.syndromes) || self.vote(code, task, errors, None)
     }
 
-    /// Decodes the task's word and records every round. If `truth` gives the true error, in its
-    /// public form, each round also records the true value of its syndrome.
+    /// Decodes the task's word without stopping early, and records each vote as a round of the
+    /// trace. If `truth` gives the true error, in its public form, each round also records the true
+    /// value of its syndrome.
     pub fn trace(&mut self, code: &dyn Chain<E>, task: Task<E>, truth: Option<&[E]>) -> Trace {
         let kernels = code.kernels();
         code.syndromes(task.word, &mut self.syndromes, &mut self.scratch);
@@ -96,8 +101,9 @@ impl<E: Element> MatrixDecoder<E> {
         }
     }
 
-    /// Walks the chain from the code down to 0, and writes the error to `errors`. Returns false if
-    /// the word cannot be decoded.
+    /// Walks the chain from the code down to the zero code, and writes the error to `errors`.
+    /// Without a `recorder` it stops as soon as a locator gives the error. Returns false if the
+    /// word cannot be decoded.
     fn vote(
         &mut self,
         code: &dyn Chain<E>,
@@ -153,8 +159,8 @@ impl<E: Element> MatrixDecoder<E> {
         task.allows(errors)
     }
 
-    /// Reduces the known part of the matrix, which ends just before the pairs of a segment's step.
-    /// Returns false if that proves too many errors.
+    /// Reduces the part of the syndrome matrix that is known before the vote of this `step` of this
+    /// `segment`. Returns false if that proves more errors than the task allows.
     fn eliminate_known(
         &mut self,
         code: &dyn Chain<E>,
@@ -177,16 +183,17 @@ impl<E: Element> MatrixDecoder<E> {
         self.elimination.sweep(kernels, &self.word, &vectors.columns, task.max_errors)
     }
 
-    /// For a step whose check is one of the code's own, so that its syndrome is known: the multiple
-    /// of the coset representative whose subtraction gives u the received word's syndrome again.
+    /// The multiple of the step's coset representative to subtract from `word`, so that `word`
+    /// agrees with the received word on the step's check. This replaces the vote if that check is
+    /// one of the code's own, so that its syndrome is known.
     fn known_multiple(&self, kernels: &Kernels<E>) -> E {
         let syndrome = |word: &[E]| kernels.dot(word, &self.check);
         let excess = kernels.difference(syndrome(&self.word), syndrome(&self.received));
         kernels.quotient(excess, syndrome(&self.representative))
     }
 
-    /// Holds the vote. Returns the multiple of the coset representative that over half of the
-    /// candidates vote for, if there is one.
+    /// Holds the current step's vote on which multiple of its coset representative to subtract from
+    /// `word`. Returns the multiple that over half of the candidates vote for, if there is one.
     fn poll(&mut self, code: &dyn Chain<E>, segment: usize) -> Option<E> {
         let columns = &self.vectors[segment].columns;
         self.elimination.evaluate_candidates(

@@ -1,4 +1,4 @@
-//! Records the steps of the matrix decoder as the rounds of a trace, in the literature's terms.
+//! Records each vote of the matrix decoder as one round of a trace, in the literature's terms.
 
 use alloc::{vec, vec::Vec};
 
@@ -35,7 +35,7 @@ impl<E: Element> Recorder<E> {
     }
 
     /// Records the vote of step `index`. It must be called before the `winner`'s multiple of the
-    /// coset representative is subtracted from u.
+    /// coset representative is subtracted from the decoder's `word`.
     pub fn record(
         &mut self,
         decoder: &MatrixDecoder<E>,
@@ -77,7 +77,8 @@ impl<E: Element> Recorder<E> {
         self.extras.halt = Some(self.before_the_vote(decoder, kernels, vectors, index));
     }
 
-    /// The round of step `index` as it stands before its vote, with no candidates and no result.
+    /// The trace's record of step `index` as it stands before the vote, with no candidates and no
+    /// result.
     fn before_the_vote(
         &mut self,
         decoder: &MatrixDecoder<E>,
@@ -115,9 +116,9 @@ impl<E: Element> Recorder<E> {
         }
     }
 
-    /// Records the first combination of rows that is 0 at all `damaged` positions, and its zeros.
-    /// Each row is extended by a unit vector, so that the elimination also yields the combination's
-    /// coefficients.
+    /// Records the error locator and its zeros. It is the first combination of the last segment's
+    /// row vectors that is 0 at all `damaged` positions. Each row is extended by a unit vector, so
+    /// that the elimination also yields the combination's coefficients.
     pub fn find_locator(&mut self, code: &dyn Chain<E>, damaged: &[usize]) {
         let (kernels, n) = (code.kernels(), code.length());
         let Some(segment) = code.segments().last() else { return };

@@ -19,9 +19,10 @@ use crate::{Errors, Task};
 
 /// The work space for decoding a subfield subcode or an extended code.
 pub(super) struct Derived<E> {
-    /// A router for each of the engine's sources.
+    /// A router for each code in which the words are decoded, in the order of `Engine::sources`.
     routers: Vec<Router<E>>,
-    /// Work space for the received word, rewritten as a word of a source.
+    /// Work space for the received word, rewritten as a word of the supercode or of the shortened
+    /// code.
     word: Buffer<E>,
 }
 
@@ -31,8 +32,8 @@ impl<E: Element> Derived<E> {
         Self { routers: routers.collect(), word: Buffer::new(engine.sources[0].code.length()) }
     }
 
-    /// Decodes as [`Router::decode`] does. `report` becomes the report of the last source that was
-    /// tried.
+    /// Decodes as [`Router::decode`] does. `report` becomes the report of the last code in which
+    /// the word was tried, so for an extended code it covers only one of two attempts.
     pub fn decode(
         &mut self,
         engine: &Engine<E>,

@@ -10,8 +10,8 @@ use once_cell::race::OnceBox;
 
 use crate::{plan::Plan, voting::lanes::LanePlan};
 
-/// The smallest batch that is decoded in lanes. Decoding one block of lanes costs as much as
-/// decoding this many words one at a time.
+/// The fewest words in a batch that is decoded with one word in each vector lane. One pass over all
+/// the lanes costs as much as decoding this many words one at a time.
 const FEWEST_IN_LANES: usize = 16;
 
 /// A code, with the tables that all its decoders share. The tables are made on first use.
@@ -37,8 +37,8 @@ pub struct BatchShape {
 pub struct LaneRoute<'a, E> {
     pub(crate) plan: &'a Plan<E>,
     pub(crate) lanes: &'a LanePlan<E>,
-    /// Whether a word that the lanes refuse is beyond the radius. If not, such a word must be tried
-    /// again by a `Router`.
+    /// Whether every word that the lane decoder refuses is sure to be beyond the radius. If not,
+    /// such a word must be tried again by a `Router`, as the matrix decoder may correct it.
     pub is_final: bool,
 }
 
@@ -63,13 +63,15 @@ impl<E: Element> Engine<E> {
     }
 
     /// The most that 2 × errors + erasures may be, once the code is shortened and punctured by
-    /// `cut`. Each punctured symbol counts as an erasure, and so lowers the limit by one.
+    /// `cut`. Each punctured symbol counts as an erasure, and so lowers the limit by one. The limit
+    /// is never above the number of symbols that remain.
     pub fn max_erasures(&self, cut: Cut) -> usize {
         let of_parent = self.code.decodable_distance() - 1;
         of_parent.saturating_sub(cut.puncture).min(self.code.length() - cut.shorten - cut.puncture)
     }
 
-    /// The tables for decoding a batch in lanes; `None` if it is best decoded word by word.
+    /// The tables for decoding a batch with one word in each vector lane. Returns `None` if the
+    /// batch must be decoded word by word, or is faster that way.
     pub fn lane_route(&self, batch: BatchShape) -> Option<LaneRoute<'_, E>> {
         let is_plain = !batch.has_erasures && batch.cut.is_none() && self.code.dimension() > 0;
         if !is_plain || batch.words < FEWEST_IN_LANES {
@@ -80,8 +82,8 @@ impl<E: Element> Engine<E> {
         Some(LaneRoute { plan, lanes, is_final: !self.needs_matrix() })
     }
 
-    /// Whether the matrix decoder is needed to reach the radius: a word that voting at one point
-    /// does not decode may still be within it.
+    /// Whether the matrix decoder is needed to reach the radius. That is so if the code has no
+    /// tables for the fast decoder, or if its radius rests on votes at more than one point.
     pub fn needs_matrix(&self) -> bool {
         self.plan().is_none()
             || self.code.chain().decodable_distance() > self.code.ordered().order_bound()

@@ -45,18 +45,19 @@ use crate::{
 #[non_exhaustive]
 pub enum DecoderKind {
     /// Eliminates the known part of the syndrome matrix in blocks, and votes on a few rows if that
-    /// does not settle the word. It leaves to the matrix decoder what it cannot do, such as a code
-    /// with no curve or a vote at a second point.
+    /// neither corrects nor refuses the word. It leaves to the matrix decoder what it cannot do,
+    /// such as a code with no curve or a vote at a second point.
     #[default]
     Fast,
     /// Feng and Rao's voting on the whole syndrome matrix, for lengths up to 8,192.
     Matrix,
 }
 
-/// The stage that settled a word.
+/// The last stage that a word went through, which corrected or refused it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Route {
-    /// The code has no message, or corrects nothing.
+    /// No stage ran, because the code has no message symbol, or corrects neither an error nor an
+    /// erasure.
     #[default]
     Trivial,
     Clean,
@@ -73,14 +74,17 @@ pub struct RouteReport {
     pub route: Route,
     /// The number of syndromes that the voting decoder found by a vote.
     pub votes: usize,
-    /// The number of discrepancies that the voting decoder computed mostly ahead of their steps.
+    /// The number of the voting decoder's discrepancies for which most terms were summed in
+    /// advance, by the matrix products of `voting/ahead.rs`.
     pub computed_ahead: usize,
-    /// The number of jobs that the banded elimination offered to other threads.
+    /// The number of jobs that the banded elimination started for another thread, whichever thread
+    /// then ran them.
     pub forks: usize,
-    /// The number of jobs that the voting decoder offered to other threads.
+    /// The number of jobs that the voting decoder started for another thread, whichever thread then
+    /// ran them.
     pub voting_forks: usize,
     /// Whether the voting decoder also worked through the known syndromes, because the banded
-    /// elimination handed it no state.
+    /// elimination was skipped or ran out of space.
     pub voted_afresh: bool,
 }
 

@@ -22,16 +22,16 @@ use crate::{
     voting::Voting,
 };
 
-/// Up to this many unsolved zeros, solving a system for their error values is faster than
-/// evaluating the formula or another locator.
+/// If a locator has at most this many zeros whose error values are unknown, solving a linear system
+/// for those values is faster than evaluating Forney's formula or another locator.
 const FEW_ZEROS: usize = 8;
 
 /// A stage's conclusion about a word.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Verdict {
-    /// The error has been found, and it reproduces every syndrome.
+    /// The error has been found. It reproduces every syndrome, and the task allows its weight.
     Found,
-    /// No error within the radius has these syndromes.
+    /// It is proven that no error that the task allows has the word's syndromes.
     Refused,
     /// The stage has neither found an error nor ruled one out. If it was the last stage that the
     /// code needs, the `Router` refuses the word.
@@ -68,7 +68,8 @@ pub(super) struct Stages<E> {
     classes: Vec<usize>,
 }
 
-/// The most rows that the symmetric elimination may reduce.
+/// The highest rank, and so the most errors, that the symmetric elimination may reach. It is at
+/// most the radius.
 ///
 /// For t errors it takes t³/6 products and the banded elimination takes 2·a·t², which are equal at
 /// t = 12·a. The symmetric elimination has less overhead per row, so it stays faster up to about
@@ -119,7 +120,8 @@ impl<E: Element> Stages<E> {
         }
     }
 
-    /// Runs the stages in turn, until one of them settles the word.
+    /// Runs the stages in turn, until one of them finds the error or proves that there is none.
+    /// Returns `Open` if voting, which is the last of them, does neither.
     pub fn decode(&mut self, word: &mut CurrentWord<E>) -> Verdict {
         let CurrentWord { plan, task, .. } = *word;
         word.report.route = Route::Clean;
@@ -138,8 +140,8 @@ impl<E: Element> Stages<E> {
             .or_else(|| self.vote(word))
     }
 
-    /// Runs the symmetric elimination, if the code has one and nothing is erased, and tries its
-    /// locator.
+    /// Runs the symmetric elimination, if the code has one and nothing is erased, and looks for the
+    /// error at the zeros of its locator.
     fn eliminate_symmetric(&mut self, word: &mut CurrentWord<E>) -> Verdict {
         let CurrentWord { plan, task, .. } = *word;
         word.report.route = Route::Symmetric;
@@ -167,8 +169,8 @@ impl<E: Element> Stages<E> {
         )
     }
 
-    /// Runs the banded elimination, and tries its lowest locator. Unless that settles the word, the
-    /// voting decoder is left ready to go on.
+    /// Runs the banded elimination, unless the code skips it, and looks for the error at the zeros
+    /// of its lowest locator. If the verdict is `Open`, the voting decoder is left ready to go on.
     fn eliminate_banded(&mut self, word: &mut CurrentWord<E>) -> Verdict {
         let CurrentWord { plan, task, .. } = *word;
         word.report.route = Route::Banded;
@@ -205,8 +207,8 @@ impl<E: Element> Stages<E> {
         Verdict::Open
     }
 
-    /// Prepares the voting decoder to start from the erasure basis, without the work of any
-    /// elimination.
+    /// Prepares the voting decoder to start without the work of any elimination. Its first locators
+    /// are the basis of the functions that vanish on the erasures.
     fn start_voting_afresh(&mut self, word: &mut CurrentWord<E>) -> Verdict {
         word.report.voted_afresh = true;
         self.voting.start(word.plan, &self.basis);
@@ -214,7 +216,8 @@ impl<E: Element> Stages<E> {
         Verdict::Open
     }
 
-    /// Runs the voting decoder until a locator gives the error.
+    /// Runs the voting decoder until a locator gives the error. If none does, the verdict is `Open`
+    /// and never `Refused`, as the matrix decoder may still correct the word.
     ///
     /// The lowest locator is nearly always true long before the step that guarantees it. So it is
     /// tried whenever it has changed and then stayed the same for a step. A try evaluates it at all
@@ -290,7 +293,8 @@ impl<E: Element> Stages<E> {
 struct TrialLocator<'a, E> {
     /// The locator's coefficients by degree.
     locator: &'a [E],
-    /// The number of errors that the stage has proven.
+    /// The number of pivots that the stage has found. The word has at least this many errors
+    /// outside the erasures.
     rank: usize,
     /// Whether the locator must vanish at all errors if the word is within the radius, so that its
     /// failure refuses the word. This holds if the rank allows no further pivot, and the locator's
@@ -308,8 +312,8 @@ fn has_formula<E: Element>(
     plan.formula.is_some() && formula::has_syndromes_for(plan, sequences, degree)
 }
 
-/// The most unsolved zeros for which solving a system is worth its cost, given the `degree` of the
-/// locator.
+/// The most zeros of a locator of `degree` whose error values are worth finding by a linear system.
+/// Zeros whose values Forney's formula has given do not count.
 fn most_to_fill<E: Element>(
     plan: &Plan<E>,
     sequences: &SyndromeSequences<E>,
@@ -326,7 +330,8 @@ fn most_to_fill<E: Element>(
     }
 }
 
-/// Looks for the error at the zeros of one locator.
+/// Looks for the error at the zeros of one locator. A failure refuses the word only if the locator
+/// `is_forced`, and otherwise leaves it open.
 fn try_lowest<E: Element>(
     word: &mut CurrentWord<E>,
     values: &mut Values<E>,

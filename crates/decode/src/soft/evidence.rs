@@ -27,7 +27,7 @@ pub struct Evidence {
     pub(super) field: Field,
     /// The code's number of checks, n − k.
     pub(super) redundancy: usize,
-    /// The number of errors that the hard decoder corrects.
+    /// The most errors that the hard decoder corrects in a word without erasures.
     pub(super) radius: usize,
     pub(super) kind: EvidenceKind,
     /// The hard decisions.
@@ -38,8 +38,8 @@ pub struct Evidence {
     /// The cost of flipping each bit. For `EvidenceKind::Bits` it is |LLR|, and for the other kinds
     /// `price_bits` fills it in.
     pub(super) magnitudes: Vec<f32>,
-    /// The least reliable positions, the weakest first. The list is only as long as the trials and
-    /// the bounds need.
+    /// The least reliable positions, the weakest first. The list has 2 × radius + 1 of them, or
+    /// `CHASE_POSITIONS` if that is more, and at most n.
     pub(super) weakest: Vec<usize>,
 }
 
@@ -48,17 +48,21 @@ pub struct Evidence {
 pub struct Score {
     /// The number of symbols in which the codeword differs from the hard decisions.
     pub changed: usize,
-    /// The total cost of those changes.
+    /// The total cost of changing the hard decisions to the codeword. With LLRs it is the sum of
+    /// |LLR| over the flipped bits. Otherwise each changed symbol costs its reliability, plus 1 if
+    /// it has a second choice and becomes some other value.
     pub cost: f64,
     /// The value by which candidates are compared; lower is better. It is the cost, plus 1 for each
     /// changed symbol if the evidence has only symbol reliabilities.
     pub penalty: f64,
-    /// Whether it is proven that, for every other codeword, the changed symbols have a greater
-    /// total reliability.
+    /// Whether it is proven that the symbols which this codeword changes have a smaller total
+    /// reliability than those which any other codeword changes.
     pub is_nearest: bool,
-    /// Whether it is proven that every other codeword fits worse.
+    /// Whether it is proven that every other codeword fits worse. With LLRs that means a greater
+    /// `cost`. With any other evidence this equals `is_nearest`.
     pub is_proven: bool,
-    /// Whether no other codeword can fit better, so that the search can stop.
+    /// Whether the search can stop, because the codeword `is_proven` or equals the hard decisions.
+    /// In the latter case another codeword may tie with it.
     pub is_final: bool,
 }
 
@@ -89,7 +93,8 @@ impl Evidence {
         &self.reliabilities
     }
 
-    /// The distance that the hard decoder attains.
+    /// The distance that the hard decoder attains, taken as 2 × radius + 1. The code's own may be
+    /// greater.
     pub(super) fn distance(&self) -> usize {
         2 * self.radius + 1
     }
@@ -188,7 +193,8 @@ impl Evidence {
             .sum()
     }
 
-    /// The sum of the magnitudes of the bits in which `codeword` differs from the hard decisions.
+    /// The total cost of flipping the bits in which `codeword` differs from the hard decisions.
+    /// Unless the evidence is LLRs, `price_bits` must have been called.
     pub(super) fn cost_of_bits(&self, codeword: &[u16]) -> f64 {
         let changed = (0..codeword.len()).filter(|&at| codeword[at] != self.word[at]);
         changed.map(|position| self.cost_of_flips(position, codeword[position])).sum()
@@ -207,8 +213,9 @@ impl Evidence {
             }
         }
         // Any other codeword must change at least distance − changed of the symbols that this one
-        // keeps, so the weakest of those symbols give a lower bound on its cost. A codeword that
-        // meets Forney's condition always beats that bound.
+        // keeps, so the weakest of those symbols give a lower bound on its cost. If a codeword
+        // meets Forney's condition, the reliabilities of its changed symbols always sum to less
+        // than that bound.
         let kept = self.weakest.iter().filter(|&&at| codeword[at] == self.word[at]);
         let rival: f64 = (kept.take(self.distance().saturating_sub(changed)))
             .map(|&position| self.reliabilities[position])

@@ -32,18 +32,20 @@ use trials::Trials;
 pub enum TrialKind {
     Gmd,
     Chase,
-    /// Ordered-statistics decoding of this order, after one trial on the unchanged word.
+    /// Ordered-statistics decoding that flips up to `order` of the reliable bits, after one run of
+    /// the hard decoder on the unchanged word.
     Ordered {
         order: usize,
     },
 }
 
-/// Which trials to make, and how many at most.
+/// Which trials to make, and how many at most. A trial runs the hard decoder on one variant of the
+/// word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Schedule {
     pub kind: TrialKind,
-    /// The most trials to make. `None` selects the default limit, which GMD may exceed to keep
-    /// Forney's guarantee.
+    /// The most runs of the hard decoder for one word, including the first on the unchanged word.
+    /// `None` selects the default limit, which GMD may exceed to keep Forney's guarantee.
     pub trials: Option<usize>,
 }
 
@@ -92,8 +94,9 @@ impl SoftSearch {
         }
     }
 
-    /// Searches for the codeword that best fits `evidence`. Returns `None` if no codeword is found,
-    /// or none that is plausible.
+    /// Searches for the codeword that best fits `evidence`, among those that the schedule finds.
+    /// Returns `None` if it finds none, or only codewords that fit no better than one would by
+    /// chance. What the hard decoder finds in the unchanged word is exempt from that test.
     pub fn run(&mut self, evidence: &mut Evidence, hard: &mut HardDecoder) -> Option<Winner<'_>> {
         self.best_score = None;
         if !self.is_settled_by(evidence, None, hard) {
@@ -144,8 +147,9 @@ impl SoftSearch {
         score.is_final
     }
 
-    /// Keeps the codeword in `trial` if it is the best so far. Unless it `is_trusted` or is
-    /// provably the nearest, it must also pass the test of plausibility.
+    /// Keeps the codeword in `trial` if its score `is_final`, or has the lowest penalty so far.
+    /// Unless it `is_trusted` or is provably the nearest, it must also fit better than a codeword
+    /// would by chance.
     fn consider(&mut self, evidence: &Evidence, score: Score, is_trusted: bool) {
         let leads =
             score.is_final || self.best_score.is_none_or(|best| score.penalty < best.penalty);

@@ -15,12 +15,15 @@ use core::f64::consts::{LN_2, SQRT_2};
 
 use super::evidence::{Evidence, EvidenceKind, Score};
 
-/// The natural logarithm of the factor by which Chernoff's bound may exceed q^(n−k). The bound
-/// overestimates the count by about this factor.
+/// The natural logarithm of the factor by which Chernoff's bound on the number of words as cheap as
+/// a codeword may exceed q^(n−k), with the codeword still accepted. The bound overestimates that
+/// number by about this factor.
 const SLACK: f64 = 3.0;
-/// The natural logarithm of the odds, 2²⁰ to 1, against a wrong codeword being beyond chance.
+/// The natural logarithm of the odds, 2²⁰ to 1, against any wrong codeword costing as little as
+/// `cost_beyond_chance`.
 const LN_ODDS: f64 = 20.0 * LN_2;
-/// The most steps that the search for λ takes in each direction.
+/// The most steps that the search for the best λ in Chernoff's bound takes upwards, and then
+/// downwards.
 const MAX_STEPS: usize = 40;
 
 /// Whether a codeword with this score fits the evidence better than one would by chance.
@@ -31,8 +34,9 @@ pub(super) fn is_plausible(evidence: &Evidence, score: Score) -> bool {
     descend(score.changed as f64 / score.cost, limit, ln_count) <= limit
 }
 
-/// A cost, as a sum of bit magnitudes, up to which a codeword is beyond chance. It is negative if
-/// the code has too few checks for any codeword to be.
+/// A cost, as a sum of bit magnitudes, so low that a wrong codeword costs no more with a
+/// probability of about 2⁻²⁰ at most. A search may stop at a codeword that is this cheap. The
+/// result is negative if the code has too few checks for any such cost.
 pub(super) fn cost_beyond_chance(evidence: &Evidence) -> f64 {
     let limit = (evidence.redundancy * evidence.field.degree()) as f64 * LN_2 - LN_ODDS;
     let cost = |lambda: f64| (limit - ln_sum_over_bits(evidence, lambda)) / lambda;

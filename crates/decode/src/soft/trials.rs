@@ -116,9 +116,10 @@ impl Trials {
     }
 }
 
-/// Whether any codeword could meet Forney's condition, that his sum is below the distance. For
-/// every codeword that sum is at least Σ(1 − αᵢ), where the αᵢ are the reliabilities divided by the
-/// largest.
+/// Whether any codeword could meet Forney's condition: that Σ(1 − αᵢ) over the symbols that it
+/// keeps, plus Σ(1 + αᵢ) over those that it changes, is below the distance. The αᵢ are the
+/// reliabilities divided by the largest. For every codeword that sum is at least Σ(1 − αᵢ) over all
+/// symbols, which is what this tests.
 fn leaves_room_for_guarantee(evidence: &Evidence) -> bool {
     let largest = evidence.reliabilities.iter().copied().fold(0.0, f64::max);
     let doubt: f64 = evidence.reliabilities.iter().map(|&value| largest - value).sum();

@@ -1,4 +1,4 @@
-//! Tests the candidates of the search for bursts against filling in their positions as erasures.
+//! Tests each candidate error of the search for bursts, by solving for its positions as erasures.
 
 use alloc::{vec, vec::Vec};
 

@@ -24,7 +24,7 @@ fn reaches_matrix(engine: &Engine<u8>) -> bool {
     }
 }
 
-/// Says how a code was built, from the code itself.
+/// Names the kind of a code, judged from the built code and not from the design that was asked for.
 fn kind_of(code: &AnyCode<u8>) -> String {
     match code {
         AnyCode::OnCurve(code) if code.design() == Design::AnyDivisor => "general".into(),

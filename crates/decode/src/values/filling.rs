@@ -24,16 +24,18 @@ use crate::{Errors, plan::Plan};
 /// The most entries of the triangular system that are allocated in advance. A larger system
 /// allocates when it is solved.
 const MOST_RESERVED: usize = 1 << 20;
-/// The cap on [`Filling::most_tentative`]. The locator of a few errors seldom has more zeros than
+/// The most positions that are solved for when they are too many for the solution to be surely
+/// unique. See [`Filling::most_tentative`]. The locator of a few errors seldom has more zeros than
 /// this.
 const MOST_TENTATIVE: usize = 64;
 
 /// Work space for solving for the error values at known positions.
 pub struct Filling<E> {
     interpolation: ModuleInterpolation<E>,
-    /// For each class, how many syndromes its payload has fewer than the longest one had at the
-    /// start. The interpolation uses this in place of the degree, and so chooses the pivot with the
-    /// longest payload. That is needed because multiples of it are added to the other payloads.
+    /// For each class, the number of syndromes that its basis function still carries as its
+    /// payload, subtracted from the most that any class had at the start. The interpolation uses
+    /// this in place of the degree, and so chooses the pivot with the longest payload. That is
+    /// needed because multiples of it are added to the other payloads.
     deficits: Vec<usize>,
     /// The rows of the system, one after another. Each holds a pivot function's values, from the
     /// start of the SIMD vector that contains its point.
@@ -73,8 +75,8 @@ impl<E: Element> Filling<E> {
         plan.checks.staircase.total().min(MOST_TENTATIVE)
     }
 
-    /// Whether the system for `count` positions fits in the most space that is allocated in
-    /// advance.
+    /// Whether the triangular system for `count` positions surely fits in `MOST_RESERVED` entries,
+    /// the cap on what is allocated in advance.
     pub fn has_room_for(count: usize) -> bool {
         count.saturating_mul(count / 2 + 128) <= MOST_RESERVED
     }
@@ -83,7 +85,7 @@ impl<E: Element> Filling<E> {
     /// appends its nonzero values to `errors` and returns true.
     ///
     /// The error is unique if the [`rank`](Self::rank) equals the number of positions. That always
-    /// holds when there are no more positions than the code can have erasures.
+    /// holds when there are fewer positions than the code's distance.
     pub fn solve(
         &mut self,
         checks: &Span<E>,

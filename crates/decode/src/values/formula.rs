@@ -41,7 +41,7 @@ const MOST_IN_A_BATCH: usize = 1024;
 /// derivative, and a pass over all zeros. With more, solving a system for the values is quicker.
 const MOST_GENERATORS: usize = 32;
 
-/// What the formula needs to know of each point.
+/// The values at each point that Forney's formula for the error values needs.
 pub struct Formula<E> {
     /// A row for each position, so that the rows of a locator's zeros can be picked and transposed:
     ///
@@ -140,7 +140,8 @@ fn derivative<E: Element>(
     sum
 }
 
-/// Whether enough syndromes are known to compute w for a locator of `degree`.
+/// Whether enough syndromes are known, or found by votes, to compute the numerator w of Forney's
+/// formula for a locator of `degree`.
 pub fn has_syndromes_for<E: Element>(
     plan: &Plan<E>,
     sequences: &SyndromeSequences<E>,
@@ -149,25 +150,28 @@ pub fn has_syndromes_for<E: Element>(
     sums_end(plan, degree) <= sequences.filled()
 }
 
-/// One more than the largest sum of degrees at which a sequence is read for the coefficients of w,
-/// given the locator's `degree`.
+/// For a locator of `degree`, one more than the highest degree of a syndrome that the numerator w
+/// of Forney's formula needs.
 fn sums_end<E: Element>(plan: &Plan<E>, degree: usize) -> usize {
     (degree + plan.highest_column + 1).saturating_sub(plan.multiplicity())
 }
 
-/// Work space for the formula.
+/// Work space for Forney's formula, which gives the error value w(P)/f′(P) at a simple zero P of a
+/// locator f.
 pub struct Evaluator<E> {
-    /// The entries of the locator's row that are coefficients of w, indexed by their sum of
-    /// degrees.
+    /// The entries of the locator's row of the syndrome matrix that are coefficients of the
+    /// numerator w. Each is indexed by the locator's degree plus its column's.
     row: Buffer<E>,
-    /// The coefficients of the p_i and the p_i′, with a row for each power of x.
+    /// The coefficients of the p_i and their derivatives p_i′, where the locator is Σ p_i(x)·y_i.
+    /// There is a row for each power of x.
     locator: Vec<E>,
     /// The number of powers of x in `locator`.
     terms: usize,
     /// The number of y_i, lowest first, whose degree is at most the locator's. Each has a pair of
     /// columns in `locator`.
     classes: usize,
-    /// The coefficients of the w_j, with a row for each of `numerator_terms` powers of x.
+    /// The coefficients of the w_j, where the formula's numerator is Σ w_j(x)·z_j. There is a row
+    /// for each of `numerator_terms` powers of x.
     numerator: Vec<E>,
     numerator_terms: usize,
     /// The integers 0, 1, 2, … as elements of the field, for differentiating.
@@ -214,8 +218,8 @@ impl<E: Element> Evaluator<E> {
         }
     }
 
-    /// Computes the polynomials p_i, p_i′ and w_j of a locator, which is given by its coefficients
-    /// by degree.
+    /// Prepares the formula for a locator f = Σ p_i(x)·y_i, which is given by its coefficients by
+    /// degree. It computes the p_i, their derivatives, and the polynomials w_j of the numerator.
     pub fn set_locator(
         &mut self,
         plan: &Plan<E>,
@@ -307,7 +311,8 @@ impl<E: Element> Evaluator<E> {
         zeros.truncate(unsolved);
     }
 
-    /// Returns the values of f′ and of w/f′ at one batch of zeros.
+    /// Returns, for one batch of zeros of the locator f, the derivative f′ and the error value w/f′
+    /// in its public form. The error value means nothing where f′ is 0 or the fibre is not full.
     fn evaluate(&mut self, plan: &Plan<E>, formula: &Formula<E>, zeros: &[u32]) -> (&[E], &[E]) {
         let kernels = &plan.kernels;
         let a = plan.multiplicity();

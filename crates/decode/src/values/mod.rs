@@ -23,9 +23,11 @@ use crate::{Errors, Task, plan::Plan, syndrome_sequences::SyndromeSequences};
 /// The outcome of looking for an error on the zeros of a locator.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Fit {
-    /// The error found is within the radius, and reproduces every syndrome.
+    /// The error found reproduces every syndrome, and has at most the task's `max_errors` outside
+    /// the erasures.
     Answer,
-    /// The error found reproduces every syndrome, but is not within the radius.
+    /// The error found reproduces every syndrome, but has more than the task's `max_errors` outside
+    /// the erasures.
     TooHeavy,
     /// No error was found on those zeros that reproduces every syndrome.
     Nothing,
@@ -78,13 +80,13 @@ impl<E: Element> Values<E> {
         plan.checks.is_orthogonal(word, syndromes, &mut self.scratch)
     }
 
-    /// The number of unsolved zeros.
+    /// The number of the locator's zeros whose error value is not known yet.
     pub fn unsolved(&self) -> usize {
         self.unsolved.len()
     }
 
-    /// Finds the zeros of a word's first locator, given by its coefficients by degree, and marks
-    /// them all as unsolved.
+    /// Finds the zeros of `locator`, given by its coefficients by degree, and makes them the
+    /// positions whose error values are unsolved. The zeros of any earlier locator are forgotten.
     pub fn find_zeros(&mut self, plan: &Plan<E>, locator: &[E]) {
         self.evaluate(plan, locator);
         // A function has no more zeros than its degree, and `list_zeros` needs room for 16 more.
@@ -111,9 +113,10 @@ impl<E: Element> Values<E> {
         ring.evaluate(&self.staircase, &self.coefficients, &mut self.word, &mut self.scratch);
     }
 
-    /// Solves by the formula as many unsolved zeros as it can, and appends their nonzero values to
-    /// `errors`. `locator` must vanish at all unsolved zeros. Nothing happens if the code has no
-    /// formula, or if too few syndromes are known for it.
+    /// Finds the error values by Forney's formula at those unsolved zeros that are simple and lie
+    /// on full fibres, and appends the nonzero ones to `errors`. The other zeros stay unsolved.
+    /// `locator` must vanish at all unsolved zeros. Nothing happens if the code has no formula, or
+    /// if too few syndromes are known for it.
     pub fn apply_formula(
         &mut self,
         plan: &Plan<E>,
@@ -135,8 +138,9 @@ impl<E: Element> Values<E> {
         self.unsolved.extend(erasures.iter().map(|&position| position as u32));
     }
 
-    /// Solves for the values at the unsolved zeros, adds them to `errors`, and reports whether
-    /// `errors` is then the answer to the task. `syndromes` are those of the task's word.
+    /// Solves a linear system for the error values at the zeros that are still unsolved, and adds
+    /// them to those already in `errors`. Reports whether `errors` then reproduces `syndromes`,
+    /// which are those of the task's word, and whether the task allows its weight.
     pub fn verify(
         &mut self,
         plan: &Plan<E>,

@@ -25,35 +25,37 @@ use agcodes_threads::{self as threads, Job, Pending};
 
 use crate::{plan::Plan, syndrome_sequences::SyndromeSequences};
 
-/// The number of steps in a round, and so of coefficients in a head. It is a multiple of every
-/// vector width.
+/// The number of consecutive voting steps in a round, for which sums are computed together. It is
+/// also the number of a locator's highest coefficients, its head, that those sums leave out. It is
+/// a multiple of every vector width.
 pub const ROUND: usize = 128;
-/// The length of a round in which no locator is steady, so that nothing is computed ahead. It is
-/// short so that a locator that becomes steady is noticed soon.
+/// The number of voting steps until the locators are examined again, if none qualifies for
+/// computing ahead. It is small, so that a locator that stops changing is noticed soon.
 const WATCH: usize = 32;
 
 /// A locator's coefficients by falling degree.
 type Coefficients<'a, E> = &'a [E];
 
-/// The tails' sums for the current round, and the statistics that decide which to compute for the
-/// next.
+/// The parts of the discrepancies that were computed ahead for the current round, which is a run of
+/// consecutive voting steps, and the statistics that decide which to compute for the next.
 pub struct Ahead<E> {
-    /// The current round has the steps `first..end`.
+    /// The current round is the run of voting steps `first..end`.
     first: usize,
     end: usize,
     classes: Vec<Steadiness>,
-    /// A row of [`ROUND`] for each class, with the part of its locator's tail in each step's
-    /// discrepancy.
+    /// For each class, [`ROUND`] sums, one for each step from `first` on. Each is the part of that
+    /// step's discrepancy that comes from the locator's tail, which is all but its `ROUND` highest
+    /// coefficients.
     sums: Buffer<E>,
     terms: Terms<E>,
     /// The job for the second thread, kept between rounds so that its buffers are reused.
     other_half: Option<OtherHalf<E>>,
 }
 
-/// What has happened to one class's locator in the current round.
+/// What has happened to one class's locator in the current round of voting steps.
 #[derive(Clone, Copy, Default)]
 struct Steadiness {
-    /// The number of steps at which the locator's discrepancy was needed.
+    /// The number of steps of the current round at which the locator's discrepancy was needed.
     active_steps: usize,
     has_changed: bool,
     /// Whether the locator's row of `Ahead::sums` is valid.
@@ -79,8 +81,9 @@ impl<E: Element> Ahead<E> {
         self.classes.fill(Steadiness::default());
     }
 
-    /// Notes that the locator of `class` is active at step r. Returns its tail's part in the
-    /// discrepancy, if that was computed ahead.
+    /// Notes that the discrepancy of the locator of `class` is needed at step r. Returns the part
+    /// of it that comes from all but the locator's `ROUND` highest coefficients, if that was
+    /// computed ahead.
     #[inline]
     pub fn tail_sum(&mut self, class: usize, r: usize) -> Option<E> {
         self.classes[class].active_steps += 1;
@@ -94,9 +97,10 @@ impl<E: Element> Ahead<E> {
         self.classes[class].has_sums = false;
     }
 
-    /// Begins a new round at step r if the current one is over, and computes the tails' sums of the
-    /// steady locators. `locator` gives each class's coefficients. Returns the number of jobs
-    /// offered to other threads, which is 0 or 1.
+    /// Begins a new round of voting steps at step r, if the current one is over. It then computes
+    /// the tails' sums of the long locators that were often active in the last round and did not
+    /// change. `locator` gives each class's coefficients. Returns the number of jobs started for
+    /// another thread, which is 0 or 1.
     pub fn start_round_if_due<'a>(
         &mut self,
         sequences: &SyndromeSequences<E>,
@@ -143,8 +147,10 @@ impl<E: Element> Ahead<E> {
     }
 }
 
-/// A view of the syndrome sequences, in rows that are `stride` apart. Within each row, `at` is the
-/// index of the entry for the round's first step.
+/// A view of the syndrome sequences for one round, which is a run of `ROUND` consecutive voting
+/// steps. Row i of `entries` starts at i·`stride`, and holds the sequence T_i of class i, or a part
+/// of it, by rising sum of degrees. Within each row, `at` is the index for the sum r, where r is
+/// the round's first step. Only the entries before `at` are read.
 #[derive(Clone, Copy)]
 struct SequenceTable<'a, E> {
     entries: &'a [E],
@@ -152,8 +158,9 @@ struct SequenceTable<'a, E> {
     at: usize,
 }
 
-/// Work space for the terms of one tail: its nonzero coefficients, and for each the offset of the
-/// run of entries that it multiplies.
+/// Work space for the terms of one locator's tail, which is all but its `ROUND` highest
+/// coefficients. It holds the nonzero coefficients, and for each the offset of the run of sequence
+/// entries that it multiplies.
 #[derive(Clone)]
 struct Terms<E> {
     kernels: Kernels<E>,
@@ -173,8 +180,8 @@ impl<E: Element> Terms<E> {
         }
     }
 
-    /// Writes to `sums` the part of the locator's tail in the discrepancy of each step of the
-    /// round.
+    /// Writes to `sums` one value for each of the round's `ROUND` steps: the part of that step's
+    /// discrepancy that comes from all but the locator's `ROUND` highest coefficients.
     fn sum_tail(&mut self, locator: Coefficients<E>, table: SequenceTable<E>, sums: &mut [E]) {
         let mut count = 0;
         let mut class = (locator.len() - 1 - ROUND) % self.a;
@@ -194,23 +201,24 @@ impl<E: Element> Terms<E> {
     }
 }
 
-/// The job for another thread. It owns copies of some locators, and of the entries that their tails
-/// multiply.
+/// The job that computes one round's sums ahead for half of the locators that need them, so that
+/// another thread can do it. It owns a copy of those locators, and of the sequence entries that
+/// their tails multiply.
 struct OtherHalf<E> {
     terms: Terms<E>,
     /// The class and the length of each locator.
     locators: Vec<(usize, usize)>,
     /// The locators' coefficients, one locator after another.
     coefficients: Vec<E>,
-    /// For each syndrome sequence, its last `behind` entries before the round.
+    /// For each syndrome sequence, the `behind` entries just before that of the round's first step.
     entries: Vec<E>,
     behind: usize,
     sums: Vec<E>,
 }
 
 impl<E: Element> OtherHalf<E> {
-    /// The fewest steady locators that are shared with another thread. With fewer, half of the work
-    /// takes less time than waking that thread.
+    /// Half of the locators go to another thread only if at least this many have their sums
+    /// computed ahead. With fewer, half of the work takes less time than waking that thread.
     const FEWEST_LOCATORS: usize = 8;
 
     fn new(terms: &Terms<E>) -> Self {
@@ -224,8 +232,8 @@ impl<E: Element> OtherHalf<E> {
         }
     }
 
-    /// Copies in the `locators`, and the entries that they need for the round that begins at step
-    /// r.
+    /// Copies in the `locators`, and the sequence entries that their tails multiply in the `ROUND`
+    /// steps from step r on.
     fn load<'a>(
         &mut self,
         sequences: &SyndromeSequences<E>,

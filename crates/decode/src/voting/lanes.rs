@@ -43,7 +43,8 @@ type PerWord<T> = [T; W];
 
 /// The tables that the lane decoder needs for one code, besides the `Plan`.
 pub(crate) struct LanePlan<E> {
-    /// The dimension set of the checks' module.
+    /// The dimension set of the checks' module: the n degrees whose functions have independent
+    /// values at the points.
     footprint: Vec<usize>,
     /// The values of the checks at all points, with a row for each check.
     checks: Vec<E>,
@@ -52,12 +53,13 @@ pub(crate) struct LanePlan<E> {
     inverse: Vec<E>,
     /// −1/d for each field element d.
     negative_inverses: [E; 256],
-    /// The first step at which no locator of a decodable word can change any more.
+    /// The step from which the locators are not updated, because those of a decodable word cannot
+    /// change any more. It is at most `end`.
     changes_end: usize,
     /// The number of steps, which is one more than the highest degree of the footprint.
     end: usize,
-    /// The number of zero rows before each syndrome sequence, so that reads at a degree offset stay
-    /// in bounds.
+    /// The number of zero entries before each syndrome sequence, so that reads at a degree offset
+    /// stay in bounds. Each entry is a row of W lanes.
     margin: usize,
 }
 
@@ -106,7 +108,8 @@ impl<E: Element> LanePlan<E> {
 /// One class's locator, in every lane.
 #[derive(Clone)]
 struct LaneLocator<E: Element> {
-    /// A row for each coefficient, the leading one first. Only the first `rows` may be nonzero.
+    /// The coefficients by falling degree, each as a row with a lane for each word. Only the first
+    /// `rows` of them may be nonzero.
     coefficients: Buffer<E>,
     rows: usize,
     degree: PerWord<i16>,
@@ -116,12 +119,13 @@ struct LaneLocator<E: Element> {
 /// The state of one class of columns, in every lane.
 #[derive(Clone)]
 struct LaneColumnClass<E: Element> {
-    /// The auxiliary function, not yet multiplied by `scale`. Step r reads it from the row
-    /// `changes_end` − r, which shifts it without moving any data.
+    /// The auxiliary function g_j, with a row for each coefficient, not yet multiplied by `scale`.
+    /// At step r it starts at row `changes_end` − r, so each step shifts it by one degree without
+    /// moving data.
     auxiliary: Buffer<E>,
     /// −1/d, for the discrepancy d at which each word's auxiliary function was made.
     scale: PerWord<E>,
-    /// The degree of the first free column.
+    /// For each word, the degree of the class's first column that has no pivot.
     free: PerWord<i16>,
     /// The syndrome matrix's entries in this class of columns, by falling sum of degrees.
     entries: Buffer<E>,
@@ -177,8 +181,9 @@ impl<E: Element> LaneDecoder<E> {
         }
     }
 
-    /// Corrects the `words` in place. Each word's report is its number of errors, or `None` if it
-    /// could not be decoded and is left unchanged.
+    /// Corrects the `words`, which lie one after another, in place. Each word's report is the
+    /// number of symbols that were corrected, or `None` if it could not be decoded and is left
+    /// unchanged.
     pub fn correct<S: Symbol>(
         &mut self,
         LaneRoute { plan, lanes, .. }: LaneRoute<E>,
@@ -310,8 +315,8 @@ impl<E: Element> LaneDecoder<E> {
         }
     }
 
-    /// Writes the entry at the sum r of every sequence T_i, from the syndrome of degree r, and
-    /// copies each to its class of columns.
+    /// Computes, in every syndrome sequence T_i, the entry whose row and column degrees add up to
+    /// r, from the syndromes up to degree r. Then copies each entry to its class of columns.
     #[inline(always)]
     fn tabulate(&mut self, plan: &Plan<E>, lanes: &LanePlan<E>, r: usize) {
         let step_class = r % plan.multiplicity();

@@ -65,8 +65,9 @@ struct ColumnClass {
 #[derive(Clone, Copy, Default)]
 struct ActiveLocator<E> {
     class: usize,
-    /// The weight m of the locator's vote, times a. The factor changes no majority, and saves a
-    /// division. The weight is 0 if the column is a pivot column.
+    /// The weight m of the locator's vote, times a. Here m counts the free columns of the column's
+    /// class, up to and including that column, so it is 0 for a pivot column. The factor a changes
+    /// no majority, and saves a division.
     weight: usize,
     discrepancy: E,
 }
@@ -75,11 +76,13 @@ struct ActiveLocator<E> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct StepOutcome {
     pub was_voted: bool,
-    /// Whether the lowest locator had no discrepancy, and so has not changed.
+    /// Whether the locator of lowest degree is unchanged, because its discrepancy was 0 or it was
+    /// not tested in this step.
     pub lowest_held: bool,
-    /// The number of discrepancies that were computed mostly ahead.
+    /// The number of this step's discrepancies for which `ahead.rs` had summed most terms in
+    /// advance.
     pub computed_ahead: usize,
-    /// The number of jobs that were offered to other threads for computing ahead.
+    /// The number of jobs, 0 or 1, that this step started for another thread to compute sums ahead.
     pub forks: usize,
 }
 
@@ -132,7 +135,8 @@ impl<E: Element> Voting<E> {
         self.ahead = None;
     }
 
-    /// Marks every column as free. The caller must then set all locators.
+    /// Starts on a new word, with no pivot in any column and no error proven. The caller must then
+    /// set all locators.
     pub fn reset(&mut self, plan: &Plan<E>) {
         for (row, &free) in plan.checks.module.apery.iter().enumerate() {
             self.columns[row] = ColumnClass { free, row, len: 0, step: 0 };
@@ -164,8 +168,9 @@ impl<E: Element> Voting<E> {
     }
 
     /// Makes `function`, given by rising degree, the auxiliary function for the class of the column
-    /// `pivot`. Its row must be −1 in that column, which becomes the last pivot column of the
-    /// class.
+    /// of degree `pivot`. The function's row of the syndrome matrix must be −1 in that column. All
+    /// columns of the class up to that one become pivot columns, and each new one counts as a
+    /// proven error.
     pub fn set_auxiliary(&mut self, plan: &Plan<E>, function: &[E], pivot: usize) {
         let a = plan.multiplicity();
         let columns = &mut self.columns[pivot % plan.multiplicity()];
@@ -175,7 +180,8 @@ impl<E: Element> Voting<E> {
         *columns = ColumnClass { free: pivot + a, len: function.len(), step, ..*columns };
     }
 
-    /// The number of errors proven so far.
+    /// The number of pivot columns so far. If the votes were right, the word has at least this many
+    /// errors outside the erasures.
     pub fn errors(&self) -> usize {
         self.errors
     }
@@ -201,7 +207,8 @@ impl<E: Element> Voting<E> {
         out
     }
 
-    /// Takes step r. The syndromes of all lower degrees must be in `sequences`.
+    /// Takes step r: finds the syndrome of degree r, by a vote if it is unknown, and cancels the
+    /// locators' discrepancies. The syndromes of all lower degrees must be in `sequences`.
     ///
     /// Returns `None` if the votes cancel, or if more than `max_errors` errors are proven. The word
     /// then has more errors than that, or more than voting at one point can correct.
@@ -287,8 +294,9 @@ impl<E: Element> Voting<E> {
         plan.kernels.dot(locator, &entries[start_of(column % plan.multiplicity())..]) == E::ZERO
     }
 
-    /// Lists the locators that are active at step r, with the dot products that give their
-    /// discrepancies, and returns their number.
+    /// Lists the locators that are tested against a column at step r, with the dot products that
+    /// give their discrepancies, and returns their number. Once `max_errors` errors are proven, it
+    /// lists at most two of those whose column is free.
     fn list_active_locators(
         &mut self,
         plan: &Plan<E>,
@@ -325,9 +333,9 @@ impl<E: Element> Voting<E> {
         count
     }
 
-    /// For each active locator whose tail's part was computed ahead, starts the discrepancy from
-    /// that part and shortens the dot product to the head. Returns the number of such locators, and
-    /// the number of jobs offered to other threads.
+    /// For each active locator whose discrepancy was partly computed ahead, starts the discrepancy
+    /// from that part, and shortens its dot product to the `ROUND` highest coefficients. Returns
+    /// the number of such locators, and the number of jobs started for another thread.
     fn take_tails_from_ahead(
         &mut self,
         sequences: &SyndromeSequences<E>,
@@ -348,8 +356,8 @@ impl<E: Element> Voting<E> {
         (computed_ahead, forks)
     }
 
-    /// Adds the dot products to the first `count` discrepancies. If the syndrome is unknown, they
-    /// use the value that was supposed for it.
+    /// Computes the dot products in `dots`, and adds them to the discrepancies of the `count`
+    /// active locators. If the syndrome of degree r is unknown, the products take it as 0.
     fn add_dot_products(
         &mut self,
         plan: &Plan<E>,
@@ -414,8 +422,9 @@ impl<E: Element> Voting<E> {
     }
 }
 
-/// The value of the syndrome that wins the vote, or `None` if the votes cancel. The discrepancies
-/// must have been computed with that syndrome taken as 0.
+/// The value of the syndrome that leads the weighted vote, or `None` if the votes cancel. The votes
+/// are not counted again to confirm a majority. The discrepancies must have been computed with that
+/// syndrome taken as 0.
 fn poll<E: Element>(plan: &Plan<E>, step_class: usize, active: &[ActiveLocator<E>]) -> Option<E> {
     let kernels = &plan.kernels;
     let mut majority = Majority::default();

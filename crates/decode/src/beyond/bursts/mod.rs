@@ -48,24 +48,28 @@ use windows::Windows;
 use super::filler::Filler;
 use crate::Errors;
 
-/// Random noise gives a candidate less than once in this many words.
+/// The search finds a candidate error in less than one in this many words of random noise.
 const ODDS: u64 = 1 << 20;
-/// The search keeps at most this many candidates, the shortest ones.
+/// The search keeps at most this many candidate errors for a word: those that span the fewest
+/// symbols in the order of sending.
 pub const MAX_CANDIDATES: usize = 4;
-/// The search gives up when its fills have taken this many products.
+/// The limit on the estimated field products of one word's fills, each of which solves for the
+/// error in one window as if its symbols were erased. A search that needs more fills than this
+/// allows, and more than `FEWEST_FILLS`, gives up with no candidate.
 ///
 /// The limit is needed for errors that are constant on full fibres. Such an error has a sum of 0
 /// with nearly every n_j, so only the shortest rows of syndromes detect it. Every window then
 /// explains the word, and each needs a fill unless the error can be shifted into it.
 const MOST_PRODUCTS: u64 = 1 << 31;
-/// The search may always make this many fills, whatever they cost. A burst that is not constant on
-/// its fibres needs only two or three.
+/// A *fill* solves for the error in one window of consecutive symbols, as if they were erased. The
+/// search of one word may make this many fills even if they cost more than `MOST_PRODUCTS`.
 const FEWEST_FILLS: u64 = 6;
 
 /// A candidate error: one that turns the received word into a codeword.
 pub struct Burst<E> {
     pub errors: Errors<E>,
     /// The range from the first wrong symbol to the last, as indices in the order of sending.
+    /// Erased symbols, and the last symbol of an extended code, do not count as wrong.
     extent: Range<usize>,
 }
 
@@ -87,9 +91,9 @@ pub struct BurstTask<'a, E> {
     pub order: &'a [u32],
 }
 
-/// The *reach* of the search: the greatest length such that every burst of that length lies within
-/// a window, wherever it starts. It is 0 if the code has no curve, and small if the symbols of a
-/// fibre are not sent together.
+/// The *reach* of the search: the greatest length such that every burst of that length, wherever it
+/// starts, lies within one of the windows of consecutive symbols that the search tests. It is 0 if
+/// the code has no curve, and small if the symbols of a fibre are not sent together.
 pub fn reach<E: Element>(code: &AnyCode<E>, erasures: &[usize], order: &[u32]) -> usize {
     let mut windows = Windows::new(code.length());
     windows.arrange(code, erasures, order);
@@ -102,15 +106,17 @@ pub struct BurstSearch<E> {
     windows: Windows,
     stripping: Stripping<E>,
     recurrence: Recurrence<E>,
-    /// The work space for shifting. It is `None` for subfield subcodes and extended codes, and if
-    /// each fibre is a single symbol.
+    /// The work space for deriving the error in one window from that in another. It is `None` for
+    /// subfield subcodes and extended codes, and if each fibre is a single symbol.
     shifting: Option<Shifting<E>>,
-    /// The received word, converted to a word of the voting code.
+    /// The received word as a word of the voting code: with subfield symbols embedded in the larger
+    /// field, and without an extended code's last symbol.
     word: Vec<E>,
-    /// The word's rows of syndromes, one class after another.
+    /// The word's syndromes, with one row after another. Row j holds S(x^k·n_j) by rising k.
     rows: Vec<E>,
     scratch: Scratch<E>,
-    /// The positions of the next fill or shift.
+    /// The positions on which the error is sought next, by `fill` or by `shift`. They ascend, and
+    /// include the erasures.
     positions: Vec<u32>,
     /// The first `count` entries are the candidates, the shortest first. The entry after them
     /// receives each new candidate.
@@ -147,13 +153,15 @@ impl<E: Element> BurstSearch<E> {
         &self.candidates[..self.count]
     }
 
-    /// The number of fills in the last search, which are most of its work.
+    /// The number of times that the last search solved for the error on a set of positions with the
+    /// `Filler`, whether or not it found one. That is most of its work.
     pub fn fills(&self) -> u64 {
         self.fills
     }
 
     /// Searches a word for bursts, and leaves the results in [`candidates`](Self::candidates). If
-    /// the search reaches its limit on fills, it leaves none.
+    /// more windows must be solved for than the limit on work allows, it leaves no candidate, even
+    /// if it has found some.
     pub fn search(&mut self, code: &AnyCode<E>, filler: &mut Filler<E>, task: BurstTask<E>) {
         let checks = code.voting_code().on_curve().expect("`new` found it").checks();
         code.voting_word(task.word, &mut self.word);
@@ -210,8 +218,8 @@ impl<E: Element> BurstSearch<E> {
         }
     }
 
-    /// Tries to shift the latest candidate onto `self.positions`. If that succeeds, adds the result
-    /// as a candidate and returns true.
+    /// Tries to derive an error on `self.positions` from the candidate that was found last, without
+    /// solving a system. If that succeeds, adds the result as a candidate and returns true.
     fn shift(&mut self, checks: &Span<E>) -> bool {
         let Some(shifting) = self.shifting.as_mut().filter(|_| self.count > 0) else {
             return false;
@@ -225,6 +233,7 @@ impl<E: Element> BurstSearch<E> {
     }
 
     /// Inserts the new candidate, which is in `candidates[count]`, among the others by its length.
+    /// If that makes more than `MAX_CANDIDATES`, the longest is dropped.
     fn keep_new_candidate(&mut self) {
         let (earlier, [new, ..]) = self.candidates.split_at_mut(self.count) else { return };
         new.extent = self.windows.extent(&new.errors);
@@ -236,13 +245,14 @@ impl<E: Element> BurstSearch<E> {
 }
 
 /// The number of checks that remain to test an error that lies on `fibres` fibres. Each fibre uses
-/// up one check of each row.
+/// up one of the checks x^k·n_j in each class j, while that class has any left.
 fn checks_left(rows: &Staircase, fibres: usize) -> usize {
     rows.classes().map(|row| row.len().saturating_sub(fibres)).sum()
 }
 
-/// The most symbols that may be filled for a candidate. Enough checks must remain that random noise
-/// passes in any of up to n windows less than once in [`ODDS`] words.
+/// The most positions, erasures included, on which the search may solve for a candidate error.
+/// Enough checks must remain that random noise passes in any of up to n windows less than once in
+/// [`ODDS`] words.
 fn most_symbols<E: Element>(code: &AnyCode<E>) -> usize {
     let needed = digits(code, ODDS * code.length() as u64);
     (code.length() - code.dimension()).saturating_sub(needed).min(Filler::most_positions(code))

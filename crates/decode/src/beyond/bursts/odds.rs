@@ -23,12 +23,13 @@
 use agcodes_codes::{AnyCode, cut::Cut};
 use agcodes_gf::kernels::Element;
 
-/// Each of the three kinds of failure may affect at most one burst in this many. Together they then
-/// affect fewer than one in 10,000.
+/// Each of the three ways in which another codeword can explain the word, which the module lists,
+/// may affect at most one burst in this many. Together they then affect fewer than one in 10,000.
 const ODDS: u64 = 1 << 15;
 
-/// The greatest length up to which fewer than one burst of random errors in 10,000 fails, given the
-/// code's `radius` and the search's `reach`. The result is never below the radius.
+/// Estimates the greatest length, in symbols, up to which fewer than one burst of random errors in
+/// 10,000 is refused or miscorrected. `reach` is the longest burst that the search is sure to find.
+/// The result is never below the code's `radius`.
 pub fn longest_burst<E: Element>(
     code: &AnyCode<E>,
     cut: Cut,

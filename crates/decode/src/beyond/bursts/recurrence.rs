@@ -18,15 +18,16 @@ use agcodes_gf::kernels::Element;
 use super::{checks_left, windows::refill};
 
 pub(super) struct Recurrence<E> {
-    /// The length of the longest recurrence that the rows can determine, and so the most fibres
-    /// that can be found.
+    /// The length of the longest recurrence that the syndromes can determine, and so the most
+    /// fibres that can be found. It is 0 if the checks have only one class.
     longest: usize,
-    /// The present recurrence c. It has c₀ = 1, and Σ c_i·S_(k−i) = 0 in each row for all steps so
-    /// far.
+    /// The present recurrence c. It has c₀ = 1, and Σ c_i·S_(k−i) = 0 for all steps so far in each
+    /// row of syndromes S_k = S(x^k·n_j).
     coefficients: Vec<E>,
     /// A copy of the recurrence from before an update that lengthens it.
     previous: Vec<E>,
-    /// The auxiliary polynomial of each row.
+    /// Berlekamp and Massey's auxiliary polynomial for each row of syndromes, that is, for each
+    /// class of checks.
     auxiliaries: Vec<Auxiliary<E>>,
     /// The syndromes with each row reversed, so that a discrepancy is a dot product with the
     /// recurrence.
@@ -35,7 +36,8 @@ pub(super) struct Recurrence<E> {
     values: Vec<E>,
 }
 
-/// The state saved at the last step in which a row lengthened the recurrence.
+/// The state saved at the last step in which one class's row of syndromes lengthened the
+/// recurrence.
 struct Auxiliary<E> {
     /// The recurrence before that step. It is empty if the row has not lengthened the recurrence
     /// yet.
@@ -70,9 +72,10 @@ impl<E: Element> Recurrence<E> {
         }
     }
 
-    /// Finds the shortest recurrence of all rows. Returns the number of fibres on which its
-    /// polynomial is 0, and all positions on those fibres. Returns `None` if the recurrence is too
-    /// long, or if the number of such fibres differs from its length.
+    /// Finds the shortest recurrence that the syndromes of every class satisfy. Returns the number
+    /// of fibres on which its polynomial is 0, and all positions on those fibres. Returns `None` if
+    /// the recurrence is longer than `longest`, or if the number of such fibres differs from its
+    /// length.
     pub fn wrong_fibres(
         &mut self,
         checks: &Span<E>,
@@ -96,8 +99,8 @@ impl<E: Element> Recurrence<E> {
         })
     }
 
-    /// Leaves the shortest recurrence of all rows in `coefficients`. Returns `None` as soon as it
-    /// grows longer than `longest`.
+    /// Leaves in `coefficients` the shortest recurrence that the syndromes of every class satisfy.
+    /// Returns `None` as soon as it grows longer than `longest`.
     fn find_shortest(&mut self, checks: &Span<E>, syndromes: &[E]) -> Option<()> {
         let Self { coefficients, previous, auxiliaries, reversed, .. } = self;
         let (kernels, rows) = (&checks.module.grid.kernels, &checks.staircase);

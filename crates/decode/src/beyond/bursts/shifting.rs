@@ -1,4 +1,5 @@
-//! Derives the error in one window from the error in another, without a fill.
+//! Derives the error in one window from the error in another. That saves a *fill*, which solves for
+//! the window's symbols as if they were erased.
 //!
 //! On each full fibre there is an error pattern z, unique up to a factor, that affects only the
 //! shortest row of syndromes. On a Hermitian curve z is constant, which is the error that inverting
@@ -26,9 +27,11 @@ use super::windows::refill;
 use crate::Errors;
 
 pub(super) struct Shifting<E> {
-    /// ℓ, the length of the shortest row of syndromes.
+    /// ℓ, the number of checks in the class that has the fewest. Their syndromes are the shortest
+    /// row.
     row_length: usize,
-    /// The value of the pattern z at each position. It is 0 on the fibres that are not full.
+    /// The value at each position of the error pattern z, which on each full fibre affects only the
+    /// syndromes of the class with the fewest checks. It is 0 on the fibres that are not full.
     pattern: Vec<E>,
     /// The known error from which each shift starts.
     start: Errors<E>,
@@ -42,18 +45,19 @@ pub(super) struct Shifting<E> {
     targets: Vec<Target<E>>,
 }
 
-/// One of the ℓ fibres onto which the error is moved.
+/// One of the ℓ full fibres of the new window, onto which the part of the error outside that window
+/// is moved.
 struct Target<E> {
     fibre: usize,
     /// The denominator of the Lagrange polynomial L_f of this fibre.
     denominator: E,
-    /// The multiple of z that has been moved onto this fibre so far.
+    /// The multiple of the error pattern z that has been moved onto this fibre so far.
     multiple: E,
 }
 
 impl<E: Element> Shifting<E> {
-    /// Makes the work space. Returns `None` if there is only one row of syndromes, because shifting
-    /// is then not needed: only the windows that contain a burst explain it.
+    /// Makes the work space. Returns `None` if the checks have only one class, because shifting is
+    /// then not needed: only the windows that contain a burst explain it.
     pub fn new(checks: &Span<E>) -> Option<Self> {
         let (module, grid) = (&checks.module, &checks.module.grid);
         let lengths = checks.staircase.classes().map(|row| row.len()).enumerate();
@@ -77,9 +81,9 @@ impl<E: Element> Shifting<E> {
         self.start.clone_from(errors);
     }
 
-    /// Shifts the stored error onto `positions`, which ascend, and replaces the contents of
-    /// `errors` by the result. Returns false if shifting fails, in which case a fill may still find
-    /// an error there.
+    /// Finds an error on `positions`, which ascend, that has the same syndromes as the error given
+    /// to `start_from`, and replaces the contents of `errors` by it. Returns false if shifting
+    /// fails, in which case the `Filler` may still find an error there.
     pub fn shift_to(
         &mut self,
         checks: &Span<E>,

@@ -28,13 +28,14 @@ use agcodes_gf::kernels::Element;
 use super::windows::{Windows, refill};
 
 pub(super) struct Stripping<E> {
-    /// The syndromes at each depth of the recursion. The rows are interleaved, with entry k of
-    /// class j at the index k·a + j, so that one pass strips a fibre from all rows. The entries
-    /// past the end of a shorter row are meaningless.
+    /// The syndromes at each depth of the recursion. The classes are interleaved, with entry k of
+    /// class j at the index k·a + j, so that one pass strips a fibre from all of them. The entries
+    /// past the end of a shorter class are meaningless.
     by_depth: Vec<Vec<E>>,
     temporary: Vec<E>,
     is_stripped: Vec<bool>,
-    /// The fibres that are stripped at the present point of the recursion, as a stack.
+    /// The fibres whose errors have been removed from the syndromes at the present point of the
+    /// recursion, as a stack.
     stripped: Vec<usize>,
     found: Vec<Range<usize>>,
 }
@@ -74,13 +75,15 @@ impl<E: Element> Stripping<E> {
         self.found.len()
     }
 
-    /// The window with this index among those that the last search found, as a range of fibre runs.
+    /// The window with this index among those that the last search found. It is a range of indices
+    /// into `Windows::fibres`, and not of positions.
     pub fn found(&self, index: usize) -> Range<usize> {
         self.found[index].clone()
     }
 
-    /// Tests `windows` recursively. The syndromes at `depth` already have the fibre runs in `done`
-    /// stripped. `fibres` gives the fibre of each run.
+    /// Tests `windows` recursively, and adds to `found` those whose fibres can contain the error.
+    /// Each is a range of fibre runs, and `fibres` gives the fibre of each run. The syndromes at
+    /// `depth` already have the runs in `done` stripped.
     fn descend(
         &mut self,
         (checks, fibres): (&Span<E>, &[usize]),

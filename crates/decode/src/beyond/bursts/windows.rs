@@ -19,28 +19,30 @@ use crate::Errors;
 
 /// The entry of `Windows::indices` for a position that is not in the order of sending.
 const UNSENT: u32 = u32::MAX;
-/// The entry of `Windows::indices` for a position that is filled along with every window.
+/// The entry of `Windows::indices` for an erased position, or for the last symbol of an extended
+/// code. Such a position is solved for along with every window.
 const ERASED: u32 = u32::MAX - 1;
 
 /// The windows for one order of sending and one set of erasures.
 pub(super) struct Windows {
     order: Vec<u32>,
     erasures: Vec<usize>,
-    /// The positions that are filled along with every window: the erasures, and the last symbol of
-    /// an extended code.
+    /// The positions that are solved for along with every window: the erasures, and the last symbol
+    /// of an extended code.
     always_filled: Vec<u32>,
     /// The fibres that have an erasure, ascending.
     pub erased_fibres: Vec<usize>,
     /// For each position, its index in `order`, or else `UNSENT` or `ERASED`.
     indices: Vec<u32>,
-    /// The fibre of each fibre run.
+    /// The fibre of each fibre run, in the order of sending. A fibre run is a maximal run of
+    /// symbols that are sent one after another and lie on one fibre.
     pub fibres: Vec<usize>,
     /// The index in `order` at which each fibre run starts, followed by the length of `order`.
     starts: Vec<usize>,
     /// The windows that are not contained in another, each as the range of the fibre runs that it
     /// overlaps. Both their starts and their ends ascend.
     pub maximal: Vec<Range<usize>>,
-    /// The most symbols in a window.
+    /// The most consecutive symbols in a window. It leaves room to solve for `always_filled` too.
     most_symbols: usize,
     reach: usize,
     /// For each fibre, the number of its runs in the window that is being grown, plus one if the
@@ -72,7 +74,7 @@ impl Windows {
 
     /// Computes the windows, unless `erasures` and `order` are the same as in the previous call.
     /// There are no windows if the code has no curve or no fibre, or if the erasures alone exceed
-    /// one of the two limits.
+    /// the limit on a window's symbols or that on its fibres.
     pub fn arrange<E: Element>(&mut self, code: &AnyCode<E>, erasures: &[usize], order: &[u32]) {
         let Some(checks) = code.voting_code().on_curve().map(|code| code.checks()) else { return };
         let grid = &checks.module.grid;
@@ -164,8 +166,8 @@ impl Windows {
         start..self.starts[runs.end].min(start + self.most_symbols)
     }
 
-    /// Replaces the contents of `chosen` by the positions to fill, ascending. They are those of
-    /// `positions` that were sent, and those that are filled along with every window.
+    /// Replaces the contents of `chosen` by the positions to solve for, ascending. They are those
+    /// of `positions` that were sent, and all of `always_filled`.
     pub fn choose(&self, positions: impl Iterator<Item = u32>, chosen: &mut Vec<u32>) {
         refill(chosen, positions.filter(|&position| self.indices[position as usize] < ERASED));
         chosen.extend(&self.always_filled);
@@ -173,7 +175,8 @@ impl Windows {
     }
 
     /// The shortest range of indices in the order of sending that contains all `errors`, apart from
-    /// those at erasures.
+    /// those at `always_filled` or at positions that were not sent. It is empty if no error
+    /// remains.
     pub fn extent<E>(&self, errors: &Errors<E>) -> Range<usize> {
         let indices = errors.iter().map(|error| self.indices[error.0]).filter(|&at| at < ERASED);
         let ends = indices.clone().min().zip(indices.max());

@@ -28,7 +28,8 @@ use super::{parameters::Parameters, tables::Tables};
 pub(super) struct Interpolator<E> {
     parameters: Parameters,
     rows: Interpolation<E>,
-    /// The exponents (v, u) of each of a point's conditions.
+    /// The exponents (v, u) of each of a point's conditions. Such a condition says that the
+    /// coefficient of t^u·(z − r)^v in Q is 0.
     terms: Vec<(usize, usize)>,
 }
 
@@ -43,8 +44,9 @@ impl<E: Element> Interpolator<E> {
         Self { parameters, rows, terms }
     }
 
-    /// Returns the coefficients of Q, in the layout of a payload. `symbols` has a pair (index of
-    /// the point in the tables, received symbol) for each position that is not erased.
+    /// Returns the coefficients of the interpolation polynomial Q: those of all monomials b·z^j for
+    /// x⁰, then those for x¹, and so on. `symbols` has a pair (index of the point in the tables,
+    /// received symbol) for each position that is neither erased nor shortened.
     pub fn interpolate(&mut self, tables: &Tables<E>, symbols: &[(usize, E)]) -> &[E] {
         let kernels = &tables.kernels;
         let a = tables.bases[0].apery.len();

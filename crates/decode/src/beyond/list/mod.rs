@@ -58,8 +58,8 @@ impl<E: Element> ListSearch<E> {
     }
 
     /// Returns distinct codewords, which include all those within the distance of `word` that the
-    /// parameters guarantee. `erasures` must ascend, and there must be at least as many as the
-    /// parameters were chosen for.
+    /// parameters guarantee, and may include farther ones. `erasures` must ascend, and there must
+    /// be at least as many as the parameters were chosen for.
     pub fn candidates(&mut self, code: &AnyCode<E>, word: &[E], erasures: &[usize]) -> Vec<Vec<E>> {
         let mut received = vec![E::ZERO; code.voting_code().length()];
         code.voting_word(word, &mut received);

@@ -44,8 +44,8 @@ pub struct Parameters {
 
 impl Parameters {
     /// Whether tables built for these parameters can be used for `others` too. The order and the
-    /// list size must be equal. The degree may be higher, because raising D does not change the
-    /// lowest Q.
+    /// list size must be equal. The degree of `self` may be higher than that of `others`, because
+    /// raising D does not change the lowest Q.
     pub fn serve_as(self, others: Self) -> bool {
         Self { degree: others.degree, ..self } == others && self.degree >= others.degree
     }
@@ -148,15 +148,16 @@ impl Shape {
         })
     }
 
-    /// The number of points that give conditions: those that are neither shortened nor among
-    /// `erasures`.
+    /// The number of points whose received symbols the interpolation uses: those that are neither
+    /// shortened nor among `erasures`. An extended code's last symbol is never counted.
     pub fn known_points(&self, erasures: &[usize]) -> usize {
         let on_the_grid = erasures.iter().filter(|&&at| at < self.points + self.shortened);
         self.points - on_the_grid.count()
     }
 
-    /// The cheapest parameters that correct `errors` errors among `known` points. Returns `None` if
-    /// there are none within the limit on work.
+    /// The cheapest parameters that find every codeword within `errors` errors, where `known` is
+    /// the number of points that are neither erased nor shortened. Returns `None` if there are none
+    /// within the limit on work.
     pub fn parameters(&self, known: usize, errors: usize) -> Option<Parameters> {
         let agreements = known.checked_sub(errors)? as u64;
         // No order reaches Johnson's bound.
@@ -195,14 +196,16 @@ impl Shape {
         (least_with(known as u64, is_too_many) as usize).checked_sub(1)
     }
 
-    /// The number of errors among `known` points that this order and list size correct, regardless
-    /// of their cost.
+    /// The most errors among `known` points that this order s and list size l are sure to correct,
+    /// regardless of their cost. Returns `None` if they guarantee nothing, even for a word without
+    /// errors.
     pub fn radius(&self, known: usize, order: usize, list_size: usize) -> Option<usize> {
         let agreements = self.least_degree(known, order, list_size) / order as u64 + 1;
         (known as u64).checked_sub(agreements).map(|errors| errors as usize)
     }
 
-    /// The least D for which a Q exists.
+    /// The least weighted degree D at which the interpolation polynomial Q is sure to have more
+    /// coefficients than conditions, so that a nonzero Q exists.
     fn least_degree(&self, known: usize, order: usize, list_size: usize) -> u64 {
         let conditions = conditions(known, order);
         least_with(conditions + self.genus as u64, |degree| {
@@ -210,7 +213,8 @@ impl Shape {
         })
     }
 
-    /// A lower bound on the number of coefficients of Q_j, for j = `power` and D = `degree`.
+    /// A lower bound on the number of unknowns in Q_j, the coefficient of z^j in the interpolation
+    /// polynomial, for j = `power` and the weighted degree D = `degree`.
     fn dimension(&self, power: usize, degree: u64) -> u64 {
         let end = (degree + 1).saturating_sub(power as u64 * self.top as u64);
         // A module with one generator is isomorphic to the ring, so the ring's semigroup gives its
@@ -281,7 +285,7 @@ fn conditions(points: usize, order: usize) -> u64 {
 }
 
 /// Finds by bisection the least number that satisfies `has_it`. `most` must satisfy it, and so must
-/// every number above one that does.
+/// every number above any number that does.
 fn least_with(most: u64, has_it: impl Fn(u64) -> bool) -> u64 {
     let (mut low, mut high) = (0, most);
     while low < high {

@@ -25,8 +25,8 @@ pub(super) struct Tables<E> {
     pub kernels: Kernels<E>,
     /// The length of a word.
     length: usize,
-    /// The position in a word of each point that has jets. These are the positions that are not
-    /// shortened.
+    /// The positions in a word that are not shortened, ascending. The point with index i in `jets`
+    /// is at `positions[i]`.
     pub positions: Vec<usize>,
     pub jets: Jets<E>,
     /// For each power z^j, the basis of the module of −j·G.
@@ -72,7 +72,8 @@ impl<E: Element> Tables<E> {
         Some(Self { kernels, length, positions, jets, bases, top, functions })
     }
 
-    /// The weighted degree of each monomial, in which z has the weight m.
+    /// The weighted degree of each monomial b·z^j of Q, for each basis function b in `bases[j]`.
+    /// The weight of z is m, the highest degree of a codeword's function.
     pub fn degrees(&self) -> impl Iterator<Item = usize> {
         let powers = self.bases.iter().enumerate();
         powers.flat_map(move |(power, basis)| basis.apery.iter().map(move |d| d + power * self.top))
@@ -104,8 +105,9 @@ impl<E: Element> Tables<E> {
         roots.into_iter().filter_map(|series| self.word_of(series)).collect()
     }
 
-    /// The values of the function of degree up to m whose long series starts with the terms in
-    /// `row`, if there is such a function.
+    /// The word of values, in their public form, of the function of degree up to m whose power
+    /// series at the point of the long series starts with the terms in `row`. Returns `None` if
+    /// there is no such function.
     fn word_of(&self, mut row: Vec<E>) -> Option<Vec<E>> {
         row.resize(self.top + 1 + self.positions.len(), E::ZERO);
         self.functions.reduce(&self.kernels, &mut row);

@@ -20,7 +20,7 @@ pub struct PivotColumns {
     pub lanes: Vec<u8>,
     /// The row buffer that holds each pivot's row.
     pub buffers: Vec<u32>,
-    /// The offset of that row buffer among the entries, for each pivot.
+    /// For each pivot, the offset at which its row buffer starts in `Banded::entries`.
     pub offsets: Vec<u32>,
     /// The *number* of each pivot, which is how many pivots were found before it.
     pub numbers: Vec<u32>,
@@ -58,7 +58,7 @@ impl PivotColumns {
         self.of_pivots.len()
     }
 
-    /// The column after the rightmost pivot.
+    /// The column after the rightmost pivot, or 0 if there is no pivot.
     #[inline]
     pub fn end(&self) -> usize {
         self.of_pivots.last().map_or(0, |&column| column as usize + 1)
@@ -69,7 +69,7 @@ impl PivotColumns {
         self.free[column / 64] >> (column % 64) & 1 == 1
     }
 
-    /// The first free column in a range.
+    /// The first column in a range that is not a gap and has no pivot.
     #[inline]
     pub fn first_free(&self, Range { mut start, end }: Range<usize>) -> Option<usize> {
         while start < end {
@@ -83,7 +83,8 @@ impl PivotColumns {
         None
     }
 
-    /// The indices in the lists of the pivots in these columns.
+    /// The range of indices, in `of_pivots` and the other lists, of the pivots that lie in
+    /// `columns`.
     #[inline]
     pub fn band(&self, columns: Range<usize>) -> Range<usize> {
         self.index_of(columns.start)..self.index_of(columns.end)

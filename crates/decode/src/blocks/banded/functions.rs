@@ -6,7 +6,7 @@ use super::{Banded, history::offsets_of};
 use crate::{erasures::ErasureBasis, plan::Plan, voting::Voting};
 
 impl<E: Element> Banded<E> {
-    /// The coefficients, by degree, of the locator that was finished last.
+    /// The coefficients, by degree, of the locator that `next_locator` found last.
     ///
     /// This runs the history backwards. Throughout, the locator is Σ c(x)·row over the rows not yet
     /// undone, and each row buffer of `cofactors` holds its row's *cofactor* c. Undoing a group
@@ -53,8 +53,8 @@ impl<E: Element> Banded<E> {
         &self.locator[..=top]
     }
 
-    /// Gives the voting decoder its locators and its auxiliary functions. Every class must be
-    /// finished.
+    /// Gives the voting decoder its locators and its auxiliary functions. `next_locator` must have
+    /// found the locator of every class.
     ///
     /// This runs the history forwards on the functions' coefficients. They overwrite the rows'
     /// entries, which are no longer needed.

@@ -60,7 +60,7 @@ impl BandRow {
     }
 }
 
-/// The recorded row operations of one group.
+/// The recorded row operations of one group, which is up to eight rows that were reduced together.
 pub struct Group<'a, E> {
     pub rows: &'a [BandRow],
     /// The row buffers of the earlier pivot rows that the group used.
@@ -72,14 +72,15 @@ pub struct Group<'a, E> {
     pub combination: &'a [[E; BLOCK]],
 }
 
-/// Where a group's parts end in the history's lists.
+/// Where one group's entries end in `History::rows` and in `History::buffers`.
 #[derive(Clone, Copy, Default)]
 struct GroupEnd {
     rows: usize,
     buffers: usize,
 }
 
-/// The row operations of all groups so far, in order.
+/// The row operations of the elimination so far, in order, for each group of rows that were reduced
+/// together.
 #[derive(Clone)]
 pub struct History<E> {
     ends: Vec<GroupEnd>,
@@ -90,8 +91,9 @@ pub struct History<E> {
 }
 
 impl<E: Element> History<E> {
-    /// Reserves space for `rows` rows and `columns` columns of multiples.
-    /// [`open_group`](Self::open_group) refuses to exceed the latter, so that no word allocates.
+    /// Reserves space for `rows` rows, and for `columns` uses of an earlier pivot row by a group,
+    /// summed over all groups. [`open_group`](Self::open_group) refuses to exceed the latter, so
+    /// that no word allocates.
     pub fn with_capacity(rows: usize, columns: usize) -> Self {
         Self {
             ends: Vec::with_capacity(rows),
@@ -135,13 +137,15 @@ impl<E: Element> History<E> {
         true
     }
 
-    /// The open group's multiples.
+    /// The space for the open group's multiples: `BLOCK` entries for each pivot row that it uses,
+    /// one for each of its own rows. The slice may be longer than that.
     pub fn multiples_mut(&mut self) -> &mut [E] {
         let start = BLOCK * self.start_of(self.len()).buffers;
         &mut self.multiples[start..]
     }
 
-    /// Completes the open group.
+    /// Completes the open group, by recording its `rows` and the matrix that combined them with
+    /// each other.
     pub fn push(&mut self, rows: &[BandRow], combination: &[[E; BLOCK]]) {
         self.rows.extend_from_slice(rows);
         self.combinations.extend_from_slice(&combination[..rows.len()]);
@@ -269,14 +273,15 @@ impl<E: Element> RowBuffers<E> {
         );
     }
 
-    /// The offsets from which `rows` read their sources' entries. A factor x moves the entries a
-    /// columns to the left, so they are read a columns further on.
+    /// For each of `rows`, the offset at which to read the stored row that it starts from. A factor
+    /// x moves the entries a columns to the left, so they are read a columns further on, except for
+    /// a class's first row.
     pub fn sources(&self, rows: &[BandRow], a: usize) -> [u32; BLOCK] {
         offsets_of(rows, |row| row.source * self.stride + row.shift(a))
     }
 
-    /// Sets the work rows, in `columns`, to the rows at the offsets `sources` plus the multiples
-    /// that `group` has recorded.
+    /// Sets the work rows, in `columns`, to the rows at the offsets `sources` plus the multiples of
+    /// earlier pivot rows that `group` has recorded.
     pub fn combine_again(
         &mut self,
         kernels: &Kernels<E>,
@@ -331,8 +336,8 @@ impl<E: Element> RowBuffers<E> {
     }
 
     /// Adds each work row, as a polynomial in x with `len` coefficients, to the buffer of its
-    /// source. If the row started as x times its source, the polynomial is multiplied by x first.
-    /// Its last coefficient must be 0.
+    /// source, which is the row that it started from. If it started as x times that row, the
+    /// polynomial is multiplied by x first. Its last coefficient must be 0.
     pub fn add_to_sources(&mut self, kernels: &Kernels<E>, group: &Group<E>, len: usize) {
         let mut updates = [RowUpdate::default(); BLOCK];
         for (index, (update, row)) in updates.iter_mut().zip(group.rows).enumerate() {

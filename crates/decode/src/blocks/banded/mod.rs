@@ -52,15 +52,16 @@ use crate::{erasures::ErasureBasis, plan::Plan, syndrome_sequences::SyndromeSequ
 /// Why the elimination has stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Halt {
-    /// One more class is finished.
+    /// One more class has reached a row without a pivot, and that row is its locator.
     AtLocator,
-    /// There are more pivots than errors are allowed.
+    /// The pivots would number more than `max_errors`, so the word has too many errors.
     TooManyErrors,
-    /// The band has outgrown the work space, which happens only after a long run of zero syndromes.
+    /// The next rows need a pivot row that is too old to be kept, or more multiples than the
+    /// history has room for. This happens only after a long run of zero syndromes.
     OutOfSpace,
 }
 
-/// The outcome of an attempt at one more group.
+/// The outcome of an attempt to reduce the next group of up to eight rows.
 enum Attempt {
     /// At least one row got a pivot, and has been stored.
     Pivots,
@@ -78,7 +79,7 @@ pub struct Banded<E> {
     cofactors: RowBuffers<E>,
     history: History<E>,
     columns: PivotColumns,
-    /// Each class's next row, or `None` once it is finished.
+    /// Each class's next row to reduce, or `None` once the class has its locator.
     next_rows: Vec<Option<BandRow>>,
     /// The degree of the lowest of `next_rows`. `choose_rows` brings it up to date.
     degree: usize,
@@ -93,13 +94,13 @@ pub struct Banded<E> {
     rows: Vec<BandRow>,
     square: Square<E>,
     locator: Buffer<E>,
-    /// The number of the oldest pivot whose row a group has used, since `share_long_rows` last
-    /// reset this.
+    /// The oldest pivot whose row has been used to reduce other rows since `share_long_rows` last
+    /// reset this. Pivots are numbered from 0 in the order in which they were found.
     oldest_used: usize,
     /// The far half of the columns, which another thread computes for a long word. See `shared.rs`.
     far: Option<shared::FarColumns<E>>,
-    /// The numbers of the pivots whose rows have their far columns only in `far`, and not yet in
-    /// `entries`.
+    /// The pivots, numbered in the order in which they were found, whose rows have the right half
+    /// of their columns only in `far`, and not yet in `entries`.
     unfetched: Range<usize>,
 }
 
@@ -177,21 +178,22 @@ impl<E: Element> Banded<E> {
         self.columns.rank()
     }
 
-    /// Whether the row that was finished last is known in the column of every pivot.
+    /// Whether the row of the locator that was found last has a known entry in the column of every
+    /// pivot.
     pub fn last_row_covers_all_pivots(&self, plan: &Plan<E>) -> bool {
         self.history.last_row().degree + self.columns.end() <= plan.known
     }
 
-    /// Whether the row that was finished last is known in some free column, where a false locator
-    /// could have had a nonzero entry.
+    /// Whether the row of the locator that was found last has a known entry in some column without
+    /// a pivot, where a false locator could have been nonzero.
     pub fn last_row_was_tested(&self, plan: &Plan<E>) -> bool {
         self.columns
             .first_free(0..plan.known.saturating_sub(self.history.last_row().degree))
             .is_some()
     }
 
-    /// Reduces rows until one more class is finished, or the elimination has to stop. Some class
-    /// must still be unfinished.
+    /// Reduces rows until one has no pivot, and so is the locator of its class, or until the
+    /// elimination has to stop. Some class must still lack its locator.
     pub fn next_locator(&mut self, plan: &Plan<E>, max_errors: usize) -> Halt {
         loop {
             match self.try_group(plan, plan.known, max_errors) {
@@ -249,7 +251,7 @@ impl<E: Element> Banded<E> {
     }
 
     /// Chooses the next group: up to [`BLOCK`] of the lowest remaining rows. They span fewer than a
-    /// degrees, so all their sources are already reduced.
+    /// degrees, so the rows that they start from are all reduced already.
     fn choose_rows(&mut self, plan: &Plan<E>) {
         let a = plan.multiplicity();
         let next = |class: usize| if class + 1 == a { 0 } else { class + 1 };
@@ -273,7 +275,8 @@ impl<E: Element> Banded<E> {
         }
     }
 
-    /// Steps 1 and 2: loads the group's sources, and clears from them the pivot columns in `band`.
+    /// Steps 1 and 2: loads the rows that the group starts from, and clears from them the columns
+    /// of the earlier pivots in `band`, which is a range of indices into `PivotColumns::of_pivots`.
     ///
     /// The columns are cleared from left to right. Within one SIMD vector, each pivot's multiple
     /// depends on the pivots before it, so these are found one by one. All vectors up to and

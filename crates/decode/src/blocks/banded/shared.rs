@@ -29,20 +29,24 @@ use super::{
 };
 use crate::plan::Plan;
 
-/// The fewest products in a word's elimination for it to be shared. With fewer, a round is over
-/// before a sleeping thread has woken.
+/// A code's eliminations are shared with a second thread only if a word at the radius takes at
+/// least this many field products. With fewer, a round of rows is over before a sleeping thread has
+/// woken.
 const FEWEST_PRODUCTS: usize = 1 << 25;
-/// The number of rounds that a word at the radius is split into. More rounds need narrower margins,
-/// and with fewer the threads wait for each other less often.
+/// The rows of a word at the radius are split into about this many rounds, and the two threads
+/// synchronize once in each. With more rounds fewer columns are computed by both threads, and with
+/// fewer the threads wait for each other less often.
 const ROUNDS: usize = 16;
 
-/// The number of degrees in a round, or `None` if this code's words are too short to share.
+/// The span of row degrees in a round, which is the run of rows between two synchronizations of the
+/// threads. Returns `None` if this code's words are too short to share.
 pub(super) fn round_len<E: Element>(plan: &Plan<E>) -> Option<usize> {
     let products = plan.radius.saturating_pow(2).saturating_mul(2 * plan.multiplicity());
     (products >= FEWEST_PRODUCTS).then(|| (plan.known / 2 / ROUNDS).max(2 * plan.multiplicity()))
 }
 
-/// The job that repeats one round's row operations on the far half of the columns.
+/// The job that repeats the row operations of one round of rows on the far half of the columns,
+/// which is the half from the middle column on.
 pub(super) struct FarColumns<E> {
     kernels: Kernels<E>,
     a: usize,
@@ -97,7 +101,8 @@ impl<E: Element> Banded<E> {
             let first_pivot = self.rank();
             let first_degree = self.degree;
             let horizon = horizon(self);
-            // The round's sources are among the last a pivot rows, so at least those need a margin.
+            // The round's rows start from rows among the a most recent pivot rows, so at least
+            // those need a margin.
             self.oldest_used = first_pivot.saturating_sub(a);
             while self.degree < first_degree + round_len - a && stop.is_none() {
                 match self.try_group(plan, horizon, max_errors) {
@@ -129,8 +134,8 @@ impl<E: Element> Banded<E> {
         stop
     }
 
-    /// Once the sharing is over, copies the far columns back to `entries`, for the rows from the
-    /// pivot number `pivot` on that still lack them.
+    /// Once the second thread's work is over, copies its half of the columns back to `entries`, for
+    /// the pivot rows that still lack them, from the one with the number `pivot` on.
     pub(super) fn fetch_from(&mut self, plan: &Plan<E>, pivot: usize) {
         let far = self.far.as_ref().expect("only a shared word has far columns");
         let end =
@@ -141,8 +146,8 @@ impl<E: Element> Banded<E> {
 }
 
 impl<E: Element> FarColumns<E> {
-    /// Copies some `columns` to the `near` half, for the rows whose pivots have the numbers
-    /// `pivots`.
+    /// Copies some of this job's `columns` to the caller's row buffers `near`, for the rows of
+    /// `pivots`. Pivots are numbered in the order in which they were found.
     fn copy_back(&self, near: &mut RowBuffers<E>, pivots: Range<usize>, columns: Range<usize>) {
         for buffer in pivots.map(|number| self.a + number % (self.entries.count() - self.a)) {
             near.copy_from(&self.entries, buffer, columns.clone());

@@ -10,8 +10,8 @@ use alloc::vec::Vec;
 
 use super::system::{BinaryChecks, LIMB, System};
 
-/// The limit on the number of patterns of one size times the number of limbs. It is a few
-/// hundredths of a second's work.
+/// The limit on the work for each number of flips: the number of flip patterns tried, times the
+/// number of 64-bit limbs in a parity-check column. It is a few hundredths of a second's work.
 const MOST_LIMBS: f64 = (1 << 25) as f64;
 
 /// Two costs count as equal if they differ by less than this fraction, which allows for rounding.
@@ -19,7 +19,8 @@ const TIE: f64 = 1e-9;
 
 #[derive(Default)]
 pub(super) struct Patterns {
-    /// For each limb of solved bits, the total cost of its w weakest bits, for w from 0 to 64.
+    /// For each limb, which is a group of 64 solved bits, the total cost of its w weakest bits, for
+    /// w from 0 to 64.
     limb_bounds: Vec<[f64; LIMB + 1]>,
     /// Entry i is the total cost of the i weakest free bits, which is a lower bound for any i
     /// flips.
@@ -34,7 +35,8 @@ pub(super) struct Patterns {
     best_flips: Vec<usize>,
     best_solved: Vec<u64>,
     least_cost: f64,
-    /// The number of patterns tried whose cost equals `least_cost`.
+    /// The number of patterns tried whose cost equals `least_cost`. Counting stops at 2, which
+    /// shows that the cheapest codeword is not unique.
     ties: usize,
     /// The search ends as soon as it finds a codeword of at most this cost.
     enough: f64,
@@ -42,7 +44,8 @@ pub(super) struct Patterns {
 
 impl Patterns {
     /// Searches the patterns of up to `order` flips for a codeword that is cheaper than `to_beat`,
-    /// and stops early at a cost of at most `enough`. Returns true if the search has proven that
+    /// and stops early at a cost of at most `enough`. If the patterns of one size are too many, it
+    /// tries only those among the weakest free bits. Returns true if the search has proven that
     /// exactly one codeword has the resulting [`least_cost`](Self::least_cost), and that none costs
     /// less.
     pub fn search(&mut self, system: &System, order: usize, to_beat: f64, enough: f64) -> bool {
@@ -69,7 +72,7 @@ impl Patterns {
     }
 
     /// The indices of all bits of the word, solved and free, that are flipped to give the cheapest
-    /// codeword.
+    /// codeword. They are valid only if the search found one cheaper than `to_beat`.
     pub fn flipped_bits(&self, system: &System) -> impl Iterator<Item = usize> {
         let solved = ones(&self.best_solved).map(|check| system.solved[check].index);
         solved.chain(self.best_flips.iter().map(|&free| system.free[free].index))
@@ -174,8 +177,8 @@ impl Patterns {
     }
 }
 
-/// The greatest number of free bits for which trying all patterns of `size` flips stays within
-/// [`MOST_LIMBS`].
+/// The greatest number of free bits such that the number of ways to flip `size` of them, times
+/// `limbs`, is at most [`MOST_LIMBS`].
 fn affordable_bits(size: usize, limbs: usize) -> usize {
     let most_patterns = MOST_LIMBS / limbs.max(1) as f64;
     let patterns = |bits: usize| (0..size).fold(1.0, |p, i| p * (bits - i) as f64 / (i + 1) as f64);

@@ -16,7 +16,8 @@ pub(super) const LIMB: usize = u64::BITS as usize;
 /// The parity-check matrix of a code over GF(2^m), expanded to a matrix over GF(2).
 pub struct BinaryChecks {
     checks: usize,
-    /// The limbs of each bit's column. A symbol's most significant bit comes first.
+    /// The column of each bit of the word, one after another, packed with 64 checks in each limb. A
+    /// symbol's most significant bit comes first.
     columns: Vec<u64>,
     /// These kernels do no arithmetic here. They only run the loops with the instruction set of the
     /// code's back end.
@@ -60,13 +61,14 @@ pub(super) struct Bit {
 /// The parity checks after the elimination on one word's weakest bits.
 pub(super) struct System {
     checks: Arc<BinaryChecks>,
-    /// The solved bits, the weakest first. Solved bit i is the pivot of check i.
+    /// The solved bits: the least reliable bits whose columns are independent, the weakest first.
+    /// Solved bit i is the pivot of check i.
     pub solved: Vec<Bit>,
-    /// The free bits, the weakest first.
+    /// The free bits, which are all bits not in `solved`, the weakest first.
     pub free: Vec<Bit>,
-    /// The matrix has a row of `stride` entries for each limb, which holds that limb of every
-    /// column and then of the syndrome. After the elimination, the columns of the free bits are at
-    /// the start of each row.
+    /// The parity-check matrix, with a row of `stride` entries for each limb of 64 checks. A row
+    /// holds that limb of every column and then of the syndrome. After the elimination, the columns
+    /// of the free bits are at the start of each row.
     matrix: Vec<u64>,
     stride: usize,
     /// A sort key for each bit of the word, ascending. Its high half is the bit's magnitude, and
@@ -91,7 +93,8 @@ impl System {
         self.checks.checks.div_ceil(LIMB)
     }
 
-    /// One limb of each free bit's column.
+    /// For each free bit, the 64 checks of its column that are in this `limb`, after the
+    /// elimination.
     #[inline]
     pub fn free_columns(&self, limb: usize) -> &[u64] {
         &self.matrix[limb * self.stride..][..self.free.len()]
