@@ -90,8 +90,9 @@ impl<E: Element> AnyCode<E> {
         }
     }
 
-    /// The code at the end of the chain of [`source`](Self::source)s, which is decoded by voting. A
-    /// code without a source is its own voting code.
+    /// The code that is reached by following [`source`](Self::source) until there is none. It is on
+    /// a curve or from a basis, and is decoded by voting. A code without a source is its own voting
+    /// code.
     pub fn voting_code(&self) -> &Self {
         self.source().map_or(self, |source| source.voting_code())
     }
@@ -125,7 +126,8 @@ impl<E: Element> AnyCode<E> {
         }
     }
 
-    /// The ordered basis of the [`voting_code`](Self::voting_code).
+    /// The ordered basis that this code is taken from. For an extended code or a subfield subcode,
+    /// it is that of the [`voting_code`](Self::voting_code), through which the code is decoded.
     pub fn ordered(&self) -> &dyn Ordered<E> {
         match self {
             Self::OnCurve(code) => &**code,
@@ -134,7 +136,8 @@ impl<E: Element> AnyCode<E> {
         }
     }
 
-    /// The chain of codes of the [`voting_code`](Self::voting_code).
+    /// The chain of subcodes along which majority voting descends to the zero code. For an extended
+    /// code or a subfield subcode, it is the chain of the [`voting_code`](Self::voting_code).
     pub fn chain(&self) -> &dyn Chain<E> {
         match self {
             Self::OnCurve(code) => &**code,
@@ -154,8 +157,9 @@ impl<E: Element> AnyCode<E> {
         }
     }
 
-    /// Whether the voting code is on a curve, but its checks are not a staircase of a graded
-    /// module. Every word of such a code goes to the matrix decoder.
+    /// Whether the voting code is on a curve, but the degrees of its checks are artificial and not
+    /// pole orders. That happens only for some improved codes on fibres that are not all full.
+    /// Every word of such a code goes to the matrix decoder.
     pub fn has_ungraded_checks(&self) -> bool {
         self.voting_code().on_curve().is_some_and(|code| !code.checks().graded)
     }
@@ -181,9 +185,9 @@ impl<E: Element> AnyCode<E> {
         }
     }
 
-    /// The code whose functions and pair counts users see. For a subfield subcode this is the
-    /// supercode that its name specifies, even if a smaller supercode decodes it. For any other
-    /// code it is the code itself.
+    /// The code whose functions and counts of well-behaving pairs users see. For a subfield subcode
+    /// this is its `named_supercode`, even if the search has found a smaller supercode to decode
+    /// in. For any other code it is the code itself.
     pub fn as_named(&self) -> &Self {
         if let Self::Subfield(code) = self { &code.named_supercode } else { self }
     }
@@ -203,7 +207,9 @@ impl<E: Element> AnyCode<E> {
         }
     }
 
-    /// The functions that span the code, or its checks if it is a dual code.
+    /// The functions that span the code, or its checks if it is a dual code. For a subfield subcode
+    /// they are those of its `named_supercode`. The list is empty if the code's basis does not
+    /// consist of functions.
     pub fn functions(&self) -> Vec<Monomial> {
         match self {
             Self::OnCurve(_) | Self::FromBasis(_) => {

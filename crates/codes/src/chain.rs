@@ -15,15 +15,19 @@ use crate::{Duality, LinearCode};
 pub trait Chain<E: Element>: LinearCode<E> {
     /// The chain's segments, from the code down to the zero code.
     fn segments(&self) -> &[Box<dyn Segment<E>>];
-    /// The least number of pairs of any step that needs a vote. This equals the order bound, except
-    /// that a multi-point chain has more.
+    /// The least number of well-behaving pairs of any step that needs a vote, or n + 1 for the zero
+    /// code. Voting corrects any error whose weight is below half of this number. It equals the
+    /// order bound, except that it is greater for a multi-point chain.
     fn decodable_distance(&self) -> usize;
 
-    /// Writes the column of the parity-check matrix at `position`.
+    /// Writes the n − k entries of the parity-check matrix's column at `position`, in the working
+    /// form.
     fn check_column(&self, position: usize, out: &mut [E]);
 }
 
-/// The four kinds of vector that a [`Segment`] supplies.
+/// The four kinds of vector that a [`Segment`] supplies. A row vector and a column vector are the
+/// two factors of a well-behaving pair. A step of the chain adds a check, and its coset
+/// representative is a word of the code before the step that fails that check.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Row,
@@ -36,18 +40,20 @@ pub enum Role {
 pub struct ChainStep {
     /// The index of the step's check and of its coset representative in the segment.
     pub index: usize,
-    /// False if the step's check is one of the code's own parity checks, so that its syndrome is
-    /// known.
+    /// Whether the syndrome of the step's check must be found by a majority vote. It is false if
+    /// that check is one of the code's own parity checks, so that its syndrome is known.
     pub needs_vote: bool,
 }
 
-/// A run of consecutive steps of a chain that share the same rows and columns. For each [`Role`] a
-/// segment has n vectors, where n is the code's length.
+/// A run of consecutive steps of a chain whose well-behaving pairs are taken from the same row
+/// vectors and column vectors. For each [`Role`] a segment has n vectors, where n is the code's
+/// length.
 pub trait Segment<E>: Send + Sync {
     fn vector(&self, role: Role, index: usize, out: &mut [E]);
     fn steps(&self) -> &[ChainStep];
-    /// Replaces the contents of `out` by the (row, column) pairs of the step with this index. The
-    /// rows ascend, and therefore the columns descend.
+    /// Replaces the contents of `out` by the well-behaving pairs of the step whose
+    /// `ChainStep::index` is `index`. Each pair is the index of a row vector and that of a column
+    /// vector. The row indices ascend, and therefore the column indices descend.
     fn pairs(&self, index: usize, out: &mut Vec<(usize, usize)>);
 }
 

@@ -43,19 +43,23 @@ pub struct Positions {
     /// For each position of the code, the corresponding position of the parent.
     pub kept: Vec<usize>,
     pub kept_runs: Runs,
-    /// The positions of the message symbols in the code. `message_runs` has them as runs, and
-    /// `parent_message_runs` has their positions in the parent.
+    /// The positions of the message symbols in the shortened or punctured code, ascending.
+    /// `message_runs` has them as runs, and `parent_message_runs` has the positions of the same
+    /// symbols in the parent.
     pub message: Vec<usize>,
     pub message_runs: Runs,
     pub parent_message_runs: Runs,
     /// The parent's positions of the punctured symbols.
     pub punctured: Vec<usize>,
-    /// The fate of each position of the parent.
+    /// For each position of the parent, whether it is shortened, punctured or kept, and where it is
+    /// kept.
     pub fates: Vec<Fate>,
 }
 
 impl Positions {
-    /// Applies `cut` to a parent code of length `n`, whose `parity` positions are ascending.
+    /// Maps the positions that remain when `cut` removes the last message symbols and the last
+    /// parity symbols of a parent code of length `n`. The parent's `parity` positions must be
+    /// ascending.
     pub fn new(n: usize, parity: &[usize], cut: Cut) -> Self {
         let mut is_parity = vec![false; n];
         for &position in parity {

@@ -13,7 +13,8 @@ use agcodes_semigroups::{Divisor, Place};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Design {
-    /// `G=`: the evaluation code of a divisor, on the points that it does not name.
+    /// `G=`: the evaluation code of a divisor. A point that the divisor names, even with the
+    /// coefficient 0, is not a coordinate.
     Divisor(Divisor),
     /// `k=`: the one-point code of this dimension, or the first k vectors of a basis.
     Dimension(usize),
@@ -21,8 +22,9 @@ pub enum Design {
     Improved(usize),
     /// `improved-dual=`: Feng and Rao's improved code of at least this distance.
     ImprovedDual(usize),
-    /// `G=`: the evaluation code of a divisor on other places than the curve's named ones.
-    /// `Code::from_divisor` makes such a code, and `Code::divisor` gives the divisor.
+    /// `G=`: the evaluation code of a divisor on other places than the curve's named ones. This
+    /// variant only describes a code, and building a code from it is an error. `Code::from_divisor`
+    /// makes such a code, and `Code::divisor` gives the divisor.
     AnyDivisor,
 }
 
@@ -56,8 +58,9 @@ impl Duality {
 }
 
 impl FullDesign {
-    /// Checks a caller's design for a code on `curve`, or for a code from an ordered basis if
-    /// `curve` is `None`.
+    /// Converts a caller's design for a code on `curve`, or for a code from an ordered basis if
+    /// `curve` is `None`. Returns an error for `AnyDivisor`, and for a divisor that has no curve or
+    /// is not valid on it. A dimension or a distance is not checked until the code is built.
     pub fn new(design: Design, curve: Option<&Curve>) -> Result<Self, BuildError> {
         Ok(match design {
             Design::Divisor(divisor) => {
@@ -107,9 +110,11 @@ impl FullDesign {
         }
     }
 
-    /// Marks which of `n` basis vectors the design chooses. `count(duality, index)` gives a
-    /// vector's #Λ for `Primary` and its #N for `Dual`. A divisor is an error here, because it
-    /// chooses by degree, which only a code on a curve can do.
+    /// Marks which of `n` basis vectors the design chooses: the first k for a dimension, those with
+    /// #Λ ≥ δ for an improved code, and the checks with #N < δ for an improved dual code.
+    /// `count(duality, index)` gives a vector's #Λ for `Primary` and its #N for `Dual`. It is an
+    /// error if k or δ exceeds `n`, or if δ is 0. A divisor is an error too, because it chooses by
+    /// degree, which only a code on a curve can do.
     pub(crate) fn choose(
         &self,
         n: usize,
@@ -163,7 +168,8 @@ pub impl Design {
         self.divisor().unwrap_or(Divisor::at(Place::Q, 0))
     }
 
-    /// The divisor, if the design gives one.
+    /// The divisor of a `Design::Divisor`. It is `None` for every other design, including
+    /// `AnyDivisor`.
     fn divisor(self) -> Option<Divisor> {
         match self {
             Self::Divisor(divisor) => Some(divisor),

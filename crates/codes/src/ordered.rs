@@ -16,7 +16,8 @@ use agcodes_gf::kernels::Element;
 use crate::{Duality, LinearCode};
 
 pub trait Ordered<E: Element>: LinearCode<E> {
-    /// Marks the vectors that span the code, or its checks if it is a dual code.
+    /// For each of the n basis vectors, whether it is one of those that span the code, or one of
+    /// the code's checks if it is a dual code.
     fn chosen(&self) -> &[bool];
     fn duality(&self) -> Duality;
     fn basis_vector(&self, index: usize, out: &mut [E]);
@@ -24,11 +25,13 @@ pub trait Ordered<E: Element>: LinearCode<E> {
     /// functions.
     fn function(&self, index: usize) -> Option<Monomial>;
 
-    /// For each basis vector, the number of pairs in its set: #Λ if `duality` is `Primary`, and #N
-    /// if it is `Dual`.
+    /// For each of the n basis vectors, chosen or not, the number of well-behaving pairs in its
+    /// set: #Λ if `duality` is `Primary`, and #N if it is `Dual`.
     fn counts(&self, duality: Duality) -> Vec<usize>;
-    /// Lists one factor of each pair in Λ_index, or in N_index if this is a dual code. On a curve a
-    /// factor is given as its pole order, and otherwise as its index in the basis.
+    /// Lists one factor of each well-behaving pair in Λ_index, or in N_index if this is a dual
+    /// code. On a curve this is the factor that lies in the ring L(∞T), given as its pole order.
+    /// Otherwise it is an index into the basis: for Λ the partner of b_index, and for N the first
+    /// factor.
     fn pair_factors(&self, index: usize) -> Vec<usize>;
     /// The order bound: the least #Λ of a chosen vector, or for a dual code the least #N of a
     /// vector that is not chosen. It is n + 1 for the zero code.

@@ -94,9 +94,10 @@ impl<E: Element> BasisCode<E> {
         })
     }
 
-    /// Combines the reduced rows with the coefficients `information`, and writes the first
-    /// `out.len()` entries of the result. The first n entries are the codeword. After the padding,
-    /// the entries from the identity matrix are its message.
+    /// Combines the rows of the reduced generator matrix with the coefficients `information`, and
+    /// writes the first `out.len()` entries of the result. The first n entries are the codeword
+    /// that has `information` at the pivot positions. After padding to whole SIMD vectors, the next
+    /// k are the message that `evaluate` turns into that codeword.
     fn combine_reduced(&self, information: &[E], out: &mut [E]) {
         let Systematic { rows, stride, .. } = self.systematic();
         out.fill(E::ZERO);

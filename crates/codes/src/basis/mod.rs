@@ -35,15 +35,16 @@ pub struct BasisTables<E> {
     /// For each i, the set Λ_i: a pair (j, l) for each well-behaving pair (i, j), whose product
     /// ends in b_l. The pairs are sorted by j.
     pub partners: Vec<Vec<(u16, u16)>>,
-    /// The basis as functions, if it consists of monomials.
+    /// The basis as functions if it consists of monomials, and otherwise empty.
     pub functions: Vec<Monomial>,
     /// The points at which `functions` were evaluated.
     pub points: Vec<Vec<u16>>,
 }
 
 impl<E: Element> BasisTables<E> {
-    /// The greatest length of an arbitrary basis. Finding its well-behaving pairs takes about n⁴
-    /// products.
+    /// The greatest length of a basis that is given by its vectors, as finding its well-behaving
+    /// pairs takes about n⁴ products. The caller of `new` checks this. A basis of monomials may be
+    /// longer.
     pub const MAX_LENGTH: usize = 256;
 
     /// Builds the tables for the basis in which b_i has the symbol `entry(i, p)` at position p. It
@@ -56,9 +57,9 @@ impl<E: Element> BasisTables<E> {
         let mut basis = Self::without_pairs(kernels, n, entry);
         basis.invert()?;
         let mut product = vec![E::ZERO; n];
-        // `highest[j]` is one more than the greatest l in which any product ends, among the rows
-        // handled so far and the columns up to j. A pair is well-behaving if its product ends later
-        // than all those before it.
+        // `highest[j]` is one more than the greatest l such that a product ends in b_l, among the
+        // products of the b_i handled so far with b_0, …, b_j. A pair is well-behaving if its
+        // product ends later than all those before it.
         let mut highest = vec![0; n];
         for i in 0..n {
             let mut left = 0;

@@ -17,8 +17,10 @@ use agcodes_gf::{
 use super::BasisTables;
 
 impl<E: Element> BasisTables<E> {
-    /// Builds the basis of monomials on `points`, for variables with these `weights`. There must be
-    /// 1 to 4,096 distinct points, each with one coordinate for each weight.
+    /// Builds the ordered basis of the monomials whose values on `points` are independent of those
+    /// of all earlier monomials. They are ordered first by their degree under these `weights` of
+    /// the variables. There must be 1 to 4,096 distinct points, each with one coordinate for each
+    /// weight.
     pub fn monomials(
         kernels: &Kernels<E>,
         variables: Arc<[String]>,
@@ -91,8 +93,8 @@ fn footprint<E: Element>(
     let coordinates: Vec<_> = (0..weights.len()).map(coordinate).collect();
     let mut footprint = Vec::new();
     let mut independent = Echelon::default();
-    // The queue yields monomials in order: each key is the weight, followed by the exponents starting
-    // from the last variable. It maps to the place of the monomial's values in `pending`.
+    // The queue yields monomials in order: each key is the weight, followed by the exponents
+    // starting from the last variable. It maps to the index of the monomial's values in `pending`.
     let mut pending = vec![vec![E::ONE; points.len()]];
     let mut queue = BTreeMap::new();
     queue.insert(vec![0; 1 + weights.len()], 0);

@@ -18,8 +18,8 @@ pub fn space_size(field: &Field, dimension: usize, limit: usize) -> Result<usize
     BuildError::limit("the number of points in the affine space", size, limit)
 }
 
-/// The common zeros of the polynomials, ascending. The caller must have checked the size of the
-/// space with [`space_size`].
+/// The common zeros of the polynomials in the affine space of this dimension, in the lexicographic
+/// order of their symbols. The caller must have checked the size of the space with [`space_size`].
 pub fn rational_points<'a>(
     field: &'a Field,
     dimension: usize,

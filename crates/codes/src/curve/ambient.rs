@@ -17,12 +17,13 @@ use crate::linear::product_weight;
 
 pub(crate) struct Ambient<E> {
     pub curve: Curve,
-    /// The indices of the coordinates among the curve's points.
+    /// For each position of the code, the index of its point among the curve's points.
     pub points: Arc<[usize]>,
     pub module: Arc<Module<E>>,
     /// The Apéry set of the Weierstrass semigroup at T.
     pub ring_apery: Vec<usize>,
-    /// The degree of G without its multiple of T.
+    /// The degree of the part of G that is not at the pole place T: deg G minus the coefficient of
+    /// T.
     pub elsewhere: i64,
     pub functions: Functions<E>,
 }
@@ -113,10 +114,11 @@ impl<E: Element> Ambient<E> {
     }
 }
 
-/// Refuses a code whose tables would take more than a few seconds to build. Two costs dominate at a
-/// general place. Few fibres are full, and each point on the others needs a step of Kötter's
-/// interpolation. And the ring has about g generators, whose products with all a basis functions
-/// must each be interpolated.
+/// Returns an error if building the code's tables is estimated to take over 2³⁸ products, weighted
+/// by their cost in the field, which is a few seconds' work. Two costs dominate when the pole place
+/// is a general one. Few fibres are full, and each point on the others needs a step of Kötter's
+/// interpolation. And the ring has about g `generators`, whose products with each of the `a` basis
+/// functions must be interpolated.
 fn check_set_up<E: Element>(grid: &Grid<E>, a: usize, generators: usize) -> Result<(), BuildError> {
     const MAX_MILLIONS: usize = 1 << 18;
     let on_other_fibres: usize = grid.sizes.iter().filter(|&&size| size != a).sum();

@@ -38,7 +38,8 @@ impl<E: Element> Chain<E> for CurveCode<E> {
 }
 
 impl<E: Element> CurveCode<E> {
-    /// The single segment of a chain that votes at the pole place throughout.
+    /// The single segment of a chain that votes at the pole place T at every step, down to the zero
+    /// code.
     fn segment_at_the_pole(&self) -> CurveSegment<E> {
         let (checks, representatives) = match self.duality {
             Duality::Primary => (&self.dual_module, &self.ambient.module),
@@ -123,8 +124,11 @@ pub(super) struct MultiPointChain {
 }
 
 impl MultiPointChain {
-    /// Searches for the best sequence for the code of `divisor`. Returns `None` unless it corrects
-    /// more errors than `order_bound`, the bound at the pole place, allows.
+    /// Searches for the best sequence of places for the code of `divisor`, or for its dual if
+    /// `duality` is `Dual`. Returns `None` unless the sequence corrects more errors than
+    /// `order_bound`, the bound at the pole place, allows. There is no search if the divisor names
+    /// only one place, if the code is longer than `MAX_MULTI_POINT_LENGTH`, or if it is an
+    /// evaluation code on only some of the points.
     pub fn find<E: Element>(
         fibration: &Fibration<E>,
         divisor: Divisor,
@@ -159,8 +163,8 @@ impl MultiPointChain {
     }
 
     /// Builds one segment for each run of steps that vote at the same place and have the same split
-    /// F₁ + F₂ of the checks' divisor. A segment's rows are the module of F₁, and its columns are
-    /// the module of F₂.
+    /// F₁ + F₂ of the checks' divisor. A segment's row vectors come from the module of F₁, and its
+    /// column vectors from the module of F₂. `home` supplies the curve, the points and the kernels.
     fn segments<E: Element>(&self, home: &Fibration<E>) -> Vec<Box<dyn Segment<E>>> {
         // Many segments share a place or a divisor, so what is built for one is kept.
         let mut fibrations = Place::ALL.map(|_| None);

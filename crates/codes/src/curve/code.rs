@@ -21,7 +21,8 @@ pub struct CurveCode<E> {
     pub(super) footprint: Vec<usize>,
     pub(super) chosen: Vec<bool>,
     pub(super) duality: Duality,
-    /// The rows of the generator matrix and of the parity-check matrix.
+    /// The functions whose values are the rows of the generator matrix. `checks` has those of the
+    /// parity-check matrix.
     generator: Span<E>,
     checks: Arc<Span<E>>,
     pub(super) order_bound: usize,
@@ -55,8 +56,10 @@ impl<E: Element> CurveCode<E> {
         Self::choose(&Arc::new(ambient), design, top, duality)
     }
 
-    /// Builds the code from the functions of degree up to `top`, or from those that the design
-    /// chooses if `top` is `None`.
+    /// Builds a code from the footprint's functions of degree up to and including `top`, or from
+    /// those that the design chooses if `top` is `None`. The result is the dual of that design's
+    /// code if `duality` is `Dual`. It is an error if the curve's data are inconsistent, or if the
+    /// design's dimension or distance is out of range.
     pub(super) fn choose(
         ambient: &Arc<Ambient<E>>,
         design: &FullDesign,
@@ -132,7 +135,8 @@ impl<E: Element> CurveCode<E> {
         self.design.general_divisor()
     }
 
-    /// The degree of the divisor without its multiple of T.
+    /// The degree of the part of the divisor G that is not at the pole place T: deg G minus the
+    /// coefficient of T.
     pub fn elsewhere(&self) -> i64 {
         self.ambient.elsewhere
     }
@@ -145,7 +149,7 @@ impl<E: Element> CurveCode<E> {
         &self.checks
     }
 
-    /// The ring L(∞T), in the curve's own functions.
+    /// Builds the ring L(∞T) of the functions with no pole but T, as a module on this code's grid.
     pub fn ring(&self) -> Arc<Module<E>> {
         self.ambient.ring()
     }
@@ -155,13 +159,15 @@ impl<E: Element> CurveCode<E> {
         &self.ambient.ring_apery
     }
 
-    /// The dimension set, ascending: the degrees at which the code of G + iT grows as i rises.
+    /// The dimension set, ascending: the n values of deg(G + iT) at which the code of G + iT grows
+    /// as i rises.
     pub fn footprint(&self) -> &[usize] {
         &self.footprint
     }
 
-    /// Whether systematic encoding solves for the parity by fibres, and not by convolution. The
-    /// tests use this to check that the fast path runs.
+    /// Whether systematic encoding solves for the parity with small matrices on the few fibres that
+    /// hold it, and not by convolution. It is false for a code without parity. The tests use this
+    /// to check that the fast path runs.
     pub fn encodes_by_fibres(&self) -> bool {
         self.parity().is_by_fibres(&self.checks)
     }

@@ -32,15 +32,16 @@ use crate::{AnyCode, Duality, Encode, FullDesign, LinearCode, Scratch, Side};
 pub struct ExtendedCode<E> {
     pub punctured: Arc<AnyCode<E>>,
     pub shortened: Arc<AnyCode<E>>,
-    /// The generator row that the shortened code lacks. It is in its public form, and its last
-    /// symbol is not 0.
+    /// The one generator row that is needed beside those of the shortened code. It is in its public
+    /// form, and its last symbol is not 0. It is `None` if every codeword ends in 0.
     last_row: Option<Vec<E>>,
-    /// The parity check that the punctured code lacks. It is in its public form, and its last
-    /// symbol is not 0.
+    /// The one parity check that is needed beside those of the punctured code. It is in its public
+    /// form, and its last symbol is not 0. It is `None` if the other symbols do not determine the
+    /// last one.
     last_check: Option<Vec<E>>,
     /// Kernels that compute in the public form, for `last_row` and `last_check`.
     public: Kernels<E>,
-    /// The indices of all coordinates among the curve's points.
+    /// For each position, including the last, the index of its point among the curve's points.
     pub points: Arc<[usize]>,
     parity: OnceBox<Vec<usize>>,
 }
@@ -106,9 +107,10 @@ impl<E: Element> ExtendedCode<E> {
         lower.functions().into_iter().chain(top).collect()
     }
 
-    /// The distance that the decoder reaches by trying both inner codes. If the last symbol is
-    /// right, the shortened code must correct all the errors. If it is wrong, the punctured code
-    /// has one error fewer to correct, so its distance may be smaller by one.
+    /// The distance that the decoder reaches by trying both the shortened and the punctured code.
+    /// If the last symbol is right, the shortened code must correct all the errors. If it is wrong,
+    /// the punctured code has one error fewer to correct, so its distance may be smaller by one.
+    /// The result is n + 1 for the zero code, and 1 if no check involves the last symbol.
     pub fn decodable_distance(&self) -> usize {
         let [punctured, shortened] =
             [&self.punctured, &self.shortened].map(|code| code.decodable_distance());
@@ -120,9 +122,9 @@ impl<E: Element> ExtendedCode<E> {
         }
     }
 
-    /// Reduces `word` to a word of the shortened code, by subtracting the multiple of the last row
+    /// Reduces `word` to a word of the shortened code, by subtracting the multiple of `last_row`
     /// that has the same last symbol. Writes all but the last symbol of the difference to `rest`.
-    /// Returns false if no codeword ends in the word's last symbol.
+    /// Returns false if the word's last symbol is not 0 although every codeword's is.
     pub fn shorten_word(&self, word: &[E], rest: &mut [E]) -> bool {
         let last = rest.len();
         rest.copy_from_slice(&word[..last]);
@@ -133,7 +135,8 @@ impl<E: Element> ExtendedCode<E> {
     }
 
     /// The error value at the last symbol of `word`, given its `errors` at the other positions as
-    /// ascending (position, value) pairs. It is 0 if the code has no last check.
+    /// ascending (position, value) pairs. An error is the received symbol minus the right one, and
+    /// all are in their public form. The result is 0 if no check involves the last symbol.
     pub fn last_error(&self, word: &[E], errors: &[(usize, E)]) -> E {
         let Some(check) = &self.last_check else { return E::ZERO };
         let public = &self.public;

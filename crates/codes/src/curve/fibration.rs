@@ -20,7 +20,7 @@ const LEAST_SHARE_FOR_FFT: usize = 4;
 
 pub struct Fibration<E> {
     pub curve: Curve,
-    /// The indices of the coordinates among the curve's points.
+    /// For each position of the code, the index of its point among the curve's points.
     pub points: Arc<[usize]>,
     pub place: Place,
     pub grid: Arc<Grid<E>>,
@@ -51,9 +51,10 @@ impl<E: Element> Fibration<E> {
     }
 }
 
-/// Builds the FFT on all rational points other than `place`. It exists if x and at most one more
-/// function y generate the ring, and the points are additive in x and y, as [`Fft::new`] requires.
-/// The points must also fill at least one SIMD vector, and the code must use enough of them.
+/// Builds the FFT on all rational points other than `place`, including those that the code leaves
+/// out. Returns `None` unless x and at most one more function y generate the ring, and the points
+/// are additive in x and y, as [`Fft::new`] requires. The points must also fill at least one SIMD
+/// vector, and the code must use at least one in `LEAST_SHARE_FOR_FFT` of them.
 fn fft<E: Element>(
     curve: &Curve,
     points: &[usize],

@@ -13,7 +13,8 @@ use agcodes_poly::Polynomials;
 use super::Grid;
 
 pub(crate) struct FullFibres<E> {
-    /// The coefficients of h, which is monic.
+    /// The coefficients, by rising power, of the monic polynomial h(x) whose roots are the values
+    /// of x on the full fibres.
     pub polynomial: Vec<E>,
     /// For each fibre, 1/h(x), or 1/h′(x) if x is a root of h.
     pub weights: Vec<E>,
@@ -55,7 +56,8 @@ impl<E: Element> FullFibres<E> {
     }
 }
 
-/// On each fibre, the product of x − r over the polynomial's roots r other than x itself.
+/// On each fibre, the product of x − r over the roots r of `polynomial` other than x itself. The
+/// polynomial must be monic and split into distinct linear factors.
 fn products_of_differences<E: Element>(
     grid: &Grid<E>,
     polynomial: &[E],

@@ -35,14 +35,14 @@ pub struct Grid<E> {
     pub xs: Vec<E>,
     /// The number of points in each fibre.
     pub sizes: Vec<usize>,
-    /// The length of a row of the grid: the number of fibres, padded to whole vectors.
+    /// The length of a row of the grid: the number of fibres, padded to whole SIMD vectors.
     pub stride: usize,
     pub sheets: usize,
     cell_of: Vec<u32>,
     position_of: Vec<u32>,
     /// The runs that copy a word into the transposed grid, in which each fibre's entries are
-    /// adjacent. This is `None` unless the runs are long and the number of sheets is a power of
-    /// two, as the fast transposition requires.
+    /// adjacent. This is `None` unless the runs average at least 16 symbols, and the number of
+    /// sheets is a power of two, as the fast transposition requires.
     runs: Option<Runs>,
     /// The generators of the ring other than x.
     pub generators: Vec<RingGenerator<E>>,
@@ -97,8 +97,9 @@ impl<E: Element> Grid<E> {
         self.powers.get_or_init(|| Box::new(Powers::new(&self.kernels, &self.xs, self.stride)))
     }
 
-    /// The polynomial that vanishes on the fibres with `a` points, and its weights. The result is
-    /// cached, which is sound because all modules on one grid have the same multiplicity a.
+    /// The polynomial in x that vanishes on the full fibres, which have `a` points, and its
+    /// Lagrange weights. The result is cached, which is sound because all modules on one grid have
+    /// the same multiplicity.
     pub(crate) fn full_fibres(&self, a: usize) -> &FullFibres<E> {
         self.full_fibres.get_or_init(|| Box::new(FullFibres::new(self, a)))
     }
@@ -180,7 +181,8 @@ impl<E: Element> Grid<E> {
         }
     }
 
-    /// Multiplies each column of the grid in `cells` by that fibre's entry of `factors`.
+    /// Multiplies each column of the grid in `cells` by that fibre's entry of `factors`. `cells`
+    /// may hold several grids, one after another, and all of them are scaled.
     pub(crate) fn scale_columns(&self, cells: &mut [E], factors: &[E]) {
         for row in cells.chunks_mut(self.stride) {
             self.kernels.mul(row, factors);

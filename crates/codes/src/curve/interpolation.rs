@@ -7,7 +7,8 @@ use agcodes_poly::Interpolation;
 
 use super::Module;
 
-/// An [`Interpolation`], with a buffer for the grid indices of its points.
+/// The work space of Kötter's interpolation on a module's basis: an [`Interpolation`], with a
+/// buffer for the grid indices of its points.
 pub struct ModuleInterpolation<E> {
     pub functions: Interpolation<E>,
     cells: Vec<u32>,

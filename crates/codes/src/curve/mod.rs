@@ -2,9 +2,9 @@
 //!
 //! Notation: the *pole place* is the place at which functions are graded by pole order. It is
 //! called T, or Q as on a one-point code. x is the function of least pole order there, and a is
-//! that order. The points fall into *fibres* by their value of x, and a fibre is *full* if it has a
-//! points. A function's *degree* is its pole order at the pole place, plus the degree of the rest
-//! of the divisor G. A degree's *class* is its residue modulo a.
+//! that order. The points fall into *fibres* by their value of x, and a fibre is *full* if it has
+//! `a` points. A function's *degree* is its pole order at the pole place, plus the degree of the
+//! rest of the divisor G. A degree's *class* is its residue modulo a.
 //!
 //! A space of functions L(G + ∞T) is a free `F[x]`-module with a basis n_0, …, n_(a−1), one
 //! function in each class. The *ring* is the module of G = 0. A module is stored as the degrees and

@@ -13,7 +13,8 @@ use super::{
 
 pub struct Module<E> {
     pub grid: Arc<Grid<E>>,
-    /// The Apéry set: the degree of n_j, which is the least in class j.
+    /// The Apéry set. Entry j is the degree of n_j, which is the module's least degree that is j
+    /// modulo the multiplicity a.
     pub apery: Vec<usize>,
     /// The values of n_0 on the grid, then those of n_1, and so on.
     table: Table<E>,
@@ -21,9 +22,9 @@ pub struct Module<E> {
     sequences: OnceBox<Option<Vec<Sequence<E>>>>,
 }
 
-/// The values of a module's basis. A code's parameters need only the degrees of its dual module,
-/// and for the longest codes the values take many seconds to compute. Such a table is deferred
-/// until an encoder or a decoder asks for it.
+/// The values of a module's basis on the grid. A code's parameters need only the degrees of its
+/// dual module, and for the longest codes that module's values take many seconds to compute. Such a
+/// table is deferred until an encoder or a decoder asks for it.
 enum Table<E> {
     Made(Buffer<E>),
     /// The function that makes the table, and its cached result. The result is `None` only for a
@@ -84,7 +85,8 @@ impl<E: Element> Module<E> {
         self.apery.iter().map(|degree| degree / self.multiplicity()).sum()
     }
 
-    /// Whether some function has this degree.
+    /// Whether some function of the module has exactly this degree. The degree need not be in the
+    /// footprint.
     #[inline]
     pub fn has(&self, degree: usize) -> bool {
         degree >= self.apery[degree % self.multiplicity()]
@@ -97,12 +99,14 @@ impl<E: Element> Module<E> {
             .map(move |&degree| end.saturating_sub(degree).div_ceil(self.multiplicity()))
     }
 
-    /// Whether the table is deferred, and nothing has asked for it yet.
+    /// Whether the basis's table of values is still to be computed, because it is deferred and
+    /// nothing has asked for it yet.
     pub fn awaits_table(&self) -> bool {
         matches!(&self.table, Table::Deferred(_, table) if table.get().is_none())
     }
 
-    /// The table, or `None` if a deferred one turns out not to exist.
+    /// The values of the basis on the grid, which this computes first if they are deferred. It is
+    /// `None` if that fails, because a custom curve's functions do not separate its points.
     #[inline]
     pub(crate) fn try_table(&self) -> Option<&Buffer<E>> {
         match &self.table {
@@ -122,7 +126,8 @@ impl<E: Element> Module<E> {
         &self.table()[class * self.grid.cells()..][..self.grid.cells()]
     }
 
-    /// Writes to `word` the values of the function x^k·n_j that has this degree.
+    /// Writes to `word` the values, in the working form, of the function x^k·n_j that has this
+    /// degree. The module must have a function of this degree.
     pub fn function(&self, degree: usize, word: &mut [E]) {
         let grid = &*self.grid;
         let class = degree % self.multiplicity();
@@ -158,8 +163,8 @@ impl<E: Element> Module<E> {
         }
     }
 
-    /// Writes the values of Σ p_j·n_j on the grid. Row j of `fibres` holds the value of the
-    /// polynomial p_j on each fibre.
+    /// Writes to `cells` the values of Σ p_j(x)·n_j on the grid. Row j of `fibres` holds the value
+    /// of the polynomial p_j on each fibre.
     pub(crate) fn combine_basis(&self, fibres: &[E], cells: &mut [E]) {
         let (grid, table) = (&*self.grid, self.table());
         for (sheet, row) in cells.chunks_mut(grid.stride).enumerate() {
@@ -205,7 +210,8 @@ impl<E: Element> Module<E> {
 
     /// The inverse of the basis's matrix of values on each full fibre, as a table of functions z_j.
     /// For points P and P′ of one full fibre, Σ_j z_j(P)·n_j(P′) is 1 if P = P′ and 0 otherwise.
-    /// The table is 0 on the fibres that are not full.
+    /// The table is 0 on the fibres that are not full. Returns `None` if the module's functions do
+    /// not separate the points.
     pub fn fibre_inverses(&self) -> Option<Buffer<E>> {
         let mut inverses = Buffer::new(self.table().len());
         let grid = &*self.grid;

@@ -21,9 +21,9 @@ pub struct RingGenerator<E> {
 }
 
 impl<E: Element> Module<E> {
-    /// The product of `generator` with each n_j, modulo the functions that vanish at all points.
-    /// The offsets are relative to the sum of the two degrees. Returns `None` if a product does not
-    /// have that degree.
+    /// The product of `generator` with each n_j, written in the x^k·n_i modulo the functions that
+    /// vanish at all points. The offsets count down from the sum of the two factors' degrees.
+    /// Returns `None` if a product's values do not fit that degree, as `expand` judges it.
     pub fn products(&self, generator: &RingGenerator<E>) -> Option<Vec<Relation<E>>> {
         let product_with = |class: usize| {
             let mut cells = self.values(class).to_vec();
@@ -33,17 +33,20 @@ impl<E: Element> Module<E> {
         (0..self.multiplicity()).map(product_with).collect()
     }
 
-    /// The [`products`](Self::products) of each generator of the ring.
+    /// For each generator of the ring other than x, its [`products`](Self::products) with the n_j.
+    /// They are found on only some of the fibres if that saves time. Returns `None` if a product
+    /// does not fit its degree.
     pub fn all_products(&self) -> Option<Vec<Vec<Relation<E>>>> {
         let fewer = self.on_fewer_fibres();
         let module = fewer.as_ref().unwrap_or(self);
         module.grid.generators.iter().map(|generator| module.products(generator)).collect()
     }
 
-    /// Restricts the module to just enough full fibres to determine every product with a generator.
-    /// A function has no more zeros than its degree, so the points need only outnumber the highest
-    /// degree of a product. Returns `None` if there are not enough full fibres, or if the ring has
-    /// too few generators for the restriction to save time.
+    /// Restricts the module to just enough full fibres to determine the product of every n_j with
+    /// every generator of the ring. A function has no more zeros than its degree, so the points
+    /// need only outnumber the highest degree of a product. Returns `None` if there are not enough
+    /// full fibres, or if the ring has fewer than four generators other than x, as the restriction
+    /// then saves no time.
     pub fn on_fewer_fibres(&self) -> Option<Self> {
         const FEWEST_GENERATORS: usize = 4;
         let (grid, a) = (&*self.grid, self.multiplicity());
@@ -66,9 +69,10 @@ impl<E: Element> Module<E> {
         Some(Self::from_values(&Arc::new(smaller), self.apery.clone(), values))
     }
 
-    /// Expands the function whose values on the grid are `cells` in the x^k·n_j, modulo the
-    /// functions that vanish at all points. The offsets are relative to `degree`. Returns `None` if
-    /// the function does not have that degree.
+    /// Writes the function whose values on the grid are `cells` as a combination of the x^k·n_j,
+    /// modulo the functions that vanish at all points. The offsets count down from `degree`.
+    /// Returns `None` unless `degree` is one of the module's, and is the least degree of a function
+    /// with these values. If `degree` is past the footprint, that least degree may also be lower.
     pub fn expand(&self, cells: &[E], degree: usize) -> Option<Relation<E>> {
         let grid = &self.grid;
         let a = self.multiplicity();

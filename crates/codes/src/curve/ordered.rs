@@ -107,8 +107,10 @@ impl<E: Element> Ordered<E> for CurveCode<E> {
 }
 
 impl<E: Element> CurveCode<E> {
-    /// The isometry vector of a one-point chain, if it has one. This is the vector v such that, for
-    /// every i, the products of v with the first i basis vectors span the dual of the first n − i.
+    /// The isometry vector of a chain of one-point codes, in the working form. It is `None` if the
+    /// chain has none, or if the ordered basis does not start at degree 0, as a one-point code's
+    /// does. This is the vector v such that, for every i, the componentwise products of v with the
+    /// first i basis vectors span the dual of the first n − i.
     ///
     /// The only candidate for v is the dual module's lowest function. It is an isometry vector if
     /// the dimension set is symmetric under reflection. For lengths above 2g + 2 that symmetry is
@@ -131,8 +133,8 @@ impl<E: Element> CurveCode<E> {
         holds.then_some(vector)
     }
 
-    /// Whether there is an [`isometry_vector`](Self::isometry_vector). For a long code the degrees
-    /// alone decide this, so no table is built.
+    /// Whether there is an [`isometry_vector`](Self::isometry_vector). For a length above 2g + 2
+    /// the degrees alone decide this, so no table of values is built.
     pub fn is_isometry_dual(&self) -> bool {
         self.footprint[0] == 0 && self.has_mirrored_footprint() || self.isometry_vector().is_some()
     }

@@ -14,13 +14,14 @@ use crate::Scratch;
 pub struct Span<E> {
     pub module: Arc<Module<E>>,
     pub staircase: Staircase,
-    /// The degree of each row, ascending, and where the staircase stores its coefficient.
+    /// For each row of the matrix, by rising degree: the degree of its function, and the index at
+    /// which the staircase stores that function's coefficient.
     rows: Vec<(u32, u32)>,
-    /// Whether the module's degrees are true pole orders. If they are only labels, the span gives
-    /// parity checks, but no decoder can rely on its degrees.
+    /// Whether the module's degrees are true pole orders. If they are artificial, the span still
+    /// gives parity checks, but no decoder can rely on its degrees.
     pub graded: bool,
-    /// A mask on the outputs of the transposed FFT. A word is orthogonal to the span exactly if all
-    /// the marked outputs are 0.
+    /// A mask on the outputs of the transposed FFT, built on first use. A word is orthogonal to the
+    /// span exactly if all the marked outputs are 0. It is `None` if the span has no such mask.
     mask: OnceBox<Option<Buffer<E>>>,
 }
 
@@ -36,8 +37,9 @@ impl<E: Element> Span<E> {
         Self { module: module.clone(), staircase, rows, graded: true, mask: OnceBox::new() }
     }
 
-    /// Returns whether `word` is orthogonal to the span. If it is not, `syndromes` receives its
-    /// syndromes.
+    /// Returns whether `word`, in its public form, is orthogonal to the span. If it is not,
+    /// `syndromes` receives its inner products with the span's functions, in the staircase's order.
+    /// If it is, `syndromes` may keep its old contents.
     pub fn is_orthogonal(&self, word: &[E], syndromes: &mut [E], scratch: &mut Scratch<E>) -> bool {
         if let Some((fft, [sequence])) = self.module.fft()
             && let Some(mask) =
@@ -69,7 +71,8 @@ impl<E: Element> Span<E> {
         is_zero(syndromes)
     }
 
-    /// For each row, by rising degree: its degree, and its index in the staircase.
+    /// For each function of the span, by rising degree: its degree, and the index of its
+    /// coefficient in the staircase. This is the order of the matrix's rows.
     pub fn rows(&self) -> impl DoubleEndedIterator<Item = (usize, usize)> + ExactSizeIterator + '_ {
         self.rows.iter().map(|&(degree, index)| (degree as usize, index as usize))
     }
@@ -78,15 +81,16 @@ impl<E: Element> Span<E> {
         self.module.function(self.rows[index].0 as usize, out);
     }
 
-    /// For each class, the least degree that is not in the span.
+    /// For each class, the least degree of the module that is not in the span.
     pub fn ends(&self) -> impl Iterator<Item = usize> + '_ {
         let classes = self.staircase.classes().zip(&self.module.apery);
         classes.map(|(range, degree)| degree + range.len() * self.module.multiplicity())
     }
 
-    /// Assigns artificial degrees to the n_j so that all classes of the span end together. Returns
-    /// these degrees and the number m of terms in the longest class. Under the new degrees, the
-    /// span consists of exactly the functions of degree below m·a.
+    /// Assigns artificial degrees to the n_j, raising those of the shorter classes of the span so
+    /// that all classes end within the same run of `a` degrees. Returns these degrees and the
+    /// number m of terms in the longest class. Under the new degrees, the span consists of exactly
+    /// the functions of degree below m·a.
     pub(crate) fn aligned_degrees(&self) -> (Vec<usize>, usize) {
         let lengths = self.staircase.classes().map(|range| range.len());
         let terms = lengths.clone().max().unwrap_or(0);
@@ -96,7 +100,8 @@ impl<E: Element> Span<E> {
     }
 
     /// The span of all words that are orthogonal to this span, which must lie within the footprint.
-    /// `dual` is the dual of this span's module.
+    /// `dual` is the dual of this span's module. The result has artificial degrees, and is not
+    /// `graded`, if this span skips a degree of the footprint and some fibre is not full.
     ///
     /// In each class, the functions of the footprint pair off with those of the dual module in
     /// reverse order. So the part of the footprint outside the span, read backwards, is again a
@@ -142,8 +147,9 @@ impl<E: Element> Span<E> {
         Self { graded: false, ..Self::new(&aligned.dual, mirrored(&aligned, &ends)) }
     }
 
-    /// Writes to `message` the coefficient of each row in `word`, which must lie in the span. Both
-    /// `word` and `message` are in their public form.
+    /// Writes `word`, which must lie in the span, as a combination of the span's functions, and
+    /// puts their coefficients in `message` by rising degree. Both `word` and `message` are in
+    /// their public form.
     pub(crate) fn interpolate(&self, word: &[E], message: &mut [E]) {
         let module = &self.module;
         let kernels = &self.module.grid.kernels;

@@ -28,15 +28,19 @@ use once_cell::race::OnceBox;
 use super::{Grid, Module, Staircase, full_fibres::FullFibres};
 use crate::{Scratch, linear::product_weight};
 
-/// The dual module's table is deferred if it takes more products than this, which is about half a
-/// second's work. Deferring has a price: the two tables from which it is computed stay in memory.
+/// If computing the values of the dual module's basis takes more products than this, which is about
+/// half a second's work, it is deferred until they are first needed. Deferring has a price: the two
+/// tables from which they are computed stay in memory.
 const MOST_PRODUCTS_AT_ONCE: u64 = 1 << 29;
 
 pub(crate) struct Vanishing<E> {
-    /// The degree of each h·η_j.
+    /// For each class j, the least degree of a function that vanishes at every point. That function
+    /// is h·η_j.
     pub vanishing_degrees: Vec<usize>,
-    /// The dual basis function η*_j has the degree `mirror − vanishing_degrees[j]`. So the higher a
-    /// class's vanishing degree is, the lower the matching class starts in the dual module.
+    /// The constant that reflects degrees into the dual module: the dual basis function η*_j has
+    /// the degree `mirror − vanishing_degrees[j]`. It is n + 2g + a − 1, or possibly more if the
+    /// degrees are artificial. So the higher a class's vanishing degree is, the lower the matching
+    /// class starts in the dual module.
     pub mirror: usize,
     pub dual: Arc<Module<E>>,
     /// The functions η_j, which vanish on the fibres that are not full.
@@ -100,13 +104,15 @@ impl<E: Element> Vanishing<E> {
         Some(Self { vanishing_degrees, mirror, dual, partial, convolution: OnceBox::new() })
     }
 
-    /// The class of η*_j in the dual module.
+    /// The class of the dual module that pairs off with class j = `class` of this module. It is the
+    /// class of the dual basis function η*_j.
     pub fn dual_class(&self, class: usize) -> usize {
         (self.mirror - self.vanishing_degrees[class]) % self.vanishing_degrees.len()
     }
 
-    /// The nonzero terms of η_j, each as (class, offset, coefficient). The offset is ⌊d/a⌋ for the
-    /// degree d of the leading term, minus ⌊d/a⌋ for the degree d of this term.
+    /// The nonzero terms of η_j for j = `class`, each as (the term's own class, offset,
+    /// coefficient). The offset is ⌊d/a⌋ for the degree d of the leading term, minus ⌊d/a⌋ for the
+    /// degree d of this term.
     pub fn terms(&self, class: usize) -> impl Iterator<Item = (usize, usize, E)> + '_ {
         let a = self.vanishing_degrees.len();
         let eta = &self.partial.functions()[class];
@@ -114,8 +120,9 @@ impl<E: Element> Vanishing<E> {
         terms.map(move |(degree, &c)| (degree % a, (eta.len() - 1) / a - degree / a, c))
     }
 
-    /// The nonzero terms of h, for a convolution. The term whose power of x is i below the leading
-    /// one gets the offset `offset(i)`.
+    /// The nonzero terms of the polynomial h(x) that vanishes on the full fibres, for a
+    /// convolution. The term whose power of x is i below the leading one gets the offset
+    /// `offset(i)`.
     pub fn full_terms(&self, offset: impl Fn(usize) -> usize) -> Vec<Term<E>> {
         let h = &self.dual.grid.full_fibres(self.vanishing_degrees.len()).polynomial;
         let terms = h.iter().rev().enumerate().filter(|&(_, &c)| c != E::ZERO);
@@ -123,7 +130,8 @@ impl<E: Element> Vanishing<E> {
     }
 
     /// Finds a function of least degree that has the values in `word`, and returns its coefficients
-    /// indexed by degree. `word` is in its public form.
+    /// indexed by degree. Its lower terms may lie outside the footprint. `word` is in its public
+    /// form, and the coefficients are in the working form.
     pub fn interpolate(&self, word: &[E]) -> Vec<E> {
         let kernels = &self.dual.grid.kernels;
         let a = self.vanishing_degrees.len();
@@ -234,8 +242,9 @@ fn add_row<E: Element>(
     kernels.axpy(target, c, source);
 }
 
-/// On each full fibre, inverts the a × a matrix of the values in `table`, and writes the inverse to
-/// the same fibre of `inverses`. Returns `None` if one of the matrices is singular.
+/// On each full fibre, inverts the `a` × `a` matrix of the values in `table`, which has one grid
+/// for each class. Writes the inverse to the same fibre of `inverses`, and leaves the other fibres
+/// unchanged. Returns `None` if one of the matrices is singular.
 pub(super) fn invert_full_fibres<E: Element>(
     grid: &Grid<E>,
     a: usize,

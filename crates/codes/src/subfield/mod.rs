@@ -24,18 +24,20 @@ use agcodes_gf::{
 
 use crate::{AnyCode, Encode, LinearCode, Scratch, Side, linear::product_weight};
 
-/// The limit on the total number of entries in the matrices H_i.
+/// The limit on the size of the supercode's parity-check matrix, written over the subfield. It
+/// counts n entries for each of the m parts of each check, where m is the degree over the subfield.
 const MAX_ENTRIES: usize = 1 << 26;
-/// The limit on the number of products in the elimination, in millions. It does not apply over
-/// GF(2).
+/// The limit on the products that eliminating the checks over the subfield takes, in units of 2²⁰
+/// and weighted by their cost in the subfield. It does not apply if the subfield is GF(2).
 const MAX_MILLIONS: usize = 1 << 16;
 
 pub struct SubfieldCode<E> {
     /// The code over the whole field in which the subcode is decoded, and from which it takes its
     /// bounds.
     pub supercode: Arc<AnyCode<E>>,
-    /// The supercode that the code's name specifies, before the search for a smaller one. Users see
-    /// this code's functions.
+    /// The supercode from which the search for a smaller one starts. Users see this code's
+    /// functions. It is the code that the name specifies, unless `of_design` has rounded up the
+    /// divisor of a dual code, in which case it is the rounded divisor's code.
     pub named_supercode: Arc<AnyCode<E>>,
     /// The kernels of the subfield.
     kernels: Kernels<E>,
@@ -63,9 +65,10 @@ impl<E: Element> SubfieldCode<E> {
     }
 
     /// Rebuilds this code as the subfield subcode of `stricter`, which must lie within the present
-    /// supercode. Returns `None` if that loses codewords or exceeds the size limits. The limits
-    /// count only half of the checks of `stricter`, so that they seldom deny the larger radius to a
-    /// code that has already passed them.
+    /// supercode. `stricter` becomes both `supercode` and `named_supercode`. Returns `None` if that
+    /// loses codewords or exceeds the size limits. The limits count only half of the checks of
+    /// `stricter`, so that they seldom deny the larger radius to a code that has already passed
+    /// them.
     fn within(&self, stricter: AnyCode<E>) -> Option<Self> {
         let checks = stricter.length() - stricter.dimension();
         let code = Self::with_limits_for(checks / 2, stricter, self.kernels.field()).ok()?;
@@ -144,7 +147,8 @@ fn check_size(subfield: &Field, rows: usize, n: usize) -> Result<(), BuildError>
     BuildError::limit(what, (products >> 20).try_into().ok(), MAX_MILLIONS).map(drop)
 }
 
-/// The parity positions, the message positions, and the rows of [`SubfieldCode`].
+/// The parity positions, the message positions, and the field `rows` of [`SubfieldCode`], which has
+/// each message symbol's coefficient in each parity symbol.
 type Systematic<E> = (Vec<usize>, Vec<usize>, Buffer<E>);
 
 /// Splits the supercode's checks into their `m` parts over the subfield, and brings them to
@@ -186,7 +190,8 @@ fn eliminate<S: Element, E: Element>(
     Ok((parity, message, rows))
 }
 
-/// The degree m of a field over its subfield of this size.
+/// The degree m of a field over its subfield with `subfield` elements. It is an error if the field
+/// has no such subfield.
 pub fn degree_over(field: &Field, subfield: usize) -> Result<usize, FieldError> {
     // `trace` returns an error unless the field has a subfield of this size.
     field.trace(0, subfield).map(|_| field.order().ilog(subfield) as usize)
@@ -200,8 +205,8 @@ fn embedded(field: &Field, subfield: &Field, symbol: u16) -> u16 {
     subfield.log(symbol).map_or(0, |log| field.exp(index * i64::from(log)))
 }
 
-/// A table with a row for each i < m, which holds the coordinate at α^i of every symbol of the
-/// field.
+/// Writes every symbol of `field` in the basis 1, α, …, α^(m−1) over `subfield`. Row i of the
+/// result, indexed by the symbol, holds its coefficient of α^i as a symbol of the subfield.
 fn coordinates<E: Element>(field: &Field, subfield: &Field, m: usize) -> Vec<E> {
     let up = |symbol: u16| embedded(field, subfield, symbol);
     let mut parts = vec![E::ZERO; m * field.order()];

@@ -28,13 +28,15 @@ use crate::{
     AnyCode, Duality, Encode, FullDesign, LinearCode, Scratch, Side, linear::product_weight,
 };
 
-/// The search builds at most this many codes.
+/// The search tries at most this many designs for a smaller supercode, over all parts of the design
+/// together, and then keeps the best so far.
 const MOST_TRIALS: usize = 64;
 /// Enough random codewords are tested that a code which does not contain the whole subcode passes
 /// with a probability of at most 2^−`SAMPLE_BITS`.
 const SAMPLE_BITS: usize = 32;
-/// The exact test takes the syndromes of every generator row if that needs no more products than
-/// this. Otherwise it finds the subcode's dimension in the new supercode, by elimination.
+/// The exact test of whether a new supercode contains the subcode takes the syndromes of every
+/// generator row, if that needs no more products than this. Otherwise it finds the dimension of the
+/// new supercode's subfield subcode, by elimination.
 const MOST_PRODUCTS_BY_ROWS: u64 = 1 << 31;
 /// Streams refuse a code that is longer than this and may need the matrix decoder. Changing the
 /// supercode must not turn a code that streams accept into one that they refuse.
@@ -67,8 +69,9 @@ impl<E: Element> SubfieldCode<E> {
         })
     }
 
-    /// Makes `stricter` the supercode, if the exact test shows that it contains the whole subcode.
-    /// Otherwise returns the subcode unchanged.
+    /// Makes `stricter` the supercode, if an exact test shows that it contains the whole subcode.
+    /// Returns the subcode unchanged if it does not, or if the test would exceed the size limits.
+    /// `named_supercode` stays as it is.
     fn moved_into(self, stricter: AnyCode<E>) -> Self {
         let (n, checks) = (self.length(), stricter.length() - stricter.dimension());
         let products = product_weight(stricter.kernels().field())
@@ -90,9 +93,10 @@ impl<E: Element> SubfieldCode<E> {
         }
     }
 
-    /// Searches for the best supercode that contains all the random codewords: the one with the
-    /// greatest decodable distance, and then the least dimension. Returns `None` if none is better
-    /// than the present supercode.
+    /// Tries ever smaller codes, starting from `design`, and returns the best that contains a few
+    /// random codewords of the subcode and passes `keeps_limits_with`. The best has the greatest
+    /// decodable distance, and then the least dimension. Returns `None` if none is better than the
+    /// present supercode. The caller must still confirm that the result contains the whole subcode.
     fn search(
         &self,
         mut design: FullDesign,
@@ -123,8 +127,10 @@ impl<E: Element> SubfieldCode<E> {
         best
     }
 
-    /// Whether `code` can replace the present supercode without exceeding a limit on the matrix
-    /// decoder that the present one meets.
+    /// Whether `code` can replace the present supercode without breaking a limit on the lengths for
+    /// the matrix decoder. It always can up to the length `LONGEST_WITH_MATRIX`. Past that,
+    /// `may_need_matrix` and `has_ungraded_checks` may each hold for `code` only if they hold for
+    /// the present supercode.
     fn keeps_limits_with(&self, code: &AnyCode<E>) -> bool {
         let needs = |code: &AnyCode<E>| [code.may_need_matrix(), code.has_ungraded_checks()];
         let needs_no_more =
@@ -132,8 +138,9 @@ impl<E: Element> SubfieldCode<E> {
         needs_no_more || self.length() <= LONGEST_WITH_MATRIX
     }
 
-    /// Whether `code` contains all the random codewords. Each is generated and added to `samples`
-    /// only when first needed, since a code that fails usually fails on the first.
+    /// Whether `code` contains a fixed set of pseudorandom codewords of the subcode, and so very
+    /// probably the whole subcode. Each is generated and added to `samples` only when first needed,
+    /// since a code that fails usually fails on the first.
     fn seems_within(&self, code: &AnyCode<E>, samples: &mut Vec<Vec<E>>) -> bool {
         let order = self.kernels.field().order();
         let mut scratch = Scratch::default();
@@ -160,7 +167,9 @@ impl<E: Element> SubfieldCode<E> {
     }
 }
 
-/// The design with one part moved by `steps`, in the direction that shrinks the supercode.
+/// The design with one number changed by `steps`, in the direction that shrinks the supercode. That
+/// number is the dimension, the distance, or the divisor's coefficient that `part` selects. Returns
+/// `None` if the change is not possible, as when a dimension would become negative.
 fn stricter(
     design: &FullDesign,
     duality: Duality,

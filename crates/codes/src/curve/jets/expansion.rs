@@ -41,7 +41,8 @@ pub(super) struct Expansion<'a, E> {
     /// The series of x and of the generators y, stored with the last term first. In this order, a
     /// term of the product with another series is a dot product.
     variables: Vec<Vec<E>>,
-    /// The number of terms of x that may be nonzero. It is 2 if x gives the local parameter.
+    /// The number of terms in the series of x that may be nonzero. It is 2 if x − x₀ is the local
+    /// parameter, and otherwise `terms`.
     x_terms: usize,
     /// For each module, the series of its functions x^k·n_j, indexed by degree, up to the highest
     /// degree that occurs in a relation.
@@ -54,8 +55,9 @@ impl<'a, E: Element> Expander<'a, E> {
         Some(Self { grid: &modules[0].grid, modules, products })
     }
 
-    /// Expands all unknowns at `position`, to `terms` terms. Returns `None` if the relations have
-    /// no solution.
+    /// Finds the power series of x, of the ring's other generators and of both modules' bases at
+    /// the point at `position`, to `terms` terms. Returns `None` if no series satisfy the tables of
+    /// products.
     pub fn at(&self, position: usize, terms: usize) -> Option<Expansion<'_, E>> {
         let (kernels, cell) = (&self.grid.kernels, self.grid.cell(position));
         let mut values = vec![self.grid.x(position)];

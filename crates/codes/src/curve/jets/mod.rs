@@ -39,7 +39,8 @@ pub struct Jets<E> {
     points: usize,
     /// The number of terms in the series at each point.
     terms: usize,
-    /// The number of terms in the long series.
+    /// The number of terms in the long series: a further series at one of the points, which ends
+    /// each function's jets and is long enough to identify the function.
     long_terms: usize,
     /// The degrees of the ring's generators other than x.
     generator_degrees: Vec<usize>,
@@ -97,12 +98,14 @@ impl<E: Element> Jets<E> {
         Some((jets, bases))
     }
 
-    /// The range of a function's jets that holds its series at the point with this index.
+    /// The range of a function's jets that holds its series at one point. `point` is an index into
+    /// the `positions` that were given to `expand`, and not a position of the code.
     pub fn at(&self, point: usize) -> Range<usize> {
         point * self.terms..(point + 1) * self.terms
     }
 
-    /// The range of a function's jets that holds the long series.
+    /// The range of a function's jets that holds the long series, which follows the short series at
+    /// all the points.
     pub fn long(&self) -> Range<usize> {
         self.points * self.terms..self.points * self.terms + self.long_terms
     }
@@ -111,7 +114,8 @@ impl<E: Element> Jets<E> {
         (0..self.points).map(|point| self.at(point)).chain([self.long()])
     }
 
-    /// Multiplies the jets of two functions. This is fastest if `sparse` has few nonzero terms.
+    /// Multiplies the jets of two functions, series by series, and truncates each product to the
+    /// length of its factors. This is fastest if `sparse` has few nonzero terms.
     pub fn product(&self, sparse: &[E], other: &[E]) -> Vec<E> {
         let mut product = vec![E::ZERO; self.x.len()];
         for series in self.all_series() {

@@ -47,16 +47,18 @@ fn highest_in_basis(genus: usize, a: usize) -> usize {
     2 * genus + a - 1
 }
 
-/// The number of terms of the long series that suffices to test the conditions for a quotient. A
-/// condition has the degree of φ·ν₀·ν_i, where φ and ν_i are basis functions and the degree of ν₀
-/// is at most the genus. The result is one more than the highest such degree.
+/// The number of terms of the long series that suffices to compute a quotient of modules. Its
+/// conditions say that a function with the degree of φ·ν₀·ν_i is 0, where φ and ν_i are basis
+/// functions and the degree of ν₀ is at most the genus. The result is one more than the highest
+/// such degree, as only the function 0 has more zeros than its degree.
 pub fn terms_for_quotients(genus: usize, a: usize) -> usize {
     2 * highest_in_basis(genus, a) + genus + 1
 }
 
 impl<E: Element> Jets<E> {
-    /// The basis of the quotient module `dividend`/`divisor`. Returns `None` if the two are not
-    /// modules of the same smooth curve.
+    /// The basis of the module of all functions φ with φ·`divisor` ⊂ `dividend`. For the modules of
+    /// divisors A and G, this is the module of A − G. Returns `None` if the two are not modules of
+    /// the same smooth curve.
     pub fn quotient(&self, dividend: &JetBasis<E>, divisor: &JetBasis<E>) -> Option<JetBasis<E>> {
         let a = dividend.apery.len();
         let genus = dividend.apery.iter().map(|degree| degree / a).sum();

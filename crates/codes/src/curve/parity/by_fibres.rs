@@ -38,38 +38,50 @@ use crate::{
     scratch::Area,
 };
 
-/// The limit on the number of parity symbols outside the whole fibres, and on the number of missing
-/// syndromes. Above it, the matrix that completes the rectangle costs too much to build.
+/// The limit on the number of parity symbols that share a fibre with message symbols. It also
+/// limits the number of missing syndromes, which is the number of message symbols on those fibres.
+/// Above it, the matrix that computes the missing syndromes costs too much to build.
 const MOST_SCATTERED: usize = 256;
 
 pub(super) struct ByFibres<E> {
     /// F, the number of fibres that hold only parity symbols.
     whole: usize,
-    /// The padded length of a row with an entry for each of the Φ fibres.
+    /// The number Φ of fibres that hold any parity, padded to whole SIMD vectors.
     stride: usize,
-    /// The offsets of Φ rows of the length `stride`.
+    /// The start of each row in a matrix whose rows have `stride` entries. There are Φ rows, as
+    /// many as there are fibres that hold parity.
     offsets: Vec<u32>,
-    /// The offsets of Φ rows of the FFT's sums, which have a entries each.
+    /// The start of each of the first Φ rows of the FFT's sums, where Φ fibres hold parity. Row k
+    /// has one sum for each class: the word's inner product with X_k·n_j.
     sum_offsets: Vec<u32>,
-    /// The matrix that converts the FFT's sums to the syndromes ▲ of the multiples of h.
+    /// The matrix that converts one class's sums from the FFT to its syndromes for the multiples of
+    /// h, marked ▲ in the module's picture. h(x) vanishes on the fibres that hold only parity.
     to_multiples: Buffer<E>,
-    /// The matrix that converts the full rectangle of syndromes to the sums over each fibre.
+    /// The matrix that converts the Φ syndromes of a class j, given and missing, to the sum of
+    /// parity symbol times n_j over each of the Φ fibres that hold parity.
     to_fibres: Buffer<E>,
-    /// For each k from F on, the number of classes that have a ▲.
+    /// For each power k of x from `whole` up to Φ − 1, the number of classes that have more than k
+    /// checks. Φ is the number of fibres that hold parity. These checks are the ▲ of the module's
+    /// picture.
     given_counts: Vec<usize>,
-    /// The matrix that gives all missing syndromes from all the ▲.
+    /// The matrix that computes the missing syndromes, which bring every class up to one for each
+    /// fibre with parity. Its inputs are the syndromes ▲ of the checks that vanish on the
+    /// parity-only fibres.
     completion: Buffer<E>,
     completion_offsets: Vec<u32>,
-    /// The inverse of each fibre's matrix of basis values. There is a row for each sheet and class,
-    /// with an entry for each fibre.
+    /// For each fibre that holds parity, the inverse of the matrix of the n_j's values on it. There
+    /// is a row for each sheet and class, with an entry for each of those fibres.
     dual_basis: Buffer<E>,
-    /// The runs that copy the parity from the symbols of the Φ fibres to its positions in the word.
+    /// The runs that copy the parity to its positions in the word, from a buffer that has all
+    /// points of the fibres with parity, one fibre after another.
     runs: Runs,
 }
 
 impl<E: Element> ByFibres<E> {
-    /// Builds the solver for these parity positions, or returns `None` if the method does not apply
-    /// to them.
+    /// Builds the solver for these parity positions. Returns `None` unless the checks' module has
+    /// an FFT with a single sequence f·y^j, and the parity lies on at most `FFT_BLOCK` fibres, all
+    /// full, within the limit `MOST_SCATTERED`. No class may have more checks than there are such
+    /// fibres, or more than the class of the next lower power of y.
     pub fn new(checks: &Span<E>, positions: &[usize]) -> Option<Self> {
         let module = &checks.module;
         let grid = &*checks.module.grid;
@@ -179,7 +191,8 @@ impl<E: Element> ByFibres<E> {
         })
     }
 
-    /// Fills the parity positions of a word that is 0 there.
+    /// Writes the parity symbols into `word`, which must be 0 at their positions, so that it passes
+    /// the `checks`.
     pub fn complete(&self, checks: &Span<E>, word: &mut [E], scratch: &mut Scratch<E>) {
         let kernels = &checks.module.grid.kernels;
         let a = checks.module.multiplicity();
@@ -209,8 +222,10 @@ impl<E: Element> ByFibres<E> {
         self.runs.gather(kernels.interleave(symbols, a, sums), word);
     }
 
-    /// Completes the rectangle: replaces the FFT's sums for each k from F on by the ▲ and the
-    /// missing syndromes.
+    /// Gives every class one syndrome for each fibre with parity. `rectangle` has the FFT's sums,
+    /// with a row of `a` sums for each k. The rows from k = `whole` on are replaced by the
+    /// syndromes of the h·x^(k−F)·n_j: the ▲ where those are checks, and the missing syndromes
+    /// where they are not.
     fn fill_rectangle(
         &self,
         kernels: &Kernels<E>,

@@ -19,14 +19,17 @@ use crate::{
 };
 
 pub(super) struct Convolution<E> {
-    /// The dual of the checks' module restricted to the parity positions.
+    /// The dual of the module that results from restricting the checks' module to the parity
+    /// positions. Evaluating one of its functions gives the parity symbols.
     dual: Arc<Module<E>>,
     /// The class of each η*_j in `dual`.
     dual_classes: Vec<usize>,
     /// The number of terms in the longest class of the checks.
     terms: usize,
     staircase: Staircase,
-    /// The offset of each shifted syndrome sequence that some η_j has a term for.
+    /// The offsets at which the convolution with the vanishing functions η_j reads the table of
+    /// syndromes. Each stands for one class's syndrome sequence at one shift, and is listed only if
+    /// some η_j has that term.
     partial_offsets: Vec<u32>,
     /// For each of `partial_offsets`, a column with the coefficient of that term in each η_j.
     partial: Vec<E>,
@@ -73,7 +76,9 @@ impl<E: Element> Convolution<E> {
         }
     }
 
-    /// Replaces a word's syndromes by the parity symbols that cancel them.
+    /// Replaces a word's syndromes by the parity symbols that cancel them. The syndromes come in
+    /// the staircase's order and in the working form. The symbols leave by rising position and in
+    /// their public form.
     pub fn find_parity(&self, checks: &Span<E>, syndromes: &mut [E], scratch: &mut Scratch<E>) {
         let kernels = &self.dual.grid.kernels;
         let a = self.dual.multiplicity();

@@ -48,12 +48,14 @@ impl<E: Element> Parity<E> {
         })
     }
 
-    /// Whether the parity is found by fibres, and not by convolution.
+    /// Whether the parity is found by fibres, and not by convolution. It is false if there is no
+    /// parity. Asking builds the solver.
     pub fn is_by_fibres(&self, checks: &Span<E>) -> bool {
         !self.positions.is_empty() && matches!(self.solver(checks), Method::ByFibres(_))
     }
 
-    /// Fills the parity positions of a word that is 0 there.
+    /// Writes the parity symbols into `word`, which must be 0 at their positions, so that it passes
+    /// the `checks`.
     pub fn complete(&self, checks: &Span<E>, word: &mut [E], scratch: &mut Scratch<E>) {
         debug_assert!(self.positions.iter().all(|&position| word[position] == E::ZERO));
         if self.positions.is_empty() {

@@ -21,7 +21,8 @@ use agcodes_gf::kernels::Element;
 
 use crate::curve::{ModuleInterpolation, Span};
 
-/// Finds the parity positions for these checks, in ascending order.
+/// Finds the parity positions, and returns them in ascending order. Going back from the last
+/// position, it takes each one whose column of the `checks` is independent of those already taken.
 pub(super) fn last_independent<E: Element>(checks: &Span<E>) -> Vec<usize> {
     let module = &checks.module;
     let grid = &checks.module.grid;
@@ -48,8 +49,9 @@ pub(super) fn last_independent<E: Element>(checks: &Span<E>) -> Vec<usize> {
     while positions.len() < wanted {
         assert!(step < reach, "the checks are independent");
         if !spent.contains(&terms) && is_whole_fibre(step) {
-            // A whole fibre can be chosen without updating the functions. Each would only be
-            // multiplied by x − x₀, which does not change where it vanishes on the other fibres.
+            // All points of a full fibre can be chosen at once, without updating the functions.
+            // Each function would only be multiplied by x − x₀, which does not change where it
+            // vanishes on the other fibres.
             positions.extend((step..step + a).map(position));
             spent.iter_mut().for_each(|count| *count += 1);
             step += a;

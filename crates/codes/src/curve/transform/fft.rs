@@ -37,27 +37,32 @@ use crate::{
 /// A polynomial in x with up to this many terms is converted to the novel basis by one matrix. A
 /// longer polynomial is first divided into blocks of this size.
 pub(crate) const BLOCK: usize = 64;
-/// With more sequences than this, the FFTs cost more than the matrices that they replace.
+/// A module whose basis splits into more sequences f, f·y, f·y², … than this gets no FFT. Each
+/// sequence takes one FFT, and together they would cost more than the matrices that they replace.
 const MOST_SEQUENCES: usize = 2;
 
 pub(crate) struct Fft<E> {
     kernels: Kernels<E>,
     butterflies: Butterflies<E>,
-    /// The number of additive points.
+    /// The length of the FFT: the number of all affine points of the curve, including those that
+    /// the code leaves out.
     points: usize,
-    /// The number of additive points in each fibre.
+    /// The number of the curve's points in each fibre, whether or not the code uses them.
     a: usize,
-    /// The runs that map the code's positions to their indices among the additive points.
+    /// The runs that map each position of the code to its point's index in the FFT, which has all
+    /// affine points sorted by (x, y).
     runs: Runs,
     x_basis: NovelBasis<E>,
-    /// Row k has the coefficient of X_k in each power of x. `x_transposed` is the transpose.
+    /// The change from powers of x to the novel basis: entry i of row k is the coefficient of X_k
+    /// in x^i. It covers at most `BLOCK` powers. `x_transposed` is the transpose.
     x_matrix: Buffer<E>,
     x_transposed: Buffer<E>,
     x_offsets: Vec<u32>,
-    /// Row j has the coefficient of each Y_i in y^j.
+    /// The change from powers of y to the novel basis: entry i of row j is the coefficient of Y_i
+    /// in y^j.
     y_matrix: Buffer<E>,
     y_offsets: Vec<u32>,
-    /// The offsets of a rows of `BLOCK` elements, one row for each class.
+    /// The start of each row in a matrix that has one row of `BLOCK` elements for each class.
     class_offsets: Vec<u32>,
 }
 
@@ -65,8 +70,8 @@ pub(crate) struct Fft<E> {
 pub(crate) struct Sequence<E> {
     /// The class of f·y^j, for each j.
     pub classes: Vec<usize>,
-    /// The values of f at the additive points, with 0 at the points that the code leaves out. This
-    /// is `None` if f is the constant 1.
+    /// The values of the sequence's first function f at all points of the FFT, with 0 at the points
+    /// that the code leaves out. This is `None` if f is 1 at all of the code's points.
     factor: Option<Buffer<E>>,
 }
 
@@ -111,8 +116,8 @@ impl<E: Element> Fft<E> {
         })
     }
 
-    /// Splits a module's basis into sequences. Returns `None` if that takes more than
-    /// `MOST_SEQUENCES` of them.
+    /// Splits a module's basis into sequences f, f·y, f·y², …. Returns `None` if that takes more
+    /// than `MOST_SEQUENCES` of them.
     pub fn sequences(
         &self,
         module: &Module<E>,
@@ -219,7 +224,9 @@ impl<E: Element> Fft<E> {
         }
     }
 
-    /// Turns the [`sums`](Self::sums) that `scratch.cells` holds into a sequence's syndromes.
+    /// Converts the [`sums`](Self::sums) that `scratch.cells` holds from the novel basis to
+    /// monomials, which gives the syndromes of the sequence's classes. Writes them to `out` in the
+    /// staircase's order, and leaves the entries of other classes unchanged.
     pub fn syndromes_from_sums(
         &self,
         Sequence { classes, .. }: &Sequence<E>,
@@ -235,10 +242,10 @@ impl<E: Element> Fft<E> {
         staircase.unpad(classes.iter().copied(), polynomials, stride, out);
     }
 
-    /// Marks the [`sums`](Self::sums) of a sequence whose functions span the same space as the
-    /// sequence's part of the staircase. The change of basis is triangular, so such sums exist if
-    /// the classes do not get longer as the power of y rises. Returns `None` if they do get longer,
-    /// or if the staircase is too long for the FFT.
+    /// Builds a mask on a sequence's [`sums`](Self::sums), with all bits set for X_k·Y_j if the
+    /// staircase has x^k·f·y^j. The change of basis is triangular, so if the classes do not get
+    /// longer as j rises, the marked sums are all 0 exactly if the sequence's syndromes are.
+    /// Returns `None` if the classes do get longer, or if the staircase is too long for the FFT.
     pub fn mask(&self, sequence: &Sequence<E>, staircase: &Staircase) -> Option<Buffer<E>> {
         let lengths = sequence.classes.iter().map(|&class| staircase.class(class).len());
         if !self.reaches(staircase.levels()) || !lengths.clone().rev().is_sorted() {
@@ -252,7 +259,8 @@ impl<E: Element> Fft<E> {
     }
 
     /// Computes the inner products of `word` with the functions f·X_k·Y_j of a sequence, by the
-    /// transposed FFT. The result has a row of a sums for each k below `terms`.
+    /// transposed FFT. For each k below `terms`, the result has a row with one sum for each j below
+    /// the fibre size. `word` is in its public form, and the sums are in the working form.
     pub fn sums<'a>(
         &self,
         Sequence { factor, .. }: &Sequence<E>,
@@ -279,8 +287,8 @@ impl<E: Element> Fft<E> {
         sums
     }
 
-    /// The matrix whose row k has the coefficient of X_k in each power of x, for up to `BLOCK`
-    /// powers.
+    /// The matrix that converts up to `BLOCK` powers of x to the novel basis: entry i of row k is
+    /// the coefficient of X_k in x^i.
     pub fn x_matrix(&self) -> Left<'_, E> {
         Left::by_rows(&self.x_matrix, BLOCK)
     }
@@ -326,7 +334,9 @@ impl<E: Element> Fft<E> {
         }
     }
 
-    /// The transpose of [`to_novel_basis`](Self::to_novel_basis).
+    /// Converts a word's inner products with the X_k·Y_j to those with the monomials x^k·y^j.
+    /// `sums` has a row for each k, `polynomials` gets a row for each j, and `rows` is work space.
+    /// This is the transpose of [`to_novel_basis`](Self::to_novel_basis), and not its inverse.
     fn to_monomials(&self, sums: &[E], terms: usize, rows: &mut [E], polynomials: &mut [E]) {
         let stride = terms.next_multiple_of(BLOCK);
         let count = polynomials.len() / stride;

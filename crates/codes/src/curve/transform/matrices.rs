@@ -2,7 +2,7 @@
 //!
 //! A function is Σ p_j(x)·n_j. The first stage works across the fibres: one matrix product with the
 //! powers of x gives the value of every p_j on every fibre. The second works along the fibres: each
-//! grid entry sums its a products p_j·n_j. The syndromes take the transposes of these two stages,
+//! grid entry sums its `a` products p_j·n_j. The syndromes take the transposes of these two stages,
 //! in the reverse order.
 
 use alloc::vec::Vec;
@@ -14,11 +14,11 @@ use crate::{
     curve::{Module, Staircase},
 };
 
-/// Only this many powers of x are tabulated, and longer polynomials are handled in blocks. This
-/// keeps the size of the tables linear in n.
+/// Only the powers of x up to this exponent are tabulated, and longer polynomials are handled in
+/// blocks of this many terms. This keeps the size of the tables linear in n.
 const POWERS: usize = 64;
 
-/// The first powers of x on each fibre.
+/// The values of 1, x, …, x^POWERS on each fibre.
 pub(crate) struct Powers<E> {
     kernels: Kernels<E>,
     /// The length of a row with an entry for each fibre.
@@ -54,7 +54,8 @@ impl<E: Element> Powers<E> {
         }
     }
 
-    /// Multiplies each row of values by x^POWERS.
+    /// Multiplies each of `rows`, which have one entry for each fibre, by the value of x^POWERS on
+    /// that fibre.
     fn skip_ahead(&self, rows: &mut [E]) {
         for row in rows.chunks_mut(self.stride) {
             self.kernels.mul(row, &self.by_exponent[POWERS * self.stride..]);
@@ -82,7 +83,8 @@ impl<E: Element> Powers<E> {
     }
 
     /// For each row of `rows`, writes the power sums Σ_f `row[f]`·x_f^k over the fibres f, for all
-    /// k below `terms`. This overwrites `rows`.
+    /// k below `terms`. They go to one row of `sums`, which is padded to whole SIMD vectors. This
+    /// may overwrite `rows`.
     fn power_sums(&self, rows: &mut [E], terms: usize, sums: &mut [E]) {
         let count = rows.len() / self.stride;
         let pitch = self.kernels.padded(terms);

@@ -18,7 +18,8 @@ use super::{Module, Staircase};
 use crate::Scratch;
 
 impl<E: Element> Module<E> {
-    /// Whether this module's transforms are FFTs.
+    /// Whether this module has an FFT for evaluation and syndromes. A staircase with more powers of
+    /// x than the FFT has fibres still takes the matrices.
     pub fn has_fft(&self) -> bool {
         self.fft().is_some()
     }
@@ -29,6 +30,7 @@ impl<E: Element> Module<E> {
     }
 
     /// Writes to `word` the values of the function that has these coefficients on the staircase.
+    /// Both the coefficients and the values are in the working form.
     pub fn evaluate(
         &self,
         staircase: &Staircase,
@@ -42,8 +44,8 @@ impl<E: Element> Module<E> {
         }
     }
 
-    /// Writes the inner products of `word` with all functions of a staircase. `word` is in its
-    /// public form.
+    /// Writes the inner products of `word` with all functions of a staircase, in the staircase's
+    /// order. `word` is in its public form, and `out` gets the working form.
     pub fn syndromes(
         &self,
         staircase: &Staircase,
@@ -57,8 +59,9 @@ impl<E: Element> Module<E> {
         }
     }
 
-    /// Makes `scratch` large enough for both transforms on staircases with up to `terms` powers of
-    /// x in a class. This also builds a deferred table, so that no later transform has to allocate.
+    /// Makes `scratch` large enough for evaluation and for syndromes, on staircases with up to
+    /// `terms` powers of x in a class. This also computes the basis's values if they are deferred,
+    /// so that no later transform has to.
     pub fn reserve(&self, terms: usize, scratch: &mut Scratch<E>) {
         self.table();
         self.fft().iter().for_each(|(fft, _)| fft.reserve(terms, scratch));

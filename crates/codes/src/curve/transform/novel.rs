@@ -16,7 +16,7 @@ use agcodes_gf::kernels::{Buffer, Element, Kernels};
 
 pub(super) struct NovelBasis<E> {
     kernels: Kernels<E>,
-    /// For each W_b, the coefficients of z, z², z⁴, ….
+    /// For each subspace polynomial W_b, its coefficients of z, z², z⁴, …, z^(2^b).
     polynomials: Vec<Vec<E>>,
 }
 
@@ -103,9 +103,10 @@ impl<E: Element> NovelBasis<E> {
     }
 }
 
-/// The ranges, as (start, length), in which an in-place division by W_`level` leaves its quotients.
-/// The second term of W has half the degree of the first, so half of a quotient can be found in one
-/// step, and each range is such a half.
+/// The ranges of coefficients, as (start, length), in which the quotients are left when each block
+/// of 2^(`level` + 1) of the `len` coefficients is divided in place by W_`level`. The second term
+/// of W has half the degree of the first, so half of a quotient can be found in one step, and each
+/// range is such a half.
 fn quotient_parts(len: usize, level: usize) -> impl DoubleEndedIterator<Item = (usize, usize)> {
     let part = (1usize << level).div_ceil(2);
     let starts = (0..len).step_by(part).filter(move |start| start >> level & 1 == 1);
