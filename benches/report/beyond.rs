@@ -95,7 +95,7 @@ fn refusing(code: &Code, damage: impl Fn(&mut [u8])) -> Run<'static> {
 }
 
 pub fn past_the_radius() {
-    heading(&["Work", "µs a word", "Against", "Ratio of times"]);
+    heading(&["Work", "µs a word", "Against", "Times as long"]);
     let compare = |name: &str, code: &Code, against: &str, ours: Run, other: Run| {
         let (rate, ratio) = measure(ours, other);
         let bytes = code.k() as f64 * (code.field().order() as f64).log2() / 8.0;
@@ -110,17 +110,23 @@ pub fn past_the_radius() {
         decoder.fill(word, erasures).is_ok()
     });
     let plain = decoding_with::<u8>(link.decoder(), Pattern::Random, 0, 392);
-    compare("Link code, filling 512 erasures", &link, "392 erasures", filling, plain);
+    compare("Link code, `fill` with 512 erasures", &link, "392 erasures", filling, plain);
     let burst = with_decoder((Pattern::Burst, 369, 0), |decoder, word, _| {
         decoder.correct_bursts(word, &[]).is_ok()
     });
-    compare("Link code, a burst of 369", &link, "196 random errors", burst, decoding(&link, 196));
+    compare(
+        "Link code, `bursts` with a burst of 369",
+        &link,
+        "196 random errors",
+        burst,
+        decoding(&link, 196),
+    );
     let inverted =
         refusing(&link, |packet| packet[..400].iter_mut().for_each(|byte| *byte = !*byte));
     let noise = refusing(&link, <[u8]>::reverse);
     compare("Checked link packet, refusing 400 inverted bytes", &link, "noise", inverted, noise);
     for errors in [26, 28, 30] {
-        let name = format!("`{low}`, the list within {errors}");
+        let name = format!("`{low}`, `list:errors={errors}`");
         compare(&name, &low, "24 errors", listing(&low, errors), decoding(&low, 24));
     }
     let ordered = soft(&small, Strategy::osd(3).unwrap(), 3.5);

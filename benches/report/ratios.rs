@@ -58,7 +58,7 @@ fn peer_decoding(errors: usize) -> Run<'static> {
 }
 
 pub fn against_the_peer() {
-    heading(&["Work", "MB/s", "Against `fec`", "Ratio"]);
+    heading(&["Work", "MB/s", "Against `fec`", "Times as fast"]);
     let link = code(LINK);
     compare_with_rate(
         "Link code, 196 random errors",
@@ -114,7 +114,7 @@ pub fn against_the_peer() {
 }
 
 pub fn threads() {
-    heading(&["Work on 2 threads", "Against", "Ratio"]);
+    heading(&["Work on 2 threads", "Against", "Times as fast"]);
     let long = code("hermitian:q=32,k=28672");
     let cases: [(&str, &dyn Fn() -> Run<'static>); 3] = [
         ("Link code, 196 errors, batches", &|| batch(LINK, 512)),
@@ -146,7 +146,7 @@ fn side_by_side() -> Run<'static> {
 }
 
 pub fn variants() {
-    heading(&["At the radius", "Against", "Ratio"]);
+    heading(&["At the radius", "Against", "Times as fast"]);
     let link = code(LINK);
     for (errors, erasures) in [(0, 392), (98, 196)] {
         let run = decoding_with::<u8>(link.decoder(), Pattern::Random, errors, erasures);

@@ -33,7 +33,7 @@ pub enum Command {
     Bounds(bounds::Command),
     #[command(flatten)]
     Simulate(simulate::Command),
-    /// Measure a code's speed on this machine, verifying every result
+    /// Measure a code's speed on this machine, verifying each result within the radius
     Bench(bench::Bench),
     /// Print a completion script for a shell
     Completions {
