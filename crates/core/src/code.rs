@@ -98,8 +98,9 @@ impl Code {
         Self::from_recipe(Recipe::new(Source::ReedMuller(ReedMuller::new(q, m, r))))
     }
 
-    /// The code of this design on some of the evaluation points, in any order: position i of
-    /// the new code is at the point of this code's position `positions[i]`.
+    /// The code of this design on some of the evaluation points, in any order: position i of the
+    /// new code is at the point of this code's position `positions[i]`. It fails if the code has no
+    /// curve, or is already a subfield subcode, shortened or punctured.
     ///
     /// ```
     /// # use agcodes_core::Code;
@@ -125,15 +126,16 @@ impl Code {
         Self::build(Recipe { source, ..self.0.recipe.clone() }, self.backend())
     }
 
-    /// The dual code.
+    /// The dual code. It fails if this code is a subfield subcode, shortened or punctured.
     pub fn dual(&self) -> Result<Self, Error> {
         let duality = self.0.recipe.duality.flipped();
         Self::build(Recipe { duality, ..self.over_whole_field()?.clone() }, self.backend())
     }
 
-    /// The subfield subcode: the words with all symbols in the field of `size` elements, written in
-    /// that field's own symbols. It has its true dimension, and at least this code's radius: it is
-    /// decoded in the smallest code with the same subcode that a search finds.
+    /// The subfield subcode: the codewords with all symbols in the field of `size` elements,
+    /// written in that field's own symbols. Its k is the true dimension, and not a lower bound. Its
+    /// radius is at least this code's, as it is decoded in the smallest code with the same subcode
+    /// that a search finds. It fails if this code is shortened or punctured.
     ///
     /// ```
     /// # use agcodes_core::Code;
@@ -175,7 +177,8 @@ impl Code {
         Self::from_recipe(Recipe::new(Source::Curve { curve: curve.clone(), design, points: None }))
     }
 
-    /// The code with other counts of shortened and punctured symbols. It shares the parent code.
+    /// The code that has the same parent, with the totals of shortened and punctured symbols in
+    /// `cut`. The two codes share the parent's tables.
     fn with_cut(&self, cut: Cut) -> Result<Self, Error> {
         Self::from_parent(Recipe { cut, ..self.0.recipe.clone() }, self.0.engine.clone())
     }
@@ -208,7 +211,9 @@ impl Code {
         Self::from_parent(recipe, engine)
     }
 
-    /// Shortens and punctures the parent code in `engine`, as the recipe says.
+    /// Makes the code by shortening and puncturing its parent as the recipe says. `engine` holds
+    /// the parent and its tables. This fails if there are too few symbols to remove, or none would
+    /// be left.
     fn from_parent(recipe: Recipe, engine: AnyEngine) -> Result<Self, Error> {
         let (n, k) = either!(&engine, engine => (engine.code.length(), engine.code.dimension()));
         let Cut { shorten, puncture } = recipe.cut;
@@ -252,8 +257,8 @@ impl Code {
 
     /// The number of errors that are always corrected.
     ///
-    /// It is half the order bound along the best sequence of points, so it can be
-    /// below half of [`distance`](Self::distance).
+    /// It is (d − 1)/2, rounded down, where d is the order bound along the best sequence of points,
+    /// less one for each punctured symbol. That d can be below [`distance`](Self::distance).
     pub fn radius(&self) -> usize {
         self.0.max_erasures / 2
     }
@@ -277,8 +282,8 @@ impl Code {
         &self.0.field
     }
 
-    /// The curve, unless the code comes from an ordered basis. A subfield subcode's curve is over
-    /// the larger field.
+    /// The curve, or `None` for a Reed-Muller code or another code from an ordered basis. A
+    /// subfield subcode's curve is over the larger field.
     pub fn curve(&self) -> Option<&Curve> {
         match &self.0.recipe.source {
             Source::Curve { curve, .. } => Some(curve),
@@ -287,6 +292,7 @@ impl Code {
     }
 
     /// The design that the code was made from, before `dual`, `subfield`, `shorten` and `puncture`.
+    /// A Reed-Muller code gives its dimension as the design.
     pub fn design(&self) -> Design {
         match &self.0.recipe.source {
             Source::Curve { design, .. } | Source::Basis { design, .. } => design.view(),
@@ -296,7 +302,8 @@ impl Code {
         }
     }
 
-    /// The divisor, if the design is one.
+    /// The divisor G, if the code was specified by one. A code that was specified by a dimension or
+    /// a distance gives `None`, even if it is a one-point code.
     pub fn divisor(&self) -> Option<CurveDivisor> {
         let Source::Curve { design, .. } = &self.0.recipe.source else { return None };
         design.divisor().cloned()
@@ -355,7 +362,8 @@ impl Code {
         }
     }
 
-    /// How the code's positions lie among those of its parent code.
+    /// The map between the code's positions and those of its parent, with the positions of the
+    /// message. It is built on first use, even for a code that is neither shortened nor punctured.
     pub(crate) fn positions(&self) -> &Positions {
         self.0.positions.get_or_init(|| {
             let parity =
@@ -378,12 +386,15 @@ pub impl Code {
         &self.0.recipe
     }
 
-    /// An estimate of the terms in the decoders' table of products; 0 for a code of monomials.
+    /// An estimate of the number of terms in the decoders' table of products of the ring's
+    /// generators with the basis functions. It is 0 if those functions are monomials, whose
+    /// products are short.
     fn product_terms(&self) -> usize {
         either!(&self.0.engine, engine => engine.product_terms())
     }
 
-    /// True for every code that needs the matrix decoder, and for some others. It builds no table.
+    /// Whether some words may need the matrix decoder. This is true for every code that needs it,
+    /// and for some that do not, as the test builds no table.
     fn may_need_matrix(&self) -> bool {
         either!(&self.0.engine, engine => engine.code.may_need_matrix())
     }

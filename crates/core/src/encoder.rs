@@ -47,7 +47,7 @@ pub enum Encoding {
 /// ```
 pub struct Encoder {
     code: Code,
-    /// The encoding in effect, which for a shortened code is always the systematic one.
+    /// The encoding in effect. For a shortened code it is systematic, whichever was asked for.
     encoding: Encoding,
     space: Width<EncoderSpace<u8>, EncoderSpace<u16>>,
 }
@@ -56,13 +56,14 @@ struct EncoderSpace<E> {
     parent: Box<dyn ParentEncoder<E>>,
     /// The coefficients of a function, for the evaluation encoding.
     message: Vec<E>,
-    /// Room for the parent's codeword, where it cannot be made in the caller's buffer.
+    /// Room for the codeword before shortening and puncturing. Encoding uses it if the code is
+    /// shortened or punctured, or if the caller's symbols are not of type `E`.
     word: Buffer<E>,
 }
 
 /// The encoder of the code before shortening and puncturing, with its scratch space.
 trait ParentEncoder<E>: Send + Sync {
-    /// Writes the parity of a word whose message positions are filled.
+    /// Writes the parity symbols of a word whose message positions already hold the message.
     fn complete(&mut self, word: &mut [E]);
     fn evaluate(&mut self, message: &[E], word: &mut [E]);
     fn interpolate(&mut self, word: &[E], message: &mut [E]);
@@ -165,7 +166,8 @@ impl<E: Element> EncoderSpace<E> {
     }
 }
 
-/// Batches, as for a [`Code`](Code::encode_batch) but in this encoder's encoding.
+/// Batches in this encoder's encoding. As in [`Code::encode_batch`], the messages or codewords lie
+/// end to end in one slice, and the work is shared among the threads of the current rayon pool.
 ///
 /// ```
 /// # use agcodes_core::{Code, Encoder, Encoding};
@@ -227,7 +229,8 @@ enum Direction {
     ToMessages,
 }
 
-/// The work to be done on each item of a batch.
+/// The work to be done on each item of a batch: to encode a message, or to read a codeword's
+/// message.
 struct Batch {
     code: Code,
     encoding: Encoding,
@@ -247,7 +250,8 @@ impl Batch {
         }
     }
 
-    /// Checks the input and maps it. The caller's `own` encoder does the work if no other thread does.
+    /// Checks a batch of messages or codewords, and converts each to the other. If the batch is not
+    /// shared among threads, the caller's `own` encoder is used where it is given.
     fn map<S: Symbol>(&self, own: Option<&mut Encoder>, input: &[S]) -> Result<Vec<S>, Error> {
         let (from, to) = self.lengths();
         let count = Error::count_batch(from, input.len())?;

@@ -1,4 +1,6 @@
-//! A parent code on its element type: bytes, or 16-bit words for the larger fields.
+//! The choice between `u8` and `u16` for a code's field elements: `u8` for a field of up to 256
+//! elements, and `u16` for a larger one. An `Engine` holds a code before shortening and puncturing,
+//! with the tables that its decoders share, in one of those types.
 
 use alloc::sync::Arc;
 
@@ -6,7 +8,8 @@ use agcodes_curves::BuildError;
 pub(crate) use agcodes_decode::route::Engine;
 use agcodes_gf::{Backend, Field, kernels::Kernels};
 
-/// One of two like values: that for symbols or elements of type `u8`, or that for `u16`.
+/// A value that has a form for each type of symbol or element: `Narrow` holds the form for `u8`,
+/// and `Wide` the form for `u16`.
 #[derive(Clone, Copy)]
 pub(crate) enum Width<Narrow, Wide> {
     Narrow(Narrow),
@@ -37,7 +40,7 @@ pub(crate) use {both, either};
 
 pub(crate) type AnyEngine = Width<Arc<Engine<u8>>, Arc<Engine<u16>>>;
 
-/// The kernels for a field, on bytes if its elements fit them.
+/// The kernels for a field: on `u8` if it has at most 256 elements, and otherwise on `u16`.
 pub(crate) fn kernels(
     field: &Field,
     backend: Backend,

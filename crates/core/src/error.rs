@@ -9,8 +9,9 @@ use crate::{Code, Strategy};
 
 /// Why a code could not be built, or a word not be encoded or decoded.
 ///
-/// [`Undecodable`](Self::Undecodable) is the channel's doing, and [`Build`](Self::Build) is about
-/// setting up. Each other variant is one misuse of a call.
+/// [`Undecodable`](Self::Undecodable) means too much damage in valid input. [`Build`](Self::Build)
+/// means a name, parameter or size that was refused, and [`Interrupted`](Self::Interrupted) a call
+/// that was stopped. Each other variant is one misuse of a call.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -22,11 +23,13 @@ pub enum Error {
         radius: usize,
         /// The most that 2 × errors + erasures may be for hard decoding.
         max_erasures: usize,
-        /// The number of distinct erased positions.
+        /// The number of distinct erased symbols in the word, or in the packet's block that failed.
+        /// If a packet fails its checksum, it is the number of erased bytes in the whole packet.
         erasures: usize,
-        /// The strategy that was tried last.
+        /// The strategy that the call asked for. A packet's blocks may have been tried by others
+        /// too.
         strategy: Strategy,
-        /// What stood in the way.
+        /// The reason for the refusal.
         refusal: Refusal,
         /// For a packet, its length in bytes. A packet that has gained or lost bytes looks like
         /// heavy damage, and so does one that was sent with other settings.
@@ -52,7 +55,7 @@ pub enum Error {
         /// The length given.
         found: usize,
     },
-    /// No data has a packet of this length.
+    /// A packet's length is not one that encoding gives for any length of data.
     #[error(
         "invalid packet length `{found}`: expected a whole packet, such as {} or {} bytes",
         nearest[0],
@@ -62,10 +65,11 @@ pub enum Error {
     PacketLength {
         /// The length given, in bytes.
         found: usize,
-        /// The two lengths of packets that are nearest to it.
+        /// Two valid packet lengths, in bytes: the nearest below and above the given one, or the
+        /// two shortest if no packet is shorter.
         nearest: [usize; 2],
     },
-    /// The buffer for a packet's parity does not fit its data.
+    /// The buffer for a packet's parity has the wrong length for the packet's data.
     #[error(
         "invalid parity length `{found}`: expected {expected} bytes, for {data_len} bytes of data"
     )]
@@ -127,7 +131,7 @@ pub enum Error {
         /// The number of LLRs for one word or packet.
         each: usize,
     },
-    /// There is not one LLR for each bit.
+    /// The number of LLRs is not the number of bits in the word, the batch or the packet.
     #[error(
         "invalid number of LLRs `{found}`: expected {expected}, which is {each} for each {}",
         if *each == 8 { "byte" } else { "symbol" }
@@ -160,16 +164,22 @@ pub enum Error {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Refusal {
-    /// No codeword lies within the radius, and the strategy found no credible one beyond it.
+    /// No codeword lies within the radius, and the strategy found no credible one beyond it. For
+    /// [`Strategy::list`], no codeword lies within its number of errors, even if that is below the
+    /// radius.
     PastRadius,
-    /// In filling, no codeword has the symbols that are not erased, so one of those is wrong.
+    /// In filling erasures, no codeword agrees with all the symbols that are not erased, so at
+    /// least one of those is wrong.
     Contradicted,
-    /// In filling, the symbols that are not erased are too few, or too alike, to fix one codeword.
+    /// In filling erasures, the symbols that are not erased do not determine one codeword: their
+    /// positions contain no information set. More symbols are needed.
     Undetermined,
-    /// Beside the word's erasures, list decoding reaches fewer errors than were asked.
+    /// The word has too many erasures for list decoding to guarantee the number of errors asked
+    /// for.
     #[non_exhaustive]
     ListRadius {
-        /// The most errors that it reaches, or `None` if the erasures alone are too many.
+        /// The most errors that can be listed in addition to the word's erasures, or `None` if the
+        /// erasures alone are too many.
         most_errors: Option<usize>,
     },
     /// The two best codewords fit equally well. [`Corrector::list`](crate::Corrector::list) gives both.
@@ -228,12 +238,13 @@ impl From<FieldError> for Error {
 /// How the other crates check lengths and report refusals.
 #[easy_ext::ext(ErrorInternals)]
 pub impl Error {
-    /// Refuses a `what` of `found` symbols, unless that many are `expected`.
+    /// Returns a `Length` error unless `found` equals `expected`. `what` names the thing measured.
     fn check_length(what: &'static str, expected: usize, found: usize) -> Result<(), Error> {
         if expected == found { Ok(()) } else { Err(Self::Length { what, expected, found }) }
     }
 
-    /// Refuses `found` LLRs, unless that is `each` for each of `len` symbols.
+    /// Returns an `LlrCount` error unless the number of LLRs, `found`, is `len` symbols × `each`
+    /// bits.
     fn check_llr_count(len: usize, each: usize, found: usize) -> Result<(), Error> {
         let expected = len as u64 * each as u64;
         if found as u64 == expected {
@@ -243,34 +254,39 @@ pub impl Error {
         }
     }
 
-    /// The number of items of `each` symbols in a batch of `found` symbols.
+    /// The number of messages or words of `each` symbols in a batch of `found` symbols. It fails if
+    /// `found` is not a multiple of `each`.
     fn count_batch(each: usize, found: usize) -> Result<usize, Error> {
         let count = found.checked_div(each).unwrap_or(0);
         if count * each == found { Ok(count) } else { Err(Self::BatchLength { each, found }) }
     }
 
-    /// The error for a packet of `found` bytes, where those of the `nearest` lengths exist.
+    /// The error for a packet whose length of `found` bytes is invalid. `nearest` has the two valid
+    /// lengths to suggest.
     fn packet_length(found: usize, nearest: [usize; 2]) -> Self {
         Self::PacketLength { found, nearest }
     }
 
-    /// The error for `found` bytes of parity, where `data_len` bytes of data have `expected`.
+    /// The error for `found` bytes of parity, where `data_len` bytes of data need `expected` bytes.
     fn parity_length(found: usize, expected: usize, data_len: usize) -> Self {
         Self::ParityLength { found, expected, data_len }
     }
 
-    /// The error for a word with this many erasures, which a strategy has refused.
+    /// The `Undecodable` error for a word that `strategy` has refused. `erasures` is the number of
+    /// the word's erased symbols.
     fn refused(code: &Code, strategy: Strategy, erasures: usize, refusal: Refusal) -> Self {
         let (radius, max_erasures) = (code.radius(), code.max_erasures());
         Self::Undecodable { radius, max_erasures, erasures, strategy, refusal, packet_len: None }
     }
 
-    /// The error for a word with this many erasures, which is past the hard decoder's radius.
+    /// The `Undecodable` error for a word that is past the hard decoder's radius. `erasures` is the
+    /// number of the word's erased symbols.
     fn undecodable(code: &Code, erasures: usize) -> Self {
         Self::refused(code, Strategy::HARD, erasures, Refusal::PastRadius)
     }
 
-    /// Marks a refusal as that of a packet of this length. Other errors stay as they are.
+    /// Records in an `Undecodable` error that it is about a packet of `length` bytes. Other errors
+    /// stay as they are.
     fn in_packet(mut self, length: usize) -> Self {
         if let Self::Undecodable { packet_len, .. } = &mut self {
             *packet_len = Some(length);

@@ -8,9 +8,11 @@ use agcodes_decode::{subscript, tuple};
 use crate::{Code, Encoder, Encoding, Error, internal::ErrorInternals, symbols};
 
 impl Code {
-    /// Walks through one transmission for a student: the points and the basis, evaluation
-    /// encoding of `message`, adding `error`, every round of voting, and the way back. The
-    /// length may be up to 512, and the wording may change between releases.
+    /// Explains one transmission to a student. The text shows the points and the basis, the
+    /// evaluation encoding of `message`, the addition of the n symbols of `error`, the vote on each
+    /// unknown syndrome, and the recovery of the message. It fails for the codes that
+    /// [`trace`](Self::trace) refuses, such as those longer than 512. The wording may change
+    /// between releases.
     ///
     /// ```
     /// # use agcodes_core::Code;

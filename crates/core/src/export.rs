@@ -1,4 +1,5 @@
-//! Exporting a code to the crate `agcodes-micro`, and the limits on which codes that can decode.
+//! Exports a code's tables for the crate `agcodes-micro`, and refuses the codes that it cannot
+//! decode.
 
 use alloc::string::ToString;
 
@@ -7,14 +8,15 @@ use agcodes_decode::export::OwnedTables;
 
 use crate::{BuildError, Code, Error, engine::Width, internal::CodeInternals};
 
-/// The largest table of the basis functions' values at the points, in entries. A larger one would
-/// fit no microcontroller.
+/// The most entries in the table of the basis functions' values, which has one for each of the a
+/// classes at each point. A larger table would fit no microcontroller.
 const MAX_VALUES: usize = 1 << 20;
 
 /// How the command exports a code for a microcontroller.
 #[easy_ext::ext(CodeExport)]
 pub impl Code {
-    /// The tables that `agcodes export` writes.
+    /// The code's tables for `agcodes-micro`, which `agcodes export` writes. It fails if that crate
+    /// cannot decode the code.
     fn export(&self) -> Result<OwnedTables, Error> {
         let engine = match &self.0.engine {
             Width::Narrow(engine) if self.field().characteristic() == 2 => engine,

@@ -60,9 +60,10 @@ impl Code {
         either!(&self.0.engine, engine => engine.code.functions())
     }
 
-    /// On a curve, the coefficients m of Q at which the evaluation code grows, the rest of
-    /// the divisor staying fixed. If the divisor does not name Q, the place where the code
-    /// votes stands in.
+    /// The n coefficients m of Q, ascending, at which the evaluation code of mQ plus the rest of
+    /// the divisor gains a dimension. If the divisor does not name Q, the place where the code
+    /// votes stands in. Shortening and puncturing are ignored, and a code with no curve gives
+    /// `None`.
     pub fn dimension_set(&self) -> Option<Vec<i64>> {
         either!(&self.0.engine, engine => {
             let code = engine.code.as_named().voting_code().on_curve()?;
@@ -70,20 +71,24 @@ impl Code {
         })
     }
 
-    /// #Λ for each vector of the ordered basis that the code is taken from. The order bound
-    /// of a span of some vectors is the least of their counts.
+    /// #Λ for each vector of the ordered basis that the code is taken from, including the vectors
+    /// that the code leaves out. #Λ counts the well-behaving pairs with that vector as a factor.
+    /// The order bound of a span of some vectors is the least of their counts.
     pub fn lambda_counts(&self) -> Vec<usize> {
         either!(&self.0.engine, engine => engine.code.as_named().ordered().counts(Duality::Primary))
     }
 
-    /// #N for each vector of the ordered basis that the code is taken from. The order bound
-    /// of the dual of a span is the least count among the vectors left out.
+    /// #N for each vector of the ordered basis that the code is taken from. #N counts the
+    /// well-behaving pairs whose product has that vector as its last term. The order bound of the
+    /// dual of a span is the least count among the vectors left out of the span.
     pub fn nu_counts(&self) -> Vec<usize> {
         either!(&self.0.engine, engine => engine.code.as_named().ordered().counts(Duality::Dual))
     }
 
-    /// If the one-point codes on these points form an isometry-dual chain, the vector v,
-    /// starting with 1, such that v∗C_i is the dual of C_(n−i) for every dimension i.
+    /// If the one-point codes C_i on these points form an isometry-dual chain, the vector v,
+    /// starting with 1, such that v∗C_i is the dual of C_(n−i) for every dimension i. It is `None`
+    /// otherwise, and for a shortened or punctured code, a subfield subcode, or a divisor on
+    /// several places.
     pub fn isometry_vector(&self) -> Option<Vec<u16>> {
         either!(&self.0.engine, engine => {
             let code = engine.code.on_curve().filter(|_| self.is_whole_one_point_code())?;

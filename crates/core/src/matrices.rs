@@ -56,7 +56,8 @@ impl Code {
         if puncture == 0 {
             return self.matrix(Side::Check, self.n() - self.k());
         }
-        // The parent's checks that leave the punctured symbols out.
+        // The checks of a punctured code are the combinations of the parent's checks that are 0 at
+        // every punctured position.
         let parent = self.parent_matrix(Side::Check, self.n() - self.k() + puncture)?;
         let positions = self.positions();
         let combinations = self.field().kernel(parent.select(Axis(1), &positions.punctured).t())?;
@@ -103,9 +104,11 @@ impl Code {
         })
     }
 
-    /// A word's two-dimensional syndromes, whose rank is the word's weight: entry (i, j) is
-    /// its product with b_i∗h_j, for the bases that the matrix decoder starts with. The
-    /// length may be up to 1,024, counting shortened and punctured positions.
+    /// A word's two-dimensional syndromes: a square matrix whose rank is the word's weight. Entry
+    /// (i, j) is the word's inner product with b_i∗h_j, where the b_i and the h_j are the bases for
+    /// the rows and the columns that the matrix decoder starts with. The matrix's size is the
+    /// code's length, counting shortened and punctured positions, and may be up to 1,024. A
+    /// subfield subcode, or a code with a position at every rational place, is refused.
     pub fn syndrome_matrix<S: Symbol>(&self, word: &[S]) -> Result<Array2<u16>, Error> {
         self.refuse_if_derived("a syndrome matrix")?;
         let n = self.limit_parent("the length for a syndrome matrix", MAX_SYNDROME_MATRIX)?;
@@ -129,7 +132,8 @@ impl Code {
         Ok(self.field().matmul(rows.view(), columns.t())?)
     }
 
-    /// Checks a word, and gives it as `u16`, for which the code that follows is compiled once.
+    /// Checks a word's length and symbols, and returns a copy as `u16`, so that the functions that
+    /// read it need not be generic.
     fn checked_copy<S: Symbol>(&self, word: &[S]) -> Result<Vec<u16>, Error> {
         Error::check_length("word", self.n(), word.len())?;
         symbols::check(self.field(), word)?;

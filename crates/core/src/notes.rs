@@ -28,7 +28,8 @@ fn written_before<'a>(step: &str, later_steps: &[&'a str], keys: &[String]) -> V
     later_steps.iter().copied().filter(|later| before.iter().any(|key| key == later)).collect()
 }
 
-/// A note if `dual` is written after a step that is applied later.
+/// A note if the name has `dual` after `subfield=`, `shorten=` or `puncture=`, although the dual is
+/// taken before those steps.
 fn on_late_dual(recipe: &Recipe, keys: &[String]) -> Option<String> {
     let steps = written_before("dual", &["subfield", "shorten", "puncture"], keys);
     let first = steps.first()?;
@@ -48,7 +49,8 @@ fn on_late_dual(recipe: &Recipe, keys: &[String]) -> Option<String> {
     ))
 }
 
-/// A note if `subfield=` is written after a step that is applied later.
+/// A note if the name has `subfield=` after `shorten=` or `puncture=`, although the subcode is
+/// taken before those steps.
 fn on_late_subfield(keys: &[String]) -> Option<String> {
     written_before("subfield", &["shorten", "puncture"], keys).first().map(|step| {
         format!(

@@ -18,11 +18,12 @@ use ndarray::{Array2, ArrayView2};
 
 use crate::engine::{Width, both, either, kernels};
 
-/// The most points of an affine space, which has no equations.
+/// The most points for a basis on a whole affine space, that is, on a variety with no equations.
 const MAX_SPACE: usize = 4096;
 /// The most points of a variety with equations.
 const MAX_VARIETY: usize = 1024;
-/// The most terms evaluated in the search for a variety's points.
+/// The limit on the search for a variety's points: the number of points of the affine space times
+/// the number of terms in all the equations.
 const MAX_SEARCH: usize = 1 << 24;
 
 /// An ordered basis b₁, …, bₙ of all words of length n, from which
@@ -59,8 +60,9 @@ impl OrderedBasis {
         })))
     }
 
-    /// The footprint monomials on the rational points, in ascending order, that satisfy
-    /// all the `equations`. There may be up to 1,024 points, or 4,096 with no equation.
+    /// The basis of an affine variety. The positions are the rational points that satisfy all the
+    /// `equations`, in ascending order, and the vectors are the values of the footprint monomials
+    /// at those points. There may be up to 1,024 points, or 4,096 with no equation.
     ///
     /// `variables` gives each variable's name and positive weight. Monomials are ordered by
     /// weight, then by their exponents from the last variable on. The pairs counted as
@@ -106,7 +108,8 @@ impl OrderedBasis {
         })))
     }
 
-    /// The monomials in x1, …, xm by degree, which give the Reed-Muller codes.
+    /// The basis from which the Reed-Muller codes are taken: the values on all of GF(q)^m of the
+    /// monomials in x1, …, xm with exponents below q, by rising total degree.
     pub(crate) fn affine_space(field: &Field, m: usize) -> Result<Self, BuildError> {
         space_size(field, m, MAX_SPACE)?;
         let names: Vec<String> = (1..=m).map(|i| format!("x{i}")).collect();

@@ -7,7 +7,8 @@ use agcodes_curves::{
     internal::{BuildErrorInternals, Name},
 };
 
-/// Each preset's name and its code's. A preset means the same code in every release.
+/// Each preset's name, with the full name of its code. A preset means the same code in every
+/// release.
 pub const PRESETS: [(&str, &str); 4] = [
     ("link", "hermitian:q=16,k=3584"),
     ("strong", "hermitian:q=16,k=3072"),
@@ -28,7 +29,8 @@ pub fn find(name: &str) -> Result<usize, BuildError> {
     })
 }
 
-/// The full name of a preset's code. A name with a colon is a code's own, and is returned as it is.
+/// Expands a preset's name to the full name of its code, and fails on an unknown preset. A name
+/// with a colon is already a full name, and is returned unchecked.
 pub fn resolve(name: &str) -> Result<&str, BuildError> {
     if name.contains(':') { Ok(name) } else { Ok(PRESETS[find(name)?].1) }
 }

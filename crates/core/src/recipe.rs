@@ -24,7 +24,8 @@ use crate::{
     engine::{AnyEngine, Engine, both, kernels},
 };
 
-/// A code's source, and the steps that are applied to it, in the order of these fields.
+/// All that a code's name says: the code to start from, and the steps that are applied to it. Those
+/// come in the order of these fields: dual, subfield, and then shortening and puncturing.
 ///
 /// It is parsed from a code's name, though not from a preset's, and prints as that name.
 #[derive(Clone)]
@@ -45,7 +46,8 @@ pub enum Source {
     Curve {
         curve: Curve,
         design: FullDesign,
-        /// The positions that `points=` chooses among the design's usual coordinates.
+        /// The value of `points=`: for each position of the code, the position that its point would
+        /// have in the code without `points=`. `None` keeps all points in their usual order.
         points: Option<Arc<[usize]>>,
     },
     /// A code from a basis of the user's own, which no name can rebuild.
@@ -72,13 +74,14 @@ impl ReedMuller {
         Self { q, m, r, basis: OnceBox::new() }
     }
 
-    /// The monomials by rising degree. The first call builds them.
+    /// The ordered basis of all q^m monomials with exponents below q, whatever r is, by rising
+    /// total degree. The first call builds it, and fails if q or m is not valid.
     pub(crate) fn basis(&self) -> Result<&OrderedBasis, BuildError> {
         let build = || OrderedBasis::affine_space(&Field::new(self.q)?, self.m).map(Box::new);
         self.basis.get_or_try_init(build)
     }
 
-    /// The number of monomials of degree at most r.
+    /// The code's dimension: the number of basis monomials of total degree at most r.
     pub(crate) fn dimension(&self) -> Result<usize, BuildError> {
         let monomials = self.basis()?.monomials().iter();
         let degrees = monomials.map(|f| f.exponents().iter().sum::<i64>() as usize);
@@ -93,7 +96,8 @@ impl Recipe {
         Self { source, duality: Duality::Primary, subfield, cut, notes }
     }
 
-    /// Builds the parent code: the code before it is shortened and punctured.
+    /// Builds the parent code, which is the code before it is shortened and punctured, in the
+    /// `Engine` that will also hold its decoders' tables.
     pub(crate) fn engine(&self, backend: Backend) -> Result<AnyEngine, BuildError> {
         match &self.source {
             Source::Curve { curve, design, points } => {

@@ -7,7 +7,8 @@ use agcodes_gf::{Field, Symbol};
 
 use crate::{Error, engine::Width};
 
-/// Symbols of one of the two *native* types, for which the encoders and decoders are compiled.
+/// A slice of `u8` or of `u16`. Those are the *native* types of symbol, for which the encoders and
+/// decoders are compiled.
 pub(crate) type Symbols<'a> = Width<&'a [u8], &'a [u16]>;
 pub(crate) type SymbolsMut<'a> = Width<&'a mut [u8], &'a mut [u16]>;
 
@@ -15,13 +16,13 @@ pub(crate) fn is_native<S: Symbol>() -> bool {
     S::as_u8(&[]).is_some() || S::as_u16(&[]).is_some()
 }
 
-/// The slice of a native type as [`Symbols`].
+/// Views a slice as [`Symbols`], without copying. It panics unless `S` is `u8` or `u16`.
 pub(crate) fn view<S: Symbol>(symbols: &[S]) -> Symbols<'_> {
     let narrow = S::as_u8(symbols).map(Width::Narrow);
     narrow.or(S::as_u16(symbols).map(Width::Wide)).expect("the type is native")
 }
 
-/// The slice of a native type as [`SymbolsMut`].
+/// Views a slice as [`SymbolsMut`], without copying. It panics unless `S` is `u8` or `u16`.
 pub(crate) fn view_mut<S: Symbol>(symbols: &mut [S]) -> SymbolsMut<'_> {
     let view = match S::as_u8(symbols) {
         Some(_) => S::as_u8_mut(symbols).map(Width::Narrow),
@@ -37,7 +38,8 @@ pub(crate) fn check_type<S: Symbol>(field: &Field) -> Result<(), Error> {
     Err(Error::SymbolType { name: core::any::type_name::<S>(), field: field.clone() })
 }
 
-/// Whether all symbols are elements of the field, which their type must suit.
+/// Whether all symbols are elements of the field. The type `S` must already have passed
+/// [`check_type`] for this field.
 pub(crate) fn are_elements<S: Symbol>(field: &Field, symbols: &[S]) -> bool {
     let order = field.order() as u32;
     let largest = S::from_element((order - 1) as u16).to_bits();
@@ -52,7 +54,8 @@ pub(crate) fn check<S: Symbol>(field: &Field, symbols: &[S]) -> Result<(), Error
     if are_elements(field, symbols) { Ok(()) } else { check_except(field, symbols, &[]) }
 }
 
-/// Checks that each symbol is an element of the field or is flagged as erased. There may be no flags.
+/// Checks that each symbol is an element of the field or is flagged as erased. An empty `is_erased`
+/// means that no symbol is erased.
 #[cold]
 pub(crate) fn check_except<S: Symbol>(
     field: &Field,
@@ -68,7 +71,7 @@ pub(crate) fn check_except<S: Symbol>(
     Ok(())
 }
 
-/// Replaces `copy` by the symbols, with 0 for each value outside the field.
+/// Overwrites `copy` with the symbols as `u16`, with 0 for each value outside the field.
 pub(crate) fn copy_elements<'a, S: Symbol>(
     field: &Field,
     symbols: &[S],

@@ -1,4 +1,5 @@
-//! The matrix decoder's rounds on one word.
+//! Traces of the matrix decoder on one word. A trace has a *round* for each vote on an unknown
+//! syndrome.
 
 use alloc::{
     format,
@@ -20,12 +21,12 @@ use crate::{
 
 const MAX_TRACE_LENGTH: usize = 512;
 
-/// Voting, round by round.
+/// Traces of the votes on a word's unknown syndromes.
 impl Code {
-    /// Runs the matrix decoder through every vote on a word, and records what it does.
-    /// The code's length may be up to 512. A shortened or punctured code is traced as the
-    /// code that it was made from. A subfield subcode, and a code whose positions take up every rational
-    /// place, have no votes of their own and are refused.
+    /// Runs the matrix decoder through every vote on a word, and records what it does. A word past
+    /// the radius gets a trace too, with no error vector. A shortened or punctured code is traced
+    /// as the code that it was made from, whose length may be up to 512. A subfield subcode, and a
+    /// code with a position at every rational place, have no votes of their own and are refused.
     ///
     /// ```
     /// # use agcodes_core::Code;
@@ -43,7 +44,8 @@ impl Code {
 /// What the pictures of a trace need besides the trace.
 #[easy_ext::ext(CodeTracing)]
 pub impl Code {
-    /// Traces a word. If it is given the codeword that was sent, the trace also has the true syndromes.
+    /// Traces a word as `Code::trace` does. If `sent` gives the codeword that was sent, the trace
+    /// also has the true values of the unknown syndromes.
     fn trace_against<S: Symbol>(
         &self,
         word: &[S],
@@ -61,7 +63,8 @@ pub impl Code {
         Ok(tracer.trace.expect("the word was visited"))
     }
 
-    /// Fails as a trace of any word would.
+    /// Returns an error if the code cannot be traced: if it is a subfield subcode or an extended
+    /// code, or is longer than 512 before shortening and puncturing.
     fn check_traceable(&self) -> Result<(), Error> {
         self.refuse_if_derived("a trace")?;
         Ok(self.limit_parent("the length for a trace", MAX_TRACE_LENGTH).map(drop)?)
@@ -84,7 +87,8 @@ impl Code {
         Err(BuildError::invalid("code", self, expected))
     }
 
-    /// Gives the length before shortening and puncturing, unless that is past `limit`.
+    /// Returns the code's length before shortening and puncturing, or an error if that exceeds
+    /// `limit`. `what` names the length in the error's message.
     pub(crate) fn limit_parent(
         &self,
         what: &'static str,
@@ -103,7 +107,8 @@ struct Tracer {
 
 impl Tracer {
     fn take_sent(&mut self, word: &mut Word) {
-        /// Decoding the codeword supplies any punctured symbols.
+        /// Returns the parent's codeword for the codeword that was sent. Decoding supplies any
+        /// punctured symbols, and gives `None` if the word is past the radius.
         fn complete<E: EngineElement>(_: &Engine<E>, word: &mut Word) -> Option<Vec<u16>> {
             let mut word = word.in_parent::<E>();
             word.decode_within_radius().then(|| word.codeword().into_iter().map(E::get).collect())
@@ -139,7 +144,8 @@ fn trace<E: EngineElement>(engine: &Engine<E>, word: &mut Word, sent: Option<&[u
         };
         extras.zeros = extras.zeros.iter().filter_map(own).collect();
     }
-    // The parent may have an answer that shortening or the number of erasures rules out.
+    // The trace may show an error vector that is no answer for this code, because it changes a
+    // shortened symbol or the word has too many erasures. The hard decoder checks both.
     if word.decode_within_radius() { trace } else { trace.without_error() }
 }
 

@@ -1,5 +1,5 @@
-//! The batch driver. It cuts a checked batch into shares for the threads, and gives the words of a
-//! short code to the vector lanes where it can.
+//! The batch driver. It divides a checked batch into *shares*, which are runs of words that threads
+//! take one at a time. Where it can, it decodes a short code with one word in each vector lane.
 
 use alloc::{vec, vec::Vec};
 use core::sync::atomic::{AtomicUsize, Ordering};
@@ -21,11 +21,12 @@ use crate::{
     symbols::SymbolsMut,
 };
 
-/// Each matrix decoder has tables of n² entries, so the batch of a longer code uses only one.
+/// The greatest parent length at which several threads work on a batch for the matrix decoder. Each
+/// thread's decoder has tables of n² entries, so the batch of a longer code uses one thread.
 const MAX_SHARED_MATRIX_LENGTH: usize = 1024;
 const LANES: usize = LaneDecoder::<u8>::WORDS;
 
-/// Some neighbouring words of a batch, with the places for their results.
+/// A run of consecutive words of a batch, which one thread decodes, with a result for each word.
 struct Share<'a, T> {
     /// The index of the share's first word in the batch.
     first: usize,
@@ -33,7 +34,7 @@ struct Share<'a, T> {
     results: &'a mut [Result<T, Refusal>],
 }
 
-/// What all shares of a batch have in common.
+/// The code of a batch, its number of words, and the side information for all those words.
 #[derive(Clone, Copy)]
 struct Batch<'a> {
     code: &'a Code,
@@ -86,8 +87,9 @@ impl Worker {
         })
     }
 
-    /// Brings the erasures of a batch of `len` symbols to one form, and checks every word against the
-    /// strategy's limits before any word is changed.
+    /// Prepares a batch of `len` symbols in all. Erased positions are turned into a flag for each
+    /// symbol, stored in `flags`. This fails, before any word is changed, if some word has more
+    /// erasures than the strategy's limit on work allows.
     fn open_batch<'a>(
         &mut self,
         code: &'a Code,
@@ -108,8 +110,9 @@ impl Worker {
         Ok(batch)
     }
 
-    /// Runs `work` on every share, with a worker for each thread. A share has a multiple of `unit`
-    /// words. Every result starts as a refusal.
+    /// Divides the words into shares and runs `work` on each, with a worker for each thread. For a
+    /// fast strategy, every share but the last has a multiple of `unit` words. Every result starts
+    /// as `Err(PastRadius)`, for `work` to overwrite. This fails only if the batch is interrupted.
     fn drive<T: Clone + Send>(
         &mut self,
         batch: Batch,
@@ -143,7 +146,8 @@ impl Worker {
         if self.stop.is_set() { Err(Error::Interrupted) } else { Ok(results) }
     }
 
-    /// Applies `step` to each word of a share that has no answer yet.
+    /// Applies `step` to each word of a share whose result is still a refusal, and stores the new
+    /// result. The words that the vector lanes have corrected are thus skipped.
     fn for_each_open_word<T>(
         &mut self,
         batch: Batch,
@@ -169,8 +173,8 @@ impl Worker {
         is_plain.then(|| engine.lane_route(shape))?
     }
 
-    /// Corrects the words of a share in the lanes. It returns the number of words that they have
-    /// corrected, or have proven to be past the radius.
+    /// Corrects the words of a share with one word in each vector lane. Returns the number of words
+    /// that were corrected or proven to be past the radius.
     fn correct_in_lanes(&mut self, route: LaneRoute<u8>, share: &mut Share<Outcome>) -> usize {
         let block = LANES * self.code.n();
         let lanes = self.lanes.get_or_insert_with(|| LaneDecoder::new(route));

@@ -10,19 +10,21 @@ use super::{Certainty, Correction, Outcome};
 /// How the first candidate compares with all other codewords.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Lead {
-    /// Nothing is known, beyond that the search has found none better.
+    /// The search has found no better codeword, but one may exist.
     #[default]
     Unknown,
     /// Every other codeword fits worse.
     Proven,
-    /// The second candidate fits as well, so a corrector refuses to choose.
+    /// The first two candidates fit equally well, so a corrector refuses to choose between them.
     Tied,
 }
 
-/// Codewords, the best first. Each is held as the corrections that lead to it from the hard decisions.
+/// The candidate codewords for one word, the best first. Each is held as the corrections that turn
+/// the hard decisions into it.
 #[derive(Default)]
 pub(super) struct Candidates {
-    /// The corrections of all candidates, and the part that belongs to each.
+    /// The corrections of all candidates, end to end. `parts` has each candidate's range in this
+    /// list, the best candidate first.
     corrections: Vec<Correction>,
     parts: Vec<Range<usize>>,
     pub lead: Lead,
@@ -31,7 +33,7 @@ pub(super) struct Candidates {
 }
 
 impl Candidates {
-    /// Makes room for `count` candidates of `each` corrections.
+    /// Removes all candidates, and makes room for `count` of them with `each` corrections apiece.
     pub fn reserve(&mut self, count: usize, each: usize) {
         self.clear();
         self.corrections.reserve(count * each);
@@ -53,7 +55,8 @@ impl Candidates {
         self.parts.get(index).map(|part| &self.corrections[part.clone()])
     }
 
-    /// Adds the candidate with these corrections, which ascend, unless it is the first one again.
+    /// Appends the candidate with these corrections, which ascend by position. It is dropped if it
+    /// equals the first candidate, but it is not compared with the others.
     #[inline]
     pub fn push(&mut self, corrections: impl Iterator<Item = Correction>) {
         let start = self.corrections.len();
@@ -71,7 +74,8 @@ impl Candidates {
         Outcome::new(self.parts[index].len(), self.trials, certainty)
     }
 
-    /// Replaces `codeword` by a candidate, given the hard decisions.
+    /// Overwrites `codeword` with the candidate at `index`, by applying that candidate's
+    /// corrections to the hard `decisions`.
     pub fn write(&self, index: usize, decisions: &[u16], codeword: &mut Vec<u16>) {
         decisions.clone_into(codeword);
         for change in &self.corrections[self.parts[index].clone()] {
@@ -79,8 +83,8 @@ impl Candidates {
         }
     }
 
-    /// Proves the first candidate best if it lies within the radius of the hard decisions. The
-    /// erasures ascend.
+    /// Marks the first candidate as proven if 2 × errors + erasures is at most `max_erasures`,
+    /// where the errors are its changes outside the erased positions. `erasures` must ascend.
     pub fn prove_by_distance(&mut self, erasures: &[usize], max_erasures: usize) {
         let is_error = |change: &&Correction| erasures.binary_search(&change.position).is_err();
         let errors = self.get(0).unwrap_or(&[]).iter().filter(is_error).count();
@@ -89,8 +93,8 @@ impl Candidates {
         }
     }
 
-    /// Orders the candidates by their fit to the soft input, and finds their lead anew. `scratch` is
-    /// room for a codeword.
+    /// Sorts the candidates by their fit to the soft input, and sets `lead` from the soft input
+    /// alone, whatever it was before. There must be a candidate. `scratch` is room for a codeword.
     pub fn rank_by(&mut self, evidence: &Evidence, scratch: &mut Vec<u16>) {
         let mut score_of = |candidates: &Self, index: usize| {
             candidates.write(index, evidence.hard_decisions(), scratch);
@@ -99,8 +103,8 @@ impl Candidates {
         let mut best = score_of(self, 0);
         let mut is_tied = false;
         if self.len() > 1 {
-            // A proven candidate wins whatever its penalty. Penalties are not negative, so their bits
-            // order as they do.
+            // A proven candidate wins whatever its penalty. Penalties are floats that are not
+            // negative, so their bit patterns have the same order as their values.
             let key = |score: Score| (!score.is_proven, score.penalty.to_bits());
             let mut ranked: Vec<(Score, Range<usize>)> = Vec::new();
             for index in 0..self.len() {

@@ -19,7 +19,8 @@ impl Erasures {
         &self.0
     }
 
-    /// Becomes the union of some lists of positions, which may repeat and come in any order.
+    /// Replaces the positions by the union of `lists`, whose entries may repeat and come in any
+    /// order.
     pub fn set(&mut self, lists: &[&[usize]]) {
         self.0.clear();
         lists.iter().for_each(|list| self.0.extend_from_slice(list));
@@ -27,8 +28,9 @@ impl Erasures {
         self.0.dedup();
     }
 
-    /// Takes the erasures of one word, whose symbols have `bits` bits. With `counts_guesses`, a symbol
-    /// whose soft input has reliability 0 is erased too.
+    /// Replaces the positions by the erasures in one word's side information. A symbol has `bits`
+    /// bits. Soft input erases nothing unless `counts_guesses` is set, and then it erases each
+    /// symbol that has a reliability of 0, or an LLR of 0 for any bit.
     #[inline]
     pub fn load(&mut self, side_info: Checked, bits: usize, counts_guesses: bool) {
         self.0.clear();
@@ -46,15 +48,17 @@ impl Erasures {
         }
     }
 
-    /// Adds each position at which one of the symbol's `each` soft values is 0.
+    /// Adds the position of every symbol that has a soft value of 0. `values` has `each` entries
+    /// for each symbol.
     fn push_guesses(&mut self, values: &[f32], each: usize) {
         let symbols = values.chunks(each).enumerate();
         self.0.extend(symbols.filter(|(_, values)| values.contains(&0.0)).map(|(at, _)| at));
     }
 }
 
-/// A flag for each of `len` symbols that tells whether it is erased, or no flags if the side
-/// information has no erasures. Positions are turned into flags in `buffer`.
+/// Returns a flag for each of `len` symbols, which is true if the symbol is erased. The caller's
+/// own flags are returned as they are, and a list of positions is turned into flags in `buffer`. An
+/// empty list of positions, or any other side information, gives an empty slice.
 pub(super) fn as_flags<'a, S>(
     side_info: SideInfo<'a, S>,
     len: usize,

@@ -46,12 +46,12 @@ use crate::{
     symbols,
 };
 
-/// The codewords that a strategy has found for one word, the best first.
+/// The codewords that a strategy has found for one word, the best first, each with its outcome.
 type List<S> = Vec<(Vec<S>, Outcome)>;
 
 /// Corrects the words of a code by any [`Strategy`], from hard, erased or soft input.
 ///
-/// It gives an [`Outcome`], which tells whether the answer is proven, or fails with
+/// Correcting a word gives an [`Outcome`], which says whether the answer is proven, or fails with
 /// [`Error::Undecodable`], whose [`Refusal`] is the reason. On any error the caller's words stay as
 /// they were.
 ///
@@ -110,7 +110,8 @@ impl Corrector {
     }
 
     /// Changes the strategy for the words that follow. If the new strategy does not suit the code,
-    /// this fails and the old one stays. Each strategy's work space is kept, so changing back is cheap.
+    /// this fails and the old one stays. Each strategy's work space is kept until that strategy is
+    /// set with another parameter, so changing back is cheap.
     #[inline]
     pub fn set_strategy(&mut self, strategy: Strategy) -> Result<(), Error> {
         self.worker.set_strategy(strategy)
@@ -127,15 +128,17 @@ impl Corrector {
         self.worker.strategy()
     }
 
-    /// A hard corrector that makes its work space only if a word needs it. A batch that goes to
-    /// other threads or to vector lanes then pays for none on the caller's thread.
+    /// A corrector for [`Strategy::HARD`] that makes its work space only if a word needs it. A
+    /// batch that goes to other threads or to vector lanes then makes no such space on the caller's
+    /// thread.
     pub(crate) fn for_one_call(code: &Code) -> Self {
         let worker = Worker::new(code, Strategy::HARD, DecoderKind::Fast);
         let worker = worker.expect("hard decoding suits every code");
         Self { staging: Staging::default(), worker: Opaque::new(Box::new(worker)) }
     }
 
-    /// Makes the work space at once, so that not even the first word has to allocate.
+    /// Wraps a worker in a corrector. The hard decoder's work space and the buffers for a copy of a
+    /// word are made at once, so that not even the first word has to allocate them.
     fn ready(mut worker: Worker) -> Self {
         worker.workspace();
         Self { staging: Staging::with_room(worker.code.n()), worker: Opaque::new(Box::new(worker)) }
@@ -144,7 +147,8 @@ impl Corrector {
 
 /// One word.
 impl Corrector {
-    /// Corrects a word of n symbols in place.
+    /// Replaces a word of n symbols by the best codeword that the strategy finds. It fails if the
+    /// strategy finds none, or if the best two are [tied](Refusal::Tie).
     pub fn correct<S: Symbol>(
         &mut self,
         word: &mut [S],
@@ -161,8 +165,8 @@ impl Corrector {
         }
     }
 
-    /// The changes that the last successful [`correct`](Self::correct) made, by rising position. Any
-    /// other decoding call replaces them.
+    /// The changes that the last successful [`correct`](Self::correct) made to the hard decisions,
+    /// by rising position. Any later decoding call may replace or clear them, even one that fails.
     ///
     /// ```
     /// # use agcodes_core::{Code, Corrector, SideInfo, Strategy};
@@ -178,8 +182,10 @@ impl Corrector {
         self.candidate(0).unwrap_or(&[])
     }
 
-    /// Every codeword that the strategy finds for a word, the best first, each with its outcome. The
-    /// list is empty if the strategy finds none, and only its first entry can be proven.
+    /// Every codeword that the strategy finds for a word, the best first, each with its outcome.
+    /// Only the first can be proven. Where `correct` would refuse the word as
+    /// [`PastRadius`](Refusal::PastRadius), the list is empty, and where it would report a tie, the
+    /// list has the tied codewords. Every other refusal is an error here too.
     ///
     /// [`Strategy::list`] finds all codewords within its number of errors, and orders those that are
     /// equally near by their symbols. [`Strategy::BURSTS`] finds up to five, and the others one.
@@ -205,7 +211,8 @@ impl Corrector {
         list.map(in_symbols).map_err(|refusal| self.worker.error(refusal))
     }
 
-    /// Checks a word and its erasures, and shows them to `visit` as a strategy would see them.
+    /// Checks a word and its erasures, and calls `visit` with the [`Word`] that a strategy's search
+    /// would get. No search is run.
     pub(crate) fn visit<S: Symbol>(
         &mut self,
         word: &[S],
@@ -219,7 +226,8 @@ impl Corrector {
         Ok(())
     }
 
-    /// Writes the systematic message of a word, and leaves the word as it is.
+    /// Decodes a received word, and writes the systematic message of the best codeword to
+    /// `message`. The word itself is not changed.
     pub(crate) fn decode<S: Symbol>(
         &mut self,
         word: &[S],
@@ -249,7 +257,8 @@ impl Corrector {
 }
 
 /// Batches. The words lie end to end in one slice, and so does their side information. The work is
-/// shared among the threads of the current rayon pool. Bad input anywhere changes no word.
+/// shared among the threads of the current rayon pool. If any of the input is invalid, the call
+/// fails before it changes any word.
 ///
 /// The matrix decoder uses one thread if the code is longer than 1,024, to bound its memory.
 impl Corrector {
@@ -289,7 +298,8 @@ impl Corrector {
         }
     }
 
-    /// The [`list`](Self::list) of each word, or the reason why the word has none.
+    /// The [`list`](Self::list) of each word, which may be empty, or the refusal for which `list`
+    /// would fail on that word.
     #[expect(clippy::type_complexity, reason = "an alias would hide the type from the reader")]
     pub fn list_batch<S: Symbol>(
         &mut self,
@@ -312,18 +322,20 @@ fn in_symbols<S: Symbol>(list: List<u16>) -> List<S> {
 /// What packets, the front ends and the tests need of a corrector.
 #[easy_ext::ext(CorrectorInternals)]
 pub impl Corrector {
-    /// Lets another thread end a batch early, which then fails with [`Error::Interrupted`].
+    /// Lets another thread end a batch early by setting `stop`. The batch then fails with
+    /// [`Error::Interrupted`], and some of its words may already have been corrected.
     fn stop_on(&mut self, stop: Stop) {
         self.worker.stop = stop;
     }
 
-    /// Makes the work space that filling and bursts share, so that no later word has to allocate it.
+    /// Makes the erasure solver that the strategies `fill` and `bursts` share, and room for the
+    /// candidates of `bursts`, so that no later word has to allocate them.
     fn reserve_for_filling(&mut self) {
         self.worker.reserve_for_filling();
     }
 
-    /// Runs the strategy on a word, for a caller that judges the [candidates](Self::candidate)
-    /// itself. It fails if there is none.
+    /// Runs the strategy on a word without changing the word, for a caller that chooses among the
+    /// [candidates](Self::candidate) itself. It fails if there is no candidate, but not on a tie.
     fn find<S: Symbol>(
         &mut self,
         word: &[S],
@@ -337,24 +349,29 @@ pub impl Corrector {
         self.worker.check_and_search(received, side_info, query)
     }
 
-    /// The corrections that lead to one of the last word's candidates. The best has index 0.
+    /// The corrections that turn the last word's hard decisions into one of its candidate
+    /// codewords. The best candidate has index 0, and an index past the last gives `None`.
     #[inline]
     fn candidate(&self, index: usize) -> Option<&[Correction]> {
         self.worker.candidates.get(index)
     }
 
-    /// How the last word's best candidate compares with all other codewords.
+    /// Whether the last word's best candidate is proven to beat all other codewords, is tied with
+    /// the second candidate, or neither.
     #[inline]
     fn lead(&self) -> Lead {
         self.worker.candidates.lead
     }
 
-    /// The route by which the hard decoder last decoded or refused a word.
+    /// The stage that corrected or refused the word in the last run of this corrector's hard
+    /// decoder, with counts of that run's work. Words that go to other threads or to lanes leave no
+    /// report.
     fn route_report(&self) -> RouteReport {
         self.worker.route_report()
     }
 
-    /// The number of words in the last batch that the vector lanes corrected or refused.
+    /// The number of words in the last `correct_batch` that the vector lanes corrected or proved to
+    /// be past the radius. A word that had to be decoded again on its own does not count.
     fn words_settled_in_lanes(&self) -> usize {
         self.worker.words_settled_in_lanes
     }

@@ -3,7 +3,7 @@
 /// What a [`Corrector`](crate::Corrector) did to a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Outcome {
-    // A batch holds an outcome for each word, so the counts are narrow.
+    // A batch holds an outcome for each word, so the counts are `u32` to save memory.
     corrected: u32,
     trials: u32,
     certainty: Certainty,
@@ -21,7 +21,9 @@ impl Outcome {
         self.corrected as usize
     }
 
-    /// How often the hard decoder ran. Trials end once no codeword can beat the one found.
+    /// The number of times that the hard decoder ran for this word, including the run on the
+    /// unchanged word. A search ends early once no codeword can beat the one found. Work by other
+    /// methods does not count, so filling past the distance reports 0.
     pub fn trials(&self) -> usize {
         self.trials as usize
     }
@@ -32,7 +34,8 @@ impl Outcome {
     }
 }
 
-/// What a decoder knows of its answer. The meaning is the same for every strategy.
+/// Whether a decoder has proven that its answer fits the received word better than every other
+/// codeword. The meaning is the same for every strategy.
 ///
 /// How well a codeword *fits* depends only on the input:
 ///
@@ -69,14 +72,14 @@ impl Correction {
         self.position
     }
 
-    /// The received symbol minus the right one. In characteristic 2 its set bits are the
-    /// bits that were flipped.
+    /// The received symbol minus the corrected one. In characteristic 2 its set bits are the bits
+    /// that were flipped.
     #[inline]
     pub fn error(&self) -> u16 {
         self.error
     }
 
-    /// The right symbol.
+    /// The corrected symbol, which the codeword has at this position.
     #[inline]
     pub fn symbol(&self) -> u16 {
         self.symbol

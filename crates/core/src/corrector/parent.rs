@@ -1,5 +1,6 @@
-//! A word as the hard decoder sees it: in the engine's element type, and in the positions of the
-//! *parent*, which is the code before shortening and puncturing.
+//! A word as the hard decoder sees it. Its symbols are `u8` for a field of up to 256 elements, and
+//! `u16` for a larger one. Its positions are those of the *parent*, which is the code before
+//! shortening and puncturing.
 //!
 //! In the parent's word a shortened symbol is a 0 that is known to be right, and a punctured symbol is
 //! an erasure.
@@ -22,30 +23,33 @@ use crate::{
     symbols::Symbols,
 };
 
-/// The hard decoder's work space, for whichever element type the code has.
+/// The hard decoder's work space, on `u8` or on `u16` as the code's field requires.
 pub(super) type AnyParentSpace = Width<ParentSpace<u8>, ParentSpace<u16>>;
 
 /// The hard decoder's work space.
 pub(crate) struct ParentSpace<E: Element> {
     engine: Arc<Engine<E>>,
     pub(super) router: Router<E>,
-    /// The solver for erasures past the distance. Filling and bursts share it, and make it when they
-    /// first need it.
+    /// The solver for more erasures than the hard decoder can fill. The strategies `fill` and
+    /// `bursts` share it, and it is made when one of them first needs it.
     filler: Option<Box<Filler<E>>>,
-    /// Room for the parent's word and erasures, where the caller's own cannot be used.
+    /// Room for the word in the parent's positions, used if the code is shortened or punctured or
+    /// the caller's symbols are not of type `E`. `erasures` is room for its erased positions.
     word: Buffer<E>,
     erasures: Vec<usize>,
     errors: Errors<E>,
 }
 
-/// One word in the parent's positions, with the tools to decode it.
+/// One received word in the positions of the parent, which is the code before shortening and
+/// puncturing, with the tools to decode it.
 pub(crate) struct ParentWord<'a, E: Element> {
     pub code: &'a Code,
     pub engine: &'a Engine<E>,
     pub symbols: &'a [E],
     /// The erased and the punctured positions, ascending.
     pub erasures: &'a [usize],
-    /// The error vector that the last successful decoding found.
+    /// The error vector that the last decoding found, as pairs of a position in the parent and a
+    /// value. It has no meaning after a decoding that failed.
     pub errors: &'a mut Errors<E>,
     router: &'a mut Router<E>,
     filler: &'a mut Option<Box<Filler<E>>>,
@@ -56,7 +60,8 @@ impl<E: Element> ParentSpace<E> {
     pub fn new(engine: &Arc<Engine<E>>, code: &Code, kind: DecoderKind) -> Self {
         let n = engine.code.length();
         let redundancy = n - engine.code.dimension();
-        // A false locator has more zeros than the word has errors, and each zero may get a value.
+        // The room for errors exceeds the radius, because a wrong error locator can have more zeros
+        // than the word has errors, and each zero may get an error value.
         let genus = code.curve().map_or(0, |curve| curve.genus());
         let most_errors = (2 * redundancy + 4 * genus + 256).min(n);
         Self {
@@ -73,8 +78,9 @@ impl<E: Element> ParentSpace<E> {
         self.filler.get_or_insert_with(|| Box::new(Filler::new(&self.engine.code)));
     }
 
-    /// Takes a word and its erasures, which ascend, into the parent's positions. A word that is there
-    /// already is not copied.
+    /// Maps a word and its erasures, which ascend, to the parent's positions. Shortened symbols
+    /// become 0, and punctured ones become erasures. The word is borrowed and not copied if its
+    /// symbols are of type `E` and the code is neither shortened nor punctured.
     #[inline]
     pub(super) fn load<'a>(
         &'a mut self,
@@ -106,8 +112,8 @@ impl<E: Element> ParentSpace<E> {
 }
 
 impl<E: Element> ParentWord<'_, E> {
-    /// The most errors that the hard decoder corrects beside this word's erasures. `None` if the
-    /// erasures alone are too many.
+    /// The most errors that the hard decoder corrects in addition to this word's erasures. It is
+    /// `None` if the erasures alone are more than [`Code::max_erasures`].
     pub fn radius(&self) -> Option<usize> {
         let erased = self.erasures.len() - self.code.cut().puncture;
         self.code.max_erasures().checked_sub(erased).map(|budget| budget / 2)
@@ -119,8 +125,10 @@ impl<E: Element> ParentWord<'_, E> {
         self.radius().is_some_and(|radius| self.decode(radius))
     }
 
-    /// Looks for a codeword within `max_errors` errors, which must be at most the radius. If there is
-    /// one, it returns true and leaves the error vector in `errors`.
+    /// Looks for a codeword that differs from the word in at most `max_errors` symbols outside the
+    /// erasures. `max_errors` must be at most this word's [`radius`](Self::radius). If there is
+    /// such a codeword, this returns true and leaves the error vector in `errors`. Each call counts
+    /// as a trial.
     #[inline]
     pub fn decode(&mut self, max_errors: usize) -> bool {
         self.candidates.trials += 1;
@@ -136,19 +144,21 @@ impl<E: Element> ParentWord<'_, E> {
         self.code.cut().shorten == 0 || !self.errors.iter().any(is_shortened)
     }
 
-    /// The solver for erasures past the distance, and `errors` for it to write to.
+    /// Returns the solver for more erasures than the hard decoder can fill, which is made on first
+    /// use, together with the `errors` buffer for its result.
     pub fn filler(&mut self) -> (&mut Filler<E>, &mut Errors<E>) {
         (self.filler.get_or_insert_with(|| Box::new(Filler::new(&self.engine.code))), self.errors)
     }
 
-    /// The parent's codeword that `errors` leads to.
+    /// The word minus `errors`, which after a successful decoding is a codeword of the parent.
     pub fn codeword(&self) -> Vec<E> {
         let mut codeword = self.symbols.to_vec();
         self.engine.code.kernels().subtract_at(&mut codeword, self.errors);
         codeword
     }
 
-    /// Offers the codeword that `errors` leads to as the next candidate.
+    /// Adds the word minus `errors` to the candidate codewords. Its corrections are recorded in the
+    /// code's own positions, without those at punctured or shortened ones.
     pub fn offer_errors(&mut self) {
         let (field, symbols) = (self.code.field(), self.symbols);
         let correction = |position: usize, at: usize, error: E| Correction {
@@ -167,7 +177,8 @@ impl<E: Element> ParentWord<'_, E> {
         }));
     }
 
-    /// Offers a codeword of the parent as the next candidate. Its punctured symbols do not matter.
+    /// Adds a codeword of the parent to the candidates, and overwrites `errors` with the word minus
+    /// that codeword. The codeword's punctured symbols do not matter.
     pub fn offer_codeword(&mut self, codeword: &[E]) {
         let field = self.code.field();
         let error = |at: usize| (at, E::new(field.sub(self.symbols[at].get(), codeword[at].get())));
@@ -182,9 +193,11 @@ impl<E: Element> ParentWord<'_, E> {
     }
 }
 
-/// The two element types of an engine. A strategy that keeps tables of elements is generic over this.
+/// The two types in which a decoder holds field elements: `u8` and `u16`. A strategy that keeps
+/// tables of elements is generic over this trait.
 pub(crate) trait EngineElement: Element {
-    /// The work space of a code with this element type.
+    /// Unwraps the hard decoder's work space. It panics if that was made for the other element
+    /// type.
     fn space(space: &mut AnyParentSpace) -> &mut ParentSpace<Self>;
 }
 

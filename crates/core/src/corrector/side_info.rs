@@ -1,4 +1,4 @@
-//! What the channel tells about a word besides its symbols, and the checks on that.
+//! What the receiver knows about a word besides its symbols, and the checks on that information.
 
 use alloc::string::ToString;
 
@@ -6,17 +6,18 @@ use agcodes_gf::Field;
 
 use crate::{Error, internal::ErrorInternals};
 
-/// What the channel tells about a word besides its symbols. Every [`Strategy`](crate::Strategy)
-/// takes every kind.
+/// What the receiver knows about a word besides its symbols: erasures, or soft values. Every
+/// [`Strategy`](crate::Strategy) takes every kind.
 ///
-/// In a batch the slices cover all its words, end to end. In a packet they count bytes in place of
-/// symbols, and there are 8 LLRs for each byte.
+/// In a batch the slices cover all its words, end to end, and erased positions count from the start
+/// of the batch. In a packet the slices count bytes in place of symbols, and there are 8 LLRs for
+/// each byte.
 ///
 /// - A strategy for hard decisions finds its codewords without the soft values. The soft values then
 ///   rank those codewords, and decide whether the best is proven. Filling also takes the symbols of
 ///   reliability 0 as erased.
-/// - A strategy for soft decisions that gets none tries the hard decoder first. It then takes all
-///   symbols that are not erased as equally reliable.
+/// - A strategy for soft decisions that gets no soft values tries the hard decoder first. If that
+///   fails, it searches with all symbols that are not erased taken as equally reliable.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum SideInfo<'a, S> {
@@ -35,8 +36,9 @@ pub enum SideInfo<'a, S> {
     /// condition](crate::Strategy::GMD) wins, and otherwise the candidate with the least Σ(1 + αᵢ)
     /// over the symbols that it changes (Σαᵢ over GF(2)).
     Reliabilities(&'a [f32]),
-    /// The second most likely value of each symbol, and then the reliabilities. Chase tries those
-    /// values, and a change to one costs αᵢ in place of 1 + αᵢ.
+    /// Two slices: the second most likely value of each symbol, and the symbols' reliabilities.
+    /// Chase tries those second values. With αᵢ as for [`Reliabilities`](Self::Reliabilities),
+    /// changing a symbol to its second value costs αᵢ, and any other change costs 1 + αᵢ.
     RunnersUp(&'a [S], &'a [f32]),
     /// Over GF(2^m), the log-likelihood ratio of each of the n × m bits. The signs are the hard
     /// decisions, so the word that is passed with them only receives the result.
@@ -62,8 +64,8 @@ impl<'a, S> SideInfo<'a, S> {
         })
     }
 
-    /// The part for one word of a batch, whose words have n symbols of `bits` bits. The batch's
-    /// erasures must be given as flags.
+    /// The side information for the word at `index` in a batch, whose words have n symbols of
+    /// `bits` bits. This panics if the batch's erasures are given as positions and not as flags.
     pub(super) fn of_word(self, index: usize, n: usize, bits: usize) -> Self {
         let symbols = index * n..(index + 1) * n;
         match self {
@@ -82,8 +84,10 @@ impl<'a, S> SideInfo<'a, S> {
 /// The check that words and packets share.
 #[easy_ext::ext(SideInfoInternals)]
 pub impl<S> SideInfo<'_, S> {
-    /// Checks that the side information fits `len` symbols of `bits` bits, and holds valid numbers.
-    /// Each word has n of the symbols.
+    /// Checks the side information for `len` symbols in all, of `bits` bits each: its lengths, that
+    /// erased positions are below `len`, that no soft value is NaN, and that no reliability is
+    /// negative. The values of runners-up are not checked. `n` is the length of one word, with
+    /// which an error message says where in a batch a bad value lies.
     fn check(&self, len: usize, n: usize, bits: usize) -> Result<(), Error> {
         match *self {
             Self::None => Ok(()),

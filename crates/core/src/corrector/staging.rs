@@ -15,10 +15,12 @@ use super::{
 };
 use crate::{Code, Error, symbols};
 
-/// Side information that has passed the checks.
+/// Side information that has been checked against the code and the words, with any runners-up
+/// converted to `u16`.
 pub(crate) type Checked<'a> = SideInfo<'a, u16>;
 
-/// The buffers for the copies.
+/// The buffers for checking a caller's input: `u16` copies of the words and of the runners-up, and
+/// erasure flags made from a list of positions.
 #[derive(Default)]
 pub(crate) struct Staging {
     words: Vec<u16>,
@@ -33,8 +35,10 @@ impl Staging {
         Self { words, runners_up: Vec::new(), is_erased }
     }
 
-    /// Checks one or more words with their side information. It gives a copy of the words if the
-    /// decoders cannot read the caller's own.
+    /// Checks the symbols and the side information of one or more words, whose length the caller
+    /// has checked. The result includes a `u16` copy of the words only if the decoders cannot read
+    /// the originals: if `S` is neither `u8` nor `u16`, or an erased symbol holds a value outside
+    /// the field. Such a value is 0 in the copy.
     #[inline(always)]
     pub fn admit<'a, S: Symbol>(
         &'a mut self,
@@ -42,8 +46,8 @@ impl Staging {
         words: &[S],
         side_info: SideInfo<'a, S>,
     ) -> Result<(Option<&'a mut [u16]>, Checked<'a>), Error> {
-        // Most words take this short cut. On a short code the general path would add a tenth to the
-        // time of a word that has no errors.
+        // Most words have no side information and need no copy, so they return here. On a short
+        // code the general path would add a tenth to the time of a word that has no errors.
         let field = code.field();
         let is_plain = matches!(side_info, SideInfo::None | SideInfo::Erasures([]));
         let is_native = symbols::is_native::<S>() && S::suits(field.order());
@@ -53,7 +57,8 @@ impl Staging {
         self.stage(code, words, side_info, !symbols::is_native::<S>())
     }
 
-    /// Checks one or more words with their side information, and always gives a copy of the words.
+    /// Checks one or more words as [`admit`](Self::admit) does, but always gives a `u16` copy of
+    /// them, with 0 for each value outside the field.
     pub fn admit_copy<'a, S: Symbol>(
         &'a mut self,
         code: &Code,
@@ -78,7 +83,7 @@ impl Staging {
             check_has_bits(field)?;
         }
         side_info.check(words.len(), code.n(), field.degree())?;
-        // Beside LLRs the words only receive the result, so their contents do not matter.
+        // With LLRs the words are only an output buffer, so their contents are not checked.
         let is_readable = has_llrs || symbols::are_elements(field, words);
         if !is_readable {
             symbols::check_except(

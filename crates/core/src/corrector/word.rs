@@ -10,26 +10,28 @@ use super::{
 };
 use crate::{Code, engine::Width, engine::either, symbols::Symbols};
 
-/// What the caller wants of a search, besides a codeword.
+/// A caller's options for the search on one word. Only the strategy `bursts` reads them.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Query<'a> {
     /// Whether the caller wants further candidates even when the first is proven best. A caller with
     /// a checksum does, since the best codeword need not be the one that was sent.
     pub wants_all: bool,
-    /// The positions in the order in which they were sent, if that is not their order in the word.
-    /// Positions that it lacks were not sent, and are right.
+    /// The word's positions in the order in which they were sent, or `None` for the order 0 to
+    /// n − 1. A position that is not listed was not sent, and its symbol is known to be right.
     pub order: Option<&'a [u32]>,
 }
 
 /// The buffers behind a [`Word`].
 pub(super) struct WordSpace {
     pub parent: AnyParentSpace,
-    /// The erasures of a trial, and the corrections that the hard decoder finds for it.
+    /// The erasures of the variant of the word that `decode_trial` is decoding. `trial_result`
+    /// receives the hard decoder's corrections to that variant.
     pub trial_erasures: Erasures,
     pub trial_result: Candidates,
 }
 
-/// A received word that has passed the checks. A strategy reads it, and offers codewords for it.
+/// A received word that has passed the checks. A strategy reads it, and *offers* codewords for it,
+/// which adds them to the candidates from which the corrector chooses.
 ///
 /// All positions here are the code's own, from 0 to n − 1.
 pub(crate) struct Word<'a> {
@@ -50,8 +52,9 @@ impl Word<'_> {
         copy
     }
 
-    /// Runs the hard decoder on the word as it is. If a codeword lies within the radius, this offers
-    /// it as proven and returns true. Call it before offering anything else.
+    /// Runs the hard decoder on the word as it is. If a codeword lies within the radius, this adds
+    /// it to the candidates, marks it as proven best, and returns true. Call it before adding any
+    /// other candidate, as the mark applies to the first.
     #[inline]
     pub fn offer_within_radius(&mut self) -> bool {
         either!(&mut self.space.parent, space => {
@@ -65,9 +68,10 @@ impl Word<'_> {
         })
     }
 
-    /// Runs the hard decoder on a *trial*: any n elements of the field, with the word's erasures and
-    /// the `further_erasures`. If that succeeds, the trial becomes the codeword and this returns true.
-    /// It offers nothing.
+    /// Runs the hard decoder on a *trial*, which may be any n elements of the field. Both the
+    /// word's erasures and the `further_erasures` count as erased. If decoding succeeds, this
+    /// overwrites `trial` with the codeword and returns true. The codeword is not added to the
+    /// word's candidates: to add it, call [`offer`](Self::offer).
     pub fn decode_trial(&mut self, trial: &mut [u16], further_erasures: &[usize]) -> bool {
         let WordSpace { parent, trial_erasures, trial_result } = self.space;
         trial_erasures.set(&[self.erasures, further_erasures]);
@@ -85,7 +89,8 @@ impl Word<'_> {
         true
     }
 
-    /// Offers a codeword as the next candidate. Offer the best first, and each codeword once.
+    /// Appends a codeword to the word's candidates. Add the best first, and each codeword once.
+    /// Nothing checks that it is a codeword.
     pub fn offer(&mut self, codeword: &[u16]) {
         let field = self.code.field();
         either!(self.symbols, symbols => {
@@ -105,7 +110,8 @@ impl Word<'_> {
         self.candidates.lead = lead;
     }
 
-    /// The word in the parent code's positions, for a strategy that uses the code's own tables.
+    /// The word in the positions of the code before shortening and puncturing, for a strategy that
+    /// uses that code's tables. `E` must be the code's element type, `u8` or `u16`, or this panics.
     pub fn in_parent<E: EngineElement>(&mut self) -> ParentWord<'_, E> {
         E::space(&mut self.space.parent).load(
             self.code,

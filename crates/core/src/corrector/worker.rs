@@ -19,20 +19,22 @@ use crate::{
     symbols::{Symbols, SymbolsMut},
 };
 
-/// The number of candidates that the search for bursts may offer, with the one within the radius.
+/// The most candidate codewords that the strategy `bursts` gives for a word: those from the burst
+/// search, and the one within the radius.
 const BURST_CANDIDATES: usize = agcodes_decode::beyond::bursts::MAX_CANDIDATES + 1;
 
 pub(super) struct Worker {
     pub code: Code,
     pub kind: DecoderKind,
     pub stop: Stop,
-    /// The search of each strategy that has been set, and the index of the one in use.
+    /// The searches of the strategies that have been set, with at most one for each strategy name.
+    /// `active` is the index of the one in use.
     searches: Vec<BuiltSearch>,
     active: usize,
     /// The erasures and the candidates of the last word.
     pub erasures: Erasures,
     pub candidates: Candidates,
-    /// These three work spaces are made when a word first needs them.
+    /// The hard decoder's work space. Like `soft` and `lanes`, it is made when it is first needed.
     space: Option<WordSpace>,
     soft: Option<SoftSpace>,
     pub lanes: Option<LaneDecoder<u8>>,
@@ -71,7 +73,8 @@ impl Worker {
         })
     }
 
-    /// A function that makes workers with the same settings, for other threads.
+    /// Returns a function that makes new workers, for other threads and for clones. Each has this
+    /// worker's code, current strategy, kind of decoder and stop flag, but its own work space.
     pub fn twins(&self) -> impl Fn() -> Self + Sync + use<> {
         let (code, strategy, kind) = (self.code.clone(), self.strategy(), self.kind);
         let stop = self.stop.clone();
@@ -149,7 +152,8 @@ impl Worker {
         self.correct_or_refuse(word, side_info).map_err(|refusal| self.error(refusal))
     }
 
-    /// Finds the best codeword, as the first candidate, and leaves the word as it is.
+    /// Finds the best codeword and leaves it as the first candidate, without changing the word. It
+    /// fails if there is no candidate, or if the best two are tied.
     pub fn choose(&mut self, word: Symbols, side_info: Checked) -> Result<(), Error> {
         self.check_and_search(word, side_info, Query::default())?;
         self.best().map(drop).map_err(|refusal| self.error(refusal))
@@ -165,7 +169,8 @@ impl Worker {
         self.search(word, side_info, query).map_err(|refusal| self.error(refusal))
     }
 
-    /// Refuses a word whose erasures are past a limit of the strategy.
+    /// Returns an error if the word has more erasures than the strategy's limit on work allows.
+    /// Only `fill` has such a limit. Passing does not mean that the erasures can be filled.
     #[inline(always)]
     pub fn check_erasures(&mut self, side_info: Checked) -> Result<(), Error> {
         let Some(limit) = self.definition().limit_erasures else { return Ok(()) };
@@ -193,7 +198,8 @@ impl Worker {
         Ok(outcome)
     }
 
-    /// Every codeword that the strategy finds.
+    /// Every codeword that the strategy finds, the best first. The refusal `PastRadius` becomes an
+    /// empty list, and a tie is not refused.
     pub fn list(&mut self, word: &[u16], side_info: Checked) -> Result<List<u16>, Refusal> {
         match self.search(Width::Wide(word), side_info, Query { wants_all: true, order: None }) {
             Err(Refusal::PastRadius) => return Ok(Vec::new()),
@@ -211,7 +217,8 @@ impl Worker {
         Ok((0..self.candidates.len()).map(entry).collect())
     }
 
-    /// Shows a word of hard decisions to `visit`, in place of the strategy's search.
+    /// Calls `visit` with the [`Word`] that the strategy's search would get, and runs no search.
+    /// Any soft input is not passed on.
     pub fn visit(&mut self, word: &[u16], side_info: Checked, visit: &mut dyn FnMut(&mut Word)) {
         self.begin_word(side_info);
         let Self { code, erasures, candidates, space, .. } = self;
@@ -220,7 +227,8 @@ impl Worker {
         visit(&mut Word { code, erasures, query, symbols, space, candidates });
     }
 
-    /// The error for the word that has just been refused.
+    /// Discards the candidates of the word that has just been refused, and returns its
+    /// `Undecodable` error.
     pub fn error(&mut self, refusal: Refusal) -> Error {
         self.candidates.clear();
         Error::refused(&self.code, self.strategy(), self.erasures.as_slice().len(), refusal)
@@ -247,8 +255,9 @@ impl Worker {
         self.erasures.load(side_info, self.code.field().degree(), counts_guesses);
     }
 
-    /// Runs the strategy's search. If this succeeds there is at least one candidate, and their lead
-    /// is known as far as it can be.
+    /// Runs the strategy's search, and ranks its candidates by any soft input. On success there is
+    /// at least one candidate, and `candidates.lead` says whether the first is proven or tied. A
+    /// tie is not refused here.
     #[inline(always)]
     fn search(&mut self, word: Symbols, side_info: Checked, query: Query) -> Result<(), Refusal> {
         self.begin_word(side_info);
@@ -265,8 +274,8 @@ impl Worker {
         if candidates.len() == 0 {
             return Err(Refusal::PastRadius);
         }
-        // What a search for hard decisions has proven is about the number of changed symbols. With
-        // soft input the measure of fit is another, so such a proof does not count.
+        // A search for hard decisions proves only that its codeword changes the fewest symbols.
+        // Soft input measures the fit differently, so with soft input such a proof does not count.
         let is_soft_proof = definition.input == Input::Soft && candidates.lead == Lead::Proven;
         match soft {
             Some(soft) if !is_soft_proof => candidates.rank_by(&soft.evidence, &mut soft.codeword),

@@ -42,7 +42,8 @@ fn failure(_: Option<usize>, code: Option<&Code>) -> String {
 
 struct Bursts<E> {
     search: BurstSearch<E>,
-    /// The parent's positions, in the order in which they were sent.
+    /// The positions of the current word's symbols in the parent code, in the order in which the
+    /// symbols were sent. Shortened and punctured positions are not listed.
     order: Vec<u32>,
 }
 
@@ -100,8 +101,9 @@ impl Code {
     /// wherever it lies. By estimate, fewer than one such run in 10,000 is refused or mistaken for
     /// another.
     ///
-    /// It is only the [`radius`](Self::radius) if the code has no curve or too few checks, if it is
-    /// a subfield subcode, or if the points with one value of x are not neighbours in the word.
+    /// The result equals the [`radius`](Self::radius) if the code has no curve or too few checks,
+    /// if it is binary or a subfield subcode, or if the points with one value of x are not
+    /// neighbours in the word.
     ///
     /// ```
     /// # use agcodes_core::Code;
@@ -115,7 +117,9 @@ impl Code {
         })
     }
 
-    /// The longest run that the search for bursts covers wherever it lies.
+    /// The greatest length of a burst that always lies within one of the windows that the search
+    /// tests, if symbols are sent in the order of their positions. Unlike `max_burst`, this ignores
+    /// the chance that another codeword explains the word too.
     fn burst_reach(&self) -> usize {
         *self.0.burst_reach.get_or_init(|| {
             let order: Vec<u32> = self.in_parent(0..self.n()).collect();
@@ -123,7 +127,8 @@ impl Code {
         })
     }
 
-    /// Where some of this code's positions lie in its parent.
+    /// Maps positions of this code to those of its parent, the code before shortening and
+    /// puncturing.
     fn in_parent(&self, positions: impl Iterator<Item = usize>) -> impl Iterator<Item = u32> {
         let kept = self.is_cut().then(|| &self.positions().kept);
         positions.map(move |position| kept.map_or(position, |kept| kept[position]) as u32)

@@ -1,4 +1,5 @@
-//! `chase`: changes the least reliable bits or symbols in every combination.
+//! `chase`: changes the least reliable bits or symbols in every combination, and runs the hard
+//! decoder on each result. With no second choices for the symbols, it erases them instead.
 //!
 //! Source: the second algorithm of Chase, *A class of algorithms for decoding block codes with
 //! channel measurement information*.

@@ -1,5 +1,5 @@
 //! `fill`: takes every symbol that is not erased as right, and solves the parity checks for the
-//! erased ones. That works past the distance, for up to n − k erasures.
+//! erased ones. That works past the distance, for most sets of up to n − k erasures.
 
 use alloc::{boxed::Box, vec::Vec};
 use core::marker::PhantomData;
@@ -61,13 +61,16 @@ impl<E: EngineElement> Search for Fill<E> {
             })?;
         }
         word.offer_errors();
-        // No other codeword has all the symbols that are not erased.
+        // The solution is unique: no other codeword agrees with all the symbols that are not
+        // erased.
         word.declare(Lead::Proven);
         Ok(())
     }
 }
 
-/// Refuses a number of erasures that might be filled, but only with too much work.
+/// Returns an error if `count` is past both `max_erasures` and the solver's limit on work, against
+/// which punctured symbols count too. A count above n − k passes, as the search refuses it as
+/// undetermined.
 fn limit_erasures(code: &Code, count: usize) -> Result<(), Error> {
     if (code.max_erasures() + 1..=code.n() - code.k()).contains(&count) {
         let most = either!(&code.0.engine, engine => Filler::most_positions(&engine.code));

@@ -8,7 +8,8 @@ use super::{Definition, IfOmitted, Input, soft_search};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "gmd",
-    // With no number given, GMD makes more than the default trials where its guarantee needs them.
+    // With no number given, GMD exceeds the default number of trials where its guarantee needs
+    // more.
     parameter: Some(soft_search::trials(IfOmitted::Unset)),
     input: Input::Soft,
     is_slow: true,

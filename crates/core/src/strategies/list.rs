@@ -44,11 +44,13 @@ struct List<E> {
     reach: Reach,
     /// The most symbols outside the erasures in which a listed codeword differs from the word.
     errors: usize,
-    /// The tables for the parameters that a word last needed.
+    /// The list decoder's tables, for the multiplicity and list size that were last needed. Those
+    /// depend on a word's number of erasures. It is `None` until tables are first needed.
     search: Option<ListSearch<E>>,
 }
 
-/// How far list decoding reaches on one code.
+/// The facts about one code that determine how many errors list decoding can correct, and with
+/// which multiplicity and list size.
 struct Reach {
     code: Code,
     /// The parent's positions that shortening fixes at 0.
@@ -71,8 +73,10 @@ impl<E: EngineElement> List<E> {
         Ok(Box::new(list))
     }
 
-    /// Makes the tables for a word with these erasures of the parent, unless the last tables will do.
-    /// It returns false if no parameters reach the number of errors.
+    /// Makes the tables for a word with these erasures, unless the last tables will do. The
+    /// erasures are positions of the parent, and include the punctured ones. Returns false if no
+    /// parameters within the limit on work correct `self.errors` errors, or if the tables cannot be
+    /// built.
     fn prepare(&mut self, engine: &Engine<E>, erasures: &[usize]) -> bool {
         let Some(parameters) = self.reach.parameters(erasures, self.errors) else { return false };
         if !self.search.as_ref().is_some_and(|search| search.parameters.serve_as(parameters)) {
@@ -87,7 +91,8 @@ impl<E: EngineElement> Search for List<E> {
         let budget = word.code.max_erasures().checked_sub(word.erasures.len());
         let mut word = word.in_parent::<E>();
         let (received, erasures, errors) = (word.symbols, word.erasures, self.errors);
-        // Whether a word is refused depends on its number of erasures, and never on its symbols.
+        // Whether a word is refused as `ListRadius` depends on its erasures, and never on its
+        // symbols.
         let is_past_radius = word.radius().is_none_or(|radius| errors > radius);
         if is_past_radius && !self.prepare(word.engine, erasures) {
             return Err(Refusal::ListRadius { most_errors: self.reach.most_errors(erasures) });
@@ -98,13 +103,15 @@ impl<E: EngineElement> Search for List<E> {
             (0..received.len()).filter(is_error).count()
         };
         let mut found = Vec::from_iter(word.decode_within_radius().then(|| word.codeword()));
-        // If a codeword is this near, the code's distance leaves no room for a second in the list.
+        // Two listed codewords would differ in at most distance + errors symbols outside the
+        // erasures. If that is within the budget, the code's distance rules out a second codeword.
         let is_alone = found.iter().any(|codeword| Some(distance(codeword) + errors) <= budget);
         if let Some(search) = self.search.as_mut().filter(|_| is_past_radius && !is_alone) {
             found = search.candidates(&word.engine.code, received, erasures);
         }
 
-        // The nearest come first. Equally near ones are ordered by the symbols that were sent.
+        // The nearest come first. Equally near codewords are in lexicographic order, in which the
+        // punctured symbols are set to 0 so that they do not count.
         let punctured = word.code.punctured();
         let mut list: Vec<(usize, Vec<E>)> = Vec::new();
         for mut codeword in found {
@@ -122,8 +129,8 @@ impl<E: EngineElement> Search for List<E> {
     }
 }
 
-/// The multiplicity and the list size for this many errors in a word with no erasures. It is `None`
-/// within the radius, and past what list decoding reaches.
+/// The multiplicity and the list size that correct this many errors with the least work, in a word
+/// with no erasures. It is `None` if `errors` is at most the radius, or above the list radius.
 pub(crate) fn list_parameters(code: &Code, errors: usize) -> Option<(usize, usize)> {
     let parameters =
         (errors > code.radius()).then(|| Reach::new(code).parameters(code.punctured(), errors));
@@ -139,8 +146,9 @@ impl Reach {
         Self { code: code.clone(), shortened, shape }
     }
 
-    /// The parameters that reach this many errors with the least work, beside these erasures of the
-    /// parent.
+    /// The parameters that correct this many errors with the least work, or `None` if there are
+    /// none within the limit on work. `erasures` are positions of the parent, and include the
+    /// punctured ones.
     fn parameters(&self, erasures: &[usize], errors: usize) -> Option<Parameters> {
         let shape = self.shape.as_ref().ok()?;
         shape.parameters(shape.known_points(erasures), errors)
@@ -157,8 +165,9 @@ impl Reach {
         BuildError::invalid("number of errors", errors, expected)
     }
 
-    /// The most errors that the hard decoder or the list decoder reaches beside these erasures of the
-    /// parent.
+    /// The most errors that either the hard decoder or the list decoder corrects in addition to
+    /// `erasures`, which are positions of the parent and include the punctured ones. It is `None`
+    /// if the erasures alone are too many for both.
     fn most_errors(&self, erasures: &[usize]) -> Option<usize> {
         let budget =
             self.code.max_erasures().checked_sub(erasures.len() - self.code.punctured().len());
@@ -168,7 +177,7 @@ impl Reach {
     }
 }
 
-/// What list decoding needs, and a code with no [`Shape`] lacks.
+/// Names the requirement of list decoding that a code fails, as a phrase for error messages.
 fn need(unlisted: Unlisted) -> String {
     match unlisted {
         Unlisted::NoCurve => "a code on a curve".into(),
@@ -188,16 +197,17 @@ fn need(unlisted: Unlisted) -> String {
 /// # Ok::<(), agcodes_core::Error>(())
 /// ```
 impl Code {
-    /// The most errors that [`Strategy::list`](crate::Strategy::list) takes: as many as it guarantees
-    /// in about a second a word, or else the [`radius`](Self::radius). A later release may take more.
+    /// The largest number of errors that [`Strategy::list`](crate::Strategy::list) accepts for this
+    /// code. It is the most that list decoding guarantees with about a second's work on a word, or
+    /// the [`radius`](Self::radius) if that is more. A later release may accept more.
     pub fn list_radius(&self) -> usize {
         let reach = Reach::new(self);
         reach.most_errors(self.punctured()).unwrap_or(0)
     }
 
-    /// The errors that Guruswami and Sudan's method guarantees with a multiplicity and a list size
-    /// of 1 to 4,096, whatever the work. It is `None` if the method would not even find a word
-    /// that has no errors.
+    /// The number of errors that Guruswami and Sudan's method guarantees to correct with the
+    /// multiplicity s and the list size l, however much work that is. Each may be 1 to 4,096. The
+    /// result is `None` if the method has no guarantee even for a word without errors.
     ///
     /// That is the largest t with Σ_(j ≤ l) dim L((s·(n − t) − 1)·Q − j·G) > n·s·(s + 1)/2. For a
     /// divisor that is no multiple of Q, the terms with j > 0 are Riemann's lower bounds.

@@ -1,8 +1,8 @@
 //! The ways of decoding that have a name, with one file for each.
 //!
-//! A strategy's file holds its [`Definition`] and its [`Search`], which offers codewords for one
-//! word. `hard.rs` is the shortest example. Everything else is the corrector's work: checking the
-//! input, batches, ranking by soft input, and proving an answer.
+//! A strategy's file holds its [`Definition`] and its [`Search`], which finds candidate codewords
+//! for one word. `hard.rs` is the shortest example. Everything else is the corrector's work:
+//! checking the input, batches, ranking by soft input, and proving an answer.
 //!
 //! To add a strategy, declare its file here and add it to [`STRATEGIES`]. Its name then works in
 //! Rust, Python, C, the command and the simulator.
@@ -39,21 +39,24 @@ const STRATEGIES: &[&Definition] = &[
 
 /// One strategy's search, with the tables and the work space that it keeps for one code.
 pub(crate) trait Search: Send + Sync {
-    /// Offers codewords for a word through its `offer` methods, the best first. `evidence` is the
-    /// word's soft input, if it has any.
+    /// Finds candidate codewords for a word, and adds them, the best first, by calling the `offer`
+    /// methods of `word`. `evidence` is the word's soft input, if it has any.
     ///
-    /// A search that finds nothing just offers nothing, and the word is then refused as
-    /// [`PastRadius`](Refusal::PastRadius). It returns a refusal only to give another reason.
+    /// A search that finds no codeword returns `Ok` without adding a candidate, and the word is
+    /// then refused as [`PastRadius`](Refusal::PastRadius). It returns `Err` only to give another
+    /// reason.
     fn search(&mut self, word: &mut Word, evidence: Option<&mut Evidence>) -> Result<(), Refusal>;
 }
 
 /// The result of making a strategy's search for a code.
 pub(crate) type Built = Result<Box<dyn Search>, Error>;
 
-/// Checks a word's number of erasures against a strategy's limit for a code.
+/// A function that takes a code and a word's number of erasures, and returns an error if those
+/// would be too much work for the strategy.
 type ErasureLimit = fn(&Code, usize) -> Result<(), Error>;
 
-/// Gives a clause for an error message, from the parameter's value and the code if that is known.
+/// A function that gives the clause of an error message which says why a strategy found no
+/// codeword. Its arguments are the strategy's parameter, if it has one, and the code, if known.
 type Failure = fn(Option<usize>, Option<&Code>) -> String;
 
 /// All that the library knows about one strategy.
@@ -69,10 +72,11 @@ pub(crate) struct Definition {
     pub is_slow: bool,
     /// Makes the search for a code and the parameter's value, or refuses a code that it does not suit.
     pub build: fn(&Code, Option<usize>) -> Built,
-    /// Refuses a number of erasures that would be too much work, if the strategy has such a limit.
+    /// The check, made before a word is searched, that its number of erasures would not be too much
+    /// work. It is `None` if the strategy has no such limit.
     pub limit_erasures: Option<ErasureLimit>,
-    /// Words the refusal of a word for which the search has found nothing. If this is `None`, messages
-    /// state the hard decoder's limit.
+    /// Gives the reason, for an error message, when the search has found no codeword. If this is
+    /// `None`, the message states the hard decoder's limit on 2 × errors + erasures.
     pub failure: Option<Failure>,
 }
 
@@ -93,7 +97,8 @@ pub enum Input {
 
 /// A whole number that follows a strategy's name.
 pub(crate) struct Parameter {
-    /// The word before the equals sign, and the letter that stands for the number in messages.
+    /// The word before the equals sign, such as `order`. `placeholder` is the letter that stands
+    /// for the number in help texts, such as the N of `order=N`.
     pub key: &'static str,
     pub placeholder: char,
     /// What an error message calls the number.
@@ -105,12 +110,13 @@ pub(crate) struct Parameter {
 /// What a strategy's name means without its parameter.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum IfOmitted {
-    /// The name is refused.
+    /// The parameter is required, so the name alone does not parse.
     Refused,
     /// The strategy gets no value, and chooses for itself.
     Unset,
     /// The strategy gets this value, and its printed name shows the value.
     Shown(usize),
-    /// The strategy gets no value, which means the same as this one. Its printed name omits the value.
+    /// The strategy gets no value, and acts as if it had this one. Giving this value explicitly
+    /// makes the same strategy, whose printed name has no parameter.
     Implied(usize),
 }

@@ -34,7 +34,8 @@ fn build(code: &Code, order: Option<usize>) -> Built {
     soft_search::build(code, Schedule { kind, trials: None }, Some(binary_checks(code)?))
 }
 
-/// The code's parity checks on bits. The code keeps them, so that all its correctors share one copy.
+/// The parity checks of the code's binary image. The code caches them, so that all its correctors
+/// share one copy. This fails unless the field is GF(2^m) and a word has at most `MAX_OSD_BITS`.
 fn binary_checks(code: &Code) -> Result<Arc<BinaryChecks>, Error> {
     let field = code.field();
     if field.characteristic() != 2 {

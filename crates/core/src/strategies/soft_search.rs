@@ -1,5 +1,6 @@
-//! The search that GMD, Chase and ordered statistics share. It runs the hard decoder on the trials
-//! that `agcodes_decode::soft` plans, and offers the codeword that fits best.
+//! The search that GMD, Chase and ordered statistics share. `agcodes_decode::soft` has the methods,
+//! and this file gives them the hard decoder for their *trials*, which are variants of the word.
+//! Only the codeword that fits best becomes a candidate.
 
 use alloc::{boxed::Box, string::String, sync::Arc, vec};
 

@@ -44,43 +44,49 @@ impl Strategy {
     /// αᵢ scaled to at most 1, it finds the codeword for which Σ(1 − αᵢ) over the right
     /// symbols plus Σ(1 + αᵢ) over the wrong ones is less than 2 × radius + 1.
     ///
-    /// Of the radius + 1 possible trials it makes at most [`DEFAULT_TRIALS`](Self::DEFAULT_TRIALS),
-    /// and the others only on a word whose reliabilities leave room for such a codeword.
+    /// There are radius + 1 possible trials. It normally makes at most
+    /// [`DEFAULT_TRIALS`](Self::DEFAULT_TRIALS) of them, and makes the rest only on a word whose
+    /// reliabilities are high enough that some codeword could meet that condition.
     ///
-    /// Like Chase and ordered statistics, it succeeds wherever the hard decoder does, and refuses a
-    /// codeword that fits no better than noise would be expected to.
+    /// Like Chase and ordered statistics, it succeeds wherever the hard decoder does. A codeword
+    /// that the hard decoder alone does not find is accepted only if it is provably the nearest, or
+    /// fits better than some codeword would be expected to fit random noise.
     pub const GMD: Self = Self::plain(&gmd::DEFINITION);
 
-    /// Chase decoding, with [`DEFAULT_TRIALS`](Self::DEFAULT_TRIALS) trials: 2^j trials cover
-    /// the j least reliable bits or symbols. If the input has only reliabilities, there are no second
-    /// choices to try, so the trials erase sets of those symbols.
+    /// Chase decoding, with up to [`DEFAULT_TRIALS`](Self::DEFAULT_TRIALS) trials: 2^j trials try
+    /// every combination of changes to the j least reliable bits or symbols. If the input has only
+    /// reliabilities and the field is not GF(2), there are no second choices to try, so the trials
+    /// erase sets of those symbols instead.
     pub const CHASE: Self = Self::plain(&chase::DEFINITION);
 
     /// Takes all symbols but the erasures as right, and fills those in if exactly one codeword fits.
     ///
     /// It succeeds for [`Code::max_erasures`] erasures at any positions, and for most sets of up to
     /// n − k. **The nearer to n − k, the fewer checks are left to notice a wrong symbol**, and at
-    /// n − k there are none. The [`Refusal`](crate::Refusal) tells whether no codeword fits, or more
-    /// symbols are needed.
+    /// n − k there are none. The [`Refusal`](crate::Refusal) says whether no codeword fits, or more
+    /// symbols are needed. On a very long code, a number of erasures that would be too much work
+    /// gives [`Error::Build`].
     pub const FILL: Self = Self::plain(&fill::DEFINITION);
 
     /// Hard decoding, and where that fails, a search for a long burst.
     ///
     /// It mends a run of up to [`Code::max_burst`] random errors wherever it lies, and often
     /// several short runs, or one with a few stray errors. Such an answer is
-    /// [`Likely`](crate::Certainty::Likely): noise gives one less than once in a million words.
+    /// [`Likely`](crate::Certainty::Likely): fewer than one in a million words of random noise get
+    /// an answer from this search.
     ///
     /// **Regular damage is not safe.** An inverted run often lies within the radius of another
     /// codeword, which is then returned as `Proven`. Errors that are constant on whole fibres may
     /// have a shorter explanation, or have too many explanations for the search to finish. Checked
     /// packets catch all that.
     ///
-    /// A code is refused if the search could find no burst longer than the radius. On some other
-    /// codes `max_burst` is only the radius too: there a longer burst is often mended, but too often
-    /// refused or mistaken for a guarantee to hold.
+    /// A code is refused if the search could find no burst longer than the radius. Some codes are
+    /// accepted although their `max_burst` equals the radius. On those a longer burst is often
+    /// mended, but it is refused or miscorrected too often to be guaranteed.
     pub const BURSTS: Self = Self::plain(&bursts::DEFINITION);
 
-    /// The number of trials unless another is set.
+    /// The limit on the trials of GMD and Chase for one word, unless another is set. GMD exceeds
+    /// this default where its guarantee needs more trials.
     pub const DEFAULT_TRIALS: usize = 32;
 
     /// The largest number of trials that can be set.
@@ -92,10 +98,10 @@ impl Strategy {
     /// Ordered-statistics decoding of an order from 0 to 4, for codes over GF(2^m) of up to
     /// [`MAX_OSD_BITS`](Self::MAX_OSD_BITS). The name `osd` alone means order 2.
     ///
-    /// The most reliable bits that determine a codeword are taken as right, but for up to `order`
-    /// of them. In a long code, the higher orders flip only the weaker of those bits. The search
-    /// ends early at a codeword so likely that chance gives one less than once in 2²⁰ words. If the
-    /// input has only reliabilities, each bit gets that of its symbol.
+    /// The most reliable bits that determine a codeword are taken as right, except for up to
+    /// `order` of them. In a long code, the higher orders flip only the weaker of those bits. The
+    /// search ends early at a codeword that fits so well that a wrong one would do so in fewer than
+    /// one in 2²⁰ words. If the input has only reliabilities, each bit gets that of its symbol.
     pub fn osd(order: usize) -> Result<Self, Error> {
         Self::plain(&osd::DEFINITION).with("order", order)
     }
@@ -111,8 +117,9 @@ impl Strategy {
         Self { parameter: Some(errors), ..Self::plain(&list::DEFINITION) }
     }
 
-    /// This strategy with at most this many trials on any word. GMD keeps its guarantee if they are
-    /// more than the radius.
+    /// This strategy, limited to `trials` runs of the hard decoder on any word. It fails unless the
+    /// strategy is GMD or Chase, and `trials` is 1 to [`MAX_TRIALS`](Self::MAX_TRIALS). GMD keeps
+    /// its guarantee if `trials` is greater than the code's radius.
     pub fn with_trials(self, trials: usize) -> Result<Self, Error> {
         self.with("trials", trials)
     }
@@ -130,17 +137,18 @@ impl Strategy {
         (self.definition().build)(code, self.parameter)
     }
 
-    /// The strategy of a definition in the table, with no parameter.
+    /// The strategy with this definition, which must be in [`STRATEGIES`], and with no parameter.
     const fn plain(definition: &Definition) -> Self {
         let mut index = 0;
-        // This is the only comparison of strings that a constant may make.
+        // A `const fn` cannot compare strings with `==`, but it can call this method.
         while !STRATEGIES[index].name.eq_ignore_ascii_case(definition.name) {
             index += 1;
         }
         Self { index, parameter: None }
     }
 
-    /// Sets the parameter with this key.
+    /// Returns this strategy with its parameter set to `value`. It fails if the strategy has no
+    /// parameter called `key`, or if the value is out of range.
     fn with(self, key: &str, value: usize) -> Result<Self, Error> {
         let parameter = self.parameter_called(key)?;
         if !parameter.range.contains(&value) {
@@ -180,8 +188,9 @@ pub impl Strategy {
         one_of(STRATEGIES.iter().map(spell).collect())
     }
 
-    /// One strategy of each name. A parameter that must be given is `errors`, or as near to that as it
-    /// may be. The tests go through these, so they take up a new strategy by themselves.
+    /// One strategy of each name, with its default parameter. A strategy that requires a parameter
+    /// gets `errors`, clamped to the parameter's range. The tests loop over this list, so they
+    /// include a new strategy automatically.
     fn examples(errors: usize) -> Vec<Strategy> {
         let example = |definition: &&Definition| {
             let given = |parameter: &Parameter| {

@@ -8,12 +8,15 @@ use crate::{Code, Corrector, Decoder, Error, SideInfo, Symbol};
 /// Hard decoding in one call. Each call makes its work space anew, so for many words keep a
 /// [`Corrector`].
 impl Code {
-    /// The message of the one codeword within the radius of a word of n symbols.
+    /// The systematic message of the one codeword within the radius of a word of n symbols. It
+    /// fails if there is no such codeword.
     pub fn decode<S: Symbol>(&self, word: &[S]) -> Result<Vec<S>, Error> {
         self.decode_with_erasures(word, &[])
     }
 
-    /// As [`decode`](Self::decode), knowing that the symbols at `erasures` are unreliable.
+    /// Decodes as [`decode`](Self::decode) does, but takes the symbols at the positions `erasures`
+    /// as unknown. It succeeds if 2 × errors + erasures is at most
+    /// [`max_erasures`](Self::max_erasures).
     ///
     /// ```
     /// # use agcodes_core::Code;

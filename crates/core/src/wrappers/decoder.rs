@@ -8,7 +8,8 @@ use crate::{
     Certainty, Code, Correction, Corrector, DecoderKind, Error, Refusal, SideInfo, Strategy, Symbol,
 };
 
-/// A shorthand for a [`Corrector`] on hard decisions, with a method for each of three strategies.
+/// A shorthand for a [`Corrector`] on hard decisions, with methods for the strategies `hard`,
+/// `fill` and `bursts`.
 ///
 /// What the corrector says of failures, of damage that passes for a codeword, and of allocation holds
 /// here too. Every `erasures` is as in [`SideInfo::Erasures`]. In a
@@ -48,8 +49,9 @@ impl Decoder {
         Ok(self.0.corrections())
     }
 
-    /// Writes the systematic message of a received word to `message`, k symbols, and lists
-    /// the word's errors.
+    /// Decodes a received word by [`Strategy::HARD`] without changing it. This writes the
+    /// codeword's systematic message to `message`, k symbols, and lists the errors in the whole
+    /// word, parity included.
     pub fn decode<S: Symbol>(
         &mut self,
         word: &[S],
@@ -72,7 +74,8 @@ impl Decoder {
     }
 
     /// Corrects a word by [`Strategy::BURSTS`], and gives the changes and their certainty. Every
-    /// refusal is [`PastRadius`](Refusal::PastRadius), that of two equally short bursts too.
+    /// refusal is reported as [`PastRadius`](Refusal::PastRadius), even a tie between two equally
+    /// short bursts.
     pub fn correct_bursts<S: Symbol>(
         &mut self,
         word: &mut [S],

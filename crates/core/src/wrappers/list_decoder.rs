@@ -28,8 +28,8 @@ pub struct ListDecoder {
 }
 
 impl ListDecoder {
-    /// A decoder that lists the codewords within `errors` errors. More than the code's
-    /// [`list_radius`](Code::list_radius) are refused, and the error gives that figure.
+    /// A decoder that lists the codewords within `errors` errors. It fails if `errors` is above the
+    /// code's [`list_radius`](Code::list_radius), and the error gives that figure.
     pub fn new(code: &Code, errors: usize) -> Result<Self, Error> {
         Ok(Self { corrector: Corrector::new(code, Strategy::list(errors))?, errors })
     }
@@ -44,15 +44,15 @@ impl ListDecoder {
         self.errors
     }
 
-    /// The multiplicity s and the list size l that reach the errors with the least work, in a word
-    /// with no erasures. No list is longer than l. Within the radius this is `None`, since the hard
-    /// decoder finds the only codeword there.
+    /// The multiplicity s and the list size l that correct [`errors`](Self::errors) errors with the
+    /// least work, in a word with no erasures. No list is longer than l. This is `None` if `errors`
+    /// is at most the radius, since the hard decoder then finds the only codeword.
     pub fn parameters(&self) -> Option<(usize, usize)> {
         list_parameters(self.code(), self.errors)
     }
 
-    /// The codewords within [`errors`](Self::errors) of a word: the nearest first, and those
-    /// equally near by their symbols. The list is empty if there is none. A word with too many
+    /// The codewords within [`errors`](Self::errors) of a word: the nearest first, and equally near
+    /// ones in lexicographic order. The list is empty if there is none. A word with too many
     /// `erasures` is [`Undecodable`](Error::Undecodable).
     pub fn decode<S: Symbol>(
         &mut self,

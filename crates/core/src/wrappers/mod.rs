@@ -14,7 +14,7 @@ pub use soft_decoder::{Decision, SoftDecoder};
 
 use crate::{Outcome, Refusal, SideInfo};
 
-/// The side information for erasure flags that may be empty.
+/// Wraps erasure flags as side information. An empty slice means that no symbol is erased.
 fn flags<S>(erased: &[bool]) -> SideInfo<'_, S> {
     if erased.is_empty() { SideInfo::None } else { SideInfo::ErasureFlags(erased) }
 }

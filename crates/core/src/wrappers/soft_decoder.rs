@@ -40,7 +40,8 @@ impl Decision {
         self.0.corrected()
     }
 
-    /// How often the hard decoder ran.
+    /// The number of times that the hard decoder ran for this word, including the run on the
+    /// unchanged word.
     pub fn trials(&self) -> usize {
         self.0.trials()
     }
@@ -64,8 +65,8 @@ impl SoftDecoder {
         Self { code: code.clone(), strategy, corrector }
     }
 
-    /// A soft decoder for this code. It fails if the strategy is made for hard decisions, or is
-    /// ordered statistics on a code that is too long or not over GF(2^m).
+    /// A soft decoder for this code. It fails if the strategy is not `hard`, `gmd`, `chase` or
+    /// `osd`, or is `osd` on a code that is too long or not over GF(2^m).
     pub fn try_new(code: &Code, strategy: Strategy) -> Result<Self, Error> {
         let mut decoder = Self::new(code, strategy);
         decoder.corrector()?;
