@@ -109,8 +109,8 @@ impl Encoder {
     }
 
     /// Recovers the message of a codeword. It corrects nothing and does not test the word, which is
-    /// a [`Corrector`](crate::Corrector)'s job. With [`Encoding::Evaluation`] it interpolates, which
-    /// allocates.
+    /// a [`Corrector`](crate::Corrector)'s job. With [`Encoding::Evaluation`] it interpolates,
+    /// which allocates.
     pub fn message<S: Symbol>(&mut self, codeword: &[S], message: &mut [S]) -> Result<(), Error> {
         Error::check_length("word", self.code.n(), codeword.len())?;
         Error::check_length("message", self.code.k(), message.len())?;
@@ -190,8 +190,8 @@ impl Encoder {
     }
 }
 
-/// Systematic encoding. The items of a batch lie end to end in one slice, and the work is shared among
-/// the threads of the current rayon pool.
+/// Systematic encoding. The items of a batch lie end to end in one slice, and the work is shared
+/// among the threads of the current rayon pool.
 impl Code {
     /// The systematic codeword of a message of k symbols.
     pub fn encode<S: Symbol>(&self, message: &[S]) -> Result<Vec<S>, Error> {

@@ -26,7 +26,8 @@ macro_rules! either {
     };
 }
 
-/// Evaluates an expression on the contents of a [`Width`], and wraps the result in the same variant.
+/// Evaluates an expression on the contents of a [`Width`], and wraps the result in the same
+/// variant.
 macro_rules! both {
     ($value:expr, $inner:pat => $body:expr) => {
         match $value {

@@ -182,7 +182,8 @@ pub enum Refusal {
         /// erasures alone are too many.
         most_errors: Option<usize>,
     },
-    /// The two best codewords fit equally well. [`Corrector::list`](crate::Corrector::list) gives both.
+    /// The two best codewords fit equally well. [`Corrector::list`](crate::Corrector::list) gives
+    /// both.
     Tie,
     /// Every block of a checked packet was decoded, but the data fails its checksum.
     Checksum,

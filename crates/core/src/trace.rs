@@ -73,8 +73,8 @@ pub impl Code {
 
 /// Limits of the calls that show the syndrome matrix.
 impl Code {
-    /// Refuses a subfield subcode or an extended code. Those are decoded in other codes, so they have
-    /// no votes and no syndrome matrix of their own to show.
+    /// Refuses a subfield subcode or an extended code. Those are decoded in other codes, so they
+    /// have no votes and no syndrome matrix of their own to show.
     pub(crate) fn refuse_if_derived(&self, wanted: &str) -> Result<(), BuildError> {
         if either!(&self.0.engine, engine => engine.code.source().is_none()) {
             return Ok(());

@@ -85,8 +85,8 @@ type List<S> = Vec<(Vec<S>, Outcome)>;
 ///
 /// A corrector owns its work space, so keep it for many words, and clone it for other threads.
 /// Clones share the code's tables. With [`Strategy::HARD`] and no soft input, `correct` allocates
-/// nothing, with three exceptions: a word that goes to the matrix decoder, a word so long that it is
-/// shared between threads, and a word with over a thousand erasures.
+/// nothing, with three exceptions: a word that goes to the matrix decoder, a word so long that it
+/// is shared between threads, and a word with over a thousand erasures.
 pub struct Corrector {
     staging: Staging,
     worker: Opaque<Box<Worker>>,
@@ -99,8 +99,8 @@ impl Corrector {
         Self::with_kind(code, strategy, DecoderKind::Fast)
     }
 
-    /// A corrector whose strategy runs on the given kind of hard decoder. The kind changes the speed,
-    /// and never the answer.
+    /// A corrector whose strategy runs on the given kind of hard decoder. The kind changes the
+    /// speed, and never the answer.
     pub fn with_kind(code: &Code, strategy: Strategy, kind: DecoderKind) -> Result<Self, Error> {
         if kind == DecoderKind::Matrix {
             let what = "the length for the matrix decoder";
@@ -187,8 +187,9 @@ impl Corrector {
     /// [`PastRadius`](Refusal::PastRadius), the list is empty, and where it would report a tie, the
     /// list has the tied codewords. Every other refusal is an error here too.
     ///
-    /// [`Strategy::list`] finds all codewords within its number of errors, and orders those that are
-    /// equally near by their symbols. [`Strategy::BURSTS`] finds up to five, and the others one.
+    /// [`Strategy::list`] finds all codewords within its number of errors, and orders those that
+    /// are equally near by their symbols. [`Strategy::BURSTS`] finds up to five, and the others
+    /// one.
     ///
     /// ```
     /// # use agcodes_core::{Certainty, Code, Corrector, SideInfo, Strategy};

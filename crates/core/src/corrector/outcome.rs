@@ -15,8 +15,8 @@ impl Outcome {
         Self { corrected: narrow(corrected), trials: narrow(trials), certainty }
     }
 
-    /// The number of symbols in which the codeword differs from the hard decisions. An erased symbol
-    /// counts if its value has changed.
+    /// The number of symbols in which the codeword differs from the hard decisions. An erased
+    /// symbol counts if its value has changed.
     pub fn corrected(&self) -> usize {
         self.corrected as usize
     }
@@ -52,8 +52,8 @@ impl Outcome {
 pub enum Certainty {
     /// Every other codeword fits what was received worse.
     Proven,
-    /// A search found this codeword, but another may fit as well or better. With much noise the best
-    /// codeword seldom has a proof.
+    /// A search found this codeword, but another may fit as well or better. With much noise the
+    /// best codeword seldom has a proof.
     Likely,
 }
 

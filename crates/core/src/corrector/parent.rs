@@ -2,8 +2,8 @@
 //! `u16` for a larger one. Its positions are those of the *parent*, which is the code before
 //! shortening and puncturing.
 //!
-//! In the parent's word a shortened symbol is a 0 that is known to be right, and a punctured symbol is
-//! an erasure.
+//! In the parent's word a shortened symbol is a 0 that is known to be right, and a punctured symbol
+//! is an erasure.
 
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
 
@@ -119,8 +119,8 @@ impl<E: Element> ParentWord<'_, E> {
         self.code.max_erasures().checked_sub(erased).map(|budget| budget / 2)
     }
 
-    /// Looks for a codeword within the [`radius`](Self::radius). If there is one, it returns true and
-    /// leaves the error vector in `errors`.
+    /// Looks for a codeword within the [`radius`](Self::radius). If there is one, it returns true
+    /// and leaves the error vector in `errors`.
     pub fn decode_within_radius(&mut self) -> bool {
         self.radius().is_some_and(|radius| self.decode(radius))
     }

@@ -13,9 +13,9 @@ use crate::{Error, internal::ErrorInternals};
 /// of the batch. In a packet the slices count bytes in place of symbols, and there are 8 LLRs for
 /// each byte.
 ///
-/// - A strategy for hard decisions finds its codewords without the soft values. The soft values then
-///   rank those codewords, and decide whether the best is proven. Filling also takes the symbols of
-///   reliability 0 as erased.
+/// - A strategy for hard decisions finds its codewords without the soft values. The soft values
+///   then rank those codewords, and decide whether the best is proven. Filling also takes the
+///   symbols of reliability 0 as erased.
 /// - A strategy for soft decisions that gets no soft values tries the hard decoder first. If that
 ///   fails, it searches with all symbols that are not erased taken as equally reliable.
 #[derive(Clone, Copy, Debug)]
@@ -24,8 +24,8 @@ pub enum SideInfo<'a, S> {
     /// Hard decisions alone.
     None,
     /// The positions of the symbols that are erased, which means known to be unreliable. Positions
-    /// may repeat and come in any order. The word may hold anything at them, and a value outside the
-    /// field counts as a received 0.
+    /// may repeat and come in any order. The word may hold anything at them, and a value outside
+    /// the field counts as a received 0.
     Erasures(&'a [usize]),
     /// A flag for each symbol, which is true if the symbol is erased.
     ErasureFlags(&'a [bool]),

@@ -13,8 +13,8 @@ use crate::{Code, engine::Width, engine::either, symbols::Symbols};
 /// A caller's options for the search on one word. Only the strategy `bursts` reads them.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Query<'a> {
-    /// Whether the caller wants further candidates even when the first is proven best. A caller with
-    /// a checksum does, since the best codeword need not be the one that was sent.
+    /// Whether the caller wants further candidates even when the first is proven best. A caller
+    /// with a checksum does, since the best codeword need not be the one that was sent.
     pub wants_all: bool,
     /// The word's positions in the order in which they were sent, or `None` for the order 0 to
     /// n − 1. A position that is not listed was not sent, and its symbol is known to be right.

@@ -1,6 +1,6 @@
 //! `list`: every codeword within a number of errors, by Guruswami and Sudan's method.
-//! `agcodes_decode::beyond::list` has the method. This file chooses between it and the hard decoder,
-//! and sorts what they find.
+//! `agcodes_decode::beyond::list` has the method. This file chooses between it and the hard
+//! decoder, and sorts what they find.
 
 use alloc::{boxed::Box, format, string::String, vec::Vec};
 

@@ -67,10 +67,11 @@ pub(crate) struct Definition {
     pub parameter: Option<Parameter>,
     /// The input that the strategy is made for.
     pub input: Input,
-    /// Whether one word may take a thousand times as long as another. A batch then hands its words to
-    /// the threads one at a time.
+    /// Whether one word may take a thousand times as long as another. A batch then hands its words
+    /// to the threads one at a time.
     pub is_slow: bool,
-    /// Makes the search for a code and the parameter's value, or refuses a code that it does not suit.
+    /// Makes the search for a code and the parameter's value, or refuses a code that it does not
+    /// suit.
     pub build: fn(&Code, Option<usize>) -> Built,
     /// The check, made before a word is searched, that its number of erasures would not be too much
     /// work. It is `None` if the strategy has no such limit.
@@ -80,9 +81,9 @@ pub(crate) struct Definition {
     pub failure: Option<Failure>,
 }
 
-/// The input that a strategy is made for. Every strategy accepts every input, but the simulator gives
-/// soft values only to a strategy for [`Soft`](Self::Soft) input, and refuses a channel on which a
-/// strategy could gain nothing.
+/// The input that a strategy is made for. Every strategy accepts every input, but the simulator
+/// gives soft values only to a strategy for [`Soft`](Self::Soft) input, and refuses a channel on
+/// which a strategy could gain nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Input {
     /// Hard decisions with errors, erasures or both.

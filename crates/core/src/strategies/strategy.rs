@@ -59,7 +59,8 @@ impl Strategy {
     /// erase sets of those symbols instead.
     pub const CHASE: Self = Self::plain(&chase::DEFINITION);
 
-    /// Takes all symbols but the erasures as right, and fills those in if exactly one codeword fits.
+    /// Takes all symbols but the erasures as right, and fills those in if exactly one codeword
+    /// fits.
     ///
     /// It succeeds for [`Code::max_erasures`] erasures at any positions, and for most sets of up to
     /// n − k. **The nearer to n − k, the fewer checks are left to notice a wrong symbol**, and at
@@ -110,9 +111,9 @@ impl Strategy {
     /// may be up to [`Code::list_radius`], whose gain over the radius is largest at low rates.
     ///
     /// [`correct`](crate::Corrector::correct) takes the nearest codeword, and refuses a
-    /// [`Tie`](crate::Refusal::Tie); [`list`](crate::Corrector::list) gives them all. Erased symbols do
-    /// not count as errors, but they lower the number of errors that can be reached, and a word with
-    /// too many gets [`ListRadius`](crate::Refusal::ListRadius).
+    /// [`Tie`](crate::Refusal::Tie); [`list`](crate::Corrector::list) gives them all. Erased
+    /// symbols do not count as errors, but they lower the number of errors that can be reached, and
+    /// a word with too many gets [`ListRadius`](crate::Refusal::ListRadius).
     pub fn list(errors: usize) -> Self {
         Self { parameter: Some(errors), ..Self::plain(&list::DEFINITION) }
     }

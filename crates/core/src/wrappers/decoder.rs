@@ -11,10 +11,10 @@ use crate::{
 /// A shorthand for a [`Corrector`] on hard decisions, with methods for the strategies `hard`,
 /// `fill` and `bursts`.
 ///
-/// What the corrector says of failures, of damage that passes for a codeword, and of allocation holds
-/// here too. Every `erasures` is as in [`SideInfo::Erasures`]. In a
-/// [batch](Corrector::correct_batch), `erased` is empty or has a flag for each symbol, and a word that
-/// is refused gets `None`.
+/// What the corrector says of failures, of damage that passes for a codeword, and of allocation
+/// holds here too. Every `erasures` is as in [`SideInfo::Erasures`]. In a
+/// [batch](Corrector::correct_batch), `erased` is empty or has a flag for each symbol, and a word
+/// that is refused gets `None`.
 ///
 /// ```
 /// # use agcodes_core::Code;
@@ -39,7 +39,8 @@ impl Decoder {
         self.0.code()
     }
 
-    /// Corrects a word of n symbols in place by [`Strategy::HARD`], and lists the changes by position.
+    /// Corrects a word of n symbols in place by [`Strategy::HARD`], and lists the changes by
+    /// position.
     pub fn correct<S: Symbol>(
         &mut self,
         word: &mut [S],

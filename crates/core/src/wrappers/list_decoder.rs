@@ -62,8 +62,8 @@ impl ListDecoder {
         self.corrector.list(word, SideInfo::Erasures(erasures)).map(codewords)
     }
 
-    /// The list of each word of a [batch](Corrector::list_batch). `erased` is empty or has a flag for
-    /// each symbol. A word with too many erasures gets `None`.
+    /// The list of each word of a [batch](Corrector::list_batch). `erased` is empty or has a flag
+    /// for each symbol. A word with too many erasures gets `None`.
     pub fn decode_batch<S: Symbol>(
         &mut self,
         words: &[S],

@@ -1,5 +1,5 @@
-//! Shorthands for a [`Corrector`](crate::Corrector) with one strategy and one kind of input. They hold
-//! no logic of their own, and only reshape its arguments and results.
+//! Shorthands for a [`Corrector`](crate::Corrector) with one strategy and one kind of input. They
+//! hold no logic of their own, and only reshape its arguments and results.
 
 mod code;
 mod decoder;
