@@ -1,6 +1,7 @@
 #!/bin/sh
 # Builds the C libraries and installs them with the header and a pkg-config file.
 # Usage: crates/capi/install.sh [PREFIX]    (default /usr/local; DESTDIR is honoured)
+# AGCODES_PROFILE names cargo's profile, which is release by default.
 set -eu
 here=$(cd "$(dirname "$0")" && pwd)
 prefix=${1:-/usr/local}

@@ -274,13 +274,20 @@ fn each_misuse_has_its_own_error() {
 fn only_hard_decoding_blames_the_radius() {
     let (code, rng) = (code("hermitian:q=4,k=32"), &mut rng(4));
     let noise = random_symbols::<u16>(&code, 64, rng);
-    for name in ["hard", "gmd", "chase", "osd", "fill", "bursts", "list:errors=13"] {
-        let strategy = name.parse().unwrap();
+    for strategy in Strategy::examples(13) {
         let result =
             Corrector::new(&code, strategy).unwrap().correct(&mut noise.clone(), SideInfo::None);
         let message = result.unwrap_err().to_string();
         let has_own_words = strategy != Strategy::HARD;
         assert_ne!(message.contains("2 × errors + erasures"), has_own_words, "{message}");
+    }
+}
+
+#[test]
+fn an_unknown_key_is_named_with_the_strategy_s_own() {
+    for (name, expected) in [("osd:x=1", "order, for osd"), ("hard:x=1", "none, for hard")] {
+        let message = name.parse::<Strategy>().unwrap_err().to_string();
+        assert_eq!(message, format!("invalid strategy's key `x`: expected {expected}"));
     }
 }
 

@@ -302,12 +302,13 @@ pub impl Error {
             return None;
         };
         Some(match refusal {
+            Refusal::PastRadius if strategy == Strategy::HARD => format!(
+                "2 × errors + erasures must be at most {max_erasures}, and it has {erasures} \
+                 erasures"
+            ),
             Refusal::PastRadius => match strategy.definition().failure {
                 Some(failure) => failure(strategy.parameter(), code),
-                None => format!(
-                    "2 × errors + erasures must be at most {max_erasures}, and it has {erasures} \
-                     erasures"
-                ),
+                None => format!("the strategy `{strategy}` found no codeword for it"),
             },
             Refusal::Contradicted => {
                 "no codeword has its known symbols, so one of those is wrong".into()

@@ -81,7 +81,8 @@ impl ReedMuller {
         self.basis.get_or_try_init(build)
     }
 
-    /// The code's dimension: the number of basis monomials of total degree at most r.
+    /// The Reed-Muller code's dimension: the number of monomials in m variables with each exponent
+    /// below q and with total degree at most r.
     pub(crate) fn dimension(&self) -> Result<usize, BuildError> {
         let monomials = self.basis()?.monomials().iter();
         let degrees = monomials.map(|f| f.exponents().iter().sum::<i64>() as usize);

@@ -19,6 +19,18 @@ pub enum Lead {
     Tied,
 }
 
+/// What a search has said about the candidates that it added.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Claim {
+    /// The candidates are in any order, and a nearer codeword may be missing.
+    #[default]
+    Nothing,
+    /// The candidates are in any order, but they include every codeword that is nearest the word.
+    Complete,
+    /// The search has put the best candidate first, and has set the lead.
+    Ranked,
+}
+
 /// The candidate codewords for one word, the best first. Each is held as the corrections that turn
 /// the hard decisions into it.
 #[derive(Default)]
@@ -28,6 +40,7 @@ pub(super) struct Candidates {
     corrections: Vec<Correction>,
     parts: Vec<Range<usize>>,
     pub lead: Lead,
+    pub claim: Claim,
     /// How often the hard decoder has run on this word.
     pub trials: usize,
 }
@@ -43,7 +56,7 @@ impl Candidates {
     pub fn clear(&mut self) {
         self.corrections.clear();
         self.parts.clear();
-        (self.lead, self.trials) = (Lead::Unknown, 0);
+        (self.lead, self.claim, self.trials) = (Lead::Unknown, Claim::Nothing, 0);
     }
 
     pub fn len(&self) -> usize {
@@ -56,12 +69,13 @@ impl Candidates {
     }
 
     /// Appends the candidate with these corrections, which ascend by position. It is dropped if it
-    /// equals the first candidate, but it is not compared with the others.
+    /// equals an earlier candidate.
     #[inline]
     pub fn push(&mut self, corrections: impl Iterator<Item = Correction>) {
         let start = self.corrections.len();
         self.corrections.extend(corrections);
-        if self.get(0) == Some(&self.corrections[start..]) {
+        let new = &self.corrections[start..];
+        if self.parts.iter().any(|part| self.corrections[part.clone()] == *new) {
             self.corrections.truncate(start);
         } else {
             self.parts.push(start..self.corrections.len());
@@ -83,14 +97,32 @@ impl Candidates {
         }
     }
 
-    /// Marks the first candidate as proven if 2 × errors + erasures is at most `max_erasures`,
-    /// where the errors are its changes outside the erased positions. `erasures` must ascend.
-    pub fn prove_by_distance(&mut self, erasures: &[usize], max_erasures: usize) {
+    /// Accepts the search's own order of the candidates, and its verdict on the first.
+    #[inline]
+    pub fn declare(&mut self, lead: Lead) {
+        (self.lead, self.claim) = (lead, Claim::Ranked);
+    }
+
+    /// Sorts the candidates by their numbers of errors, which are their changes outside the erased
+    /// positions, and sets `lead`. Equally near candidates keep their order. There must be a
+    /// candidate, and `erasures` must ascend.
+    pub fn rank_by_distance(&mut self, erasures: &[usize], max_erasures: usize) {
         let is_error = |change: &&Correction| erasures.binary_search(&change.position).is_err();
-        let errors = self.get(0).unwrap_or(&[]).iter().filter(is_error).count();
-        if 2 * errors + erasures.len() <= max_erasures {
-            self.lead = Lead::Proven;
+        let errors =
+            |part: &Range<usize>| self.corrections[part.clone()].iter().filter(is_error).count();
+        for next in 1..self.parts.len() {
+            let count = errors(&self.parts[next]);
+            let place = self.parts[..next].partition_point(|part| errors(part) <= count);
+            self.parts[place..=next].rotate_right(1);
         }
+        let fewest = errors(&self.parts[0]);
+        self.lead = if self.parts.get(1).map(errors) == Some(fewest) {
+            Lead::Tied
+        } else if self.claim == Claim::Complete || 2 * fewest + erasures.len() <= max_erasures {
+            Lead::Proven
+        } else {
+            Lead::Unknown
+        };
     }
 
     /// Sorts the candidates by their fit to the soft input, and sets `lead` from the soft input

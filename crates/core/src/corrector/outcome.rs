@@ -1,6 +1,7 @@
 //! What a corrector reports about a word that it has decoded.
 
-/// What a [`Corrector`](crate::Corrector) did to a word.
+/// What a [`Corrector`](crate::Corrector) did to a word: how many symbols it changed, how often it
+/// ran the hard decoder, and whether the answer is proven.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Outcome {
     // A batch holds an outcome for each word, so the counts are `u32` to save memory.

@@ -15,7 +15,10 @@ use agcodes_gf::{
     sorting,
 };
 
-use super::{Correction, Lead, candidates::Candidates};
+use super::{
+    Correction, Lead,
+    candidates::{Candidates, Claim},
+};
 use crate::{
     Code,
     engine::{Engine, Width, either},
@@ -187,9 +190,16 @@ impl<E: Element> ParentWord<'_, E> {
         self.offer_errors();
     }
 
-    /// Records how the first candidate compares with all other codewords.
+    /// Declares that the candidates were added the best first, and how the first compares with all
+    /// other codewords. [`Word::declare`](super::Word::declare) says when that is needed.
     pub fn declare(&mut self, lead: Lead) {
-        self.candidates.lead = lead;
+        self.candidates.declare(lead);
+    }
+
+    /// Declares that the candidates include every codeword that is nearest the word. The corrector
+    /// then ranks them, and calls the nearest proven unless it is tied.
+    pub fn declare_complete(&mut self) {
+        self.candidates.claim = Claim::Complete;
     }
 }
 

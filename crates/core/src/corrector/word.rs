@@ -10,7 +10,8 @@ use super::{
 };
 use crate::{Code, engine::Width, engine::either, symbols::Symbols};
 
-/// A caller's options for the search on one word. Only the strategy `bursts` reads them.
+/// A caller's options for the search on one word. A strategy for damage that depends on which
+/// symbols are neighbours, as a burst does, must follow `order` to work on packets.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Query<'a> {
     /// Whether the caller wants further candidates even when the first is proven best. A caller
@@ -89,8 +90,9 @@ impl Word<'_> {
         true
     }
 
-    /// Appends a codeword to the word's candidates. Add the best first, and each codeword once.
-    /// Nothing checks that it is a codeword.
+    /// Appends a codeword to the word's candidates. The order does not matter unless the strategy
+    /// calls [`declare`](Self::declare), and a repeat is ignored. Nothing checks that it is a
+    /// codeword.
     pub fn offer(&mut self, codeword: &[u16]) {
         let field = self.code.field();
         either!(self.symbols, symbols => {
@@ -104,10 +106,12 @@ impl Word<'_> {
         });
     }
 
-    /// Records how the first candidate compares with all other codewords. A strategy need not call
-    /// this, as the corrector itself proves whatever the code's distance proves.
+    /// Declares that the candidates were added the best first, and how the first compares with all
+    /// other codewords. Only a strategy with a measure or a proof of its own needs this. Otherwise
+    /// the corrector puts the nearest candidate first, refuses a tie, and proves whatever the
+    /// code's distance proves.
     pub fn declare(&mut self, lead: Lead) {
-        self.candidates.lead = lead;
+        self.candidates.declare(lead);
     }
 
     /// The word in the positions of the code before shortening and puncturing, for a strategy that

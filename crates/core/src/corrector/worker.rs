@@ -8,8 +8,10 @@ use agcodes_gf::{kernels::Element, runs::convert};
 use agcodes_threads::Stop;
 
 use super::{
-    Erasures, Lead, List, Outcome, ParentSpace, Query, SideInfo, Word, candidates::Candidates,
-    staging::Checked, word::WordSpace,
+    Erasures, Lead, List, Outcome, ParentSpace, Query, SideInfo, Word,
+    candidates::{Candidates, Claim},
+    staging::Checked,
+    word::WordSpace,
 };
 use crate::{
     Code, Error, Refusal, Strategy,
@@ -255,7 +257,7 @@ impl Worker {
         self.erasures.load(side_info, self.code.field().degree(), counts_guesses);
     }
 
-    /// Runs the strategy's search, and ranks its candidates by any soft input. On success there is
+    /// Runs the strategy's search, and ranks its candidates. On success there is
     /// at least one candidate, and `candidates.lead` says whether the first is proven or tied. A
     /// tie is not refused here.
     #[inline(always)]
@@ -279,8 +281,8 @@ impl Worker {
         let is_soft_proof = definition.input == Input::Soft && candidates.lead == Lead::Proven;
         match soft {
             Some(soft) if !is_soft_proof => candidates.rank_by(&soft.evidence, &mut soft.codeword),
-            None if candidates.lead == Lead::Unknown => {
-                candidates.prove_by_distance(erasures, code.max_erasures());
+            None if candidates.claim != Claim::Ranked => {
+                candidates.rank_by_distance(erasures, code.max_erasures());
             }
             _ => {}
         }

@@ -85,12 +85,12 @@ impl<E: EngineElement> Search for Bursts<E> {
                 word.offer_errors();
             }
         }
-        if let [first, second, ..] = self.search.candidates()
-            && !is_within_radius
-            && first.length() == second.length()
-        {
-            word.declare(Lead::Tied);
-        }
+        // The best burst is the shortest, which need not change the fewest symbols.
+        word.declare(match self.search.candidates() {
+            _ if is_within_radius => Lead::Proven,
+            [first, second, ..] if first.length() == second.length() => Lead::Tied,
+            _ => Lead::Unknown,
+        });
         Ok(())
     }
 }

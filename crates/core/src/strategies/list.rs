@@ -1,6 +1,6 @@
 //! `list`: every codeword within a number of errors, by Guruswami and Sudan's method.
 //! `agcodes_decode::beyond::list` has the method. This file chooses between it and the hard
-//! decoder, and sorts what they find.
+//! decoder.
 
 use alloc::{boxed::Box, format, string::String, vec::Vec};
 
@@ -16,7 +16,7 @@ use agcodes_decode::{
 use super::{Built, Definition, IfOmitted, Input, Parameter, Search};
 use crate::{
     BuildError, Code, Error, Refusal,
-    corrector::{EngineElement, Lead, Word},
+    corrector::{EngineElement, Word},
     engine::{Engine, either},
     internal::BuildErrorInternals,
 };
@@ -110,21 +110,16 @@ impl<E: EngineElement> Search for List<E> {
             found = search.candidates(&word.engine.code, received, erasures);
         }
 
-        // The nearest come first. Equally near codewords are in lexicographic order, in which the
-        // punctured symbols are set to 0 so that they do not count.
+        // The corrector puts the nearest first, and keeps this order among equally near codewords.
+        // It is lexicographic, with the punctured symbols set to 0 so that they do not count.
         let punctured = word.code.punctured();
-        let mut list: Vec<(usize, Vec<E>)> = Vec::new();
-        for mut codeword in found {
+        let mut list: Vec<Vec<E>> = Vec::new();
+        for mut codeword in found.into_iter().filter(|codeword| distance(codeword) <= errors) {
             punctured.iter().for_each(|&position| codeword[position] = E::ZERO);
-            let entry = (distance(&codeword), codeword);
-            if entry.0 <= errors {
-                list.insert(list.partition_point(|other| *other < entry), entry);
-            }
+            list.insert(list.partition_point(|other| *other < codeword), codeword);
         }
-        list.iter().for_each(|(_, codeword)| word.offer_codeword(codeword));
-        // The list is complete, so a codeword that is nearest in it is nearest of all.
-        let is_tied = matches!(&list[..], [first, second, ..] if first.0 == second.0);
-        word.declare(if is_tied { Lead::Tied } else { Lead::Proven });
+        list.iter().for_each(|codeword| word.offer_codeword(codeword));
+        word.declare_complete();
         Ok(())
     }
 }

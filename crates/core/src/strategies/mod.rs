@@ -2,7 +2,7 @@
 //!
 //! A strategy's file holds its [`Definition`] and its [`Search`], which finds candidate codewords
 //! for one word. `hard.rs` is the shortest example. Everything else is the corrector's work:
-//! checking the input, batches, ranking by soft input, and proving an answer.
+//! checking the input, batches, ranking the candidates, refusing ties and proving an answer.
 //!
 //! To add a strategy, declare its file here and add it to [`STRATEGIES`]. Its name then works in
 //! Rust, Python, C, the command and the simulator.
@@ -39,8 +39,8 @@ const STRATEGIES: &[&Definition] = &[
 
 /// One strategy's search, with the tables and the work space that it keeps for one code.
 pub(crate) trait Search: Send + Sync {
-    /// Finds candidate codewords for a word, and adds them, the best first, by calling the `offer`
-    /// methods of `word`. `evidence` is the word's soft input, if it has any.
+    /// Finds candidate codewords for a word, and adds them by calling the `offer` methods
+    /// of `word`. `evidence` is the word's soft input, if it has any.
     ///
     /// A search that finds no codeword returns `Ok` without adding a candidate, and the word is
     /// then refused as [`PastRadius`](Refusal::PastRadius). It returns `Err` only to give another
@@ -77,7 +77,7 @@ pub(crate) struct Definition {
     /// work. It is `None` if the strategy has no such limit.
     pub limit_erasures: Option<ErasureLimit>,
     /// Gives the reason, for an error message, when the search has found no codeword. If this is
-    /// `None`, the message states the hard decoder's limit on 2 × errors + erasures.
+    /// `None`, the message only names the strategy.
     pub failure: Option<Failure>,
 }
 
@@ -102,7 +102,7 @@ pub(crate) struct Parameter {
     /// for the number in help texts, such as the N of `order=N`.
     pub key: &'static str,
     pub placeholder: char,
-    /// What an error message calls the number.
+    /// What an error message calls the number, with no article, as in "invalid number of errors".
     pub what: &'static str,
     pub range: RangeInclusive<usize>,
     pub if_omitted: IfOmitted,

@@ -165,11 +165,14 @@ impl Strategy {
         };
         called(self.definition()).ok_or_else(|| {
             let takers = STRATEGIES.iter().filter(|definition| called(definition).is_some());
-            let expected = match one_of(takers.map(|definition| definition.name.into()).collect()) {
-                takers if takers.is_empty() => Self::names(),
-                takers => format!("{takers}, to set {key}"),
-            };
-            BuildError::invalid("strategy", self, expected).into()
+            let takers = one_of(takers.map(|definition| definition.name.into()).collect());
+            if !takers.is_empty() {
+                return BuildError::invalid("strategy", self, format!("{takers}, to set {key}"))
+                    .into();
+            }
+            let Definition { name, parameter, .. } = self.definition();
+            let own_key = parameter.as_ref().map_or("none", |parameter| parameter.key);
+            BuildError::invalid("strategy's key", key, format!("{own_key}, for {name}")).into()
         })
     }
 }

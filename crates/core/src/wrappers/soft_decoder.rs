@@ -10,7 +10,7 @@ use crate::{
 
 /// A shorthand for a [`Corrector`] on soft input, by `hard`, `gmd`, `chase` or `osd`.
 ///
-/// In a [batch](Corrector::correct_batch), a word that is refused gets `None` and stays as it was.
+/// In a [batch](Self::correct_batch), a word that is refused gets `None` and stays as it was.
 ///
 /// ```
 /// # use agcodes_core::{Code, SoftDecoder, Strategy};

@@ -246,7 +246,8 @@ impl Assembler<dyn Read + '_> {
 
     /// Reads the next frame and starts its job. Returns false if the stream has no more frames.
     fn start_next(&mut self) -> io::Result<bool> {
-        // A pause in the input matters only if there are frames to hand out in the meantime.
+        // An `Interrupted` from the input signals a pause. That matters only if there are frames to
+        // hand out in the meantime.
         self.frames.notice_pauses(!self.jobs.is_empty());
         let Some(header) = self.frames.next(&mut self.recovery)? else { return Ok(false) };
         self.jobs.restrict(self.budget.frames_to_read(header.body_len));

@@ -14,7 +14,7 @@ use agcodes::{
     Strategy,
     sim::{Channel, Experiment, Measurement},
 };
-use agcodes_core::internal::StrategyInternals;
+use agcodes_core::internal::{Input, StrategyInternals};
 use agcodes_threads::Pool;
 use plot::Rate;
 use values::{Levels, MAX_POINTS, Payload};
@@ -29,7 +29,7 @@ use crate::{
 const DEFAULT_FRAMES: u64 = 10_000;
 const DEFAULT_FRAMES_FOR_ERRORS: u64 = 1_000_000;
 
-const AFTER_HELP: &str = "\
+const CHANNELS_HELP: &str = "\
 Channels, and what --at means on each:
   qsc               the probability that a symbol is wrong
   bsc               the probability that a bit is wrong
@@ -37,14 +37,9 @@ Channels, and what --at means on each:
   gilbert-elliott   the mean share of wrong symbols; by default
                     :burst=10,bad=0.5,good=0,interleave=1
   awgn              Eb/N0 in dB, with BPSK; awgn:qam=4, 16, 64, 256 or 1024 for Gray QAM
-  rayleigh          the same with fading, also as rayleigh:qam=64
+  rayleigh          the same with fading, also as rayleigh:qam=64";
 
-Strategies, and their channels:
-  hard                      all
-  gmd, chase, osd:order=3   awgn and rayleigh; chase:trials=256 sets the effort
-  fill                      erasure
-  bursts, list:errors=28    all but erasure
-
+const EXAMPLES_HELP: &str = "\
 Examples:
   agcodes simulate hermitian:q=16,k=3584 line:q=256,k=224 --payload 3584 --at 0.04,0.045
   agcodes simulate hermitian:q=4,k=32 --channel awgn --strategy hard,chase --at 3:6:0.5 --svg a.svg
@@ -53,10 +48,27 @@ Examples:
 
 Ctrl-C ends the run and prints what was measured.";
 
+/// The end of the help. Its table of strategies comes from the library's list of them.
+fn after_help() -> String {
+    let row = |(input, channels): (Input, &str)| {
+        let strategies = Strategy::examples(28).into_iter().filter(|one| one.input() == input);
+        let names: Vec<String> = strategies.map(|strategy| strategy.to_string()).collect();
+        format!("  {:<24}  {channels}\n", names.join(", "))
+    };
+    let rows = [
+        (Input::ErrorsOrErasures, "all"),
+        (Input::Soft, "awgn and rayleigh; chase:trials=256 sets the effort"),
+        (Input::Erasures, "erasure"),
+        (Input::Errors, "all but erasure"),
+    ];
+    let table = rows.map(row).concat();
+    format!("{CHANNELS_HELP}\n\nStrategies, and their channels:\n{table}\n{EXAMPLES_HELP}")
+}
+
 #[derive(clap::Subcommand)]
 pub enum Command {
     /// Measure error rates on a simulated channel
-    #[command(after_help = AFTER_HELP)]
+    #[command(after_help = after_help())]
     Simulate(Simulate),
 }
 

@@ -59,7 +59,8 @@ pub const MAX_CANDIDATES: usize = 4;
 ///
 /// The limit is needed for errors that are constant on full fibres. Such an error has a sum of 0
 /// with nearly every n_j, so only the shortest rows of syndromes detect it. Every window then
-/// explains the word, and each needs a fill unless the error can be shifted into it.
+/// explains the word, and each needs a fill, unless `shift` can cheaply derive an error there with
+/// the same syndromes as one already found.
 const MOST_PRODUCTS: u64 = 1 << 31;
 /// A *fill* solves for the error in one window of consecutive symbols, as if they were erased. The
 /// search of one word may make this many fills even if they cost more than `MOST_PRODUCTS`.
